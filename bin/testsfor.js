@@ -1,0 +1,2 @@
+#!/usr/bin/env node
+require('../dist/host.js').main(process.argv.slice(2));

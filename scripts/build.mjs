@@ -1,0 +1,44 @@
+// tsc compiles and checks; rolldown then links its output, because loading one file per module would double start-up.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { build } from 'rolldown';
+
+const root = path.join(import.meta.dirname, '..');
+const dist = path.join(root, 'dist');
+const require = createRequire(import.meta.url);
+
+function compile() {
+  const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
+  const { status } = spawnSync(process.execPath, [tsc], { cwd: root, stdio: 'inherit' });
+  if (status !== 0) process.exit(1);
+}
+
+function link() {
+  return build({
+    cwd: root,
+    input: { host: 'build/host.js' },
+    platform: 'node',
+    external: (id) => !id.startsWith('.') && !path.isAbsolute(id) && !id.startsWith('build/'),
+    output: { dir: dist, format: 'cjs', chunkFileNames: '[name].chunk.js', comments: false },
+  });
+}
+
+// An entry point borrows from whichever copy of testsfor loaded first, so that a process never has two. Its names are
+// spelled out because that is how Node finds them for `import { name }`.
+function writeEntryPoints() {
+  for (const [specifier, load] of Object.entries(require('../dist/host.js').entryPoints)) {
+    const lines = [
+      `'use strict';`,
+      `const api = (globalThis[Symbol.for('testsfor')] ?? require('./host.js').entryPoints)['${specifier}']();`,
+      ...Object.keys(load()).map((name) => `exports.${name} = api.${name};`),
+    ];
+    fs.writeFileSync(path.join(dist, `${specifier.split('/')[1] ?? 'index'}.js`), `${lines.join('\n')}\n`);
+  }
+}
+
+for (const folder of ['build', 'dist']) fs.rmSync(path.join(root, folder), { recursive: true, force: true });
+compile();
+await link();
+writeEntryPoints();

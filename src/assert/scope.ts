@@ -1,0 +1,110 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Entry, NodeInfo } from '../model/result.js';
+import { isFailing } from '../model/result.js';
+
+/** What a scope needs from whoever runs it. */
+export interface ScopeHost {
+  keepsPassing: boolean;
+  verbose: boolean;
+  failOnWarnings: boolean;
+  /** Takes an entry that came after its scope had ended. */
+  late(scope: Scope, entry: Entry): void;
+  /** Asks the run to end once the running tests have cleaned up. */
+  bail(reason: string): void;
+}
+
+/** `suite` is a class, an instance or a block; `file` is a file while it loads; `script` is a script with no class. */
+export type ScopeKind = 'run' | 'file' | 'suite' | 'test' | 'subtest' | 'script';
+
+export interface Cleanup {
+  name: string;
+  run(): unknown;
+}
+
+/** The place that a test, a subtest or a suite's hooks record into. */
+export class Scope {
+  readonly entries: Entry[] = [];
+  /** Async assertions and subtests that must settle before the scope ends. */
+  readonly pending: PromiseLike<unknown>[] = [];
+  /** Run last first when the scope ends, after its hooks. Whoever ends a scope runs them. */
+  readonly cleanups: Cleanup[] = [];
+  /** Undo mocks: run last first after `cleanups`, and synchronously, so that nothing can leave a mock in place. */
+  readonly restores: (() => void)[] = [];
+  /** The hook that is running; `undefined` in a body. */
+  phase: string | undefined;
+  /** Every assertion made here. */
+  assertions = 0;
+  /** The assertions that count toward the plan: those of the body. */
+  counted = 0;
+  planned: number | undefined;
+  failed = false;
+  ended = false;
+  /** The reason, once the scope has been skipped. */
+  skipped: string | undefined;
+  /** Called with each failing assertion; it may throw `Unwind`. A scope starts with its parent's. */
+  onFailure: ((entry: Entry) => void) | undefined;
+  /** Sees each entry as it is recorded. */
+  onEntry: ((entry: Entry) => void) | undefined;
+  readonly host: ScopeHost;
+
+  constructor(
+    readonly kind: ScopeKind,
+    readonly parent: Scope | undefined,
+    /** The test, suite or file that is charged with what happens here. */
+    readonly owner: NodeInfo | undefined = parent?.owner,
+    host: ScopeHost | undefined = parent?.host,
+  ) {
+    this.host = host!;
+    this.onFailure = parent?.onFailure;
+  }
+
+  /** Adds an entry. After the scope's end, it goes to the host as a late one. */
+  record(entry: Entry): void {
+    if (this.ended) return this.host.late(this, entry);
+    if (entry.kind === 'assertion' || entry.kind === 'subtest') {
+      this.assertions++;
+      if (this.phase === undefined) this.counted++;
+      else entry.phase ??= this.phase;
+    } else if (entry.kind === 'error' && this.phase !== undefined) entry.phase ??= this.phase;
+    if (isFailing(entry)) this.failed = true;
+    this.onEntry?.(entry);
+    const plainPass = entry.kind === 'assertion' && entry.passed && entry.todo === undefined;
+    if (!plainPass || this.host.keepsPassing) this.entries.push(entry);
+  }
+
+  /** Adds to the number of assertions that the body must make. */
+  plan(count: number): void {
+    this.planned = (this.planned ?? 0) + count;
+  }
+
+  /** This scope, or the nearest one round it, of one of these kinds. */
+  closest(...kinds: ScopeKind[]): Scope | undefined {
+    return kinds.includes(this.kind) ? this : this.parent?.closest(...kinds);
+  }
+
+  /** Calls `body` so that it, and all the async work that it starts, records here. */
+  run<T>(body: () => T): T {
+    return storage.run(this, body);
+  }
+}
+
+const storage = new AsyncLocalStorage<Scope>();
+
+let fallback: () => Scope;
+
+/** Says where code records that no scope started: in the run, or else in a plain script. Returns the earlier choice. */
+export function setFallbackScope(provide: () => Scope): () => Scope {
+  const earlier = fallback;
+  fallback = provide;
+  return earlier;
+}
+
+/** The scope that started the code that is running, if one did. It may have ended. */
+export function startingScope(): Scope | undefined {
+  return storage.getStore();
+}
+
+/** The scope that the running code records into. */
+export function currentScope(): Scope {
+  return storage.getStore() ?? fallback();
+}

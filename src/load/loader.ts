@@ -1,0 +1,1 @@
+export function provideModules(_modules: Record<string, () => object>): void {}

@@ -1,0 +1,32 @@
+import type { Place } from './result.js';
+
+/** A wrong call or configuration. It ends the run with its message and status 2. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
+
+/** A mistake in the user's code or data whose message says it all: it is shown with no stack of ours. */
+export class Mistake extends Error {
+  /** Where the mistake is, with an absolute `file`. Without it, the user's innermost frame is the place. */
+  readonly place: Place | undefined;
+
+  constructor(message: string, place?: Place, options?: ErrorOptions) {
+    super(message, options);
+    this.place = place;
+  }
+}
+
+const unwinds = new WeakSet<object>();
+
+/** Thrown to leave a test whose outcome is already recorded. Code that catches errors for a test rethrows it. */
+export class Unwind extends Error {
+  constructor(message: string) {
+    super(message);
+    unwinds.add(this);
+  }
+
+  /** Unlike `instanceof`, this is safe on a revoked proxy. */
+  static is(thrown: unknown): thrown is Unwind {
+    return unwinds.has(thrown as object);
+  }
+}

@@ -1,0 +1,97 @@
+import type { Entry, NodeInfo, Place, SuiteInfo, SuiteResult, TestInfo, TestResult } from './result.js';
+
+/** Which part of a sharded run this is. */
+export interface ShardInfo {
+  /** Counted from 1. */
+  index: number;
+  total: number;
+  /** A digest of what was divided. The shards of one run agree on it. */
+  selection: string;
+}
+
+/** What is known when the first test is about to run. */
+export interface RunInfo {
+  /** The project's root, as an absolute path. */
+  root: string;
+  /** How many tests were selected. */
+  tests: number;
+  /** How many tests of the loaded files were left out. */
+  deselected: number;
+  /** How many worker processes there are; 1 when the tests run in the main process. */
+  jobs: number;
+  /** The seed, when the order is random. */
+  seed?: number;
+  shard?: ShardInfo;
+  /** The words of a command that reruns a test once `--` and the test's `fullName` are added. */
+  rerun: string[];
+}
+
+/** The totals of a run. `passed`, `failed` and `skipped` count tests, and suites that failed or skipped by themselves. */
+export interface Counts {
+  classes: number;
+  methods: number;
+  assertions: number;
+  passed: number;
+  failed: number;
+  /** Skipped tests, and todo tests that failed as expected. */
+  skipped: number;
+  /** Tests that passed on a retry. They are among `passed` too. */
+  flaky: number;
+}
+
+/** The verdict of a run. */
+export interface Summary {
+  passed: boolean;
+  counts: Counts;
+  /** Selected tests that never started, because the run ended early. */
+  notRun: number;
+  /** Milliseconds. */
+  duration: number;
+  /** Why the run ended early, when it did. */
+  stopped?: string;
+}
+
+/**
+ * One step of a run, as plain data. `run:start` is first and `run:end` last. Between them, `suite:start`, `test:end` and
+ * `suite:end` nest properly and come in plan order, however the tests overlapped. The others come as they happen.
+ */
+export type RunEvent =
+  | { type: 'run:start'; run: RunInfo }
+  | { type: 'suite:start'; suite: SuiteInfo }
+  /** For live progress. It may come before the events of tests that are earlier in the plan. */
+  | { type: 'test:start'; test: TestInfo }
+  | { type: 'test:end'; result: TestResult }
+  /** For a top-level suite, `timeline` says which worker ran it (from 1) and when, in milliseconds into the run. */
+  | { type: 'suite:end'; result: SuiteResult; timeline?: { worker: number; start: number } }
+  /** A further failure of a test, suite or file that has ended. With no `owner`, its source is unknown. */
+  | { type: 'late'; owner?: NodeInfo; entry: Entry }
+  /** Text printed outside any test: while a file loads, or after its test has ended. */
+  | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }
+  | { type: 'warning'; message: string; place?: Place }
+  | { type: 'run:end'; summary: Summary };
+
+/** Takes the events of a run, one at a time. */
+export type Emit = (event: RunEvent) => void;
+
+/** Turns events into a report. */
+export interface Reporter {
+  /** Set it to get passing assertions among the entries; they cost memory. */
+  wantsPassing?: boolean;
+  /** A returned promise is waited for before the run ends. */
+  onEvent(event: RunEvent): unknown;
+}
+
+/** What a reporter is made with. */
+export interface ReporterContext {
+  /** Writes to standard output, or to the file named after `=`. */
+  write(text: string): void;
+  /** The width of the terminal that `write` goes to; `undefined` for a pipe or a file. */
+  columns(): number | undefined;
+  color: boolean;
+  verbose: boolean;
+  showTiming: boolean;
+  statistics: boolean;
+}
+
+/** The default export of a custom reporter's module. */
+export type ReporterFactory = (context: ReporterContext) => Reporter;

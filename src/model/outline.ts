@@ -1,0 +1,30 @@
+/** First and last line, counted from 1, decorators included. */
+export interface Lines {
+  line: number;
+  endLine: number;
+}
+
+/** A member as the source declares it. Overload signatures, abstract and `declare` members are left out. */
+export interface MemberOutline extends Lines {
+  name: string;
+  kind: 'method' | 'accessor' | 'field';
+  static: boolean;
+  /** The names of its decorators: `Tests` for `@Tests(2)`. */
+  decorators: string[];
+}
+
+/** A class declaration, or a class expression that has a name or is given to a variable or an export. */
+export interface ClassOutline extends Lines {
+  name: string;
+  abstract: boolean;
+  /** Whether it is outside every function. */
+  topLevel: boolean;
+  members: MemberOutline[];
+}
+
+/** What a file's source says that its loaded module cannot. */
+export interface Outline {
+  classes: ClassOutline[];
+  /** Every call of `describe` or `it`, under whatever name it was imported. */
+  blocks: Lines[];
+}

@@ -1,0 +1,86 @@
+import type { Failure, Place, SuiteInfo } from './result.js';
+
+/** What must hold for a test to run. */
+export interface Requirements {
+  /** Packages that must be installed: names, or names with semver ranges. */
+  modules?: string | readonly string[] | Readonly<Record<string, string>>;
+  /** A semver range for Node's version. */
+  node?: string;
+  /** One or more values of `process.platform`. */
+  platform?: string | readonly string[];
+  /** Environment variables that must be set: names, or names with the value that each must have. */
+  env?: string | readonly string[] | Readonly<Record<string, string>>;
+  /** A `host:port` that must accept a connection. */
+  network?: string | readonly string[];
+  /** A kind of run that is off unless its variable is set: `author` needs `AUTHOR_TESTING`, and so on. */
+  mode?: TestingMode | readonly TestingMode[];
+}
+
+/** A kind of run that is off by default. */
+export type TestingMode = 'author' | 'release' | 'extended' | 'interactive' | 'benchmark';
+
+/** Resolves to the reason to skip, if there is one; rejects when the requirement itself is at fault. */
+export type Gate = () => Promise<string | undefined>;
+
+/** A hook. Its subject is the instance of the test class, or nothing in a spec block. */
+export interface Step {
+  name: string;
+  run(subject: unknown): unknown;
+}
+
+/** A hook that runs round something else, which it starts with `next`. */
+export interface Wrapper {
+  name: string;
+  run(subject: unknown, next: () => Promise<void>): unknown;
+}
+
+/** What runs with each test, outermost first. */
+export interface EachHooks {
+  aroundAll: readonly Wrapper[];
+  setup: readonly Step[];
+  aroundBody: readonly Wrapper[];
+  teardown: readonly Step[];
+  runOnSkip: boolean;
+}
+
+interface Node {
+  name: string;
+  /** Its line in its test file, when it is written there. */
+  line?: number | undefined;
+  /** Where it is written, with an absolute `file`. This may be slow, so it is asked only when needed. */
+  locate(): Place | undefined;
+  skip?: string | undefined;
+  gate?: Gate | undefined;
+  timeout?: number | undefined;
+}
+
+export interface Test extends Node {
+  kind: 'test';
+  /** The `testCase` that this run of the test is for. */
+  variant?: string | undefined;
+  tags: readonly string[];
+  origin?: string | undefined;
+  top?: boolean | undefined;
+  todo?: string | undefined;
+  retries?: number | undefined;
+  hooks: EachHooks;
+  body(subject: unknown): unknown;
+}
+
+/** Classes, instances and spec blocks all become this. */
+export interface Suite extends Node {
+  kind: SuiteInfo['kind'];
+  /** Mistakes that keep it from running. */
+  problems: readonly Failure[];
+  concurrency: number;
+  /** The data file that an instance came from, as an absolute path. */
+  dataFile?: string | undefined;
+  /** Makes the subject of its hooks and tests. */
+  construct?: (() => unknown) | undefined;
+  startup: readonly Step[];
+  shutdown: readonly Step[];
+  runHooksOnSkip: boolean;
+  children: readonly (Suite | Test)[];
+  /** Gives the instances that take the place of `children`. It runs the user's code. */
+  instances?: (() => Promise<Suite[]>) | undefined;
+}
