@@ -82,6 +82,11 @@ export class Scope {
     return kinds.includes(this.kind) ? this : this.parent?.closest(...kinds);
   }
 
+  /** The scope whose end undoes what is made here: a subtest's mocks and clean-ups last as long as its test. */
+  get lifetime(): Scope {
+    return this.kind === 'subtest' ? this.parent!.lifetime : this;
+  }
+
   /** Calls `body` so that it, and all the async work that it starts, records here. */
   run<T>(body: () => T): T {
     return storage.run(this, body);
