@@ -1,0 +1,3 @@
+export function remember<T>(_key: string, compute: () => { value: T; dependsOn: string[] }): T {
+  return compute().value;
+}
