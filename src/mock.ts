@@ -1,1 +1,4 @@
-export const pending = true;
+export type { Control, Overrides } from './mock/control.js';
+export { spy, type Spy } from './mock/spy.js';
+export { control, mockClass, mockObject, strictObject, type Accessors } from './mock/stand-ins.js';
+export { takeover } from './mock/takeover.js';

@@ -1,0 +1,131 @@
+import { Mistake } from '../model/errors.js';
+import { didYouMean } from '../model/nearest.js';
+import { descriptorsOf, MemberControl, type Control, type Overrides } from './control.js';
+import { replaceMember } from './members.js';
+
+/** The unknown methods of a `mockObject`: called with a value, each keeps it; called with none, it gives it back. */
+export type Accessors = Record<string, (value?: unknown) => unknown>;
+
+// `await`, JSON and the libraries that print and compare values ask any object for these.
+const PROBES = new Set(['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType', '~standard']);
+
+const controls = new WeakMap<object, Control<unknown>>();
+
+function register<Mock extends object>(mock: Mock, holder: object): Mock {
+  controls.set(mock, new MemberControl({ replace: (key, replacement) => replaceMember(holder, key, replacement) }));
+  return mock;
+}
+
+function define(holder: object, members: unknown, caller: string, enumerable: boolean): void {
+  for (const [key, descriptor] of descriptorsOf(members, caller)) {
+    const writable = 'value' in descriptor && { writable: true };
+    Reflect.defineProperty(holder, key, { ...descriptor, ...writable, enumerable, configurable: true });
+  }
+}
+
+function standIn(members: object, caller: string, onUnknown: (name: string, known: object) => unknown): object {
+  const holder = {};
+  define(holder, members, caller, true);
+  Reflect.setPrototypeOf(holder, Reflect.getPrototypeOf(members));
+  const mock = new Proxy(holder, {
+    get(target, key, receiver) {
+      const isKnown = typeof key === 'symbol' || key in target || PROBES.has(key);
+      return isKnown ? Reflect.get(target, key, receiver) : onUnknown(key, target);
+    },
+  });
+  return register(mock, mock);
+}
+
+function newAccessor(): Accessors[string] {
+  let kept: unknown;
+  return (...args) => (args.length > 0 ? (kept = args[0]) : kept);
+}
+
+/**
+ * A stand-in for a `T` that has only these members. Any other method is an accessor.
+ *
+ * @example const mailer = mockObject<Mailer>({ send: async () => true });
+ */
+export function mockObject<T extends object = never>(members: NoInfer<Overrides<T>>): T;
+/** An object with these members. Any other method is an accessor: after `mock.size(3)`, `mock.size()` is 3. */
+export function mockObject<Members extends object>(members?: Members & ThisType<Members>): Members & Accessors;
+export function mockObject(members: object = {}): object {
+  const accessors = new Map<string, Accessors[string]>();
+  return standIn(members, 'mockObject', (name) => {
+    if (!accessors.has(name)) accessors.set(name, newAccessor());
+    return accessors.get(name);
+  });
+}
+
+/**
+ * A stand-in for a `T` that has only these members. Reading any other throws.
+ *
+ * @example const mailer = strictObject<Mailer>({ send: async () => true });
+ */
+export function strictObject<T extends object = never>(members: NoInfer<Overrides<T>>): T;
+/** An object with these members. Reading any other throws. */
+export function strictObject<Members extends object>(members?: Members & ThisType<Members>): Members;
+export function strictObject(members: object = {}): object {
+  return standIn(members, 'strictObject', (name, known) => {
+    const names = Object.keys(known);
+    const has = names.length > 0 ? `It has ${names.join(', ')}.` : 'It has none.';
+    throw new Mistake(`The strict object has no member '${name}'. ${has}${didYouMean(name, names)}`);
+  });
+}
+
+type Class = abstract new (...args: never[]) => object;
+
+class Fields {
+  constructor(fields?: unknown) {
+    if (typeof fields === 'object') Object.assign(this, fields);
+  }
+}
+
+/**
+ * A subclass of `base` with these members replaced. `base` itself does not change.
+ *
+ * @example const QuietMailer = mockClass(Mailer, { send: async () => true });
+ */
+export function mockClass<Base extends Class>(
+  base: Base,
+  members?: NoInfer<Overrides<InstanceType<Base>>>,
+): Pick<Base, keyof Base> & (new (...args: ConstructorParameters<Base>) => InstanceType<Base>);
+/** A class whose instances have these members. Its constructor takes an object of fields. */
+export function mockClass<Members extends object>(
+  members?: Members & ThisType<Members>,
+): new (fields?: Partial<Members>) => Members;
+export function mockClass(baseOrMembers: object = {}, members: object = {}): Class {
+  const hasBase = typeof baseOrMembers === 'function';
+  const Base = (hasBase ? baseOrMembers : Fields) as new (...args: unknown[]) => object;
+  if (!Base.prototype) throw new Mistake('mockClass needs a class or an object of members, and got a plain function.');
+
+  class Mock extends Base {
+    constructor(...args: unknown[]) {
+      super(...args);
+      // A field of the base class would hide the member that replaces it.
+      if (hasBase) for (const key of Reflect.ownKeys(Mock.prototype)) Reflect.deleteProperty(this, key);
+    }
+  }
+  if (hasBase) Reflect.defineProperty(Mock, 'name', { value: `Mock${Base.name}` });
+  define(Mock.prototype, hasBase ? members : baseOrMembers, 'mockClass', false);
+  return register(Mock, Mock.prototype);
+}
+
+// A mock with accessors has every name, and an override may give any value to one that it was not made with.
+type MembersOf<Mock> = Mock extends Class
+  ? InstanceType<Mock>
+  : string extends keyof Mock
+    ? { [Key in keyof Mock]: string extends Key ? unknown : Mock[Key] }
+    : Mock;
+
+/**
+ * The control of what `mockObject`, `strictObject` or `mockClass` made. A class's control changes its instances.
+ *
+ * @example control(mailer).override({ send: async () => false });
+ */
+export function control<Mock extends object>(mock: Mock): Control<MembersOf<Mock>>;
+export function control(mock: object): Control<unknown> {
+  const found = controls.get(mock);
+  if (found) return found;
+  throw new Mistake('control needs what mockObject, strictObject or mockClass made. For a real object, use takeover.');
+}
