@@ -1,0 +1,97 @@
+import type { Problem } from '../compare/explain.js';
+import { briefly } from '../compare/format.js';
+import { Unwind } from '../model/errors.js';
+import { isThenable, Promise } from '../model/originals.js';
+import type { AssertionEntry } from '../model/result.js';
+import { failureFromError, placed } from './failure.js';
+import { currentScope } from './scope.js';
+import { attempt, type Ending, track } from './settle.js';
+import { Site } from './site.js';
+import { callAt } from './source.js';
+
+/** `Now`, or a promise of it where `T` is a promise. */
+export type NowOrLater<T, Now = boolean> = 0 extends 1 & T
+  ? Now
+  : [T] extends [never]
+    ? Now
+    : T extends PromiseLike<unknown>
+      ? Promise<Now>
+      : Now;
+
+function nameFrom(description: unknown): string | undefined {
+  return typeof description === 'string' || description === undefined ? description : briefly(description);
+}
+
+/** Records one assertion, which passed unless there is a `problem`. Without a `site`, the caller's stack is used. */
+export function record(problem: Problem | undefined, description: unknown, site?: Site): boolean {
+  const scope = currentScope();
+  const name = nameFrom(description);
+  if (problem === undefined && !scope.ended) {
+    scope.record({ kind: 'assertion', passed: true, name });
+    return true;
+  }
+  const frames = (site ?? new Site()).frames();
+  const entry: AssertionEntry = {
+    kind: 'assertion',
+    passed: problem === undefined,
+    name: name || (frames[0] && callAt(frames[0])),
+    failure: placed(problem ?? { message: 'an assertion ran after its test had ended' }, frames),
+  };
+  scope.record(entry);
+  if (!entry.passed && !scope.ended) scope.onFailure?.(entry);
+  return entry.passed;
+}
+
+/** The problem of an assertion that is called wrongly. */
+export function misuse(fault: string, usage: string): Problem {
+  return { message: `${fault}. Write ${usage}.` };
+}
+
+/** The problem of an error that nobody expected. It rethrows `Unwind`, which is not an error. */
+export function unexpected(lead: string, error: unknown): Problem {
+  if (Unwind.is(error)) throw error;
+  const cause = failureFromError(error);
+  return { message: `${lead}: ${cause.message.split('\n', 1)[0]}`, causes: [cause] };
+}
+
+/** Goes on with an ending: at once, or once it has come, and then with the test waiting and the caller's site kept. */
+export function whenEnded<T>(
+  ending: Ending | Promise<Ending>,
+  next: (ending: Ending, site?: Site) => T,
+): T | Promise<T> {
+  const proceed = (ended: Ending, site?: Site): T => {
+    if (ended.threw && Unwind.is(ended.error)) throw ended.error;
+    return next(ended, site);
+  };
+  if (!(ending instanceof Promise)) return proceed(ending);
+  const site = new Site();
+  return track(
+    currentScope(),
+    ending.then((ended) => proceed(ended, site)),
+  );
+}
+
+/** Finds what is wrong with two values, if anything is. */
+export type Check = (got: unknown, expected: unknown) => Problem | undefined;
+
+function runCheck(check: Check, got: unknown, expected: unknown): Problem | undefined {
+  try {
+    return check(got, expected);
+  } catch (error) {
+    return unexpected('the check threw', error);
+  }
+}
+
+function isPromised(value: unknown): boolean {
+  return typeof value === 'object' && isThenable(value);
+}
+
+/** Records a check of two values. A promise stands for its value, so that a forgotten `await` cannot pass by chance. */
+export function assertValues<T>(check: Check, got: T, expected: unknown, description: unknown): NowOrLater<T> {
+  if (!isPromised(got) && !isPromised(expected)) return record(runCheck(check, got, expected), description) as never;
+  const values = attempt(() => (got === expected ? Promise.resolve([got, got]) : Promise.all([got, expected])));
+  return whenEnded(values, (ending, site) => {
+    if (ending.threw) return record(unexpected('the promise was rejected', ending.error), description, site);
+    return record(runCheck(check, ...(ending.value as [unknown, unknown])), description, site);
+  }) as never;
+}

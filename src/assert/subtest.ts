@@ -1,0 +1,57 @@
+import { briefly } from '../compare/format.js';
+import { Unwind } from '../model/errors.js';
+import { Promise } from '../model/originals.js';
+import type { Failure, SubtestEntry } from '../model/result.js';
+import { failureFromError, placed } from './failure.js';
+import { misuse, type NowOrLater, record } from './record.js';
+import { currentScope, Scope } from './scope.js';
+import { attemptIn, type Ending, planProblem, track } from './settle.js';
+import { Site } from './site.js';
+
+function faultOf(scope: Scope, ending: Ending, site: Site | undefined): Failure | undefined {
+  const frames = () => (site ?? new Site()).frames();
+  if (ending.threw) return Unwind.is(ending.error) ? undefined : failureFromError(ending.error, frames()[0]);
+  const isEmpty = scope.assertions === 0 && scope.planned === undefined && !scope.failed;
+  const message = isEmpty ? 'the subtest made no assertions' : planProblem(scope);
+  return message === undefined ? undefined : placed({ message }, frames());
+}
+
+function close(scope: Scope, name: string, fault: Failure | undefined): SubtestEntry {
+  if (fault) scope.record({ kind: 'error', failure: fault });
+  scope.ended = true;
+  const entry: SubtestEntry = { kind: 'subtest', passed: !scope.failed, name, entries: scope.entries };
+  scope.parent!.record(entry);
+  return entry;
+}
+
+function finish(scope: Scope, name: string, ending: Ending, site?: Site): boolean {
+  if (scope.ended) return false;
+  const fault = faultOf(scope, ending, site);
+  const entry = close(scope, name, fault);
+  if (ending.threw && Unwind.is(ending.error)) throw ending.error;
+  // The handler has seen the failed assertions already.
+  if (fault && !scope.parent!.ended) scope.parent!.onFailure?.(entry);
+  return entry.passed;
+}
+
+/**
+ * Runs `body` as a named group that counts as one assertion. It fails if an assertion in it fails, if it throws, if it
+ * misses its own `plan`, or if it asserts nothing.
+ */
+export function subtest<T>(name: string, body: () => T): NowOrLater<T> {
+  if (typeof name !== 'string' || typeof body !== 'function') {
+    const fault = `subtest needs a name and a function, not ${briefly(name)} and ${briefly(body)}`;
+    return record(misuse(fault, "subtest('name', () => { ... })"), undefined) as never;
+  }
+  const outer = currentScope();
+  const scope = new Scope('subtest', outer);
+  const ending = attemptIn(scope, body);
+  if (!(ending instanceof Promise)) return finish(scope, name, ending) as never;
+  const site = new Site();
+  // When the test times out, what the subtest has found so far must not be lost.
+  outer.lifetime.restores.push(() => {
+    if (!scope.ended) close(scope, name, placed({ message: 'the subtest did not finish' }, site.frames()));
+  });
+  const verdict = ending.then((ended) => finish(scope, name, ended, site));
+  return track(outer, verdict) as never;
+}

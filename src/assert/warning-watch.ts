@@ -1,0 +1,86 @@
+import { format } from 'node:util';
+import { placed } from './failure.js';
+import { currentScope, type Scope } from './scope.js';
+import { Site } from './site.js';
+
+const traps = new WeakMap<Scope, string[]>();
+const strays = new WeakMap<Scope, string[]>();
+
+/** Has the warnings of a scope's code go to `caught` and nowhere else. Returns the undo. */
+export function trapWarnings(scope: Scope, caught: string[]): () => void {
+  traps.set(scope, caught);
+  const unwatch = watchWarnings();
+  return () => {
+    traps.delete(scope);
+    unwatch();
+  };
+}
+
+/** The warnings in a scope, its subtests included, that no assertion expected. */
+export function strayWarnings(scope: Scope): readonly string[] {
+  return strays.get(scope) ?? [];
+}
+
+const MOST_KEPT = 1000;
+
+/** Takes note of a warning of the running code. Returns whether an assertion caught it. */
+export function noteWarning(text: string): boolean {
+  const scope = currentScope();
+  const chain = [scope];
+  for (let inner = scope; inner.kind === 'subtest' && inner.parent; inner = inner.parent) chain.push(inner.parent);
+  const trap = chain.find((link) => traps.has(link));
+  if (trap) return traps.get(trap)!.push(text) > 0;
+  for (const link of chain) {
+    if (!strays.has(link)) strays.set(link, []);
+    if (strays.get(link)!.length < MOST_KEPT) strays.get(link)!.push(text);
+  }
+  if (scope.host.failOnWarnings && scope.lifetime.kind !== 'run') {
+    const notes = ['Warnings fail under --fail-on-warnings. If this one is meant, expect it with warningLike().'];
+    const failure = placed({ message: `unexpected warning: ${text}`, notes }, new Site().frames());
+    scope.record({ kind: 'error', failure });
+  }
+  return false;
+}
+
+type Warn = (...args: unknown[]) => unknown;
+
+const watchers = new WeakMap<Warn, { original: Warn; users: number }>();
+// A watcher may wrap a test's spy, which wraps another watcher.
+let passingOn = false;
+
+function watcherOf(original: Warn, textOf: (...args: unknown[]) => string): Warn {
+  return function (this: unknown, ...args) {
+    if (passingOn) return original.apply(this, args);
+    if (noteWarning(textOf(...args))) return undefined;
+    passingOn = true;
+    try {
+      return original.apply(this, args);
+    } finally {
+      passingOn = false;
+    }
+  };
+}
+
+function watch(target: object, name: string, textOf: (...args: unknown[]) => string): () => void {
+  let watcher = Reflect.get(target, name) as Warn;
+  if (!watchers.has(watcher)) {
+    const original = watcher;
+    watcher = watcherOf(original, textOf);
+    watchers.set(watcher, { original, users: 0 });
+    Reflect.set(target, name, watcher);
+  }
+  const state = watchers.get(watcher)!;
+  state.users++;
+  return () => {
+    if (--state.users === 0 && Reflect.get(target, name) === watcher) Reflect.set(target, name, state.original);
+  };
+}
+
+/** Starts to notice `console.warn` and `process.emitWarning`. Returns the undo. */
+export function watchWarnings(): () => void {
+  const undos = [
+    watch(console, 'warn', format),
+    watch(process, 'emitWarning', (warning) => (warning instanceof Error ? warning.message : format(warning))),
+  ];
+  return () => undos.forEach((undo) => undo());
+}
