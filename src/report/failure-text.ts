@@ -1,0 +1,101 @@
+import type { DiffLine, Failure, Frame } from '../model/result.js';
+import { limitLine, limitLines, type View } from './limits.js';
+import type { Style } from './style.js';
+import { indented, linesOf, placeText, visible } from './text.js';
+
+const WIDEST_SOURCE = 160;
+const LABEL_WIDTH = 'expected: '.length;
+
+function spaced(text: string): string {
+  return visible(text).replaceAll('\t', '  ');
+}
+
+// A very long line is shown from shortly before the failing column, and its neighbours with it.
+function sourceLines({ source, place }: Failure, style: Style): string[] {
+  if (!source) return [];
+  const gutter = String(source.start + source.lines.length - 1).length;
+  const failing = source.lines[(place?.line ?? 0) - source.start] ?? '';
+  const column = spaced(failing.slice(0, (place?.column ?? 1) - 1)).length;
+  const from = column < WIDEST_SOURCE - 20 ? 0 : column - 20;
+  return source.lines.flatMap((line, index) => {
+    const rest = spaced(line).slice(from).trimEnd();
+    const code = (from && rest ? '…' : '') + (rest.length > WIDEST_SOURCE ? `${rest.slice(0, WIDEST_SOURCE)}…` : rest);
+    const number = String(source.start + index).padStart(gutter);
+    if (source.start + index !== place?.line) return [style.dim(`  ${number} | ${code}`.trimEnd())];
+    const marked = `${style.red('>')} ${number} ${style.dim('|')} ${code}`;
+    if (place.column === undefined) return [marked];
+    const caret = ' '.repeat(from ? column - from + 1 : column) + style.red('^');
+    return [marked, `  ${' '.repeat(gutter)} ${style.dim('|')} ${caret}`];
+  });
+}
+
+function labelled(label: string, value: string | undefined, paint: (text: string) => string, view: View): string[] {
+  if (value === undefined) return [];
+  const head = view.style.dim(`${label}:`) + ' '.repeat(LABEL_WIDTH - label.length - 1);
+  const lines = limitLines(linesOf(value), view);
+  return lines.map((line, index) => (index === 0 ? head : ' '.repeat(LABEL_WIDTH)) + paint(line));
+}
+
+function diffLine({ side, text, span }: DiffLine, view: View): string[] {
+  const { style } = view;
+  if (side === 'same' || side === 'gap') return [style.dim(`  ${limitLine(visible(text), view)}`.trimEnd())];
+  const [sign, paint] = side === 'got' ? ['+', style.red] : ['-', style.green];
+  if (!span || text.length > view.limits.lineLength) return [paint(`${sign} ${limitLine(visible(text), view)}`)];
+  const [before, part, after] = [text.slice(0, span[0]), text.slice(...span), text.slice(span[1])].map(visible);
+  const highlighted = style.inverse(part!);
+  const line = paint(`${sign} ${before}${highlighted}${after}`);
+  const needsPointer = highlighted === part && side === 'got' && before!.length > 20;
+  return needsPointer ? [line, `  ${before!.replace(/[^\t]/g, ' ')}${'^'.repeat(part!.length || 1)}`] : [line];
+}
+
+function comparisonLines({ path, got, expected, diff }: Failure, view: View): string[] {
+  const { style } = view;
+  const values = [
+    ...labelled('path', path || undefined, style.bold, view),
+    ...labelled('got', got, style.red, view),
+    ...labelled('expected', expected, style.green, view),
+  ];
+  if (!diff?.length) return values;
+  const legend = `${style.green('- expected')}  ${style.red('+ got')}`;
+  return paragraphs([values, [legend, ...diff.flatMap((line) => diffLine(line, view))]]);
+}
+
+function frameText(frame: Frame): string {
+  return frame.name ? `at ${visible(frame.name)} (${placeText(frame)})` : `at ${placeText(frame)}`;
+}
+
+// The place has been shown already, so a stack that holds nothing else is left out.
+function stackLines({ stack = [], place }: Failure, style: Style): string[] {
+  const addsNothing = stack.every((frame) => frame.file === place?.file && frame.line === place.line);
+  return addsNothing ? [] : stack.map((frame) => style.dim(frameText(frame)));
+}
+
+function causeLines(cause: Failure, effect: Failure, view: View): string[] {
+  const [headline, ...rest] = messageLines(cause, view);
+  const samePlace = cause.place?.file === effect.place?.file && cause.place?.line === effect.place?.line;
+  const { source: _, ...withoutSource } = cause;
+  const details = detailLines(samePlace ? withoutSource : cause, view);
+  return [`${view.style.yellow('caused by')} ${headline}`, ...indented([...rest, ...details])];
+}
+
+/** The groups that are not empty, with a blank line between them. */
+export function paragraphs(groups: readonly (readonly string[])[]): string[] {
+  return groups.filter((lines) => lines.length > 0).flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
+}
+
+export function messageLines(failure: Pick<Failure, 'message'>, view: View): string[] {
+  return limitLines(linesOf(failure.message), view);
+}
+
+/** All of a failure but its message: place, source, values, notes, stack and causes. */
+export function detailLines(failure: Failure, view: View): string[] {
+  const { style } = view;
+  const place = failure.place ? [`${style.dim('at')} ${style.cyan(placeText(failure.place))}`] : [];
+  return paragraphs([
+    [...place, ...sourceLines(failure, style)],
+    comparisonLines(failure, view),
+    (failure.notes ?? []).flatMap((note) => limitLines(linesOf(note), view)),
+    stackLines(failure, style),
+    ...(failure.causes ?? []).map((cause) => causeLines(cause, failure, view)),
+  ]);
+}

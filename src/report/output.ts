@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { UsageError } from '../model/errors.js';
+import { clearTimeout, setTimeout } from '../model/originals.js';
+
+// Taken now, since tests mock the file system.
+const { writeSync, closeSync } = fs;
+
+const STDOUT = 1;
+const MOST_HELD = 64 * 1024;
+const LONGEST_HOLD_MS = 25;
+const CLOSED = new Set(['EPIPE', 'ECONNRESET', 'EOF']);
+
+function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+}
+
+// Node makes a piped stdout non-blocking, so a slow reader shows as EAGAIN or as a partial write.
+function writeAll(fd: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(fd, bytes, done);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      pause();
+    }
+  }
+}
+
+/** Where a report goes. Text is held for a moment so that it takes few writes, which are synchronous. */
+export class Output {
+  /** What stopped the writing, other than a reader that went away. */
+  fault: unknown;
+  #held = '';
+  #timer: NodeJS.Timeout | undefined;
+  #open = true;
+
+  constructor(
+    private readonly fd: number,
+    private readonly onClosedPipe?: () => void,
+    private readonly terminal?: NodeJS.WriteStream,
+  ) {}
+
+  readonly write = (text: string): void => {
+    if (!this.#open) return;
+    this.#held += text;
+    if (this.terminal || this.#held.length > MOST_HELD) this.flush();
+    else this.#timer ??= setTimeout(() => this.flush(), LONGEST_HOLD_MS).unref();
+  };
+
+  readonly columns = (): number | undefined => this.terminal && (this.terminal.columns || 80);
+
+  flush(): void {
+    const text = this.#held;
+    this.#held = '';
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    try {
+      if (text !== '') this.#send(text);
+    } catch (error) {
+      this.#open = false;
+      if (CLOSED.has((error as NodeJS.ErrnoException).code ?? '')) this.onClosedPipe?.();
+      else this.fault = error;
+    }
+  }
+
+  close(): void {
+    this.flush();
+    this.#open = false;
+    if (this.fd !== STDOUT) closeSync(this.fd);
+  }
+
+  // A Windows console reads bytes in its own code page; only the stream converts them.
+  #send(text: string): void {
+    if (this.terminal && process.platform === 'win32') {
+      (Object.getPrototypeOf(this.terminal) as NodeJS.WriteStream).write.call(this.terminal, text);
+    } else writeAll(this.fd, text);
+  }
+}
+
+/** Standard output, whatever has become of `process.stdout.write`. */
+export function standardOutput(onClosedPipe?: () => void): Output {
+  return new Output(STDOUT, onClosedPipe, process.stdout.isTTY ? process.stdout : undefined);
+}
+
+/** Creates or empties a report file, and its folders. */
+export function fileOutput(file: string): Output {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    return new Output(fs.openSync(file, 'w'));
+  } catch (error) {
+    throw new UsageError(`Cannot write the report file ${file} (${(error as Error).message}). Name another after "=".`);
+  }
+}
