@@ -1,0 +1,62 @@
+import { Mistake } from '../../model/errors.js';
+import { briefly } from '../format.js';
+import { makeType, ruleOf, type Rule } from './make-type.js';
+import { andThen, firstProblem, isNot, type Verdict } from './problem.js';
+import { Undef } from './simple.js';
+import type { Infer, Type, TypeLike } from './type.js';
+
+type InferAll<Types> = Types extends readonly [infer First extends TypeLike, ...infer Rest]
+  ? Infer<First> & InferAll<Rest>
+  : unknown;
+
+/** `AnyOf(Int, Str)`. An empty list is refused, as its type would accept everything or nothing. */
+export function nameWith(name: string, parameters: readonly string[]): string {
+  if (parameters.length === 0) throw new Mistake(`${name}() needs at least one argument.`);
+  return `${name}(${parameters.join(', ')})`;
+}
+
+function rulesOf(user: string, types: readonly TypeLike[]): { name: string; rules: Rule[] } {
+  const rules = types.map((type) => ruleOf(type, user));
+  const names = rules.map((rule) => rule.name);
+  return { name: nameWith(user, names), rules };
+}
+
+/** A `T`, `undefined` or `null`. */
+export function Maybe<T extends TypeLike>(type: T): Type<Infer<T> | undefined | null> {
+  const { name, check } = ruleOf(type, 'Maybe');
+  return makeType({
+    name: `Maybe(${name})`,
+    check: (value) => (Undef.is(value) ? undefined : check(value)),
+    alternatives: [Undef, type],
+  });
+}
+
+/** A value of at least one of the types. */
+export function AnyOf<Types extends readonly TypeLike[]>(...types: Types): Type<Infer<Types[number]>> {
+  const { name, rules } = rulesOf('AnyOf', types);
+  const check = (value: unknown, index = 0): Verdict =>
+    index === rules.length
+      ? isNot(value, name)
+      : andThen(rules[index]!.check(value), (problem) => problem && check(value, index + 1));
+  return makeType({ name, check: (value) => check(value), alternatives: types });
+}
+
+/** A value of all of the types at once. */
+export function AllOf<Types extends readonly TypeLike[]>(...types: Types): Type<InferAll<Types>> {
+  const { name, rules } = rulesOf('AllOf', types);
+  return makeType({ name, check: (value) => firstProblem(rules.length, (index) => rules[index]!.check(value)) });
+}
+
+type Literal = string | number | boolean | bigint | symbol | null | undefined;
+
+/** One of the values: `Enum('red', 'green')` has the static type `'red' | 'green'`. */
+export function Enum<const Values extends readonly Literal[]>(...values: Values): Type<Values[number]> {
+  const list = values.find((value) => Object(value) === value);
+  if (list) {
+    throw new Mistake(`Enum takes each value as an argument, but got ${briefly(list)}. Spread it: Enum(...values).`);
+  }
+  const names = values.map((value) => briefly(value));
+  const name = nameWith('Enum', names);
+  const members = new Set<unknown>(values);
+  return makeType({ name, check: (value) => (members.has(value) ? undefined : isNot(value, name)) });
+}

@@ -1,0 +1,91 @@
+import { Mistake } from '../../model/errors.js';
+import { didYouMean } from '../../model/nearest.js';
+import { isThenable } from '../../model/originals.js';
+import { briefly } from '../format.js';
+import { isTypeLike, makeType, ruleOf } from './make-type.js';
+import { andThen, isNot, type Problem } from './problem.js';
+import { Any } from './simple.js';
+import type { Infer, Type, TypeLike } from './type.js';
+
+/** What `defineType` and `defineParameterizedType` take. */
+export interface TypeDefinition<Parent extends TypeLike = Type, Parameters extends unknown[] = []> {
+  /** What messages call the type. */
+  name: string;
+  /** Checked first: `test` sees only values of this type. */
+  subtypeOf?: Parent;
+  /** Whether the value belongs. It must answer at once, not with a promise. */
+  test: (value: Infer<Parent>, ...parameters: Parameters) => unknown;
+  /** Replaces `3 is not an Even` when `test` refuses a value. */
+  message?: string | ((value: Infer<Parent>, ...parameters: Parameters) => string);
+}
+
+type Definition = TypeDefinition<TypeLike, unknown[]>;
+
+const KEYS = ['name', 'subtypeOf', 'test', 'message'];
+
+function checkDefinition(user: string, definition: Definition): void {
+  if (typeof definition?.name !== 'string' || !definition.name || typeof definition.test !== 'function') {
+    throw new Mistake(`${user} needs a name and a test function, as in { name: 'Even', test: (n) => n % 2 === 0 }.`);
+  }
+  const unknown = Object.keys(definition).find((key) => !KEYS.includes(key));
+  if (unknown) throw new Mistake(`${user} has no option ${unknown}.${didYouMean(unknown, KEYS)}`);
+  if ('subtypeOf' in definition) ruleOf(definition.subtypeOf ?? Any, `subtypeOf of ${definition.name}`);
+}
+
+function subtype(name: string, { subtypeOf = Any, test, message }: Definition, parameters: unknown[]): Type {
+  const parent = ruleOf(subtypeOf);
+  const inherited = (value: unknown, problem: Problem): Problem => {
+    if (problem.path.length > 0) return problem;
+    return { ...problem, text: () => `${isNot(value, name).text()}, as ${problem.text()}` };
+  };
+  const own = (value: unknown): Problem | undefined => {
+    const answer = test(value, ...parameters);
+    if (isThenable(answer)) {
+      answer.then(undefined, () => {});
+      throw new Mistake(`The test of the type ${name} returned a promise. It must answer at once.`);
+    }
+    if (answer) return undefined;
+    if (message === undefined) return isNot(value, name);
+    return { path: [], text: () => (typeof message === 'function' ? message(value, ...parameters) : message) };
+  };
+  return makeType({
+    name,
+    check: (value) => andThen(parent.check(value), (problem) => (problem ? inherited(value, problem) : own(value))),
+  });
+}
+
+/**
+ * Makes a type whose `test` is a type guard, and gives it the guard's static type.
+ * @example defineType({ name: 'Big', test: (value): value is bigint => typeof value === 'bigint' })
+ */
+export function defineType<T extends Infer<Parent>, Parent extends TypeLike = Type>(
+  definition: Omit<TypeDefinition<Parent>, 'test'> & { test: (value: Infer<Parent>) => value is T },
+): Type<T>;
+/**
+ * Makes a type. Its static type is that of `subtypeOf`.
+ * @example const Even = defineType({ name: 'Even', subtypeOf: Int, test: (n) => n % 2 === 0 });
+ */
+export function defineType<Parent extends TypeLike = Type>(definition: TypeDefinition<Parent>): Type<Infer<Parent>>;
+export function defineType(definition: Definition): Type {
+  checkDefinition('defineType', definition);
+  return subtype(definition.name, definition, []);
+}
+
+/**
+ * Makes a function that gives a type for its parameters, which `test` and `message` get after the value.
+ * @example
+ * const VarChar = defineParameterizedType({
+ *   name: 'VarChar',
+ *   subtypeOf: Str,
+ *   test: (text, limit: number) => text.length <= limit,
+ * });
+ * VarChar(25).is('short');
+ */
+export function defineParameterizedType<Parameters extends unknown[], Parent extends TypeLike = Type>(
+  definition: TypeDefinition<Parent, Parameters>,
+): (...parameters: Parameters) => Type<Infer<Parent>>;
+export function defineParameterizedType(definition: Definition): (...parameters: unknown[]) => Type {
+  checkDefinition('defineParameterizedType', definition);
+  const label = (parameter: unknown): string => (isTypeLike(parameter) ? ruleOf(parameter).name : briefly(parameter));
+  return (...parameters) => subtype(`${definition.name}(${parameters.map(label).join(', ')})`, definition, parameters);
+}

@@ -1,0 +1,99 @@
+import { Mistake } from '../../model/errors.js';
+import { isThenable } from '../../model/originals.js';
+import { briefly } from '../format.js';
+import { asMatcher, type Test } from '../matcher.js';
+import { andThen, describeProblem, isNot, type Check, type Problem } from './problem.js';
+import type { StandardIssue, StandardSchema, Type, TypeLike } from './type.js';
+
+/** The side of a type that only testsfor sees. */
+export interface Rule {
+  name: string;
+  check: Check;
+  /** The members of a union, in the order written. */
+  alternatives?: readonly TypeLike[];
+}
+
+const RULE = Symbol.for('testsfor.type');
+
+function ownRule(value: unknown): Rule | undefined {
+  return (value as { [RULE]?: Rule } | undefined)?.[RULE];
+}
+
+export function isStandardSchema(value: unknown): value is StandardSchema {
+  return typeof (value as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function';
+}
+
+export function isTypeLike(value: unknown): value is TypeLike {
+  return ownRule(value) !== undefined || isStandardSchema(value);
+}
+
+// The standard has no codes. These are what zod, arktype and valibot call a value of the wrong kind.
+function isAboutKind({ code, kind }: StandardIssue & { code?: unknown; kind?: unknown }): boolean {
+  return code === 'invalid_type' || code === 'domain' || kind === 'schema';
+}
+
+function problemFromIssue(value: unknown, name: string, issue: StandardIssue | undefined): Problem {
+  if (!issue) return isNot(value, name);
+  const path = Array.from(issue.path ?? [], (step) => (typeof step === 'object' ? step.key : step));
+  const partAtFault = (): unknown => path.reduce((part, key) => Reflect.get(Object(part), key), value);
+  return {
+    path,
+    text: () => `${briefly(partAtFault())} does not fit the ${name}: ${issue.message}`,
+    wrongKind: path.length === 0 && isAboutKind(issue),
+  };
+}
+
+function schemaRule({ '~standard': standard }: StandardSchema): Rule {
+  const name = `${standard.vendor} schema`;
+  const check: Check = (value) =>
+    andThen(standard.validate(value), ({ issues }) => issues && problemFromIssue(value, name, issues[0]));
+  return { name, check };
+}
+
+/** How a type checks values. `user` names the function that was given it, in case it is no type at all. */
+export function ruleOf(type: TypeLike, user = 'isa'): Rule {
+  const rule = ownRule(type) ?? (isStandardSchema(type) ? schemaRule(type) : undefined);
+  if (rule) return rule;
+  const hint = typeof type === 'function' ? ' For a class, write InstanceOf(Class).' : '';
+  throw new Mistake(`${user} needs a type from testsfor/types or a Standard Schema, but got ${briefly(type)}.${hint}`);
+}
+
+function checkNow({ name, check }: Rule, value: unknown): Problem | undefined {
+  const verdict = check(value);
+  if (!isThenable(verdict)) return verdict;
+  verdict.then(undefined, () => {});
+  throw new Mistake(`${name} holds an asynchronous schema, so it cannot answer at once. It works only as an isa.`);
+}
+
+/** The type's verdict as a matcher gives it: true, or why not. */
+export function matcherTest(rule: Rule): Test {
+  return (value) => {
+    const problem = checkNow(rule, value);
+    return problem ? describeProblem(problem) : true;
+  };
+}
+
+/** Makes `target` the type that the rule describes. A function as `target` gives a type that also takes parameters. */
+export function makeType<T, Target extends object = object>(rule: Rule, target = {} as Target): Target & Type<T> {
+  function assert(value: unknown, name?: string): unknown {
+    const problem = checkNow(rule, value);
+    if (!problem) return value;
+    const error = new TypeError(describeProblem(problem, name));
+    Error.captureStackTrace(error, assert);
+    throw error;
+  }
+  const show = (): string => rule.name;
+  return Object.defineProperties(asMatcher(target, rule.name, matcherTest(rule)), {
+    name: { value: rule.name, enumerable: true },
+    is: { value: (value: unknown) => checkNow(rule, value) === undefined },
+    assert: { value: assert },
+    toString: { value: show },
+    [Symbol.for('nodejs.util.inspect.custom')]: { value: show },
+    [RULE]: { value: rule },
+  }) as Target & Type<T>;
+}
+
+/** A type that one test of the value's kind decides. */
+export function kindOfValue<T>(name: string, test: (value: unknown) => boolean): Type<T> {
+  return makeType({ name, check: (value) => (test(value) ? undefined : { ...isNot(value, name), wrongKind: true }) });
+}
