@@ -1,0 +1,28 @@
+import type { TypeLike } from '../compare/types/type.js';
+import type { Place } from '../model/result.js';
+
+/** A class's `@Has` fields, each with its `isa` if it has one. */
+export type Fields = ReadonlyMap<string, TypeLike | undefined>;
+
+/** One instance's arguments, or the reason why they could not be read. */
+export interface DataCase {
+  name: string;
+  place: Place;
+  args?: Record<string, unknown>;
+  /** A thrown value, which fails this case alone. */
+  problem?: unknown;
+}
+
+/** How `dataFiles` finds and reads its files. A `file` given to these functions is an absolute path. */
+export interface DataFilesOptions {
+  /** Also read the folders inside a folder. Off by default. */
+  recurse?: boolean;
+  /** With `recurse`, also enter folders that are symbolic links. Off by default. */
+  followSymlinks?: boolean;
+  /** Which of a folder's files to read: a pattern for the file's name, or a function. By default, all of a known format. */
+  match?: RegExp | ((file: string) => boolean);
+  /** Rewrites each case; `index` counts from 0 in each file. Return the new case, or `null` to leave it out. */
+  filter?(data: Record<string, unknown>, file: string, index: number): object | null | Promise<object | null>;
+  /** Reads every file in place of the built-in parsers. It returns one case or a list of them. */
+  parser?(text: string, file: string): unknown;
+}

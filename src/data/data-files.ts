@@ -1,0 +1,62 @@
+import { fileURLToPath } from 'node:url';
+import { briefly } from '../compare/format.js';
+import { Mistake } from '../model/errors.js';
+import { didYouMean } from '../model/nearest.js';
+import type { DataCase, DataFilesOptions, Fields } from './data-case.js';
+
+export type { DataCase, DataFilesOptions } from './data-case.js';
+
+/** The cases in some data files, as a value for `static instances`. Nothing is read until the class is planned. */
+export class DataFiles {
+  readonly #paths: readonly string[];
+  readonly #options: DataFilesOptions;
+
+  constructor(paths: readonly string[], options: DataFilesOptions) {
+    this.#paths = paths;
+    this.#options = options;
+  }
+
+  /** Reads the cases for a class with these fields. The harness calls this. */
+  async load(fields: Fields): Promise<DataCase[]> {
+    const { loadCases } = await import('./load-cases.js');
+    return loadCases(this.#paths, this.#options, fields);
+  }
+}
+
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+const isFunction = (value: unknown): boolean => typeof value === 'function';
+
+const OPTIONS = new Map<string, [wanted: string, test: (value: unknown) => boolean]>([
+  ['recurse', ['true or false', isBoolean]],
+  ['followSymlinks', ['true or false', isBoolean]],
+  ['match', ['a regular expression or a function', (value) => value instanceof RegExp || isFunction(value)]],
+  ['filter', ['a function', isFunction]],
+  ['parser', ['a function', isFunction]],
+]);
+
+function checkOptions(options: DataFilesOptions): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new Mistake(`dataFiles takes several paths as one list, as in dataFiles(['t/a.csv', 't/b.csv']).`);
+  }
+  for (const [key, value] of Object.entries(options)) {
+    const [wanted, test] = OPTIONS.get(key) ?? [];
+    if (!test) throw new Mistake(`dataFiles has no option ${key}.${didYouMean(key, OPTIONS.keys())}`);
+    if (value !== undefined && !test(value)) {
+      throw new Mistake(`The option ${key} of dataFiles must be ${wanted}, but is ${briefly(value)}.`);
+    }
+  }
+}
+
+/**
+ * Runs a class once for each case in some files: `static instances = dataFiles('t/data')`. It reads JSON, JSON Lines,
+ * YAML, CSV, TSV and modules, and converts the text of a table's cells to each field's `isa`.
+ * @param paths Files, folders or glob patterns, from the project's root.
+ */
+export function dataFiles(paths: string | URL | readonly (string | URL)[], options: DataFilesOptions = {}): DataFiles {
+  const list = [paths].flat().map((path) => (path instanceof URL ? fileURLToPath(path) : path));
+  if (list.length === 0 || list.some((path) => typeof path !== 'string' || path === '')) {
+    throw new Mistake(`dataFiles needs a path or a list of paths, but got ${briefly(paths)}.`);
+  }
+  checkOptions(options);
+  return new DataFiles(list, options);
+}

@@ -1,0 +1,105 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { projectRoot, relativeToRoot } from '../load/root.js';
+import { Mistake } from '../model/errors.js';
+import { didYouMean } from '../model/nearest.js';
+import { compareText } from '../model/text.js';
+import type { DataFilesOptions } from './data-case.js';
+import { EXTENSIONS, formatOf } from './formats.js';
+
+/** A file to read, or a path that gave none and why. */
+export interface Found {
+  file: string;
+  problem?: unknown;
+}
+
+// Hidden files, the lock files and backups of office programs and editors, and declarations.
+const NEVER_DATA = /^[.#]|^~\$|~$|^node_modules$|^__MACOSX$|\.d\.[cm]?ts$/;
+
+// macOS spells accented names decomposed, which would sort them differently.
+const byName = (a: string, b: string): number => compareText(a.normalize(), b.normalize());
+
+function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+function isWanted(file: string, { match, parser }: DataFilesOptions): boolean {
+  if (typeof match === 'function') return match(file);
+  // Unlike test(), search() keeps no state between calls for a global pattern.
+  if (match) return path.basename(file).search(match) >= 0;
+  return parser !== undefined || formatOf(file) !== undefined;
+}
+
+function* filesIn(folder: string, options: DataFilesOptions, entered = new Set<string>()): Generator<string> {
+  const real = fs.realpathSync(folder);
+  if (entered.has(real)) return;
+  entered.add(real);
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => byName(a.name, b.name))) {
+    if (NEVER_DATA.test(entry.name)) continue;
+    const file = path.join(folder, entry.name);
+    const isLinkedFolder = entry.isSymbolicLink() && statOf(file)?.isDirectory();
+    if (entry.isDirectory() || isLinkedFolder) {
+      if (options.recurse && (options.followSymlinks || !isLinkedFolder)) yield* filesIn(file, options, entered);
+    } else if (isWanted(file, options)) yield file;
+  }
+}
+
+function whyEmpty(folder: string, options: DataFilesOptions): string {
+  if (!options.recurse && !filesIn(folder, { ...options, recurse: true }).next().done) {
+    return 'Its subfolders have some: add { recurse: true }.';
+  }
+  if (options.match) return 'None of its files passes the match option.';
+  return options.parser ? 'It is empty.' : `A data file's name ends in ${EXTENSIONS}.`;
+}
+
+function inFolder(folder: string, options: DataFilesOptions): string[] {
+  const files = [...filesIn(folder, options)];
+  if (files.length > 0) return files;
+  const message = `The folder ${relativeToRoot(folder)} has no data files. ${whyEmpty(folder, options)}`;
+  throw new Mistake(message, { file: folder });
+}
+
+function byPattern(pattern: string, options: DataFilesOptions): string[] {
+  const glob = require('fast-glob') as typeof import('fast-glob');
+  // fast-glob never leaves a loop of links, so it follows none. That hides linked files from `onlyFiles` too.
+  const files = glob
+    .sync(pattern, { cwd: projectRoot(), followSymbolicLinks: false, onlyFiles: false, ignore: ['**/node_modules/**'] })
+    .sort(byName)
+    .map((name) => path.resolve(projectRoot(), name))
+    .filter((file) => !NEVER_DATA.test(path.basename(file)) && !statOf(file)?.isDirectory() && isWanted(file, options));
+  if (files.length > 0) return files;
+  throw new Mistake(`No data file matches ${pattern}. Patterns start at the project's root.`);
+}
+
+function missing(file: string): Mistake {
+  const parent = path.dirname(file);
+  const neighbours = statOf(parent)?.isDirectory() ? fs.readdirSync(parent) : [];
+  const hint = didYouMean(path.basename(file), neighbours) || ` Paths start at the project's root.`;
+  return new Mistake(`There is no data file or folder ${relativeToRoot(file)}.${hint}`, { file });
+}
+
+function filesAt(given: string, options: DataFilesOptions): string[] {
+  const file = path.resolve(projectRoot(), given);
+  const stats = statOf(file);
+  if (stats) return stats.isDirectory() ? inFolder(file, options) : [file];
+  if (/[*?{[]/.test(given)) return byPattern(given, options);
+  throw missing(file);
+}
+
+/** The files that the paths stand for, each once: the paths in the order given, a folder's files by name. */
+export function findDataFiles(paths: readonly string[], options: DataFilesOptions): Found[] {
+  const found = new Map<string, Found>();
+  for (const given of paths) {
+    try {
+      for (const file of filesAt(given, options)) found.set(file, { file });
+    } catch (problem) {
+      const file = path.resolve(projectRoot(), given);
+      found.set(file, { file, problem });
+    }
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,21 @@
+import path from 'node:path';
+
+export type Format = 'json' | 'jsonl' | 'yaml' | 'csv' | 'tsv' | 'module';
+
+const FORMATS = new Map<string, Format>([
+  ['.csv', 'csv'],
+  ['.tsv', 'tsv'],
+  ['.json', 'json'],
+  ['.jsonc', 'json'],
+  ['.jsonl', 'jsonl'],
+  ['.ndjson', 'jsonl'],
+  ['.yaml', 'yaml'],
+  ['.yml', 'yaml'],
+  ...['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'].map((extension) => [extension, 'module'] as const),
+]);
+
+export const EXTENSIONS = [...FORMATS.keys()].join(' ');
+
+export function formatOf(file: string): Format | undefined {
+  return FORMATS.get(path.extname(file).replaceAll(/\s/g, '').toLowerCase());
+}

@@ -1,0 +1,39 @@
+import type { FieldFinder } from './field-names.js';
+import { sampleRows, type Row } from './rows.js';
+
+/** How a table is laid out, which CSV leaves to be worked out. */
+export interface Layout {
+  delimiter: string;
+  /** The number of the header's row. What stands above it is a title. */
+  headerRow: number;
+}
+
+const ROWS_SAMPLED = 50;
+
+const filled = (row: Row): string[] => row.cells.filter((cell) => cell !== '');
+
+function judge(rows: readonly Row[], findField: FieldFinder): { headerRow: number; merits: number[] } {
+  const matches = rows.map((row) => new Set(filled(row).flatMap((cell) => findField(cell) ?? [])).size);
+  const mostMatches = Math.max(0, ...matches);
+  const header =
+    mostMatches > 0
+      ? rows[matches.indexOf(mostMatches)]
+      : (rows.find((row) => filled(row).length > 1) ?? rows.find((row) => filled(row).length > 0));
+  if (!header) return { headerRow: 1, merits: [0, 0, 0] };
+  const tooWide = rows.slice(header.number).filter((row) => filled(row).length > header.cells.length);
+  return { headerRow: header.number, merits: [mostMatches, filled(header).length, -tooWide.length] };
+}
+
+/** Takes the separator, and the row, that give the names of the most fields; failing that, the most columns. */
+export function detectLayout(text: string, usual: string, findField: FieldFinder): Layout {
+  const declared = /^"?sep=(.)"?[,;\t ]*$/i.exec(text.slice(0, 100).split('\n')[0]!)?.[1];
+  const delimiters = declared ? [declared] : [...new Set([usual, ',', ';', '\t', '|'])];
+  const layouts = delimiters.map((delimiter) => ({
+    delimiter,
+    ...judge(sampleRows(text, delimiter, ROWS_SAMPLED), findField),
+  }));
+  return layouts.reduce((best, next) => {
+    const lead = next.merits.map((merit, index) => merit - best.merits[index]!).find((gap) => gap !== 0) ?? 0;
+    return lead > 0 ? next : best;
+  });
+}

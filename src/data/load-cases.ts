@@ -1,0 +1,97 @@
+import { briefly } from '../compare/format.js';
+import { relativeToRoot } from '../load/root.js';
+import type { DataCase, DataFilesOptions, Fields } from './data-case.js';
+import { DESCRIPTION, fieldFinder, type FieldFinder } from './field-names.js';
+import { findDataFiles, type Found } from './find.js';
+import { readEntries, type Request } from './read-entries.js';
+import { mistakeIn, setKey, type Entry } from './source.js';
+
+type Args = Record<string, unknown>;
+
+const isCase = (value: unknown): value is Args => Object.prototype.toString.call(value) === '[object Object]';
+
+function keyedByField(data: Args, findField: FieldFinder, refuse: (message: string) => Error): Args {
+  const args: Args = {};
+  for (const [key, value] of Object.entries(data)) {
+    const field = findField(key) ?? key;
+    if (Object.hasOwn(args, field)) throw refuse(`two keys both stand for the field ${field}. Remove one.`);
+    setKey(args, field, value);
+  }
+  return args;
+}
+
+/** An entry's arguments, or `null` if the filter leaves it out. */
+async function argsOf(
+  file: string,
+  entry: Entry,
+  index: number,
+  { options, findField }: Request,
+): Promise<Args | null> {
+  const { value, convert } = entry;
+  const refuse = (message: string): Error => mistakeIn(file, entry.line, message);
+  if ('problem' in entry) throw entry.problem;
+  // A filter may make cases out of anything, such as pairs.
+  if (!isCase(value) && !options.filter) {
+    throw refuse(`a case must have names and values, as in { "name": "Ana" }, but this is ${briefly(value)}.`);
+  }
+  let data = isCase(value) && !convert ? keyedByField(value, findField, refuse) : (value as Args);
+  if (options.filter) {
+    const rewritten = await options.filter(convert ? (await convert(data)).data : data, file, index);
+    if (rewritten === null) return null;
+    if (!isCase(rewritten)) {
+      throw refuse(`filter must return the case, or null to leave it out, but returned ${briefly(rewritten)}.`);
+    }
+    data = rewritten;
+  }
+  if (!convert) return data;
+  // After a filter this is a second pass, for text that it moved into a field.
+  const converted = await convert(data);
+  if (converted.ambiguity) throw refuse(converted.ambiguity);
+  return converted.data;
+}
+
+async function entriesIn(found: Found, request: Request): Promise<Entry[]> {
+  if ('problem' in found) return [{ problem: found.problem }];
+  return readEntries(found.file, request).catch((problem: unknown) => [{ problem }]);
+}
+
+function descriptionOf({ args }: DataCase): string {
+  const description = args?.[DESCRIPTION];
+  return typeof description === 'string' || typeof description === 'number' ? String(description).trim() : '';
+}
+
+/** Calls each case by its description, with its place added where another case has the same one. */
+function nameByDescription(cases: DataCase[]): DataCase[] {
+  const uses = new Map<string, number>();
+  for (const description of cases.map(descriptionOf)) uses.set(description, (uses.get(description) ?? 0) + 1);
+  for (const dataCase of cases) {
+    const description = descriptionOf(dataCase);
+    if (description) dataCase.name = uses.get(description) === 1 ? description : `${description} (${dataCase.name})`;
+  }
+  return cases;
+}
+
+/** Every case of every file. It never rejects: what goes wrong becomes a case with a `problem`. */
+export async function loadCases(
+  paths: readonly string[],
+  options: DataFilesOptions,
+  fields: Fields,
+): Promise<DataCase[]> {
+  const request = { options, fields, findField: fieldFinder(fields) };
+  const cases: DataCase[] = [];
+  for (const found of findDataFiles(paths, options)) {
+    const { file } = found;
+    const fileName = relativeToRoot(file) || '.';
+    for (const [index, entry] of (await entriesIn(found, request)).entries()) {
+      const name = entry.label ? `${fileName} ${entry.label}` : fileName;
+      const place = entry.line === undefined ? { file } : { file, line: entry.line };
+      try {
+        const args = await argsOf(file, entry, index, request);
+        if (args) cases.push({ name, place, args });
+      } catch (problem) {
+        cases.push({ name, place, problem: problem ?? mistakeIn(file, entry.line, `${String(problem)} was thrown.`) });
+      }
+    }
+  }
+  return nameByDescription(cases);
+}

@@ -1,0 +1,38 @@
+import { importFile } from '../load/loader.js';
+import type { DataFilesOptions, Fields } from './data-case.js';
+import { readSource } from './decode.js';
+import type { FieldFinder } from './field-names.js';
+import { EXTENSIONS, formatOf } from './formats.js';
+import { entriesOf, mistakeIn, type Entry } from './source.js';
+
+/** What reading needs to know of the class and of its call to `dataFiles`. */
+export interface Request {
+  options: DataFilesOptions;
+  fields: Fields;
+  findField: FieldFinder;
+}
+
+async function importCases(file: string): Promise<Entry[]> {
+  const exported = (await importFile(file)).default;
+  if (exported === undefined) {
+    throw mistakeIn(file, undefined, 'a data module must have a case, or a list of them, as its default export.');
+  }
+  return entriesOf(await (typeof exported === 'function' ? exported() : exported));
+}
+
+/** A file's cases, by the parser for its format, which is loaded only now. */
+export async function readEntries(file: string, { options, fields, findField }: Request): Promise<Entry[]> {
+  if (options.parser) return entriesOf(await options.parser(readSource(file).text, file));
+  const format = formatOf(file);
+  if (format === undefined) {
+    const advice = `Save it as one of ${EXTENSIONS}, or give dataFiles a parser.`;
+    throw mistakeIn(file, undefined, `this is not a format that is built in. ${advice}`);
+  }
+  if (format === 'module') return importCases(file);
+  const source = readSource(file);
+  if (source.text.trim() === '') throw mistakeIn(file, undefined, 'the file is empty. Add a case, or remove it.');
+  if (format === 'json') return (await import('./json.js')).parseJson(source);
+  if (format === 'jsonl') return (await import('./json.js')).parseJsonLines(source);
+  if (format === 'yaml') return (await import('./yaml.js')).parseYaml(source);
+  return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', fields, findField);
+}

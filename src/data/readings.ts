@@ -1,0 +1,69 @@
+import { briefly } from '../compare/format.js';
+import { plainNumber, type DecimalMark } from './numbers.js';
+
+/** One thing that a cell's text may mean. With `doubt`, the text is of this kind but its exact value is unknown. */
+export interface Reading {
+  value: unknown;
+  doubt?: string;
+}
+
+// Spreadsheets save TRUE and FALSE in their user's language.
+const TRUE = /^(?:true|yes|y|on|1|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
+const FALSE = /^(?:false|no|n|off|0|falsch|faux|falso|onwaar)$/i;
+
+const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[-+]\d\d:?\d\d)?)?$/;
+const LOCAL_DATE = /^\d{1,2}([-./])\d{1,2}\1\d{2,4}\b/;
+
+function* asNumber(text: string, mark: DecimalMark | undefined): Generator<Reading> {
+  const [withPoint, withComma] = [plainNumber(text, '.'), plainNumber(text, ',')];
+  if (withPoint !== undefined && withComma !== undefined && withPoint !== withComma && !mark) {
+    const doubt =
+      `${briefly(text)} is ambiguous: it is ${withPoint} if the decimal mark is a point, and ${withComma} if it is a ` +
+      'comma. Leave out a thousands separator, or add a 0 to the decimals.';
+    yield* [withPoint, withComma].map((plain) => ({ value: Number(plain), doubt }));
+    return;
+  }
+  const plain = mark === ',' ? (withComma ?? withPoint) : (withPoint ?? withComma);
+  if (plain === undefined) return;
+  const isWhole = /^(?:[-+]?\d+|0x.+)$/.test(plain);
+  const value = Number(plain);
+  if (isWhole && !Number.isSafeInteger(value)) {
+    yield { value: BigInt(plain) };
+    yield { value, doubt: `${text} has more digits than a number can hold. Declare the field as a Str or a bigint.` };
+    return;
+  }
+  yield { value };
+  if (isWhole) yield { value: BigInt(plain) };
+}
+
+function* asDate(text: string): Generator<Reading> {
+  if (LOCAL_DATE.test(text)) {
+    const doubt = `${briefly(text)} is ambiguous: day and month swap places between countries. Write YYYY-MM-DD.`;
+    yield { value: new Date(), doubt };
+  }
+  const [, day, time = '00:00', zone = 'Z'] = ISO_DATE.exec(text) ?? [];
+  if (!day) return;
+  const value = new Date(`${day}T${time}${zone}`);
+  // Date would take 30 February for a day in March.
+  if (!Number.isNaN(value.getTime()) && new Date(day).toISOString().startsWith(day)) yield { value };
+}
+
+function* asJson(text: string): Generator<Reading> {
+  if (!/^(?:[[{]|null$)/.test(text)) return;
+  try {
+    yield { value: JSON.parse(text) };
+  } catch {
+    // It is only text, then, and the field's type will say so.
+  }
+}
+
+/** All that a cell may mean, the likeliest first. `mark` is the file's decimal mark, where that is known. */
+export function* readingsOf(cell: string, mark: DecimalMark | undefined): Generator<Reading> {
+  if (cell === '') return yield* [{ value: undefined }, { value: '' }, { value: null }];
+  yield { value: cell };
+  const text = cell.trim();
+  yield* asNumber(text, mark);
+  if (TRUE.test(text) || FALSE.test(text)) yield { value: TRUE.test(text) };
+  yield* asDate(text);
+  yield* asJson(text);
+}

@@ -1,0 +1,87 @@
+import { briefly } from '../compare/format.js';
+import { plural } from '../model/text.js';
+import { readCell } from './cell.js';
+import type { Fields } from './data-case.js';
+import type { FieldFinder } from './field-names.js';
+import { detectLayout } from './layout.js';
+import { markShownBy, type DecimalMark } from './numbers.js';
+import { splitRows, type Row } from './rows.js';
+import { mistakeIn, setKey, type Entry, type Source } from './source.js';
+
+/** A table's columns, by the name of the field that each fills or else by its header. */
+function columnsOf(file: string, header: Row, findField: FieldFinder): string[] {
+  const columns = header.cells.map((cell) => findField(cell) ?? cell.trim());
+  const seen = new Set<string>();
+  for (const column of columns.filter(Boolean)) {
+    if (seen.has(column)) throw mistakeIn(file, header.line, `two columns are called ${column}. Rename or remove one.`);
+    seen.add(column);
+  }
+  return columns;
+}
+
+/** The decimal mark that the table's numbers agree on. Only where the comma is the separator is a point the default. */
+async function decimalMarkOf(
+  rows: readonly Row[],
+  columns: readonly string[],
+  fields: Fields,
+  usual: DecimalMark | undefined,
+): Promise<DecimalMark | undefined> {
+  const shown = new Set<DecimalMark>();
+  for (const [index, column] of columns.entries()) {
+    const type = fields.get(column);
+    if (!type) continue;
+    for (const { cells } of rows) {
+      const cell = cells[index] ?? '';
+      const mark = /[.,]/.test(cell) ? markShownBy(cell) : undefined;
+      if (mark && !shown.has(mark) && typeof (await readCell(cell, type, mark))?.value === 'number') shown.add(mark);
+    }
+  }
+  return shown.size > 1 ? undefined : ([...shown][0] ?? usual);
+}
+
+function converter(fields: Fields, mark: DecimalMark | undefined): NonNullable<Entry['convert']> {
+  return async (cells) => {
+    const data: Record<string, unknown> = {};
+    let ambiguity: string | undefined;
+    for (const [key, cell] of Object.entries(cells)) {
+      const type = fields.get(key);
+      const reading = type && typeof cell === 'string' ? await readCell(cell, type, mark) : { value: cell };
+      if (reading?.doubt) ambiguity ??= `${key}: ${reading.doubt}`;
+      if (reading) setKey(data, key, reading.doubt ? cell : reading.value);
+    }
+    return { data, ambiguity };
+  };
+}
+
+function strayCell({ cells }: Row, columns: readonly string[], delimiter: string): string | undefined {
+  const index = cells.findIndex((cell, at) => cell !== '' && !columns[at]);
+  if (index < 0) return undefined;
+  const cause = `${briefly(cells[index])} is in column ${index + 1}`;
+  if (index < columns.length) return `${cause}, which has no header. Give it one, or empty it.`;
+  const advice = `Put quotes round a cell that holds ${briefly(delimiter)}`;
+  return `${cause}, but the header has ${plural(columns.length, 'column')}. ${advice}, such as "1${delimiter}5".`;
+}
+
+/** Reads CSV or TSV. `separator` is the one that the file's name suggests. */
+export async function parseTable(
+  source: Source,
+  separator: string,
+  fields: Fields,
+  findField: FieldFinder,
+): Promise<Entry[]> {
+  const { delimiter, headerRow } = detectLayout(source.text, separator, findField);
+  const [header, ...below] = splitRows(source, delimiter).slice(headerRow - 1);
+  const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
+  if (!header) return [];
+  const columns = columnsOf(source.file, header, findField);
+  const convert = converter(fields, await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined));
+
+  return rows.map((row): Entry => {
+    const where = { line: row.line, label: `row ${row.number}` };
+    const stray = strayCell(row, columns, delimiter);
+    if (stray) return { ...where, problem: mistakeIn(source.file, row.line, stray) };
+    const value: Record<string, unknown> = {};
+    row.cells.forEach((cell, index) => columns[index] && setKey(value, columns[index], cell));
+    return { ...where, value, convert };
+  });
+}
