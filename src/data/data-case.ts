@@ -19,7 +19,10 @@ export interface DataFilesOptions {
   recurse?: boolean;
   /** With `recurse`, also enter folders that are symbolic links. Off by default. */
   followSymlinks?: boolean;
-  /** Which of a folder's files to read: a pattern for the file's name, or a function. By default, all of a known format. */
+  /**
+   * Which of a folder's files to read; by default, all of a known format. A pattern is tried on the file's name or, if
+   * it holds `\/`, on its path from the project's root.
+   */
   match?: RegExp | ((file: string) => boolean);
   /** Rewrites each case; `index` counts from 0 in each file. Return the new case, or `null` to leave it out. */
   filter?(data: Record<string, unknown>, file: string, index: number): object | null | Promise<object | null>;

@@ -30,7 +30,7 @@ function statOf(file: string): fs.Stats | undefined {
 function isWanted(file: string, { match, parser }: DataFilesOptions): boolean {
   if (typeof match === 'function') return match(file);
   // Unlike test(), search() keeps no state between calls for a global pattern.
-  if (match) return path.basename(file).search(match) >= 0;
+  if (match) return (match.source.includes('\\/') ? relativeToRoot(file) : path.basename(file)).search(match) >= 0;
   return parser !== undefined || formatOf(file) !== undefined;
 }
 

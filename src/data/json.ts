@@ -1,5 +1,5 @@
 import { briefly } from '../compare/format.js';
-import { DEEPEST_NESTING, entriesOf, mistakeIn, setKey, type Entry, type Source } from './source.js';
+import { DEEPEST_NESTING, entriesOf, mistakeIn, setKey, TOO_DEEP, type Entry, type Source } from './source.js';
 
 const jsonc = require('jsonc-parser') as typeof import('jsonc-parser');
 
@@ -37,7 +37,7 @@ function parse({ file, text }: Source, firstLine: number): { value: unknown; lin
   const begin = (container: unknown[] | Record<string, unknown>, line: number): void => {
     add(container, line);
     if (open.push(container) <= DEEPEST_NESTING) return;
-    throw mistakeIn(file, firstLine + line, `values are nested past the limit of ${DEEPEST_NESTING} levels.`);
+    throw mistakeIn(file, firstLine + line, TOO_DEEP);
   };
 
   const visitor: import('jsonc-parser').JSONVisitor = {
@@ -69,6 +69,8 @@ export function parseJson(source: Source): Entry[] {
 
 /** Each line stands alone, so a broken one fails alone. */
 export function parseJsonLines({ file, text }: Source): Entry[] {
+  // A whole JSON list, saved under this extension.
+  if (/^\s*\[ *\n/.test(text)) return parseJson({ file, text });
   return text.split('\n').flatMap((content, index): Entry[] => {
     const where = { line: index + 1, label: `line ${index + 1}` };
     try {

@@ -20,6 +20,13 @@ async function importCases(file: string): Promise<Entry[]> {
   return entriesOf(await (typeof exported === 'function' ? exported() : exported));
 }
 
+/** Text that was copied from a page of Markdown with its code fence. The lines keep their numbers. */
+function withoutFence(text: string): string {
+  const trimmed = text.trimEnd();
+  if (!trimmed.endsWith('\n```') || !/^```\w*\n/.test(text)) return text;
+  return trimmed.slice(text.indexOf('\n'), -3);
+}
+
 /** A file's cases, by the parser for its format, which is loaded only now. */
 export async function readEntries(file: string, { options, fields, findField }: Request): Promise<Entry[]> {
   if (options.parser) return entriesOf(await options.parser(readSource(file).text, file));
@@ -29,8 +36,9 @@ export async function readEntries(file: string, { options, fields, findField }: 
     throw mistakeIn(file, undefined, `this is not a format that is built in. ${advice}`);
   }
   if (format === 'module') return importCases(file);
-  const source = readSource(file);
-  if (source.text.trim() === '') throw mistakeIn(file, undefined, 'the file is empty. Add a case, or remove it.');
+  const source = { file, text: withoutFence(readSource(file).text) };
+  const content = format === 'yaml' ? /^[ \t]*[^\s#]/m : /\S/;
+  if (!content.test(source.text)) throw mistakeIn(file, undefined, 'the file is empty. Add a case, or remove it.');
   if (format === 'json') return (await import('./json.js')).parseJson(source);
   if (format === 'jsonl') return (await import('./json.js')).parseJsonLines(source);
   if (format === 'yaml') return (await import('./yaml.js')).parseYaml(source);

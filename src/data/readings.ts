@@ -41,7 +41,7 @@ function* asDate(text: string): Generator<Reading> {
     const doubt = `${briefly(text)} is ambiguous: day and month swap places between countries. Write YYYY-MM-DD.`;
     yield { value: new Date(), doubt };
   }
-  const [, day, time = '00:00', zone = 'Z'] = ISO_DATE.exec(text) ?? [];
+  const [, day, time = '00:00', zone = 'Z'] = ISO_DATE.exec(text.replace(/^(\d{4})\/(\d\d)\//, '$1-$2-')) ?? [];
   if (!day) return;
   const value = new Date(`${day}T${time}${zone}`);
   // Date would take 30 February for a day in March.
@@ -61,7 +61,8 @@ function* asJson(text: string): Generator<Reading> {
 export function* readingsOf(cell: string, mark: DecimalMark | undefined): Generator<Reading> {
   if (cell === '') return yield* [{ value: undefined }, { value: '' }, { value: null }];
   yield { value: cell };
-  const text = cell.trim();
+  // East Asian keyboards type digits and signs at full width.
+  const text = cell.trim().replaceAll(/[＋-９]/g, (wide) => wide.normalize('NFKC'));
   yield* asNumber(text, mark);
   if (TRUE.test(text) || FALSE.test(text)) yield { value: TRUE.test(text) };
   yield* asDate(text);

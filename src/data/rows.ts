@@ -42,13 +42,19 @@ export function sampleRows(text: string, delimiter: string, count: number): Row[
  * With relaxed quotes, one that is never closed swallows the rows up to the next, and stays in the cell. A cell that
  * really starts with a quote has three of them there.
  */
-function swallowsRows(text: string, cell: string): boolean {
-  return cell.startsWith('"') && cell.includes('\n') && !text.includes(`"${cell.replaceAll('"', '""')}"`);
+function rowThatSwallows(text: string, rows: readonly Row[]): Row | undefined {
+  let searched = 0;
+  const swallows = (cell: string): boolean => {
+    if (!cell.startsWith('"') || !cell.includes('\n')) return false;
+    searched = text.indexOf(`"${cell.replaceAll('"', '""')}"`, searched);
+    return searched < 0;
+  };
+  return rows.find(({ cells }) => cells.some(swallows));
 }
 
 export function splitRows({ file, text }: Source, delimiter: string): Row[] {
   const { rows, brokenLine } = split(text, delimiter);
-  const line = rows.find(({ cells }) => cells.some((cell) => swallowsRows(text, cell)))?.line ?? brokenLine;
+  const line = rowThatSwallows(text, rows)?.line ?? brokenLine;
   if (line === undefined) return rows;
   throw mistakeIn(file, line, `a quote in this row is not closed where it should be. ${QUOTE_ADVICE}`);
 }

@@ -19,6 +19,7 @@ export interface Entry {
 }
 
 export const DEEPEST_NESTING = 500;
+export const TOO_DEEP = `values are nested past the limit of ${DEEPEST_NESTING} levels.`;
 
 /** `t/data/people.csv:3: ...`, placed there. */
 export function mistakeIn(file: string, line: number | undefined, message: string): Mistake {

@@ -4,9 +4,12 @@ import { readCell } from './cell.js';
 import type { Fields } from './data-case.js';
 import type { FieldFinder } from './field-names.js';
 import { detectLayout } from './layout.js';
-import { markShownBy, type DecimalMark } from './numbers.js';
+import { markShownBy, plainNumber, type DecimalMark } from './numbers.js';
 import { splitRows, type Row } from './rows.js';
 import { mistakeIn, setKey, type Entry, type Source } from './source.js';
+
+const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i;
+const NOT_A_CASE = 'this row holds the totals of those above. Remove it, or rename it if it is a case.';
 
 /** A table's columns, by the name of the field that each fills or else by its header. */
 function columnsOf(file: string, header: Row, findField: FieldFinder): string[] {
@@ -62,6 +65,18 @@ function strayCell({ cells }: Row, columns: readonly string[], delimiter: string
   return `${cause}, but the header has ${plural(columns.length, 'column')}. ${advice}, such as "1${delimiter}5".`;
 }
 
+/** The last row, if it says `Total` and its numbers are the sums of those above. */
+function totalsRow(rows: readonly Row[], mark: DecimalMark = '.'): Row | undefined {
+  const last = rows.at(-1);
+  if (!last || rows.length < 3 || !last.cells.some((cell) => TOTAL.test(cell))) return undefined;
+  const numberIn = (row: Row, column: number): number => Number(plainNumber(row.cells[column] ?? '', mark));
+  const sumAbove = (column: number): number =>
+    rows.slice(0, -1).reduce((sum, row) => sum + (numberIn(row, column) || 0), 0);
+  const numeric = [...last.cells.keys()].filter((column) => !Number.isNaN(numberIn(last, column)));
+  const isSum = (column: number): boolean => Math.abs(numberIn(last, column) - sumAbove(column)) < 0.005;
+  return numeric.length > 0 && numeric.every(isSum) ? last : undefined;
+}
+
 /** Reads CSV or TSV. `separator` is the one that the file's name suggests. */
 export async function parseTable(
   source: Source,
@@ -74,12 +89,14 @@ export async function parseTable(
   const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (!header) return [];
   const columns = columnsOf(source.file, header, findField);
-  const convert = converter(fields, await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined));
+  const mark = await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined);
+  const convert = converter(fields, mark);
+  const totals = totalsRow(rows, mark);
 
   return rows.map((row): Entry => {
     const where = { line: row.line, label: `row ${row.number}` };
-    const stray = strayCell(row, columns, delimiter);
-    if (stray) return { ...where, problem: mistakeIn(source.file, row.line, stray) };
+    const fault = row === totals ? NOT_A_CASE : strayCell(row, columns, delimiter);
+    if (fault) return { ...where, problem: mistakeIn(source.file, row.line, fault) };
     const value: Record<string, unknown> = {};
     row.cells.forEach((cell, index) => columns[index] && setKey(value, columns[index], cell));
     return { ...where, value, convert };

@@ -1,92 +1,80 @@
-import type { Alias, Node, ParsedNode, YAMLError, YAMLMap } from 'yaml';
-import { briefly } from '../compare/format.js';
-import { isPlainObject } from '../compare/types/simple.js';
-import { DEEPEST_NESTING, entriesOf, mistakeIn, setKey, type Entry, type Source } from './source.js';
+import type { CST, LineCounter, YAMLError } from 'yaml';
+import { countLineEnds, DEEPEST_NESTING, entriesOf, mistakeIn, TOO_DEEP, type Entry, type Source } from './source.js';
+import { Values, type Anchors } from './yaml-values.js';
 
 const yaml = require('yaml') as typeof import('yaml');
 
-const MOST_ALIASED_VALUES = 10_000_000;
+const USUAL_PIECE = 16 * 1024;
+const LARGEST_PIECE_MIB = 8;
 
 const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'indent with spaces, not tabs',
-  RESOURCE_EXHAUSTION: `values are nested past the limit of ${DEEPEST_NESTING} levels`,
+  MULTILINE_IMPLICIT_KEY: 'a key needs a colon and a space after it',
+  BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put quotes round text that holds ": "',
 };
 
-/**
- * Turns nodes into values. The library's own `toJS` searches the whole document for each alias, which takes quadratic
- * time when every case refers to the same defaults.
- */
-class Values {
-  readonly #anchors = new Map<string, { value: unknown; size: number }>();
-  readonly #refuse: (node: Node, message: string) => never;
-  /** How many values there have been so far, with aliases written out. */
-  #size = 0;
-  #aliased = 0;
+type Refuse = (offset: number, message: string) => never;
 
-  constructor(refuse: (node: Node, message: string) => never) {
-    this.#refuse = refuse;
+/** The library takes a hundred times a text's size in memory, so a plain list is read some items at a time. */
+function* piecesOf(text: string): Generator<string> {
+  const isPlainList = !/^(?!-(?: |$)|--- *$|[\s#]|$)/m.test(text);
+  const nextItem = /^-(?: |$)/gm;
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    nextItem.lastIndex = start + USUAL_PIECE;
+    end = (isPlainList ? nextItem.exec(text)?.index : undefined) ?? text.length;
+    yield text.slice(start, end);
   }
+}
 
-  of(node: ParsedNode | null, depth = 1): unknown {
-    if (node === null) return null;
-    if (yaml.isAlias(node)) return this.#follow(node);
-    if (depth > DEEPEST_NESTING) this.#refuse(node, `${CAUSES.RESOURCE_EXHAUSTION}.`);
-    const before = this.#size++;
-    let value: unknown;
-    if (yaml.isScalar(node)) value = node.value;
-    else if (yaml.isMap(node)) value = this.#mapping(node, depth);
-    else value = node.items.map((item) => this.of(item, depth + 1));
-    if (node.anchor) this.#anchors.set(node.anchor, { value, size: this.#size - before });
-    return value;
+/** What `Parser.parse` gives, but it stops as soon as the nesting is too deep. */
+function* tokensOf(text: string, lines: LineCounter, refuse: Refuse): Generator<CST.Token> {
+  if (text.length > LARGEST_PIECE_MIB * 1024 * 1024) {
+    refuse(
+      0,
+      `this YAML is too large: the limit is ${LARGEST_PIECE_MIB} MiB. Start each case with "- " at the margin.`,
+    );
   }
-
-  #follow(alias: Alias): unknown {
-    const name = alias.source;
-    const anchor = this.#anchors.get(name);
-    if (!anchor) this.#refuse(alias, `the alias *${name} needs a complete &${name} before it. Put text in quotes.`);
-    this.#size += anchor.size;
-    this.#aliased += anchor.size;
-    if (this.#aliased <= MOST_ALIASED_VALUES) return anchor.value;
-    return this.#refuse(alias, `aliases stand for more than the limit of ${MOST_ALIASED_VALUES} values.`);
+  const parser = new yaml.Parser(lines.addNewLine);
+  for (const lexeme of new yaml.Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > DEEPEST_NESTING) refuse(parser.offset, TOO_DEEP);
   }
+  yield* parser.end();
+}
 
-  #mapping(map: YAMLMap.Parsed, depth: number): Record<string, unknown> {
-    const object: Record<string, unknown> = {};
-    let merged: unknown[] = [];
-    for (const pair of map.items) {
-      const key = this.of(pair.key, depth + 1);
-      const value = this.of(pair.value, depth + 1);
-      // A merge key, `<<`, is the only scalar that is read as a symbol.
-      if (typeof key === 'symbol') merged = merged.concat(value);
-      else if (Object(key) === key) this.#refuse(pair.key, 'a key must be plain text. Put it in quotes.');
-      else if (Object.hasOwn(object, String(key))) {
-        this.#refuse(pair.key, `the key ${briefly(key)} appears twice. Start each case of a list with "- ".`);
-      } else setKey(object, String(key), value);
-    }
-    if (!merged.every(isPlainObject)) this.#refuse(map, '<< can merge only mappings.');
-    return merged.reduce((own, defaults) => ({ ...defaults, ...own }), object);
+function* entriesInPiece({ file, text }: Source, linesBefore: number, anchors: Anchors): Generator<Entry> {
+  const lines = new yaml.LineCounter();
+  lines.addNewLine(0);
+  const lineAt = (offset: number): number => linesBefore + lines.linePos(offset).line;
+  const refuse: Refuse = (offset, message) => {
+    throw mistakeIn(file, lineAt(offset), message);
+  };
+  const values = new Values(anchors, (node, message) => refuse(node.range![0], message));
+  // The library's check for repeated keys is quadratic too.
+  const composer = new yaml.Composer({ merge: true, uniqueKeys: false });
+
+  for (const { contents, errors, warnings } of composer.compose(tokensOf(text, lines, refuse))) {
+    const fault = errors[0] ?? warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+    if (fault) refuse(fault.pos[0], `invalid YAML: ${CAUSES[fault.code] ?? fault.message}.`);
+    const value = values.of(contents);
+    if (value === null || contents === null) continue;
+    const starts = (yaml.isSeq(contents) ? contents.items : [contents]).map((node) => lineAt(node.range[0]));
+    yield* entriesOf(value, starts);
   }
 }
 
 export function parseYaml({ file, text }: Source): Entry[] {
-  const lineCounter = new yaml.LineCounter();
-  const lineOf = (node: Node): number => lineCounter.linePos(node.range![0]).line;
-  const values = new Values((node, message) => {
-    throw mistakeIn(file, lineOf(node), message);
-  });
-  // The library's check for repeated keys is quadratic too.
-  const options = { lineCounter, merge: true, uniqueKeys: false, prettyErrors: false };
-
-  const documents = yaml.parseAllDocuments(text, options).map(({ contents, errors, warnings }) => {
-    const fault = errors[0] ?? warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
-    if (fault) {
-      const { line } = lineCounter.linePos(fault.pos[0]);
-      throw mistakeIn(file, line, `invalid YAML: ${CAUSES[fault.code] ?? fault.message}.`);
-    }
-    const value = values.of(contents);
-    if (value === null || contents === null) return [];
-    return entriesOf(value, yaml.isSeq(contents) ? contents.items.map(lineOf) : [lineOf(contents)]);
-  });
-  const entries = documents.flat();
+  // It looks like a space, but would quietly make the key part of a text.
+  const lookalike = text.search(/^(?: *- )? *\w+:\u00a0|^-?\u00a0/m);
+  if (lookalike >= 0) {
+    throw mistakeIn(file, countLineEnds(text.slice(0, lookalike)) + 1, 'replace the no-break space with a plain one.');
+  }
+  const anchors: Anchors = { byName: new Map(), aliased: 0 };
+  const entries: Entry[] = [];
+  let linesBefore = 0;
+  for (const piece of piecesOf(text)) {
+    for (const entry of entriesInPiece({ file, text: piece }, linesBefore, anchors)) entries.push(entry);
+    linesBefore += countLineEnds(piece);
+  }
   return entries.length > 1 ? entries.map((entry, index) => ({ ...entry, label: `case ${index + 1}` })) : entries;
 }

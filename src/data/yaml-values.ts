@@ -1,0 +1,69 @@
+import type { Alias, Node, ParsedNode, YAMLMap } from 'yaml';
+import { briefly } from '../compare/format.js';
+import { isPlainObject } from '../compare/types/simple.js';
+import { setKey } from './source.js';
+
+const yaml = require('yaml') as typeof import('yaml');
+
+const MOST_ALIASED_VALUES = 10_000_000;
+
+/** A file's anchors so far, and how many values its aliases have stood for. */
+export interface Anchors {
+  byName: Map<string, { value: unknown; size: number }>;
+  aliased: number;
+}
+
+/**
+ * Turns nodes into values. The library's own `toJS` searches the whole document for each alias, which takes quadratic
+ * time when every case refers to the same defaults.
+ */
+export class Values {
+  readonly #anchors: Anchors;
+  readonly #refuse: (node: Node, message: string) => never;
+  /** How many values there have been so far, with aliases written out. */
+  #size = 0;
+
+  constructor(anchors: Anchors, refuse: (node: Node, message: string) => never) {
+    this.#anchors = anchors;
+    this.#refuse = refuse;
+  }
+
+  of(node: ParsedNode | null): unknown {
+    if (node === null) return null;
+    if (yaml.isAlias(node)) return this.#follow(node);
+    const before = this.#size++;
+    let value: unknown;
+    if (yaml.isScalar(node)) value = node.value;
+    else if (yaml.isMap(node)) value = this.#mapping(node);
+    else value = node.items.map((item) => this.of(item));
+    if (node.anchor) this.#anchors.byName.set(node.anchor, { value, size: this.#size - before });
+    return value;
+  }
+
+  #follow(alias: Alias): unknown {
+    const name = alias.source;
+    const anchor = this.#anchors.byName.get(name);
+    if (!anchor) this.#refuse(alias, `the alias *${name} needs a complete &${name} before it. Put text in quotes.`);
+    this.#size += anchor.size;
+    this.#anchors.aliased += anchor.size;
+    if (this.#anchors.aliased <= MOST_ALIASED_VALUES) return anchor.value;
+    return this.#refuse(alias, `aliases stand for more than the limit of ${MOST_ALIASED_VALUES} values.`);
+  }
+
+  #mapping(map: YAMLMap.Parsed): Record<string, unknown> {
+    const object: Record<string, unknown> = {};
+    let merged: unknown[] = [];
+    for (const pair of map.items) {
+      const key = this.of(pair.key);
+      const value = this.of(pair.value);
+      // A merge key, `<<`, is the only scalar that is read as a symbol.
+      if (typeof key === 'symbol') merged = merged.concat(value);
+      else if (Object(key) === key) this.#refuse(pair.key, 'a key must be plain text. Put it in quotes.');
+      else if (Object.hasOwn(object, String(key))) {
+        this.#refuse(pair.key, `the key ${briefly(key)} appears twice. Start each case of a list with "- ".`);
+      } else setKey(object, String(key), value);
+    }
+    if (!merged.every(isPlainObject)) this.#refuse(map, '<< can merge only mappings.');
+    return merged.reduce((own, defaults) => ({ ...defaults, ...own }), object);
+  }
+}
