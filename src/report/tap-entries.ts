@@ -8,7 +8,7 @@ import { firstLine, linesOf, placeText, visible } from './text.js';
 /** `prove` rejects version 14, though it passes over the subtests that 14 describes. */
 export const TAP_HEADER = 'TAP version 13\n';
 
-/** Starts a comment that holds JSON for `merge`. Users' text cannot forge one, as it always follows `# `. */
+/** Starts a comment that holds JSON for `merge` or `readTap`. Users' text cannot forge one, as it always follows `# `. */
 export const DATA_MARK = '#@ ';
 
 /** Starts the comments that explain the failing test point above them. */
@@ -26,6 +26,14 @@ export interface Point {
   todo?: string | undefined;
   /** Milliseconds. */
   time?: number | undefined;
+}
+
+interface LevelOptions {
+  /** Whether failures and text go as data, which `readTap` gives back exactly, instead of as words for people. */
+  exact?: boolean;
+  indent?: string;
+  /** The reason of a todo round this level. Its failures carry it, or parsers would count them. */
+  excuse?: string | undefined;
 }
 
 // A brace at the end of a line would open a buffered subtest.
@@ -51,16 +59,15 @@ export function bailOutLine(reason: string): string {
 export class TapLevel {
   #count = 0;
 
-  /** `excuse` is the reason of a todo round this level. Its failures carry it, or parsers would count them. */
   constructor(
     private readonly write: (text: string) => void,
-    private readonly indent = '',
-    private readonly excuse?: string,
+    private readonly options: LevelOptions = {},
   ) {}
 
   /** Adds an entry as a test point, a subtest or comments. */
   entry(entry: Entry): void {
-    if (isText(entry)) this.comment(entry.text);
+    if (isText(entry) && this.options.exact) this.data({ entry });
+    else if (isText(entry)) this.comment(entry.text);
     else if (entry.kind === 'subtest') this.#subtest(entry);
     else this.#result(entry);
   }
@@ -78,7 +85,7 @@ export class TapLevel {
     this.#line(DATA_MARK + JSON.stringify(value).replace(/[^ -~]/g, spell));
   }
 
-  point({ ok, name, skip, todo = ok ? undefined : this.excuse, time }: Point): void {
+  point({ ok, name, skip, todo = ok ? undefined : this.options.excuse, time }: Point): void {
     let line = `${ok ? 'ok' : 'not ok'} ${++this.#count}`;
     const description = name && escape(name);
     if (description) line += ` - ${description}`;
@@ -109,9 +116,9 @@ export class TapLevel {
   }
 
   /** Starts a subtest. End it with its `plan()`, then a `point` of this level. */
-  open(name: string, excuse = this.excuse): TapLevel {
+  open(name: string, excuse = this.options.excuse): TapLevel {
     this.#line(`# Subtest: ${escape(name)}`.trimEnd());
-    return new TapLevel(this.write, `${this.indent}    `, excuse);
+    return new TapLevel(this.write, { ...this.options, indent: `${this.options.indent ?? ''}    `, excuse });
   }
 
   /** By default, the plan is the number of points so far. */
@@ -124,7 +131,8 @@ export class TapLevel {
     if (entry.kind === 'error') {
       this.point({ ok: false, name: (entry.phase ? `${entry.phase}: ` : '') + firstLine(failure.message) });
     } else this.point({ ok: entry.passed, name: entry.name, skip: entry.skip, todo: entry.todo });
-    if (entry.failure) this.failure(failure, entry.phase);
+    if (entry.failure && this.options.exact) this.data({ entry });
+    else if (entry.failure) this.failure(failure, entry.phase);
   }
 
   #subtest({ passed, name, skip, todo, entries }: SubtestEntry): void {
@@ -137,6 +145,6 @@ export class TapLevel {
   }
 
   #line(line: string): void {
-    this.write(`${this.indent}${line}\n`);
+    this.write(`${this.options.indent ?? ''}${line}\n`);
   }
 }

@@ -16,9 +16,14 @@ export function visible(text: string): string {
   return text.replace(UNSAFE, spell);
 }
 
+/** Text without the codes that colour it or move the cursor. */
+export function withoutColor(text: string): string {
+  return text.replace(TERMINAL_CODES, '');
+}
+
 /** The safe lines of a message or of printed text, without its colours and its last line end. */
 export function linesOf(text: string): string[] {
-  const lines = text.replace(TERMINAL_CODES, '').split(/\r?\n/);
+  const lines = withoutColor(text).split(/\r?\n/);
   if (lines.length > 1 && lines.at(-1) === '') lines.pop();
   return lines.map(visible);
 }
