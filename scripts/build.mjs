@@ -42,3 +42,4 @@ for (const folder of ['build', 'dist']) fs.rmSync(path.join(root, folder), { rec
 compile();
 await link();
 writeEntryPoints();
+fs.cpSync(path.join(root, 'src/report/page'), path.join(dist, 'page'), { recursive: true });

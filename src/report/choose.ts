@@ -1,52 +1,65 @@
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
-import type { ReporterFactory } from '../model/event.js';
+import type { Reporter, ReporterContext } from '../model/event.js';
 import { didYouMean } from '../model/nearest.js';
-
-interface BuiltIn {
-  load(): Promise<ReporterFactory>;
-  /** People read it, so other text may share its stream. */
-  forPeople?: true;
-  defaultFile?: string;
-}
-
-const BUILT_IN = new Map<string, BuiltIn>([
-  ['pretty', { load: async () => (await import('./pretty.js')).pretty, forPeople: true }],
-  ['tap', { load: async () => (await import('./tap.js')).tap }],
-]);
 
 /** A reporter to run, and where it writes. */
 export interface Choice {
   name: string;
-  load(): Promise<ReporterFactory>;
+  start(context: ReporterContext): Promise<Reporter>;
+  /** Text may have other text beside it and a format may not. Annotations go with either; a module's is unknown. */
+  writes: 'text' | 'format' | 'annotations' | 'unknown';
   /** Absolute; missing for standard output. */
-  file: string | undefined;
-  forPeople: boolean;
+  file?: string;
 }
 
-interface Folders {
+/** What the choice depends on, besides `--reporter`. */
+export interface Setting {
   root: string;
   cwd: string;
+  env: NodeJS.ProcessEnv;
+  isTerminal: boolean;
 }
 
-function parse(spec: string, { root, cwd }: Folders): Choice {
+const BUILT_IN = new Map<string, Omit<Choice, 'name'>>([
+  ['pretty', { writes: 'text', start: async (context) => (await import('./pretty.js')).pretty(context) }],
+  ['dot', { writes: 'text', start: async (context) => (await import('./dot.js')).dot(context) }],
+  ['tap', { writes: 'format', start: async (context) => (await import('./tap.js')).tap(context) }],
+  ['junit', { writes: 'format', start: async (context) => (await import('./junit.js')).junit(context) }],
+  ['json', { writes: 'format', start: async (context) => (await import('./json.js')).json(context) }],
+  ['html', { writes: 'format', start: async (context) => (await import('./html.js')).html(context) }],
+  ['github', { writes: 'annotations', start: async (context) => (await import('./github.js')).github(context) }],
+]);
+
+const HTML_FILE = 'testsfor-report.html';
+
+async function moduleChoice(name: string, { root, cwd }: Setting): Promise<Omit<Choice, 'name'>> {
+  const { findModule, startCustom } = await import('./custom.js');
+  const known = [...BUILT_IN.keys()];
+  const hint = didYouMean(name, known);
+  const isPath = /[./\\]/.test(name);
+  // A slip such as `jsonn` must not load whatever package has that name.
+  const file = isPath || !hint ? findModule(name, [cwd, root]) : undefined;
+  if (file) return { writes: 'unknown', start: (context) => startCustom(name, file, context) };
+  if (isPath) throw new UsageError(`There is no reporter module "${name}" in ${cwd}. Give the path of its file.`);
+  throw new UsageError(
+    `There is no reporter "${name}".${hint} Choose from ${known.join(', ')}, or give a module's path.`,
+  );
+}
+
+async function parse(spec: string, setting: Setting): Promise<Choice> {
   const [name = '', ...rest] = spec.split('=');
   const target = rest.join('=');
   if (rest.length > 0 && target === '') throw new UsageError(`The reporter "${spec}" needs a file name after "=".`);
-  const builtIn = BUILT_IN.get(name);
-  if (!builtIn) {
-    const known = [...BUILT_IN.keys()];
-    throw new UsageError(
-      `There is no reporter "${name}".${didYouMean(name, known)} Choose from ${known.join(', ')}, or give a module's path.`,
-    );
-  }
-  const file = target ? path.resolve(cwd, target) : builtIn.defaultFile && path.join(root, builtIn.defaultFile);
-  return { name, load: builtIn.load, file, forPeople: builtIn.forPeople ?? false };
+  const choice = { name, ...(BUILT_IN.get(name) ?? (await moduleChoice(name, setting))) };
+  if (target) return { ...choice, file: path.resolve(setting.cwd, target) };
+  return name === 'html' && setting.isTerminal ? { ...choice, file: path.join(setting.root, HTML_FILE) } : choice;
 }
 
 function refuseSharing(choices: readonly Choice[]): void {
-  for (const [index, { name, file }] of choices.entries()) {
-    const other = choices.slice(0, index).find((earlier) => earlier.file === file);
+  const exclusive = choices.filter(({ file, writes }) => file || writes === 'text' || writes === 'format');
+  for (const [index, { name, file }] of exclusive.entries()) {
+    const other = exclusive.slice(0, index).find((earlier) => earlier.file === file);
     if (!other) continue;
     const fix = file ? 'Give each its own file.' : `Send one to a file, as in --reporter ${name}=report.txt.`;
     throw new UsageError(`The reporters ${other.name} and ${name} would both write to ${file ?? 'stdout'}. ${fix}`);
@@ -54,9 +67,15 @@ function refuseSharing(choices: readonly Choice[]): void {
 }
 
 /** The reporters that `--reporter` and the environment ask for, in the order in which they get each event. */
-export function chooseReporters(specs: readonly string[], folders: Folders, env: NodeJS.ProcessEnv): Choice[] {
-  const choices = [...new Set(specs)].map((spec) => parse(spec, folders));
+export async function chooseReporters(specs: readonly string[], setting: Setting): Promise<Choice[]> {
+  const { HARNESS_ACTIVE, GITHUB_ACTIONS } = setting.env;
+  const choices: Choice[] = [];
+  for (const spec of new Set(specs)) choices.push(await parse(spec, setting));
   refuseSharing(choices);
-  if (choices.every(({ file }) => file)) choices.push(parse(env.HARNESS_ACTIVE ? 'tap' : 'pretty', folders));
-  return choices;
+  const annotations = choices.filter(({ writes }) => writes === 'annotations');
+  const others = choices.filter((choice) => !annotations.includes(choice));
+  if (GITHUB_ACTIONS === 'true' && annotations.length === 0) annotations.push(await parse('github', setting));
+  if (others.every(({ file }) => file)) others.push(await parse(HARNESS_ACTIVE ? 'tap' : 'pretty', setting));
+  // Annotations are first, so that the totals stay the last line.
+  return [...annotations, ...others];
 }

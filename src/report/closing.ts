@@ -6,8 +6,8 @@ import { earlierTriesText, findingText } from './finding-text.js';
 import type { Finding, Findings } from './findings.js';
 import { cutNote, limitLine, type View } from './limits.js';
 import type { Paint } from './style.js';
-import { lateName, runFacts, statisticsLines, totalsLine } from './summary-text.js';
-import { durationText, indented, linesOf, placeText, visible } from './text.js';
+import { lateName, runDescription, statisticsLines, totalsLine } from './summary-text.js';
+import { indented, linesOf, placeText, visible } from './text.js';
 
 function nameOf({ node }: Finding): string {
   return visible(node?.fullName ?? lateName(node));
@@ -35,7 +35,7 @@ function flakyBlock({ fullName, retries = [] }: TestResult, view: View): string[
   return [`${title} passed on try ${retries.length + 1}`, ...indented(earlierTriesText(retries, view))];
 }
 
-function warningLines({ warnings }: Findings, { style }: View): string[] {
+export function warningLines({ warnings }: Findings, { style }: View): string[] {
   return warnings.flatMap(({ message, place }) => {
     const [first, ...rest] = linesOf(message);
     if (place) rest.push(`${style.dim('at')} ${style.cyan(placeText(place))}`);
@@ -49,16 +49,10 @@ function rerunLines(failures: readonly Finding[], findings: Findings, { style }:
 }
 
 function summaryLines({ run }: Findings, summary: Summary, context: ReporterContext, { style }: View): string[] {
-  const facts = [
-    `Took ${durationText(summary.duration)}`,
-    ...(run && run.jobs > 1 ? [`${run.jobs} workers`] : []),
-    ...(run?.seed === undefined ? [] : [`random order with seed ${run.seed}`]),
-    ...runFacts(run, summary),
-  ];
   return [
     ...(context.statistics ? statisticsLines(summary) : []),
     ...(summary.stopped === undefined ? [] : [style.red(`Stopped early: ${visible(summary.stopped)}`)]),
-    style.dim(facts.join(', ')),
+    style.dim(runDescription(run, summary)),
     totalsLine(summary, style),
   ];
 }
@@ -67,13 +61,13 @@ function summaryLines({ run }: Findings, summary: Summary, context: ReporterCont
 export function closingLines(
   findings: Findings,
   summary: Summary,
-  timing: readonly string[],
+  remarks: readonly string[][],
   context: ReporterContext,
   view: View,
 ): string[] {
   const failures = findings.failures();
   return paragraphs([
-    timing,
+    ...remarks,
     warningLines(findings, view),
     ...findings.flaky.map((test) => flakyBlock(test, view)),
     ...failureBlocks(failures, view),

@@ -1,5 +1,5 @@
 import { type AssertionEntry, type Entry, type ErrorEntry, type Failure, isFailing } from '../model/result.js';
-import type { TextEntry } from '../model/result.js';
+import type { SuiteResult, TestResult, TextEntry } from '../model/result.js';
 import { firstLine } from './text.js';
 
 /** An assertion or an error that fails its test. */
@@ -58,10 +58,20 @@ export function headlineOf({ entry, within, phase }: Fault): string {
 }
 
 /** The entries without the plain passes that only some reporters ask for. */
-export function withoutPasses(entries: readonly Entry[]): Entry[] {
+function withoutPasses(entries: readonly Entry[]): Entry[] {
   return entries
     .filter(
       (entry) => entry.kind !== 'assertion' || !entry.passed || entry.skip !== undefined || entry.todo !== undefined,
     )
     .map((entry) => (entry.kind === 'subtest' ? { ...entry, entries: withoutPasses(entry.entries) } : entry));
+}
+
+export function testWithoutPasses(test: TestResult): TestResult {
+  const retries = test.retries?.map(withoutPasses);
+  return { ...test, entries: withoutPasses(test.entries), ...(retries && { retries }) };
+}
+
+export function suiteWithoutPasses(suite: SuiteResult): SuiteResult {
+  const entriesBefore = withoutPasses(suite.entries.slice(0, suite.entriesBefore)).length;
+  return { ...suite, entries: withoutPasses(suite.entries), entriesBefore };
 }

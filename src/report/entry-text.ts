@@ -2,9 +2,11 @@ import type { Entry, TextEntry } from '../model/result.js';
 import { type Fault, failureOf, faultsOf, flatten, isPrinted, isText, joinPrinted } from './entries.js';
 import { detailLines, messageLines, paragraphs } from './failure-text.js';
 import { cutNote, limitLine, limitLines, type View } from './limits.js';
+import { reasoned } from './summary-text.js';
 import { indented, linesOf, visible } from './text.js';
 
-function faultLines({ entry, within, phase }: Fault, view: View): string[] {
+/** One failure, in full. */
+export function faultLines({ entry, within, phase }: Fault, view: View): string[] {
   const { style } = view;
   const failure = failureOf(entry);
   const name = entry.kind === 'assertion' && entry.name !== failure.message ? entry.name : undefined;
@@ -15,7 +17,7 @@ function faultLines({ entry, within, phase }: Fault, view: View): string[] {
 }
 
 /** Every failure among the entries, in full, earliest first. */
-export function faultsText(entries: readonly Entry[], view: View): string[] {
+function faultsText(entries: readonly Entry[], view: View): string[] {
   const faults = faultsOf(entries);
   const most = view.limits.failures;
   // The last is kept too: it is often the error that ended the test.
@@ -62,11 +64,6 @@ function assertionLines(entries: readonly Entry[], view: View): string[] {
     const inner = entry.kind === 'subtest' ? assertionLines(entry.entries, view) : [];
     return line === undefined ? inner : [line, ...indented(inner)];
   });
-}
-
-/** `(skipped: no database)`. */
-export function reasoned(what: string, reason: string | undefined): string {
-  return reason ? `(${what}: ${visible(reason)})` : `(${what})`;
 }
 
 /** What is worth saying of entries that did not fail: skips, todos that passed, `diag` and printed text. */

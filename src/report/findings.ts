@@ -52,7 +52,7 @@ export class Findings {
 
   /** The command that runs it again, where there is one. */
   rerunCommand(node: NodeInfo | undefined): string | undefined {
-    return node && this.run?.rerun.length ? shellCommand([...this.run.rerun, '--', node.fullName]) : undefined;
+    return node?.file && this.run?.rerun.length ? shellCommand([...this.run.rerun, '--', node.fullName]) : undefined;
   }
 
   #addSuite(branch: Branch, explained: boolean): void {

@@ -1,7 +1,7 @@
-import type { Emit, Reporter, RunEvent } from '../model/event.js';
-import { isThenable, Promise } from '../model/originals.js';
+import type { Emit, ReporterContext } from '../model/event.js';
 import { type Choice, chooseReporters } from './choose.js';
-import { fileOutput, type Output, standardOutput } from './output.js';
+import { Guarded } from './guarded.js';
+import { fileOutput, type Output, standardError, standardOutput } from './output.js';
 import { colorByDefault } from './style.js';
 
 export interface ReportOptions {
@@ -28,88 +28,69 @@ export interface Reporters {
   close(): Promise<void>;
 }
 
-/** Keeps one reporter's faults from the run and from the other reporters. */
-class Guarded {
-  readonly pending = new Set<unknown>();
-  #fault: string | undefined;
-
-  constructor(
-    private readonly name: string,
-    readonly reporter: Reporter,
-    private readonly output: Output,
-  ) {}
-
-  get problem(): string | undefined {
-    const fault = this.#fault ?? (this.output.fault as Error | undefined)?.message;
-    return fault === undefined ? undefined : `The reporter ${this.name} failed: ${fault}`;
-  }
-
-  send(event: RunEvent): void {
-    if (this.#fault !== undefined) return;
-    try {
-      const result = this.reporter.onEvent(event);
-      if (isThenable(result)) this.#follow(result, event);
-    } catch (error) {
-      this.#fail(error, event);
-    }
-  }
-
-  #follow(result: PromiseLike<unknown>, event: RunEvent): void {
-    const settled: Promise<unknown> = Promise.resolve(result)
-      .catch((error: unknown) => this.#fail(error, event))
-      .then(() => this.pending.delete(settled));
-    this.pending.add(settled);
-  }
-
-  #fail(error: unknown, event: RunEvent): void {
-    this.#fault ??= `${String(error)} (on ${event.type})`;
-  }
+interface Started {
+  choice: Choice;
+  output: Output;
+  guarded: Guarded;
 }
 
-async function start(choice: Choice, output: Output, options: ReportOptions): Promise<Guarded> {
+// GitHub's runner obeys a line that starts with `::`, and `##[` anywhere; a test's text must not command it.
+function withoutCommands(text: string): string {
+  return text.replace(/^([^\S\n]*):(?=:)/gm, '$1: ').replaceAll('##[', '## [');
+}
+
+function contextFor({ writes, file }: Choice, output: Output, options: ReportOptions): ReporterContext {
   const { verbose, showTiming, statistics } = options;
-  const { write, columns } = output;
-  const color = !choice.file && (options.color ?? colorByDefault(columns() !== undefined, process.env));
-  const make = await choice.load();
-  return new Guarded(choice.name, make({ write, columns, color, verbose, showTiming, statistics }), output);
+  const { columns } = output;
+  const color = !file && (options.color ?? colorByDefault(columns() !== undefined, process.env));
+  let write = writes === 'annotations' ? output.writeOnNewLine : output.write;
+  if (writes === 'text' && process.env.GITHUB_ACTIONS === 'true') write = (text) => output.write(withoutCommands(text));
+  return { write, columns, color, verbose, showTiming, statistics };
+}
+
+function emitterFor(started: readonly Started[]): Emit {
+  let depth = 0;
+  return (event) => {
+    for (const { guarded } of started) guarded.send(event);
+    if (event.type === 'suite:start') depth++;
+    // A test may kill the process, so what is known is written before the next class starts.
+    const endsClass = event.type === 'suite:end' && --depth === 0;
+    if (endsClass || event.type === 'run:start' || event.type === 'run:end') {
+      for (const { output } of started) output.flush();
+    }
+  };
+}
+
+async function close(started: readonly Started[]): Promise<void> {
+  for (const { guarded } of started) await guarded.finish();
+  for (const { output } of started) output.close();
+  const problems = started.flatMap(({ choice, output, guarded }) => {
+    const fault = guarded.fault ?? (output.fault as Error | undefined)?.message;
+    return fault === undefined ? [] : `The reporter ${choice.name} failed: ${fault}`;
+  });
+  if (problems.length > 0) throw new Error(problems.join('\n'));
 }
 
 /** Starts the reporters that `specs` name, each as `name` or `name=file`. A wrong choice is a `UsageError`. */
 export async function openReporters(specs: readonly string[], options: ReportOptions): Promise<Reporters> {
-  const choices = chooseReporters(specs, options, process.env);
   const stdout = standardOutput(options.onClosedPipe);
-  const outputs = [stdout];
-  const guarded: Guarded[] = [];
+  const isTerminal = stdout.columns() !== undefined;
+  const choices = await chooseReporters(specs, { ...options, env: process.env, isTerminal });
+  const ownsStdout = choices.some(({ file, writes }) => !file && (writes === 'format' || writes === 'unknown'));
+  const outputs: Output[] = [];
+  const started: Started[] = [];
   try {
     for (const choice of choices) {
-      if (choice.file) outputs.push(fileOutput(choice.file));
-      guarded.push(await start(choice, choice.file ? outputs.at(-1)! : stdout, options));
+      const stream = choice.writes === 'annotations' && ownsStdout ? standardError() : stdout;
+      const output = choice.file ? fileOutput(choice.file) : stream;
+      outputs.push(output);
+      started.push({ choice, output, guarded: new Guarded(await choice.start(contextFor(choice, output, options))) });
+      if (choice.name === 'html' && isTerminal && !ownsStdout) stdout.write(`The HTML report goes to ${choice.file}\n`);
     }
   } catch (error) {
     for (const output of outputs) output.close();
     throw error;
   }
-
-  // A test may kill the process, so what is known is written before the next class starts.
-  let depth = 0;
-  const emit: Emit = (event) => {
-    for (const reporter of guarded) reporter.send(event);
-    if (event.type === 'suite:start') depth++;
-    const endsClass = event.type === 'suite:end' && --depth === 0;
-    if (endsClass || event.type === 'run:start' || event.type === 'run:end') {
-      for (const output of outputs) output.flush();
-    }
-  };
-
-  return {
-    emit,
-    wantsPassing: guarded.some(({ reporter }) => reporter.wantsPassing),
-    ownsStdout: choices.some(({ file, forPeople }) => !file && !forPeople),
-    async close() {
-      for (const { pending } of guarded) await Promise.all(pending);
-      for (const output of outputs.splice(0)) output.close();
-      const problems = guarded.flatMap(({ problem }) => problem ?? []);
-      if (problems.length > 0) throw new Error(problems.join('\n'));
-    },
-  };
+  const wantsPassing = started.some(({ guarded }) => guarded.reporter.wantsPassing);
+  return { emit: emitterFor(started), wantsPassing, ownsStdout, close: () => close(started) };
 }

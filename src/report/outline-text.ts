@@ -1,8 +1,9 @@
 import type { Outcome, TestResult } from '../model/result.js';
 import { isFailing } from '../model/result.js';
 import { plural } from '../model/text.js';
-import { reasoned, remarksText } from './entry-text.js';
+import { remarksText } from './entry-text.js';
 import type { View } from './limits.js';
+import { remarkOf } from './summary-text.js';
 import { durationText, indented, visible } from './text.js';
 import { type Branch, isBranch, testsOf } from './tree.js';
 
@@ -13,13 +14,6 @@ export interface OutlineView extends View {
 
 function markOf({ status }: Outcome, { style }: View): string {
   return status === 'passed' ? style.green('✓') : status === 'failed' ? style.red('✗') : style.yellow('-');
-}
-
-function remarkOf({ status, reason, retries }: Outcome & Pick<TestResult, 'retries'>): string {
-  if (status === 'skipped' || status === 'todo') return reasoned(status, reason);
-  if (status === 'failed') return '';
-  if (reason !== undefined) return reasoned('todo, but passed', reason);
-  return retries ? reasoned('flaky', `passed on try ${retries.length + 1}`) : '';
 }
 
 function rowOf(result: Outcome & { name: string }, count: string, view: OutlineView): string {

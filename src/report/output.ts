@@ -7,6 +7,7 @@ import { clearTimeout, setTimeout } from '../model/originals.js';
 const { writeSync, closeSync } = fs;
 
 const STDOUT = 1;
+const STDERR = 2;
 const MOST_HELD = 64 * 1024;
 const LONGEST_HOLD_MS = 25;
 const CLOSED = new Set(['EPIPE', 'ECONNRESET', 'EOF']);
@@ -35,6 +36,8 @@ export class Output {
   #held = '';
   #timer: NodeJS.Timeout | undefined;
   #open = true;
+  #closed = false;
+  #isMidLine = false;
 
   constructor(
     private readonly fd: number,
@@ -43,11 +46,14 @@ export class Output {
   ) {}
 
   readonly write = (text: string): void => {
-    if (!this.#open) return;
+    if (!this.#open || text === '') return;
     this.#held += text;
+    this.#isMidLine = !String(text).endsWith('\n');
     if (this.terminal || this.#held.length > MOST_HELD) this.flush();
     else this.#timer ??= setTimeout(() => this.flush(), LONGEST_HOLD_MS).unref();
   };
+
+  readonly writeOnNewLine = (text: string): void => this.write(this.#isMidLine && text !== '' ? `\n${text}` : text);
 
   readonly columns = (): number | undefined => this.terminal && (this.terminal.columns || 80);
 
@@ -68,7 +74,8 @@ export class Output {
   close(): void {
     this.flush();
     this.#open = false;
-    if (this.fd !== STDOUT) closeSync(this.fd);
+    if (this.fd > STDERR && !this.#closed) closeSync(this.fd);
+    this.#closed = true;
   }
 
   // A Windows console reads bytes in its own code page; only the stream converts them.
@@ -82,6 +89,10 @@ export class Output {
 /** Standard output, whatever has become of `process.stdout.write`. */
 export function standardOutput(onClosedPipe?: () => void): Output {
   return new Output(STDOUT, onClosedPipe, process.stdout.isTTY ? process.stdout : undefined);
+}
+
+export function standardError(): Output {
+  return new Output(STDERR);
 }
 
 /** Creates or empties a report file, and its folders. */

@@ -39,7 +39,7 @@ export function pretty(context: ReporterContext): Reporter {
       else if (event.type === 'output') print(limitLines(linesOf(event.text), view));
       else if (event.type === 'run:end') {
         progress?.end();
-        const lines = closingLines(findings, event.summary, slowest.lines(view.style), context, view);
+        const lines = closingLines(findings, event.summary, [slowest.lines(view.style)], context, view);
         write((hasPrinted ? '\n' : '') + textOf(lines));
       }
     },

@@ -11,6 +11,9 @@ export const TAP_HEADER = 'TAP version 13\n';
 /** Starts a comment that holds JSON for `merge` or `readTap`. Users' text cannot forge one, as it always follows `# `. */
 export const DATA_MARK = '#@ ';
 
+/** The version of the data that a shard's TAP carries for `merge`. */
+export const TAP_DATA_VERSION = 1;
+
 /** Starts the comments that explain the failing test point above them. */
 export const DETAIL_MARK = '#   ';
 

@@ -1,16 +1,13 @@
 import type { Reporter, ReporterContext, RunEvent, RunInfo, Summary } from '../model/event.js';
 import type { Outcome, TestResult } from '../model/result.js';
-import { failureOf, faultsOf, headlineOf, isText, withoutPasses } from './entries.js';
+import { failureOf, faultsOf, headlineOf, isText, suiteWithoutPasses, testWithoutPasses } from './entries.js';
 import { failedText } from './entry-text.js';
 import { viewOf } from './limits.js';
 import { PLAIN } from './style.js';
-import { lateName, originText, runFacts, statisticsLines } from './summary-text.js';
-import { bailOutLine, type Point, TAP_HEADER, TapLevel } from './tap-entries.js';
+import { lateName, originText, runFacts, statisticsLines, stopReason } from './summary-text.js';
+import { bailOutLine, type Point, TAP_DATA_VERSION, TAP_HEADER, TapLevel } from './tap-entries.js';
 import { indented, placeText, textOf } from './text.js';
 import { type Branch, isBranch, treeBuilder } from './tree.js';
-
-/** The version of the data that a shard's TAP carries for `merge`. */
-export const TAP_DATA_VERSION = 1;
 
 type Late = Extract<RunEvent, { type: 'late' }>;
 
@@ -60,9 +57,7 @@ class TapReporter implements Reporter {
       level.plan();
     }
     outer.point(this.#pointOf(result));
-    if (!this.#run?.shard) return;
-    const before = withoutPasses(entries.slice(0, entriesBefore)).length;
-    outer.data({ suite: { ...result, entries: withoutPasses(entries), entriesBefore: before }, timeline });
+    if (this.#run?.shard) outer.data({ suite: suiteWithoutPasses(result), timeline });
   }
 
   #test(result: TestResult, outer: TapLevel): void {
@@ -75,10 +70,7 @@ class TapReporter implements Reporter {
       level.plan();
     }
     if (!isInlined) outer.point(this.#pointOf(result));
-    if (this.#run?.shard) {
-      const retries = result.retries?.map(withoutPasses);
-      outer.data({ test: { ...result, entries: withoutPasses(entries), retries }, inlined: isInlined || undefined });
-    }
+    if (this.#run?.shard) outer.data({ test: testWithoutPasses(result) });
     if (status === 'failed' && result.origin) outer.comment(`${result.fullName} is ${originText(result)}`);
     if (result.blocked) outer.comment(`${result.fullName} did not run, because its suite could not start`);
     if (result.retries) outer.comment(this.#retriesText(result));
@@ -115,7 +107,7 @@ class TapReporter implements Reporter {
     if (this.context.statistics) facts.push(...statisticsLines(summary));
     for (const fact of facts) this.#top.comment(fact);
     this.#data(this.#top, { summary });
-    const stopped = summary.stopped ?? (summary.notRun > 0 ? 'The run ended before all of its tests ran' : undefined);
+    const stopped = stopReason(summary);
     if (stopped === undefined) this.#top.plan(undefined, 'no tests to run');
     else this.context.write(bailOutLine(stopped));
   }

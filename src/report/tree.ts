@@ -19,6 +19,11 @@ export function testsOf({ children }: Branch): TestResult[] {
   return children.flatMap((child) => (isBranch(child) ? testsOf(child) : child));
 }
 
+/** A suite and the suites in it. */
+export function suitesOf(branch: Branch): Branch[] {
+  return [branch, ...branch.children.filter(isBranch).flatMap(suitesOf)];
+}
+
 /** Puts events together into suites, and hands on each top-level one as it ends. */
 export function treeBuilder(onTopLevel: (node: Branch | TestResult) => void): (event: RunEvent) => void {
   const open: { start: Extract<RunEvent, { type: 'suite:start' }>; children: Branch['children'] }[] = [];

@@ -1,0 +1,43 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { importFile } from '../load/loader.js';
+import { UsageError } from '../model/errors.js';
+import type { Reporter, ReporterContext } from '../model/event.js';
+
+const HOW = 'Its default export must be a function that returns { onEvent(event) { ... } }.';
+
+// Taken now, since tests replace globals.
+const { structuredClone } = globalThis;
+
+/** The file of a reporter that is named by a path, or is an installed package. */
+export function findModule(name: string, folders: readonly string[]): string | undefined {
+  for (const folder of folders) {
+    const file = path.resolve(folder, name);
+    if (fs.existsSync(file) && fs.statSync(file).isFile()) return file;
+    try {
+      const found = createRequire(path.join(folder, 'package.json')).resolve(name);
+      if (path.isAbsolute(found)) return found;
+    } catch {
+      // The next folder may have it.
+    }
+  }
+  return undefined;
+}
+
+async function attempt<T>(problem: string, action: () => T, fix = ''): Promise<Awaited<T>> {
+  try {
+    return await action();
+  } catch (error) {
+    throw new UsageError(`${problem}: ${String(error)}${fix && `\n${fix}`}`);
+  }
+}
+
+/** Starts a user's reporter. It gets copies of the events, so it cannot change a verdict or another report. */
+export async function startCustom(name: string, file: string, context: ReporterContext): Promise<Reporter> {
+  const { default: make } = await attempt(`The reporter ${name} did not load`, () => importFile(file));
+  if (typeof make !== 'function') throw new UsageError(`The module ${name} is not a reporter. ${HOW}`);
+  const reporter: Reporter | undefined = await attempt(`The reporter ${name} did not start`, () => make(context), HOW);
+  if (typeof reporter?.onEvent !== 'function') throw new UsageError(`The reporter ${name} has no onEvent. ${HOW}`);
+  return { wantsPassing: reporter.wantsPassing, onEvent: (event) => reporter.onEvent(structuredClone(event)) };
+}
