@@ -1,3 +1,29 @@
-export function remember<T>(_key: string, compute: () => { value: T; dependsOn: string[] }): T {
-  return compute().value;
+import { statOf } from './files.js';
+import { isSettled, stampOf, wallClock } from './stamp.js';
+import { readStored, store } from './store.js';
+
+const { parse, stringify } = JSON;
+
+interface Remembered<T> {
+  value: T;
+  stamps: [file: string, stamp: string][];
+}
+
+/**
+ * What `compute` gave in an earlier run, until one of the files or folders that it depends on changes, appears or
+ * vanishes. A folder changes when an entry directly in it is added, removed or renamed. The value must be JSON.
+ */
+export function remember<T>(key: string, compute: () => { value: T; dependsOn: string[] }): T {
+  const stored = readStored(`?${key}`);
+  const earlier = stored && (parse(stored.toString()) as Remembered<T>);
+  if (earlier?.stamps.every(([file, stamp]) => stampOf(statOf(file)) === stamp)) return earlier.value;
+
+  const started = wallClock();
+  const { value, dependsOn } = compute();
+  const stats = dependsOn.map((file) => statOf(file));
+  if (stats.every((each) => isSettled(each, started))) {
+    const text = stringify({ value, stamps: dependsOn.map((file, index) => [file, stampOf(stats[index])]) });
+    store(`?${key}`, () => Buffer.from(text));
+  }
+  return value;
 }

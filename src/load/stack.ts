@@ -1,26 +1,71 @@
-import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Frame, Place } from '../model/result.js';
+import { isProjectFile } from './files.js';
+import { ask, scriptsIn, withInspector } from './inspect.js';
+import { evaluated, sourcePosition } from './positions.js';
 
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()?((?:file:\/\/|\/|[A-Za-z]:\\|\\\\).*):(\d+):(\d+)\)?$/;
-const OURS = ['dist', 'bin'].map((name) => path.join(__dirname, '..', name) + path.sep);
 
-function isUsers(file: string): boolean {
-  return !OURS.some((folder) => file.startsWith(folder)) && !file.includes(`${path.sep}node_modules${path.sep}`);
+function fileOf(where: string): string {
+  try {
+    return where.startsWith('file:') ? fileURLToPath(where) : where;
+  } catch {
+    return where;
+  }
 }
 
 /** The frames of an `error.stack` that are in the user's own files, innermost first. */
 export function userFrames(stack: string): Frame[] {
   return stack.split('\n').flatMap((text) => {
     const [, name, where, line, column] = FRAME.exec(text) ?? [];
-    const file = where?.startsWith('file:') ? fileURLToPath(where) : where;
-    return file && isUsers(file) ? [{ file, line: Number(line), column: Number(column), ...(name && { name }) }] : [];
+    const file = where && fileOf(where);
+    return file && isProjectFile(file)
+      ? [{ file, line: Number(line), column: Number(column), ...(name && { name }) }]
+      : [];
   });
 }
 
-/** Where a function or class is written. It may be slow. */
-export function locateFunction(_fn: Function): Place | undefined {
-  return undefined;
+interface Location {
+  scriptId: string;
+  lineNumber: number;
+  columnNumber: number;
+}
+
+const LENT = Symbol.for('testsfor.located');
+let scripts = new Map<string, string>();
+
+/** Where V8 says that a function is, in the code that it was given. */
+function compiledPlace(fn: Function): Required<Place> | undefined {
+  Reflect.defineProperty(globalThis, LENT, { value: fn, configurable: true });
+  const place = withInspector((session) => {
+    const expression = `globalThis[Symbol.for('${LENT.description}')]`;
+    const objectId = ask<{ result: { objectId: string } }>(session, 'Runtime.evaluate', { expression })?.result
+      .objectId;
+    type Properties = { internalProperties?: { name: string; value?: { value?: Location } }[] };
+    const { internalProperties } =
+      ask<Properties>(session, 'Runtime.getProperties', { objectId, ownProperties: true }) ?? {};
+    const location = internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value;
+    if (!location) return undefined;
+    if (!scripts.has(location.scriptId)) scripts = scriptsIn(session);
+    const file = fileOf(scripts.get(location.scriptId) ?? '');
+    return file ? { file, line: location.lineNumber + 1, column: location.columnNumber + 1 } : undefined;
+  });
+  Reflect.deleteProperty(globalThis, LENT);
+  return place;
+}
+
+/** Where a function or class is written, with an absolute `file`. It may be slow. */
+export function locateFunction(fn: Function): Place | undefined {
+  const compiled = compiledPlace(fn);
+  if (!compiled) return undefined;
+  const { file } = compiled;
+  const [line, column] = sourcePosition(file, compiled.line, compiled.column);
+  if (!Function.prototype.toString.call(fn).startsWith('class')) return { file, line, column };
+  // V8 places a class at its constructor, which may be one that the compiler added.
+  const name: unknown = Reflect.getOwnPropertyDescriptor(fn, 'name')?.value;
+  const named = evaluated.get(file)?.facts.outline?.classes.filter((each) => each.name === name) ?? [];
+  const outline = named.findLast((each) => each.line <= line) ?? named[0];
+  return outline ? { file, line: outline.line } : { file, line, column };
 }
 
 /** Notes who called `below`. That is cheap: the place is worked out when asked for. */

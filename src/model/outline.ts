@@ -17,6 +17,10 @@ export interface MemberOutline extends Lines {
 export interface ClassOutline extends Lines {
   name: string;
   abstract: boolean;
+  /** The source text of the superclass expression. */
+  extends?: string;
+  /** Whether the source exports it, by `export` or by an assignment to `exports` or `module.exports`. */
+  exported: boolean;
   /** Whether it is outside every function. */
   topLevel: boolean;
   members: MemberOutline[];

@@ -1,0 +1,91 @@
+import type { Outline } from '../../model/outline.js';
+import { LOADER, type Wanted } from '../compiled.js';
+import { OutlineReader } from './read-outline.js';
+import type { Node, Tree } from './tree.js';
+
+/** What the source asks of one specifier. */
+export interface Request {
+  place: [line: number, column: number];
+  names: Wanted[];
+  /** Whether it is also wanted for its effects, or as a namespace. */
+  whole: boolean;
+}
+
+export interface Syntax {
+  /** The source with `import()` and `import.meta` turned into uses of the loader. */
+  source: string;
+  hasModuleSyntax: boolean;
+  /** Whether it has TypeScript's `export =`. */
+  assignsExports: boolean;
+  async: boolean;
+  usesMeta: boolean;
+  hasAnonymousDefault: boolean;
+  requests: Map<string, Request>;
+  types: string[];
+  outline: Outline;
+}
+
+const TYPE_DECLARATIONS = new Set(['TsInterfaceDeclaration', 'TsTypeAliasDeclaration', 'TsModuleDeclaration']);
+const MODULE_SYNTAX = /^(?:Import|Export)/;
+
+function requestsOf(tree: Tree): Map<string, Request> {
+  const requests = new Map<string, Request>();
+  for (const { source, specifiers = [], typeOnly } of tree.program.body) {
+    if (!source || typeOnly) continue;
+    const request = requests.get(source.value) ?? { place: tree.placeOf(source), names: [], whole: false };
+    requests.set(source.value, request);
+    if (specifiers.length === 0) request.whole = true;
+    for (const each of specifiers) {
+      const name =
+        each.type === 'ImportDefaultSpecifier' ? 'default' : (each.orig ?? each.imported ?? each.local)?.value;
+      if (each.type.includes('Namespace')) request.whole = true;
+      else if (!each.isTypeOnly) request.names.push([name, ...tree.placeOf(each)]);
+    }
+  }
+  return requests;
+}
+
+/** The names that the source exports. Those that the compiled code lacks are types. */
+function exportedNames(statement: Node): string[] {
+  const { type, declaration, specifiers, typeOnly } = statement;
+  if (type === 'ExportAllDeclaration') return typeOnly ? ['*'] : [];
+  if (type.startsWith('ExportDefault')) return ['default'];
+  if (type === 'ExportNamedDeclaration') return specifiers.flatMap((each) => (each.exported ?? each.orig)?.value ?? []);
+  if (!declaration || !(declaration.declare || TYPE_DECLARATIONS.has(declaration.type))) return [];
+  return [declaration, ...(declaration.declarations ?? [])].flatMap(
+    (each) => (each.id ?? each.identifier)?.value ?? [],
+  );
+}
+
+function isAnonymousDefault({ type, decl, expression }: Node): boolean {
+  if (type === 'ExportDefaultExpression') return expression!.type === 'ArrowFunctionExpression';
+  return type === 'ExportDefaultDeclaration' && !decl!.identifier && !decl!.id;
+}
+
+/** Reads all that compiling would lose. */
+export function readSyntax(tree: Tree): Syntax {
+  const reader = new OutlineReader(tree);
+  const statements = tree.program.body;
+  const imports: number[] = [];
+  let usesMeta = false;
+  let async = false;
+  tree.walk(new RegExp(`\\b(?:import|await|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
+    if (node.type === 'Import' || node.kind === 'import.meta') imports.push(node.span.start - 1);
+    if (node.kind === 'import.meta') usesMeta = true;
+    if (topLevel && (node.type === 'AwaitExpression' || node.await || node.isAwait)) async = true;
+    reader.see(node, parent, topLevel);
+  });
+  const outline = reader.outline();
+  for (const offset of imports) tree.bytes.write(LOADER, offset);
+  return {
+    source: tree.bytes.toString(),
+    hasModuleSyntax: usesMeta || async || statements.some(({ type }) => MODULE_SYNTAX.test(type)),
+    usesMeta,
+    hasAnonymousDefault: statements.some(isAnonymousDefault),
+    assignsExports: statements.some(({ type }) => type === 'TsExportAssignment'),
+    async,
+    requests: requestsOf(tree),
+    types: statements.flatMap(exportedNames),
+    outline,
+  };
+}

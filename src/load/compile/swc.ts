@@ -1,0 +1,106 @@
+import { Mistake } from '../../model/errors.js';
+import { isTypeScript } from '../files.js';
+import { relativeToRoot } from '../root.js';
+import type { CompileSettings } from '../settings.js';
+
+export interface Output {
+  code: string;
+  map: string;
+}
+
+interface Binding {
+  parseSync(source: string, options: Buffer): string;
+  parse(source: string, options: Buffer): Promise<string>;
+  transformSync(source: string, isTree: false, options: Buffer): Output;
+  transform(source: string, isTree: false, options: Buffer): Promise<Output>;
+}
+
+const { stringify } = JSON;
+const LIBRARIES: Record<string, string[]> = { linux: ['-gnu', '-musl', '-gnueabihf'], win32: ['-msvc'] };
+
+let binding: Binding | undefined;
+
+/** swc's native half. Its JavaScript half, @swc/core, would bring an install script. */
+export function swc(): Binding {
+  if (binding) return binding;
+  const base = `@swc/core-${process.platform}-${process.arch}`;
+  let fault: Error | undefined;
+  for (const library of LIBRARIES[process.platform] ?? ['']) {
+    try {
+      return (binding = require(base + library) as Binding);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') fault ??= error as Error;
+    }
+  }
+  const cause = fault?.message ?? 'it is not installed. Install testsfor again, here, with its optional dependencies.';
+  throw new Mistake(`Cannot load the compiler (${base}): ${cause}`);
+}
+
+function parser(file: string): object {
+  if (isTypeScript(file)) return { syntax: 'typescript', decorators: true, tsx: file.endsWith('x') };
+  const decorators = { decorators: true, decoratorsBeforeExport: true, autoAccessors: true };
+  const proposals = { explicitResourceManagement: true, importAttributes: true };
+  return { syntax: 'ecmascript', jsx: true, allowReturnOutsideFunction: true, ...decorators, ...proposals };
+}
+
+export function parseOptions(file: string): Buffer {
+  return Buffer.from(stringify({ ...parser(file), target: 'esnext', isModule: 'unknown' }));
+}
+
+export function transformOptions(file: string, settings: CompileSettings): Buffer {
+  const typed = isTypeScript(file);
+  const transform = {
+    ...(settings.legacyDecorators ? { legacyDecorator: true } : { decoratorVersion: '2023-11' }),
+    decoratorMetadata: settings.decoratorMetadata,
+    useDefineForClassFields: settings.defineFields || !typed,
+    verbatimModuleSyntax: settings.keepImports || !typed,
+    react: { ...settings.jsx, throwIfNamespace: false },
+  };
+  const options = {
+    swcrc: false,
+    sourceMaps: true,
+    inputSourceMap: false,
+    inlineSourcesContent: false,
+    isModule: 'unknown',
+    module: {
+      type: 'commonjs',
+      importInterop: 'none',
+      ignoreDynamic: true,
+      strictMode: false,
+      allowTopLevelThis: true,
+    },
+    jsc: {
+      target: 'es2022',
+      parser: parser(file),
+      transform,
+      externalHelpers: true,
+      keepClassNames: true,
+      minify: { compress: false, mangle: false, format: { comments: false } },
+    },
+  };
+  return Buffer.from(stringify(options));
+}
+
+/** Turns the picture that swc draws of a syntax error into a message and a place. */
+export function compileError(thrown: unknown, file: string, source: string): Mistake {
+  if (thrown instanceof Mistake) return thrown;
+  const report = String((thrown as Error).message).split(/\n\s*(?:Caused by|Stack backtrace):/)[0]!;
+  const problem = /^\s*[x×] (.*)/m.exec(report)?.[1] ?? report.trim();
+  const [, number, marks] = /^ *(\d+) [|│] .*\n *[:·] ([^\n^]*)\^/m.exec(report) ?? [];
+  const line = Number(number ?? /\[.*?(\d+):\d+\]/.exec(report)?.[1] ?? 1);
+  const lines = source.trimEnd().split('\n');
+  const place = {
+    file,
+    line: Math.min(line, lines.length),
+    column: columnAt(lines[line - 1] ?? '', marks?.length ?? 0),
+  };
+  return new Mistake(`${relativeToRoot(file)} does not compile: ${problem}`, place);
+}
+
+// The picture widens each tab to the next stop.
+function columnAt(text: string, width: number): number {
+  let column = 0;
+  for (let shown = 0; shown < width && column < text.length; column++)
+    shown += text[column] === '\t' ? 4 - (shown % 4) : 1;
+  return column + 1;
+}

@@ -1,0 +1,57 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { projectRoot } from './root.js';
+
+// Taken now, since tests take over fs.
+export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, unlinkSync, writeFileSync } = fs;
+export const realpathSync = fs.realpathSync.native;
+
+const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
+const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+const NODE_MODULES = `${path.sep}node_modules${path.sep}`;
+const OUR_FOLDERS = ['dist', 'bin'].map((name) => path.join(__dirname, '..', name) + path.sep);
+
+export function isTypeScript(file: string): boolean {
+  return TYPESCRIPT.test(file);
+}
+
+export function isSource(file: string): boolean {
+  return SOURCE.test(file);
+}
+
+/** Whether the file is a part of testsfor itself. */
+export function isOurs(file: string): boolean {
+  return OUR_FOLDERS.some((folder) => file.startsWith(folder));
+}
+
+/** Whether the file is the user's own. A project may itself lie in a `node_modules` folder. */
+export function isProjectFile(file: string): boolean {
+  if (!path.isAbsolute(file) || isOurs(file)) return false;
+  const installedAt = file.lastIndexOf(NODE_MODULES);
+  return installedAt === -1 || (installedAt < projectRoot().length && file.startsWith(projectRoot() + path.sep));
+}
+
+/** Whether we compile and evaluate the file: the project's code, and whatever Node could not load from a package. */
+export function isCompiled(file: string): boolean {
+  return isSource(file) && (isProjectFile(file) || isTypeScript(file) || file.endsWith('.jsx'));
+}
+
+/** What is at a path, or `undefined` for any reason that it cannot be reached. */
+export function statOf(file: string, stat: typeof statSync = statSync): fs.Stats | undefined {
+  try {
+    return stat(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file's text in any encoding that tsc reads, with no byte-order mark. */
+export function readText(file: string): string {
+  const text = readFileSync(file, 'utf8');
+  if (text.startsWith('\ufeff')) return text.slice(1);
+  if (!text.startsWith('\ufffd\ufffd')) return text;
+  const bytes = readFileSync(file);
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le', 2);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff && bytes.length % 2 === 0) return bytes.swap16().toString('utf16le', 2);
+  return text;
+}

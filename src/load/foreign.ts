@@ -1,0 +1,106 @@
+import Module, { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
+import { isOurs, isProjectFile } from './files.js';
+import { expectImports } from './import-hook.js';
+import { declaredFormat } from './manifest.js';
+import { copyValues, forward, hasMembers, viewOf, type Namespace } from './namespace.js';
+
+/** A module whose exports are known only once it has loaded: one that Node loads, or a stand-in. */
+export class Foreign {
+  namespace: Namespace | undefined;
+  #exports: unknown;
+  #isUnfinished: (() => boolean) | undefined;
+
+  constructor(
+    /** A path, a URL, or a builtin's name. */
+    readonly id: string,
+    /** Whether its importer is CommonJS to tsc, for which `__esModule` marks a real default export. */
+    private readonly interop = false,
+  ) {}
+
+  /** One that needs no loading. */
+  static of(id: string, exports: unknown, namespace: Namespace): Foreign {
+    const foreign = new Foreign(id);
+    foreign.#exports = exports;
+    foreign.namespace = namespace;
+    return foreign;
+  }
+
+  /** Loads it; the result is a promise only if `mayWait` and it is an ES module. */
+  load(importer: string, mayWait: boolean): Promise<void> | undefined {
+    if (this.namespace) return undefined;
+    const isUrl = this.id.startsWith('data:');
+    if (mayWait && (isUrl || (/\.(?:m?js|m?ts)$/.test(this.id) && isEsModule(this.id)))) return this.#import(isUrl);
+    try {
+      this.#take(createRequire(importer)(this.id));
+    } catch (error) {
+      if (mayWait && (error as NodeJS.ErrnoException)?.code === 'ERR_REQUIRE_ASYNC_MODULE') return this.#import(false);
+      throw error;
+    }
+    return undefined;
+  }
+
+  async #import(isUrl: boolean): Promise<void> {
+    this.#take(await import(isUrl ? this.id : pathToFileURL(this.id).href));
+  }
+
+  #take(exports: unknown): void {
+    this.#exports = exports;
+    if (types.isModuleNamespaceObject(exports)) {
+      this.namespace = exports as Namespace;
+      if (!isOurs(this.id)) expectImports();
+      return;
+    }
+    const module = require.cache[this.id];
+    // In a cycle, a CommonJS module may yet replace its exports.
+    if (module && !module.loaded) this.#isUnfinished = () => !module.loaded;
+    const current = (): unknown => (this.#isUnfinished ? module!.exports : exports);
+    const hasDefault = this.interop && hasMembers(exports) && exports['__esModule'];
+    this.namespace = viewOf(exports, hasDefault ? () => exports['default'] : current);
+  }
+
+  /** Whether it exports the name, which then can be read from `namespace`. */
+  provides(name: string): boolean {
+    const namespace = this.namespace!;
+    if (name in namespace) return true;
+    const exports = this.#exports;
+    if (!hasMembers(exports) || !(name in exports || this.#isUnfinished?.())) return false;
+    forward(namespace, name, exports);
+    return true;
+  }
+}
+
+/** Project files that Node had loaded before we started. They stay Node's, so that there is one of each. */
+export const adopted = new Set<string>();
+
+function isEsModule(file: string): boolean {
+  if (adopted.has(file)) return !require.cache[file];
+  return !isProjectFile(file) && declaredFormat(file) === 'module';
+}
+
+const builtins = new Map<string, Foreign>();
+const copies = new Map<Namespace, object>();
+
+/** To an ES module, a builtin's named exports keep their values until `syncBuiltinESMExports` is called. */
+export function builtin(id: string, interop: boolean): Foreign {
+  const key = `${interop} ${id}`;
+  let foreign = builtins.get(key);
+  if (foreign) return foreign;
+  const exports = require(id) as object;
+  const namespace = viewOf(exports, () => exports);
+  if (!interop) {
+    copyValues(namespace, exports);
+    copies.set(namespace, exports);
+  }
+  builtins.set(key, (foreign = Foreign.of(id, exports, namespace)));
+  return foreign;
+}
+
+export function followBuiltinSyncs(): void {
+  const sync = Module.syncBuiltinESMExports;
+  Module.syncBuiltinESMExports = function syncBuiltinESMExports(): void {
+    sync();
+    for (const [namespace, exports] of copies) copyValues(namespace, exports);
+  };
+}

@@ -1,0 +1,35 @@
+const { defineProperty, getOwnPropertyDescriptor } = Reflect;
+
+/** What an importer reads a module's exports from. */
+export type Namespace = Record<string, unknown>;
+
+export function asNamespace(exports: object = Object.create(null)): Namespace {
+  defineProperty(exports, Symbol.toStringTag, { value: 'Module' });
+  return exports as Namespace;
+}
+
+/** Makes `name` in a namespace always read as it does in `source`. */
+export function forward(namespace: Namespace, name: string, source: object): void {
+  defineProperty(namespace, name, { get: () => (source as Namespace)[name], enumerable: true, configurable: true });
+}
+
+export function hasMembers(value: unknown): value is Namespace {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+/** A namespace over CommonJS exports, with the given default export. */
+export function viewOf(exports: unknown, readDefault: () => unknown): Namespace {
+  const namespace = asNamespace();
+  const hasNames = hasMembers(exports) && !Array.isArray(exports) && !ArrayBuffer.isView(exports);
+  for (const name of hasNames ? Object.keys(exports) : []) forward(namespace, name, exports as object);
+  defineProperty(namespace, 'default', { get: readDefault, enumerable: true, configurable: true });
+  return namespace;
+}
+
+/** Fixes a view's names at their present values, as Node does for a builtin. Lazy members stay lazy. */
+export function copyValues(namespace: Namespace, exports: object): void {
+  for (const name of Object.keys(exports)) {
+    const descriptor = getOwnPropertyDescriptor(exports, name)!;
+    if ('value' in descriptor) defineProperty(namespace, name, { ...descriptor, writable: false, configurable: true });
+  }
+}

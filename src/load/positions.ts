@@ -1,0 +1,69 @@
+import { pathToFileURL } from 'node:url';
+import type { TraceMap } from '@jridgewell/trace-mapping';
+import type { Unit } from './unit.js';
+
+/** A version 3 source map of one file. */
+export interface SourceMap {
+  version: 3;
+  sources: string[];
+  sourcesContent: string[];
+  names: string[];
+  mappings: string;
+}
+
+/** The unit that was last evaluated for each file. */
+export const evaluated = new Map<string, Unit>();
+
+const traceMaps = new WeakMap<Unit, TraceMap>();
+
+export function sourceMapOf({ file, source, mappings }: Unit): SourceMap {
+  return { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [source], names: [], mappings };
+}
+
+/** The line and column in the source for those in the code that was evaluated, all counted from 1. */
+export function sourcePosition(file: string, line: number, column: number): [line: number, column: number] {
+  const unit = evaluated.get(file);
+  if (!unit) return [line, column];
+  const { TraceMap, decodedMappings } =
+    require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
+  const map = traceMaps.get(unit) ?? new TraceMap({ version: 3, sources: [''], names: [], mappings: unit.mappings });
+  traceMaps.set(unit, map);
+  const lines = decodedMappings(map);
+  // Code that the compiler added has no position: it takes that of the nearest code before it.
+  for (let index = Math.min(line, lines.length) - 1; index >= 0; index--) {
+    const segments = lines[index]!.filter((segment) => segment.length > 1);
+    const segment = segments.findLast(([start]) => index < line - 1 || start < column) ?? segments[0];
+    if (segment) return [segment[2]! + 1, segment[3]! + 1];
+  }
+  return [1, 1];
+}
+
+function mapped(site: NodeJS.CallSite): NodeJS.CallSite {
+  const file = site.getFileName();
+  if (!file || !evaluated.has(file)) return site;
+  const before = [site.getLineNumber() ?? 1, site.getColumnNumber() ?? 1] as const;
+  const [line, column] = sourcePosition(file, ...before);
+  const text = String(site).replace(`${file}:${before.join(':')}`, () => `${file}:${line}:${column}`);
+  const answers: Record<PropertyKey, unknown> = { getLineNumber: line, getColumnNumber: column, toString: text };
+  return new Proxy(site, {
+    get(target, key) {
+      if (Object.hasOwn(answers, key)) return () => answers[key];
+      const member: unknown = Reflect.get(target, key);
+      return typeof member === 'function' ? member.bind(target) : member;
+    },
+  });
+}
+
+/** Makes `error.stack` show positions in the source. V8 asks only when a stack is first read. */
+export function mapStacks(): void {
+  const format = Error.prepareStackTrace;
+  Error.prepareStackTrace = (error, sites) => {
+    let shown = sites;
+    try {
+      shown = sites.map(mapped);
+    } catch {
+      // Near a stack overflow there is no room to map, and the stack must still be read.
+    }
+    return format ? format(error, shown) : [Error.prototype.toString.call(error), ...shown].join('\n    at ');
+  };
+}

@@ -1,0 +1,24 @@
+import { Foreign } from './foreign.js';
+import { asNamespace } from './namespace.js';
+
+let providers: Record<string, () => object> = {};
+const provided = new Map<string, Foreign>();
+
+/** Names the modules that every project file gets from this process, whatever is installed: testsfor's own. */
+export function provideModules(modules: Record<string, () => object>): void {
+  providers = modules;
+}
+
+export function providedExports(specifier: string): object | undefined {
+  return Object.hasOwn(providers, specifier) ? providers[specifier]!() : undefined;
+}
+
+export function providedModule(specifier: string): Foreign | undefined {
+  if (!provided.has(specifier)) {
+    const exports = providedExports(specifier);
+    if (!exports) return undefined;
+    // Plain values, since these are read for every assertion.
+    provided.set(specifier, Foreign.of(specifier, exports, asNamespace({ ...exports })));
+  }
+  return provided.get(specifier);
+}

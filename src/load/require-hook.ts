@@ -1,0 +1,115 @@
+import Module from 'node:module';
+import { evaluateNow } from './evaluate.js';
+import { isCompiled, isOurs, isProjectFile } from './files.js';
+import { graph, noteImport } from './graph.js';
+import { expectImports } from './import-hook.js';
+import { instantiate, runCommonJs } from './instance.js';
+import { hiddenModule } from './not-found.js';
+import { providedExports } from './provided.js';
+import { importFor, link, moduleAt } from './registry.js';
+import { isPathLike, resolve } from './resolve.js';
+import { SourceModule } from './source-module.js';
+import { activeSubstitutes, substituteFor } from './substitutes.js';
+import { unitOf } from './unit.js';
+
+// CommonJS goes through Node's own loader, so `require.cache` and the tools that work on it behave as usual, and a
+// package that requires a project file gets the same instance as the tests.
+
+type Parent = NodeJS.Module | null | undefined;
+
+interface Internals {
+  _load(request: string, parent: Parent, ...rest: unknown[]): unknown;
+  _resolveFilename(request: string, parent: Parent, isMain?: boolean, options?: { paths?: string[] }): string;
+  prototype: { _compile(source: string, ...rest: unknown[]): unknown };
+}
+
+const internals = Module as unknown as Internals;
+const COMPUTED_IMPORT = /\bimport\(\s*[^\s'")]/;
+
+/** Whether testsfor loaded this module for its own use. Mocks must not reach those. */
+function servesUs(module: Parent): boolean {
+  if (!module?.filename || isProjectFile(module.filename)) return false;
+  return isOurs(module.filename) || servesUs(module.parent);
+}
+
+function exportsOf(instance: SourceModule): unknown {
+  evaluateNow(instance, link);
+  const { namespace } = instance;
+  Reflect.defineProperty(namespace, '__esModule', { value: true });
+  return 'module.exports' in namespace ? namespace['module.exports'] : namespace;
+}
+
+function loadCompiled(module: NodeJS.Module, file: string): void {
+  const unit = unitOf(file);
+  if (unit.facts.kind === 'module') {
+    const instance = moduleAt(file);
+    if (instance instanceof SourceModule) module.exports = instance.namespace;
+    module.exports = instance instanceof SourceModule ? exportsOf(instance) : instance.namespace;
+    return;
+  }
+  graph.set(file, new Set());
+  if (unit.facts.kind === 'mixed') evaluateNow(instantiate(unit, '', importFor, module), link);
+  else runCommonJs(unit, importFor, module);
+}
+
+function hookExtensions(): void {
+  const plain = require.extensions['.js']!;
+  for (const ending of ['.js', '.ts', '.tsx', '.jsx', '.mts', '.cts']) {
+    const earlier = require.extensions[ending] ?? plain;
+    const value = (module: NodeJS.Module, file: string): unknown =>
+      isCompiled(file) ? loadCompiled(module, file) : earlier(module, file);
+    // Endings that are not listed are not tried, so they cannot change how a package finds its own files.
+    Reflect.defineProperty(require.extensions, ending, { value, writable: true, configurable: true });
+  }
+}
+
+function substituted(request: string, parent: NodeJS.Module): object | undefined {
+  if (activeSubstitutes().size === 0 || servesUs(parent)) return undefined;
+  const substitute = substituteFor(request, parent.filename, resolve(request, parent.filename, 'require'));
+  if (substitute && !substitute.exports) throw hiddenModule(request, { file: parent.filename }, 'require');
+  return substitute?.exports;
+}
+
+function hookResolve(): void {
+  const resolveByNode = internals._resolveFilename;
+  internals._resolveFilename = function (request, parent, isMain, options) {
+    const byNode = (): string => resolveByNode.call(this, request, parent, isMain, options);
+    if (!parent?.filename || options?.paths || Module.isBuiltin(request)) return byNode();
+    substituted(request, parent);
+    if (isCompiled(parent.filename)) return resolve(request, parent.filename, 'require') ?? byNode();
+    try {
+      return byNode();
+    } catch (error) {
+      const file = isPathLike(request) ? resolve(request, parent.filename, 'require') : undefined;
+      if (file === undefined || !isProjectFile(file)) throw error;
+      return file;
+    }
+  };
+}
+
+function hookLoad(): void {
+  const load = internals._load;
+  internals._load = function (request, parent, ...rest) {
+    if (!parent?.filename) return load.call(this, request, parent, ...rest);
+    const standIn = providedExports(request) ?? substituted(request, parent);
+    if (standIn) return standIn;
+    const file = isCompiled(parent.filename) ? resolve(request, parent.filename, 'require') : undefined;
+    if (file !== undefined) noteImport(parent.filename, file);
+    return load.call(this, request, parent, ...rest);
+  };
+}
+
+function watchForImports(): void {
+  const compile = internals.prototype._compile;
+  internals.prototype._compile = function (this: NodeJS.Module, source, ...rest) {
+    if (!servesUs(this) && source.includes('import(') && COMPUTED_IMPORT.test(source)) expectImports();
+    return compile.call(this, source, ...rest);
+  };
+}
+
+export function hookRequire(): void {
+  hookExtensions();
+  hookResolve();
+  hookLoad();
+  watchForImports();
+}

@@ -1,0 +1,32 @@
+/** The compiler options that change what a file compiles to. */
+export interface CompileSettings {
+  legacyDecorators: boolean;
+  decoratorMetadata: boolean;
+  defineFields: boolean;
+  keepImports: boolean;
+  jsx: { runtime: 'automatic' | 'classic'; importSource?: string; pragma?: string; pragmaFrag?: string };
+}
+
+/** What a tsconfig says to the loader. Every path in it is absolute. */
+export interface Settings {
+  compile: CompileSettings;
+  paths: [pattern: string, targets: string[]][];
+  baseUrl?: string;
+  rootDirs: string[];
+  conditions: string[];
+  /** Where tsc writes its output, and the folders that may be the top of its input. */
+  output?: { folder: string; from: string[] };
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  compile: {
+    legacyDecorators: false,
+    decoratorMetadata: false,
+    defineFields: true,
+    keepImports: false,
+    jsx: { runtime: 'automatic' },
+  },
+  paths: [],
+  rootDirs: [],
+  conditions: [],
+};
