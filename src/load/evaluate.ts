@@ -17,6 +17,24 @@ interface Step {
 /** The steps whose code is on the call stack. */
 const running: Step[] = [];
 
+let evaluating: string | undefined;
+
+/** The project file whose top-level code is running at this very moment, if any. */
+export function evaluatingFile(): string | undefined {
+  return evaluating;
+}
+
+/** Runs a file's top-level code. */
+export function runAs<Result>(file: string, body: () => Result): Result {
+  const outer = evaluating;
+  evaluating = file;
+  try {
+    return body();
+  } finally {
+    evaluating = outer;
+  }
+}
+
 function bind(module: SourceModule): void {
   module.bind(module.dependencies.map((dependency) => dependency.namespace));
 }
@@ -50,7 +68,7 @@ function runBody(module: SourceModule): unknown {
   bind(module);
   checkImports(module);
   addStars(module);
-  return module.resume();
+  return runAs(module.file, module.resume);
 }
 
 function fail(module: SourceModule, error: unknown): never {

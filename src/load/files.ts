@@ -3,7 +3,7 @@ import path from 'node:path';
 import { projectRoot } from './root.js';
 
 // Taken now, since tests take over fs.
-export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, unlinkSync, writeFileSync } = fs;
+export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, unlinkSync } = fs;
 export const realpathSync = fs.realpathSync.native;
 
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;

@@ -1,23 +1,38 @@
 import { isProjectFile } from './files.js';
+import { packageNameOf } from './find-package.js';
+import { isPathLike } from './resolve.js';
 
-/** For each loaded project file, the project files that it has imported or required. */
-export const graph = new Map<string, Set<string>>();
+/** For each compiled file, what it has imported or required: paths, builtins and the names of packages. */
+const graph = new Map<string, Set<string>>();
 
-export function noteImport(importer: string, file: string): void {
-  if (!isProjectFile(file)) return;
-  graph.set(importer, (graph.get(importer) ?? new Set<string>()).add(file));
+/** Says that a file is about to be evaluated, and will note its imports again. */
+export function noteFile(file: string): void {
+  graph.set(file, new Set());
 }
 
-/** These files, and all that import one of them, directly or not. */
-export function withImporters(files: Iterable<string>): Set<string> {
+export function noteImport(importer: string, specifier: string, file: string | undefined): void {
+  const imported = graph.get(importer) ?? new Set();
+  graph.set(importer, imported);
+  if (file !== undefined) imported.add(file);
+  if (!isPathLike(specifier)) imported.add(packageNameOf(specifier));
+}
+
+/** For each project file that has been loaded, the project files that it imported when it last ran. */
+export function importGraph(): ReadonlyMap<string, ReadonlySet<string>> {
+  const own = [...graph].filter(([file]) => isProjectFile(file));
+  return new Map(own.map(([file, imported]) => [file, new Set([...imported].filter(isProjectFile))]));
+}
+
+/** These modules, and all the files that import one of them, directly or not. */
+export function withImporters(modules: Iterable<string>): Set<string> {
   const importers = new Map<string, string[]>();
   for (const [importer, imported] of graph) {
-    for (const file of imported) {
-      if (!importers.has(file)) importers.set(file, []);
-      importers.get(file)!.push(importer);
+    for (const module of imported) {
+      if (!importers.has(module)) importers.set(module, []);
+      importers.get(module)!.push(importer);
     }
   }
-  const reached = new Set(files);
-  for (const file of reached) for (const importer of importers.get(file) ?? []) reached.add(importer);
+  const reached = new Set(modules);
+  for (const module of reached) for (const importer of importers.get(module) ?? []) reached.add(importer);
   return reached;
 }

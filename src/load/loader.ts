@@ -4,27 +4,41 @@ import { Mistake, UsageError } from '../model/errors.js';
 import { adoptLoadedFiles } from './adopt.js';
 import { plan } from './evaluate.js';
 import { exportedNames } from './exports.js';
-import { isCompiled, isProjectFile, realpathSync, statOf } from './files.js';
+import { isCompiled, realpathSync, statOf } from './files.js';
 import { findFile, realFile } from './find-file.js';
 import { adopted, followBuiltinSyncs } from './foreign.js';
-import { graph } from './graph.js';
 import { lendModules } from './import-hook.js';
 import { supplySymbols } from './language.js';
+import { declaredFormat } from './manifest.js';
 import { forgetDisk } from './memo.js';
 import type { Namespace } from './namespace.js';
 import { mapStacks } from './positions.js';
-import { link, moduleAt, namespaceOf, queryOf, registry } from './registry.js';
+import { importFrom, link, moduleAt, namespaceOf, queryOf, registry } from './registry.js';
 import { hookRequire } from './require-hook.js';
-import { relativeToRoot, setProjectRoot } from './root.js';
+import { projectRoot, relativeToRoot, setProjectRoot } from './root.js';
 import { SourceModule } from './source-module.js';
 import { saveStore, useStore } from './store.js';
 import { chooseTsconfig } from './tsconfig.js';
 
+export { evaluatingFile } from './evaluate.js';
+export { freshModules } from './fresh.js';
+export { importGraph } from './graph.js';
+export { prepareFiles } from './prepare.js';
 export { provideModules } from './provided.js';
+export { evaluatedCode, expectCoverage } from './script.js';
+export { cacheFolder } from './store.js';
+
+export interface LoaderOptions {
+  root: string;
+  /** One tsconfig for every file, in place of the nearest. A relative path starts from the root. */
+  tsconfig?: string | undefined;
+  cache: boolean;
+}
 
 supplySymbols();
 
 let isStarted = false;
+let configured: LoaderOptions | undefined;
 
 function namesLent(file: string): string[] | undefined {
   if (!isCompiled(file) || adopted.has(file)) return undefined;
@@ -51,8 +65,8 @@ export function startLoader(): void {
   mapStacks();
 }
 
-/** Says how files are loaded from now on. A relative `tsconfig` starts from the root. */
-export function configureLoader(options: { root: string; tsconfig?: string | undefined; cache: boolean }): void {
+/** Says how files are loaded from now on. */
+export function configureLoader(options: LoaderOptions): void {
   const tsconfig = options.tsconfig === undefined ? undefined : path.resolve(options.root, options.tsconfig);
   if (tsconfig !== undefined && !statOf(tsconfig)?.isFile()) {
     throw new UsageError(`The tsconfig ${options.tsconfig} is not a file. Looked for ${tsconfig}.`);
@@ -61,6 +75,18 @@ export function configureLoader(options: { root: string; tsconfig?: string | und
   chooseTsconfig(tsconfig && realpathSync(tsconfig));
   useStore(options.cache);
   forgetDisk();
+  configured = { root: options.root, tsconfig, cache: options.cache };
+}
+
+/** What `configureLoader` needs to make another process load files as this one does. */
+export function loaderOptions(): LoaderOptions {
+  return configured ?? { root: projectRoot(), cache: true };
+}
+
+/** Does what `import(specifier)` would do in the file `importer`. */
+export function importFor(specifier: string, importer: string): Promise<Namespace> {
+  startLoader();
+  return importFrom(specifier, importer, declaredFormat(importer) !== 'module');
 }
 
 /** Imports the file at an absolute path. The exports of a CommonJS file come by name, and whole as `default`. */
@@ -71,27 +97,9 @@ export async function importFile(file: string): Promise<Namespace> {
   return namespaceOf(moduleAt(real), real);
 }
 
-/** Compiles, on several cores, those of the files that are not in the cache. It only saves time. */
-export async function prepareFiles(_files: readonly string[]): Promise<void> {}
-
-/** Makes later imports evaluate project files anew, as they are on disk by then. Packages stay loaded. */
-export function freshModules(): void {
-  for (const file of [...registry.keys(), ...Object.keys(require.cache)]) {
-    if (adopted.has(file) || !isProjectFile(file) || file.endsWith('.node')) continue;
-    registry.delete(file);
-    delete require.cache[file];
-  }
-  forgetDisk();
-}
-
 /** Writes what was compiled to the cache. It never throws. */
 export function saveCache(): void {
   saveStore();
-}
-
-/** For each project file that has been loaded, the project files that it imported when it last ran. */
-export function importGraph(): ReadonlyMap<string, ReadonlySet<string>> {
-  return graph;
 }
 
 /** The exports of each project file that has loaded. */

@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { TraceMap } from '@jridgewell/trace-mapping';
+import { readText } from './files.js';
 import type { Unit } from './unit.js';
 
 /** A version 3 source map of one file. */
@@ -16,8 +17,8 @@ export const evaluated = new Map<string, Unit>();
 
 const traceMaps = new WeakMap<Unit, TraceMap>();
 
-export function sourceMapOf({ file, source, mappings }: Unit): SourceMap {
-  return { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [source], names: [], mappings };
+export function sourceMapOf({ file, mappings }: Unit): SourceMap {
+  return { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [readText(file)], names: [], mappings };
 }
 
 /** The line and column in the source for those in the code that was evaluated, all counted from 1. */

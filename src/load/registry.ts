@@ -7,7 +7,7 @@ import { evaluate } from './evaluate.js';
 import { isCompiled, isSource, isTypeScript } from './files.js';
 import { realFile } from './find-file.js';
 import { adopted, builtin, Foreign } from './foreign.js';
-import { graph, noteImport } from './graph.js';
+import { noteFile, noteImport } from './graph.js';
 import { instantiate } from './instance.js';
 import { helper } from './language.js';
 import { declaredFormat } from './manifest.js';
@@ -27,9 +27,9 @@ const ONLY_TYPES = Foreign.of('types', {}, asNamespace());
 
 function make(file: string, query: string, interop: boolean): Dependency {
   if (!isCompiled(file) || adopted.has(file)) return new Foreign(file, interop);
-  graph.set(file, new Set());
+  noteFile(file);
   const unit = unitOf(file);
-  return unit.facts.kind === 'module' ? instantiate(unit, query, importFor) : new Foreign(file, interop);
+  return unit.facts.kind === 'module' ? instantiate(unit, query, dynamicImport) : new Foreign(file, interop);
 }
 
 /** The one instance of a file. It is compiled, but need not have run. */
@@ -75,6 +75,7 @@ export function dependencyFor(specifier: string, from: Place, interop: boolean):
   if (provided) return provided;
 
   const file = resolve(specifier, from.file, interop ? 'require' : 'import');
+  noteImport(from.file, specifier, file);
   const substitute = substituteFor(specifier, from.file, file);
   if (substitute) {
     const exports = substitute.exports as Namespace | undefined;
@@ -88,7 +89,6 @@ export function dependencyFor(specifier: string, from: Place, interop: boolean):
   const found = file ?? resolvedByNode(specifier, from.file);
   if (found === undefined) return undefined;
   if (found.startsWith('node:')) return builtin(found, interop);
-  noteImport(from.file, found);
   checkKind(found, from);
   return moduleAt(found, queryOf(specifier, found), interop);
 }
@@ -131,7 +131,7 @@ export async function importFrom(specifier: string, file: string, interop: boole
 }
 
 /** An `import()` in compiled code. tsc turns it into `require` wherever it does so with static imports. */
-export async function importFor(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
+export async function dynamicImport(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
   const interop = declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs');
   return importFrom(`${specifier as string}`, file, interop);
 }

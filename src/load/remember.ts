@@ -1,4 +1,5 @@
 import { statOf } from './files.js';
+import { projectRoot } from './root.js';
 import { isSettled, stampOf, wallClock } from './stamp.js';
 import { readStored, store } from './store.js';
 
@@ -23,7 +24,7 @@ export function remember<T>(key: string, compute: () => { value: T; dependsOn: s
   const stats = dependsOn.map((file) => statOf(file));
   if (stats.every((each) => isSettled(each, started))) {
     const text = stringify({ value, stamps: dependsOn.map((file, index) => [file, stampOf(stats[index])]) });
-    store(`?${key}`, () => Buffer.from(text));
+    store(`?${key}`, dependsOn.find((_, index) => stats[index]) ?? projectRoot(), () => Buffer.from(text));
   }
   return value;
 }

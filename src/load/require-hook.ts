@@ -1,12 +1,12 @@
 import Module from 'node:module';
-import { evaluateNow } from './evaluate.js';
+import { evaluateNow, runAs } from './evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from './files.js';
-import { graph, noteImport } from './graph.js';
+import { noteFile, noteImport } from './graph.js';
 import { expectImports } from './import-hook.js';
 import { instantiate, runCommonJs } from './instance.js';
 import { hiddenModule } from './not-found.js';
 import { providedExports } from './provided.js';
-import { importFor, link, moduleAt } from './registry.js';
+import { dynamicImport, link, moduleAt } from './registry.js';
 import { isPathLike, resolve } from './resolve.js';
 import { SourceModule } from './source-module.js';
 import { activeSubstitutes, substituteFor } from './substitutes.js';
@@ -47,9 +47,9 @@ function loadCompiled(module: NodeJS.Module, file: string): void {
     module.exports = instance instanceof SourceModule ? exportsOf(instance) : instance.namespace;
     return;
   }
-  graph.set(file, new Set());
-  if (unit.facts.kind === 'mixed') evaluateNow(instantiate(unit, '', importFor, module), link);
-  else runCommonJs(unit, importFor, module);
+  noteFile(file);
+  if (unit.facts.kind === 'mixed') evaluateNow(instantiate(unit, '', dynamicImport, module), link);
+  else runAs(file, () => runCommonJs(unit, dynamicImport, module));
 }
 
 function hookExtensions(): void {
@@ -91,11 +91,8 @@ function hookLoad(): void {
   const load = internals._load;
   internals._load = function (request, parent, ...rest) {
     if (!parent?.filename) return load.call(this, request, parent, ...rest);
-    const standIn = providedExports(request) ?? substituted(request, parent);
-    if (standIn) return standIn;
-    const file = isCompiled(parent.filename) ? resolve(request, parent.filename, 'require') : undefined;
-    if (file !== undefined) noteImport(parent.filename, file);
-    return load.call(this, request, parent, ...rest);
+    if (isCompiled(parent.filename)) noteImport(parent.filename, request, resolve(request, parent.filename, 'require'));
+    return providedExports(request) ?? substituted(request, parent) ?? load.call(this, request, parent, ...rest);
   };
 }
 

@@ -1,18 +1,20 @@
 import vm from 'node:vm';
 import { Mistake } from '../model/errors.js';
 import { isDebugged } from './inspect.js';
-import { evaluated, sourceMapOf, sourcePosition } from './positions.js';
+import { evaluated, sourceMapOf, sourcePosition, type SourceMap } from './positions.js';
 import { relativeToRoot } from './root.js';
-import type { Unit } from './unit.js';
+import { isStoreOn } from './store.js';
+import { keep, type Unit } from './unit.js';
 
 /** A file's code, ready to be called with the loader and the variables of CommonJS. Each call is a new instance. */
 export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
 
 const factories = new WeakMap<Unit, Factory>();
 let wantsMaps: boolean | undefined;
+let isMeasured = Boolean(process.env['NODE_V8_COVERAGE']);
 
 /** The text that V8 is given for a unit. */
-export function codeOf(unit: Unit): string {
+function codeOf(unit: Unit): string {
   if (!(wantsMaps ??= isDebugged())) return unit.code;
   const map = Buffer.from(JSON.stringify(sourceMapOf(unit))).toString('base64');
   return `${unit.code}\n//# sourceMappingURL=data:application/json;base64,${map}`;
@@ -27,18 +29,38 @@ function rejected(error: Error, file: string): Error {
   return new Mistake(`${relativeToRoot(file)} does not compile: ${error.message}`, place);
 }
 
+function scriptOf(unit: Unit): vm.Script {
+  const usesBytecode = isStoreOn() && !(wantsMaps ??= isDebugged()) && !isMeasured;
+  const cachedData = usesBytecode ? unit.bytecode : undefined;
+  // Only an import() that is built at run time, with eval or Function, is left for Node to do.
+  const importModuleDynamically = vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+  const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
+  // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
+  // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
+  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected))
+    keep(unit, () => script.createCachedData());
+  unit.bytecode = undefined;
+  return script;
+}
+
 export function factoryOf(unit: Unit): Factory {
   evaluated.set(unit.file, unit);
   let factory = factories.get(unit);
-  if (factory) return factory;
   try {
-    // Only an import() that is built at run time, with eval or Function, is left for Node to do.
-    const importModuleDynamically = vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
-    const script = new vm.Script(codeOf(unit), { filename: unit.file, importModuleDynamically });
-    factory = script.runInThisContext() as Factory;
+    if (!factory) factories.set(unit, (factory = scriptOf(unit).runInThisContext() as Factory));
   } catch (error) {
     throw rejected(error as Error, unit.file);
   }
-  factories.set(unit, factory);
   return factory;
+}
+
+/** Says that coverage is being measured: V8 counts blocks only in code that it compiles from text. */
+export function expectCoverage(): void {
+  isMeasured = true;
+}
+
+/** The code that V8 was given for a loaded file, whose offsets its coverage is in, and the map to the source. */
+export function evaluatedCode(file: string): { code: string; map: SourceMap } | undefined {
+  const unit = evaluated.get(file);
+  return unit && { code: codeOf(unit), map: sourceMapOf(unit) };
 }

@@ -1,8 +1,10 @@
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Frame, Place } from '../model/result.js';
-import { isProjectFile } from './files.js';
+import { isOurs, isProjectFile } from './files.js';
 import { ask, scriptsIn, withInspector } from './inspect.js';
 import { evaluated, sourcePosition } from './positions.js';
+import { projectRoot } from './root.js';
 
 const FRAME = /^\s+at (?:async )?(?:(.*?) \()?((?:file:\/\/|\/|[A-Za-z]:\\|\\\\).*):(\d+):(\d+)\)?$/;
 
@@ -73,4 +75,15 @@ export function captureCaller(below: Function): () => Place | undefined {
   const holder = { stack: '' };
   Error.captureStackTrace(holder, below);
   return () => userFrames(holder.stack)[0];
+}
+
+/** The file whose code called `below`, in a package or not. Where no file did, a file in the project's root. */
+export function callerFile(below: Function): string {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: NodeJS.CallSite[] } = {};
+  Object.assign(Error, { prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: 10 });
+  Error.captureStackTrace(holder, below);
+  const files = holder.stack!.map((site) => fileOf(site.getFileName() ?? ''));
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  return files.find((file) => path.isAbsolute(file) && !isOurs(file)) ?? path.join(projectRoot(), 'index.js');
 }

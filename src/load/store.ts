@@ -1,13 +1,23 @@
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { existsSync, mkdirSync, readFileSync, statOf, writeFileSync } from './files.js';
+import { existsSync, mkdirSync, readdirSync, statOf, unlinkSync } from './files.js';
+import { Pack, writePack, type Item } from './pack.js';
 import { foldersUpward, projectRoot } from './root.js';
-import { stampOf } from './stamp.js';
+import { stampOf, wallClock } from './stamp.js';
+
+// Each save adds a pack of its own, so runs at the same time need no lock. Whoever reads an item checks that it is
+// still true; the store only promises to give back what was once put under that key.
+
+const { random } = Math;
+
+const MOST_PACKS = 8;
+const TOOLS = ['@swc', path.join('get-tsconfig', 'package.json')];
 
 let isOn = true;
-let folder: string | undefined;
 let version: string | undefined;
-const unsaved = new Map<string, () => Buffer>();
+/** Newest first. */
+let packs: Pack[] | undefined;
+const unsaved = new Map<string, { owner: string; contents(): Buffer }>();
 
 /** Where testsfor keeps what it can work out again. The folder may not exist yet. */
 export function cacheFolder(): string {
@@ -15,47 +25,102 @@ export function cacheFolder(): string {
   return path.join(holder ?? projectRoot(), 'node_modules', '.cache', 'testsfor');
 }
 
+/** How the names of our packs end. It changes whenever testsfor or one of its tools is built or installed. */
+function ending(): string {
+  const stampOfTool = (tool: string): string => {
+    const places = [...foldersUpward(__dirname)].map((above) => path.join(above, 'node_modules', tool));
+    return stampOf(statOf(places.find((place) => existsSync(place)) ?? ''));
+  };
+  return (version ??= `.${crc32([stampOf(statOf(__filename)), ...TOOLS.map(stampOfTool)].join()).toString(36)}.pack`);
+}
+
+function packFiles(): string[] {
+  try {
+    const folder = cacheFolder();
+    return readdirSync(folder).flatMap((name) => (name.endsWith('.pack') ? [path.join(folder, name)] : []));
+  } catch {
+    return [];
+  }
+}
+
+function openPacks(): Pack[] {
+  if (!isOn) return [];
+  return (packs ??= packFiles()
+    .filter((file) => file.endsWith(ending()))
+    .sort()
+    .reverse()
+    .map((file) => new Pack(file)));
+}
+
+function closePacks(): void {
+  for (const pack of packs ?? []) pack.close();
+  packs = undefined;
+}
+
 export function useStore(on: boolean): void {
   isOn = on;
-  folder = undefined;
+  closePacks();
 }
 
 export function isStoreOn(): boolean {
   return isOn;
 }
 
-function fileFor(key: string): string {
-  return path.join((folder ??= cacheFolder()), crc32(key).toString(36));
-}
-
-function label(key: string): Buffer {
-  return Buffer.from(`${(version ??= stampOf(statOf(__filename)))} ${key}\0`);
+export function mayBeStored(key: string): boolean {
+  return openPacks().some((pack) => pack.mayHave(key));
 }
 
 export function readStored(key: string): Buffer | undefined {
-  if (!isOn) return undefined;
+  for (const pack of openPacks()) {
+    const contents = pack.get(key);
+    if (contents) return contents;
+  }
+  return undefined;
+}
+
+/** Notes something for the next save. It is kept for as long as the path `owner` exists. */
+export function store(key: string, owner: string, contents: () => Buffer): void {
+  if (isOn) unsaved.set(key, { owner, contents });
+}
+
+function addPack(items: Item[]): void {
+  const folder = cacheFolder();
+  const newest = parseInt(path.basename(openPacks()[0]?.file ?? '0'), 10) || 0;
+  const order = String(Math.max(wallClock(), newest + 1)).padStart(15, '0');
+  mkdirSync(folder, { recursive: true });
+  writePack(path.join(folder, `${order}-${random().toString(36).slice(2)}${ending()}`), items);
+  closePacks();
+}
+
+function remove(file: string): void {
   try {
-    const bytes = readFileSync(fileFor(key));
-    const expected = label(key);
-    if (bytes.readUInt32LE(0) !== crc32(bytes.subarray(4))) return undefined;
-    return expected.equals(bytes.subarray(4, 4 + expected.length)) ? bytes.subarray(4 + expected.length) : undefined;
+    unlinkSync(file);
   } catch {
-    return undefined;
+    // Another run was quicker.
   }
 }
 
-export function store(key: string, contents: () => Buffer): void {
-  if (isOn) unsaved.set(key, contents);
+/** Joins packs when there are many, or much in them is likely to be dead. A big old one is left alone if it can be. */
+function compact(): void {
+  const all = openPacks();
+  const oldest = all.at(-1)?.size ?? 0;
+  const newer = all.reduce((sum, pack) => sum + pack.size, 0) - oldest;
+  if (all.length <= MOST_PACKS && (all.length < 3 || newer < 2 * oldest)) return;
+  const joined = newer < oldest / 2 ? all.slice(0, -1) : all;
+  const items = new Map<string, Item>();
+  for (const pack of joined) {
+    for (const item of pack.items()) if (!items.has(item.key) && existsSync(item.owner)) items.set(item.key, item);
+  }
+  addPack([...items.values()]);
+  for (const { file } of joined) remove(file);
 }
 
 export function saveStore(): void {
+  if (!isOn || unsaved.size === 0) return;
   try {
-    if (unsaved.size > 0) mkdirSync((folder ??= cacheFolder()), { recursive: true });
-    for (const [key, contents] of unsaved) {
-      const bytes = Buffer.concat([Buffer.alloc(4), label(key), contents()]);
-      bytes.writeUInt32LE(crc32(bytes.subarray(4)));
-      writeFileSync(fileFor(key), bytes);
-    }
+    addPack(Array.from(unsaved, ([key, { owner, contents }]) => ({ key, owner, contents: contents() })));
+    for (const file of packFiles()) if (!file.endsWith(ending())) remove(file);
+    compact();
   } catch {
     // A cache that cannot be written only costs time.
   }

@@ -1,6 +1,5 @@
-import path from 'node:path';
 import { packageNameOf } from './find-package.js';
-import { isPathLike, pathOf, resolve } from './resolve.js';
+import { isPathLike, resolve } from './resolve.js';
 
 /** What stands in for a module while it is mocked or hidden. */
 export interface Substitute {
@@ -17,14 +16,14 @@ const active = new Set<Substitute>();
 /** Goes up whenever what a specifier means may have changed. */
 export let substitutions = 0;
 
-function unresolvedName(specifier: string, importer: string): string {
-  return isPathLike(specifier) ? pathOf(specifier, path.dirname(importer)).replace(/\.[jt]sx?$/, '') : specifier;
+/** What a specifier resolves to. A package can have one file for `import` and another for `require`. */
+export function filesOf(specifier: string, importer: string): string[] {
+  return (['import', 'require'] as const).flatMap((style) => resolve(specifier, importer, style) ?? []);
 }
 
-/** All that a module may be known as: a package can have one file for `import` and one for `require`, or be missing. */
+/** All that a module may be known as. One that is not installed has only its specifier. */
 export function namesOf(specifier: string, importer: string): string[] {
-  const files = (['import', 'require'] as const).flatMap((style) => resolve(specifier, importer, style) ?? []);
-  return files.length > 0 && isPathLike(specifier) ? files : [...files, unresolvedName(specifier, importer)];
+  return [...filesOf(specifier, importer), ...(isPathLike(specifier) ? [] : [specifier])];
 }
 
 export function addSubstitute(substitute: Substitute): void {
@@ -32,9 +31,9 @@ export function addSubstitute(substitute: Substitute): void {
   substitutions++;
 }
 
-export function removeSubstitute(substitute: Substitute): void {
-  active.delete(substitute);
+export function removeSubstitute(substitute: Substitute): boolean {
   substitutions++;
+  return active.delete(substitute);
 }
 
 export function activeSubstitutes(): ReadonlySet<Substitute> {
@@ -44,7 +43,7 @@ export function activeSubstitutes(): ReadonlySet<Substitute> {
 /** The newest substitute for a request, given the file that it resolves to, if any. */
 export function substituteFor(specifier: string, importer: string, file: string | undefined): Substitute | undefined {
   if (active.size === 0) return undefined;
-  const name = file ?? unresolvedName(specifier, importer);
+  const name = file ?? specifier;
   // A package that is not installed has no subpaths either.
   const isInPackage = !isPathLike(specifier) && !name.startsWith('node:');
   const hides = ({ names, exports }: Substitute): boolean => !exports && names.includes(packageNameOf(specifier));

@@ -1,51 +1,110 @@
 import path from 'node:path';
-import { compile, type Job } from './compile/compile.js';
+import { compile, compileAside, type Job } from './compile/compile.js';
 import type { Compiled } from './compiled.js';
 import { readText, statOf } from './files.js';
 import { declaredFormat } from './manifest.js';
+import { memo } from './memo.js';
 import { isSettled, stampOf, wallClock } from './stamp.js';
-import { readStored, store } from './store.js';
+import { mayBeStored, readStored, store } from './store.js';
 import { settingsFor } from './tsconfig.js';
 
 const { parse, stringify } = JSON;
 
-/** A compiled file, with what it was compiled from. */
-export interface Unit extends Compiled {
+/** What a file was compiled from. */
+interface Origin {
   file: string;
-  source: string;
-  /** The settings that it was compiled with, as text. */
+  /** The settings, as text. */
   options: string;
-  /** The file's stamp, if a later change is sure to alter it. */
+  /** A hash of the source. */
+  digest: string;
+  /** The file's stamp, if any later change is sure to alter it. Otherwise the source has to be read. */
   stamp: string | undefined;
+}
+
+export interface Unit extends Compiled, Origin {
+  /** What V8 made of the code in an earlier run. It is let go once it has been used. */
+  bytecode?: Buffer | undefined;
+  /** Whether this process compiled it. */
+  isNew?: true;
 }
 
 const units = new Map<string, Unit>();
 
-function stored(file: string): Unit | undefined {
-  const bytes = readStored(file);
-  return bytes && (parse(bytes.toString()) as Unit);
+const settingsText = memo((folder) =>
+  Object.values(settingsFor(folder).compile)
+    .map((each) => stringify(each))
+    .join(),
+);
+
+function optionsOf(file: string): string {
+  return `${declaredFormat(file) === 'module'},${settingsText(path.dirname(file))}`;
 }
 
-function keep(unit: Unit): Unit {
-  units.set(unit.file, unit);
-  store(unit.file, () => Buffer.from(stringify(unit)));
+function stored(file: string): Unit | undefined {
+  const bytes = readStored(file);
+  if (!bytes) return undefined;
+  const codeStart = 8 + bytes.readUInt32LE(0);
+  const codeEnd = codeStart + bytes.readUInt32LE(4);
+  const [options, digest, stamp, facts, mappings] = parse(bytes.toString('utf8', 8, codeStart));
+  const bytecode = codeEnd < bytes.length ? bytes.subarray(codeEnd) : undefined;
+  const code = bytes.toString('utf8', codeStart, codeEnd);
+  return { file, options, digest, stamp: stamp ?? undefined, facts, mappings, code, bytecode };
+}
+
+/** Has a unit written to the cache at the next save, with the bytecode that there is by then. */
+export function keep(unit: Unit, bytecode = (): Buffer | undefined => unit.bytecode): Unit {
+  store(unit.file, unit.file, () => {
+    const about = Buffer.from(stringify([unit.options, unit.digest, unit.stamp, unit.facts, unit.mappings]));
+    const code = Buffer.from(unit.code);
+    const bytes = Buffer.concat([Buffer.alloc(8), about, code, bytecode() ?? Buffer.alloc(0)]);
+    bytes.writeUInt32LE(about.length, 0);
+    bytes.writeUInt32LE(code.length, 4);
+    return bytes;
+  });
   return unit;
+}
+
+function read(file: string): { job: Job; origin: Origin } {
+  const { hash } = require('node:crypto') as typeof import('node:crypto');
+  const time = wallClock();
+  const stats = statOf(file);
+  const source = readText(file);
+  const stamp = isSettled(stats, time) ? stampOf(stats) : undefined;
+  return {
+    job: {
+      file,
+      source,
+      settings: settingsFor(path.dirname(file)).compile,
+      isModule: declaredFormat(file) === 'module',
+    },
+    origin: { file, options: optionsOf(file), digest: hash('sha1', source, 'base64'), stamp },
+  };
+}
+
+function refreshed(file: string, earlier: Unit | undefined): Unit {
+  const known = earlier?.options === optionsOf(file) ? earlier : undefined;
+  if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file))) return known;
+  const { job, origin } = read(file);
+  if (known?.digest !== origin.digest) return keep({ ...compile(job), ...origin, isNew: true });
+  return known.stamp === origin.stamp ? known : keep(Object.assign(known, origin));
 }
 
 /** The file as it is now, compiled. */
 export function unitOf(file: string): Unit {
-  const settings = settingsFor(path.dirname(file)).compile;
-  const isModule = declaredFormat(file) === 'module';
-  const options = stringify([isModule, settings]);
-  const time = wallClock();
-  const stats = statOf(file);
-  const known = units.get(file) ?? stored(file);
-  if (known?.options === options && known.stamp === stampOf(stats)) {
-    units.set(file, known);
-    return known;
-  }
-  const stamp = isSettled(stats, time) ? stampOf(stats) : undefined;
-  const job: Job = { file, source: readText(file), settings, isModule };
-  if (known?.options === options && known.source === job.source) return keep(Object.assign(known, { stamp }));
-  return keep({ ...compile(job), file, source: job.source, options, stamp });
+  const unit = refreshed(file, units.get(file) ?? stored(file));
+  units.set(file, unit);
+  return unit;
+}
+
+/** Whether no version of the file has been compiled yet. */
+export function isCold(file: string): boolean {
+  return !units.has(file) && !mayBeStored(file);
+}
+
+/** Compiles a file on another thread, for `unitOf` to find. */
+export async function compileAhead(file: string): Promise<Unit> {
+  const { job, origin } = read(file);
+  const unit: Unit = { ...(await compileAside(job)), ...origin, isNew: true };
+  if (!units.has(file)) units.set(file, keep(unit));
+  return unit;
 }

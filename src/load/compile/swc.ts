@@ -15,7 +15,7 @@ interface Binding {
   transform(source: string, isTree: false, options: Buffer): Promise<Output>;
 }
 
-const { stringify } = JSON;
+const { parse: parseJson, stringify } = JSON;
 const LIBRARIES: Record<string, string[]> = { linux: ['-gnu', '-musl', '-gnueabihf'], win32: ['-msvc'] };
 
 let binding: Binding | undefined;
@@ -45,6 +45,15 @@ function parser(file: string): object {
 
 export function parseOptions(file: string): Buffer {
   return Buffer.from(stringify({ ...parser(file), target: 'esnext', isModule: 'unknown' }));
+}
+
+/** swc's syntax tree of a source. It throws a `Mistake` if there is none. */
+export function parse(source: string, file: string): { body: unknown[] } {
+  try {
+    return (parseJson(swc().parseSync(source, parseOptions(file))) as { program: { body: unknown[] } }).program;
+  } catch (error) {
+    throw compileError(error, file, source);
+  }
 }
 
 export function transformOptions(file: string, settings: CompileSettings): Buffer {

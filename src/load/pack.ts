@@ -1,0 +1,123 @@
+import fs from 'node:fs';
+import { crc32 } from 'node:zlib';
+
+// A pack is written once and never changed. It holds a count, an index of [hash, offset, length] sorted by hash, and
+// the records. Each record has its own checksum, so one that is cut short or damaged is just not there.
+
+const { closeSync, fstatSync, openSync, readSync, writeFileSync } = fs;
+
+const COLUMNS = 3;
+const WORD = 4;
+
+/** One thing in the cache. */
+export interface Item {
+  key: string;
+  /** The file that it is about: the item is dropped some time after that has gone. */
+  owner: string;
+  contents: Buffer;
+}
+
+function encode({ key, owner, contents }: Item): Buffer {
+  const record = Buffer.concat([Buffer.from(`0000${key}\0${owner === key ? '' : owner}\0`), contents]);
+  record.writeUInt32LE(crc32(record.subarray(WORD)));
+  return record;
+}
+
+function decode(record: Buffer): Item | undefined {
+  if (record.length < WORD || record.readUInt32LE(0) !== crc32(record.subarray(WORD))) return undefined;
+  const keyEnd = record.indexOf(0, WORD);
+  const ownerEnd = record.indexOf(0, keyEnd + 1);
+  const key = record.toString('utf8', WORD, keyEnd);
+  return { key, owner: record.toString('utf8', keyEnd + 1, ownerEnd) || key, contents: record.subarray(ownerEnd + 1) };
+}
+
+export function writePack(file: string, items: Item[]): void {
+  const records = items.map((item) => ({ hash: crc32(item.key), bytes: encode(item) })).sort((a, b) => a.hash - b.hash);
+  const head = new Uint32Array(1 + records.length * COLUMNS);
+  head[0] = records.length;
+  let offset = head.byteLength;
+  records.forEach(({ hash, bytes }, row) => {
+    head.set([hash, offset, bytes.length], 1 + row * COLUMNS);
+    offset += bytes.length;
+  });
+  const descriptor = openSync(file, 'wx');
+  try {
+    writeFileSync(descriptor, new Uint8Array(head.buffer));
+    for (const { bytes } of records) writeFileSync(descriptor, bytes);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** An open pack. Only its index is read until a record is asked for. One that cannot be read is empty. */
+export class Pack {
+  size = 0;
+  #descriptor: number | undefined;
+  #index = new Uint32Array(0);
+
+  constructor(readonly file: string) {
+    try {
+      this.#descriptor = openSync(file, 'r');
+      this.size = fstatSync(this.#descriptor).size;
+    } catch {
+      return;
+    }
+    const words = (offset: number, count: number): Uint32Array<ArrayBuffer> =>
+      new Uint32Array(new Uint8Array(this.#read(offset, count * WORD)).buffer);
+    this.#index = words(WORD, (words(0, 1)[0] ?? 0) * COLUMNS);
+  }
+
+  #read(offset: number, length: number): Buffer {
+    try {
+      const bytes = Buffer.allocUnsafe(offset + length <= this.size ? length : 0);
+      if (readSync(this.#descriptor!, bytes, 0, length, offset) === length) return bytes;
+    } catch {
+      // It reads as nothing.
+    }
+    return Buffer.alloc(0);
+  }
+
+  #itemAt(position: number): Item | undefined {
+    return decode(this.#read(this.#index[position + 1]!, this.#index[position + 2]!));
+  }
+
+  #positionOf(hash: number): number {
+    let [low, high] = [0, this.#index.length / COLUMNS];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.#index[middle * COLUMNS]! < hash) low = middle + 1;
+      else high = middle;
+    }
+    return low * COLUMNS;
+  }
+
+  /** A quick guess, from the index alone. */
+  mayHave(key: string): boolean {
+    const hash = crc32(key);
+    return this.#index[this.#positionOf(hash)] === hash;
+  }
+
+  get(key: string): Buffer | undefined {
+    const hash = crc32(key);
+    for (let position = this.#positionOf(hash); this.#index[position] === hash; position += COLUMNS) {
+      const item = this.#itemAt(position);
+      if (item?.key === key) return item.contents;
+    }
+    return undefined;
+  }
+
+  *items(): Generator<Item> {
+    for (let position = 0; position < this.#index.length; position += COLUMNS) {
+      const item = this.#itemAt(position);
+      if (item) yield item;
+    }
+  }
+
+  close(): void {
+    try {
+      if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    } catch {
+      // A test has closed it.
+    }
+  }
+}

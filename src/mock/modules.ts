@@ -1,0 +1,103 @@
+import { currentScope } from '../assert/scope.js';
+import { afresh, substitute } from '../load/fresh.js';
+import { importFor, startLoader } from '../load/loader.js';
+import { notFound } from '../load/not-found.js';
+import { providedExports } from '../load/provided.js';
+import { isPathLike } from '../load/resolve.js';
+import { callerFile } from '../load/stack.js';
+import { filesOf, namesOf } from '../load/substitutes.js';
+import { Mistake } from '../model/errors.js';
+import { isObject, MemberControl, type Control } from './control.js';
+import { Layers } from './layers.js';
+import { replaceMember } from './members.js';
+
+interface Request {
+  specifier: string;
+  /** The file that the specifier is relative to. */
+  importer: string;
+}
+
+const claims = new Map<string, Layers<undefined>>();
+
+function requestOf(given: string | URL, caller: Function): Request {
+  const specifier: unknown = given instanceof URL ? given.href : given;
+  if (typeof specifier !== 'string' || specifier === '') {
+    throw new Mistake(`${caller.name} needs a module's specifier, such as '../src/mail.js'.`);
+  }
+  if (providedExports(specifier)) throw new Mistake(`${caller.name} cannot be used on ${specifier} itself.`);
+  startLoader();
+  const importer = callerFile(caller);
+  // A slip in a path would leave the real module in use. A package, though, need not be installed.
+  if (isPathLike(specifier) && filesOf(specifier, importer).length === 0)
+    throw notFound(specifier, { file: importer }, 'import');
+  return { specifier, importer };
+}
+
+/** Lasts until the current test, class or block ends, or until the returned function is called. */
+function standIn({ specifier, importer }: Request, exports: object | undefined): () => void {
+  const names = namesOf(specifier, importer);
+  const layers = claims.get(names[0]!) ?? new Layers<undefined>(`The module '${specifier}'`, () => {});
+  claims.set(names[0]!, layers);
+  const unclaim = layers.add(undefined);
+  const remove = substitute(names, exports);
+  currentScope().lifetime.restores.push(remove);
+  return () => {
+    remove();
+    unclaim();
+  };
+}
+
+/**
+ * Gives `exports` to each later `import` and `require` of a module, until the test, class or block that calls it ends.
+ * The real module is not loaded. Modules that have imported it already keep the real one: see `importFresh`.
+ *
+ * @example mockModule<typeof import('../src/mail.js')>('../src/mail.js', { send: () => true });
+ */
+export function mockModule<Module extends object = Record<string, unknown>>(
+  specifier: string | URL,
+  exports: NoInfer<Partial<Module> | (Record<string, unknown> extends Module ? object : never)>,
+): Control<Module> {
+  const request = requestOf(specifier, mockModule);
+  if (!isObject(exports) || exports instanceof Promise) {
+    throw new Mistake(`mockModule needs the exports of '${request.specifier}', such as { send: () => true }.`);
+  }
+  // A module's own namespace cannot be overridden, and should not be.
+  const isNamespace = Reflect.getOwnPropertyDescriptor(exports, Symbol.toStringTag)?.value === 'Module';
+  const members = isNamespace || (Object.isFrozen(exports) && typeof exports === 'object') ? { ...exports } : exports;
+  return new MemberControl<Module>({
+    replace: (key, replacement) => replaceMember(members, key, replacement),
+    release: standIn(request, members),
+  });
+}
+
+/**
+ * Makes each later `import` and `require` of a module fail as if it were not installed, until the test, class or block
+ * that calls it ends. While the control overrides a member, the module is there with just those members.
+ *
+ * @example hideModule('sharp');
+ */
+export function hideModule<Module extends object = Record<string, unknown>>(specifier: string | URL): Control<Module> {
+  const request = requestOf(specifier, hideModule);
+  const members = {};
+  return new MemberControl<Module>({
+    replace(key, replacement) {
+      const undos = [replaceMember(members, key, replacement), ...(replacement ? [standIn(request, members)] : [])];
+      return () => undos.forEach((undo) => undo());
+    },
+    release: standIn(request, undefined),
+  });
+}
+
+/**
+ * Imports a new instance of a module, and of each project file between it and a mocked or hidden module, so that it
+ * sees the mocks even if it was imported before. Other importers keep the instances that they have.
+ *
+ * @example const { signUp } = await importFresh<typeof import('../src/app.js')>('../src/app.js');
+ */
+export async function importFresh<Module extends object = Record<string, unknown>>(
+  specifier: string | URL,
+): Promise<Module> {
+  const request = requestOf(specifier, importFresh);
+  const load = (): Promise<unknown> => importFor(request.specifier, request.importer);
+  return (await afresh(filesOf(request.specifier, request.importer), load)) as Module;
+}
