@@ -1,20 +1,31 @@
 import { fileURLToPath } from 'node:url';
-import { isCompiled, isOurs, readText, statOf } from './files.js';
+import { isCompiled, isOurs, readText } from './files.js';
+import { realFile } from './find-file.js';
 import { adopted } from './foreign.js';
 import { expectImports } from './import-hook.js';
 import { scriptsIn, withInspector } from './inspect.js';
 
 const PRELOAD = /(?:^|\s)(?:--import|--require|-r)\b/;
+const OTHER_MODULE = String.raw`(?!\s*['"](?:node:|testsfor\b))`;
+const IMPORTS_LATER = new RegExp(String.raw`\bimport\s*\(${OTHER_MODULE}`);
+const LOADS_OTHERS = new RegExp(
+  String.raw`\b(?:(?:from|import)${OTHER_MODULE}\s*['"]|(?:import|require)\s*\(${OTHER_MODULE})`,
+);
+
+/** The scripts that Node has run, apart from CommonJS ones. Only the inspector knows, and it is slow to ask. */
+function scriptsRun(): string[] {
+  const main = realFile(require.main?.filename ?? process.argv[1] ?? '');
+  const preloads = PRELOAD.test(`${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`);
+  if (main !== undefined && !preloads && (isOurs(main) || !LOADS_OTHERS.test(readText(main)))) return [main];
+  const urls = [...(withInspector(scriptsIn)?.values() ?? [])].filter((url) => url.startsWith('file:'));
+  return urls.map((url) => fileURLToPath(url));
+}
 
 /** Takes note of the project files that Node ran before testsfor started, such as a runner script and its imports. */
 export function adoptLoadedFiles(): void {
-  const flags = `${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`;
-  if (isOurs(require.main?.filename ?? '') && !PRELOAD.test(flags)) return;
-  // Only the inspector can list the ES modules.
-  const urls = [...(withInspector(scriptsIn)?.values() ?? [])].filter((url) => url.startsWith('file:'));
-  for (const file of [...Object.keys(require.cache), ...urls.map((url) => fileURLToPath(url))]) {
-    if (!isCompiled(file) || adopted.has(file) || !statOf(file)?.isFile()) continue;
+  for (const file of [...Object.keys(require.cache), ...scriptsRun()]) {
+    if (!isCompiled(file) || adopted.has(file) || !realFile(file)) continue;
     adopted.add(file);
-    if (/\bimport\s*\((?!\s*['"](?:node:|testsfor))/.test(readText(file))) expectImports();
+    if (IMPORTS_LATER.test(readText(file))) expectImports();
   }
 }

@@ -1,4 +1,5 @@
 import { HELPER_PREFIX } from './compiled.js';
+import { packageFolder } from './find-package.js';
 
 /** Adds the symbols that decorators and `using` need, where Node lacks them. */
 export function supplySymbols(): void {
@@ -8,6 +9,9 @@ export function supplySymbols(): void {
   }
 }
 
+const HELPERS = '@swc/helpers';
+// By its path, since Node takes milliseconds over the package's long list of exports.
+let helperFolder: string | undefined;
 const helpers = new Map<string, object>();
 
 /** One of the functions that compiled code shares. */
@@ -16,7 +20,10 @@ export function helper(specifier: string): object {
   if (found) return found;
   const name = specifier.slice(HELPER_PREFIX.length);
   if (name === '_ts_metadata' && !('metadata' in Reflect)) require('reflect-metadata');
-  helpers.set(specifier, (found = require(`@swc/helpers/cjs/${name}.cjs`) as object));
+  helpers.set(
+    specifier,
+    (found = require(`${(helperFolder ??= packageFolder(HELPERS, __dirname) ?? HELPERS)}/cjs/${name}.cjs`) as object),
+  );
   return found;
 }
 

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import { crc32 } from 'node:zlib';
 
-// A pack is written once and never changed. It holds a count, an index of [hash, offset, length] sorted by hash, and
-// the records. Each record has its own checksum, so one that is cut short or damaged is just not there.
+// A pack is written once and never changed. It holds the records, an index of [hash, offset, length] sorted by hash,
+// and their count. Each record has its own checksum, so one that is cut short or damaged is just not there.
 
 const { closeSync, fstatSync, openSync, readSync, writeFileSync } = fs;
 
 const COLUMNS = 3;
 const WORD = 4;
+const BATCH = 1 << 18;
 
 /** One thing in the cache. */
 export interface Item {
@@ -31,22 +32,37 @@ function decode(record: Buffer): Item | undefined {
   return { key, owner: record.toString('utf8', keyEnd + 1, ownerEnd) || key, contents: record.subarray(ownerEnd + 1) };
 }
 
-export function writePack(file: string, items: Item[]): void {
-  const records = items.map((item) => ({ hash: crc32(item.key), bytes: encode(item) })).sort((a, b) => a.hash - b.hash);
-  const head = new Uint32Array(1 + records.length * COLUMNS);
-  head[0] = records.length;
-  let offset = head.byteLength;
-  records.forEach(({ hash, bytes }, row) => {
-    head.set([hash, offset, bytes.length], 1 + row * COLUMNS);
-    offset += bytes.length;
-  });
+export function writePack(file: string, items: Iterable<Item>): void {
   const descriptor = openSync(file, 'wx');
+  const rows: [hash: number, offset: number, length: number][] = [];
+  const batch: Uint8Array[] = [];
+  let [written, offset] = [0, 0];
+  const flush = (): void => writeFileSync(descriptor, Buffer.concat(batch.splice(0)));
   try {
-    writeFileSync(descriptor, new Uint8Array(head.buffer));
-    for (const { bytes } of records) writeFileSync(descriptor, bytes);
+    for (const item of items) {
+      const record = encode(item);
+      rows.push([crc32(item.key), offset, record.length]);
+      batch.push(record);
+      offset += record.length;
+      if (offset - written < BATCH) continue;
+      flush();
+      written = offset;
+    }
+    batch.push(new Uint8Array(Uint32Array.from([...rows.sort(([a], [b]) => a - b).flat(), rows.length]).buffer));
+    flush();
   } finally {
     closeSync(descriptor);
   }
+}
+
+let slab = Buffer.alloc(0);
+
+// Thousands of separate buffers would keep the garbage collector busy.
+function allocate(length: number): Buffer {
+  if (slab.length < length) slab = Buffer.allocUnsafeSlow(Math.max(length, BATCH));
+  const bytes = slab.subarray(0, length);
+  slab = slab.subarray(length);
+  return bytes;
 }
 
 /** An open pack. Only its index is read until a record is asked for. One that cannot be read is empty. */
@@ -62,14 +78,14 @@ export class Pack {
     } catch {
       return;
     }
-    const words = (offset: number, count: number): Uint32Array<ArrayBuffer> =>
-      new Uint32Array(new Uint8Array(this.#read(offset, count * WORD)).buffer);
-    this.#index = words(WORD, (words(0, 1)[0] ?? 0) * COLUMNS);
+    const wordsBefore = (end: number, count: number): Uint32Array<ArrayBuffer> =>
+      new Uint32Array(new Uint8Array(this.#read(end - count * WORD, count * WORD)).buffer);
+    this.#index = wordsBefore(this.size - WORD, (wordsBefore(this.size, 1)[0] ?? 0) * COLUMNS);
   }
 
   #read(offset: number, length: number): Buffer {
     try {
-      const bytes = Buffer.allocUnsafe(offset + length <= this.size ? length : 0);
+      const bytes = allocate(offset >= 0 && offset + length <= this.size ? length : 0);
       if (readSync(this.#descriptor!, bytes, 0, length, offset) === length) return bytes;
     } catch {
       // It reads as nothing.

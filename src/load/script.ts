@@ -33,7 +33,9 @@ function scriptOf(unit: Unit): vm.Script {
   const usesBytecode = isStoreOn() && !(wantsMaps ??= isDebugged()) && !isMeasured;
   const cachedData = usesBytecode ? unit.bytecode : undefined;
   // Only an import() that is built at run time, with eval or Function, is left for Node to do.
-  const importModuleDynamically = vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+  const importModuleDynamically = unit.code.includes('import')
+    ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
+    : undefined;
   const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.

@@ -83,7 +83,7 @@ export function store(key: string, owner: string, contents: () => Buffer): void 
   if (isOn) unsaved.set(key, { owner, contents });
 }
 
-function addPack(items: Item[]): void {
+function addPack(items: Iterable<Item>): void {
   const folder = cacheFolder();
   const newest = parseInt(path.basename(openPacks()[0]?.file ?? '0'), 10) || 0;
   const order = String(Math.max(wallClock(), newest + 1)).padStart(15, '0');
@@ -100,6 +100,20 @@ function remove(file: string): void {
   }
 }
 
+function* liveItems(newestFirst: Pack[]): Generator<Item> {
+  const seen = new Set<string>();
+  for (const pack of newestFirst) {
+    for (const item of pack.items()) {
+      if (!seen.has(item.key) && existsSync(item.owner)) yield item;
+      seen.add(item.key);
+    }
+  }
+}
+
+function* unsavedItems(): Generator<Item> {
+  for (const [key, { owner, contents }] of unsaved) yield { key, owner, contents: contents() };
+}
+
 /** Joins packs when there are many, or much in them is likely to be dead. A big old one is left alone if it can be. */
 function compact(): void {
   const all = openPacks();
@@ -107,18 +121,14 @@ function compact(): void {
   const newer = all.reduce((sum, pack) => sum + pack.size, 0) - oldest;
   if (all.length <= MOST_PACKS && (all.length < 3 || newer < 2 * oldest)) return;
   const joined = newer < oldest / 2 ? all.slice(0, -1) : all;
-  const items = new Map<string, Item>();
-  for (const pack of joined) {
-    for (const item of pack.items()) if (!items.has(item.key) && existsSync(item.owner)) items.set(item.key, item);
-  }
-  addPack([...items.values()]);
+  addPack(liveItems(joined));
   for (const { file } of joined) remove(file);
 }
 
 export function saveStore(): void {
   if (!isOn || unsaved.size === 0) return;
   try {
-    addPack(Array.from(unsaved, ([key, { owner, contents }]) => ({ key, owner, contents: contents() })));
+    addPack(unsavedItems());
     for (const file of packFiles()) if (!file.endsWith(ending())) remove(file);
     compact();
   } catch {

@@ -40,25 +40,25 @@ function optionsOf(file: string): string {
   return `${declaredFormat(file) === 'module'},${settingsText(path.dirname(file))}`;
 }
 
+// A record is the lengths of three texts, the texts, and then any bytecode.
+const TEXTS = 3;
+
 function stored(file: string): Unit | undefined {
   const bytes = readStored(file);
   if (!bytes) return undefined;
-  const codeStart = 8 + bytes.readUInt32LE(0);
-  const codeEnd = codeStart + bytes.readUInt32LE(4);
-  const [options, digest, stamp, facts, mappings] = parse(bytes.toString('utf8', 8, codeStart));
-  const bytecode = codeEnd < bytes.length ? bytes.subarray(codeEnd) : undefined;
-  const code = bytes.toString('utf8', codeStart, codeEnd);
+  let end = TEXTS * 4;
+  const text = (index: number): string => bytes.toString('utf8', end, (end += bytes.readUInt32LE(index * 4)));
+  const [[options, digest, stamp, facts], mappings, code] = [parse(text(0)), text(1), text(2)];
+  const bytecode = end < bytes.length ? bytes.subarray(end) : undefined;
   return { file, options, digest, stamp: stamp ?? undefined, facts, mappings, code, bytecode };
 }
 
 /** Has a unit written to the cache at the next save, with the bytecode that there is by then. */
 export function keep(unit: Unit, bytecode = (): Buffer | undefined => unit.bytecode): Unit {
   store(unit.file, unit.file, () => {
-    const about = Buffer.from(stringify([unit.options, unit.digest, unit.stamp, unit.facts, unit.mappings]));
-    const code = Buffer.from(unit.code);
-    const bytes = Buffer.concat([Buffer.alloc(8), about, code, bytecode() ?? Buffer.alloc(0)]);
-    bytes.writeUInt32LE(about.length, 0);
-    bytes.writeUInt32LE(code.length, 4);
+    const texts = [stringify([unit.options, unit.digest, unit.stamp, unit.facts]), unit.mappings, unit.code];
+    const bytes = Buffer.concat([Buffer.alloc(TEXTS * 4), Buffer.from(texts.join('')), bytecode() ?? Buffer.alloc(0)]);
+    texts.forEach((text, index) => bytes.writeUInt32LE(Buffer.byteLength(text), index * 4));
     return bytes;
   });
   return unit;
