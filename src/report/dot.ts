@@ -29,7 +29,7 @@ export function dot(context: ReporterContext): Reporter {
 
   const grow = treeBuilder((node) => {
     findings.addNode(node);
-    remarks.push(outlineLines(node, { ...view, showTiming: false }, false));
+    remarks.push(outlineLines(node, { ...view, showTiming: false, brief: true }));
   });
   const add = (test: TestResult) => {
     hasPrinted = true;

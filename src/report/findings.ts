@@ -1,7 +1,7 @@
 import type { RunEvent, RunInfo } from '../model/event.js';
 import { type Entry, isFailing, type NodeInfo, type Place, type TestResult } from '../model/result.js';
 import { shellCommand } from './shell.js';
-import { type Branch, isBranch, testsOf } from './tree.js';
+import { type Branch, isBranch } from './tree.js';
 
 /** A test, a suite or a file that failed, or a test that is flaky. */
 export interface Finding {
@@ -12,6 +12,14 @@ export interface Finding {
   late: Entry[];
   /** The tests that could not run because of it. */
   blocked: TestResult[];
+}
+
+// Tests under an inner suite that failed by itself are that suite's to explain.
+function blockedIn({ children }: Branch): TestResult[] {
+  return children.flatMap((child) => {
+    if (!isBranch(child)) return child.blocked ? child : [];
+    return child.result.entries.some(isFailing) ? [] : blockedIn(child);
+  });
 }
 
 /** Gathers what a run has to tell beyond its totals, and keeps nothing of tests that simply passed. */
@@ -58,7 +66,7 @@ export class Findings {
   #addSuite(branch: Branch, explained: boolean): void {
     const { result, children } = branch;
     const failedItself = result.entries.some(isFailing);
-    const blocked = failedItself ? testsOf(branch).filter((test) => test.blocked) : [];
+    const blocked = failedItself ? blockedIn(branch) : [];
     const cameFirst = blocked.length > 0 || result.entries.slice(0, result.entriesBefore).some(isFailing);
     if (cameFirst) this.#fail(result, result.entries, blocked);
     for (const child of children) this.addNode(child, explained || failedItself);

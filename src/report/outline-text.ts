@@ -10,6 +10,8 @@ import { type Branch, isBranch, testsOf } from './tree.js';
 /** How much of a suite is listed. */
 export interface OutlineView extends View {
   showTiming: boolean;
+  /** Lists only what was printed and todos that passed, which a test's mark cannot say. */
+  brief: boolean;
 }
 
 function markOf({ status }: Outcome, { style }: View): string {
@@ -23,11 +25,19 @@ function rowOf(result: Outcome & { name: string }, count: string, view: OutlineV
   return [...parts, style.dim(time)].filter(Boolean).join(' ');
 }
 
+// Most tests have nothing to say, and this spares them all further work.
+function isQuiet(node: Branch | TestResult, { verbose, showTiming }: OutlineView): boolean {
+  if (verbose || showTiming || isBranch(node)) return false;
+  return node.status === 'passed' && node.entries.length === 0 && node.reason === undefined && !node.retries;
+}
+
 function testLines(test: TestResult, view: OutlineView): string[] {
-  const isListed = view.verbose || view.showTiming;
   const remarks = test.status === 'failed' ? [] : remarksText(test.entries, view);
-  const isNotable = (test.status === 'failed' && !test.blocked) || remarks.length > 0 || remarkOf(test) !== '';
-  return isListed || isNotable ? [rowOf(test, '', view), ...indented(remarks, '    ')] : [];
+  const hasNews = remarks.length > 0 || (test.status === 'passed' && test.reason !== undefined);
+  const isNotable = view.showTiming || (test.status === 'failed' && !test.blocked) || remarkOf(test) !== '';
+  return view.verbose || hasNews || (isNotable && !view.brief)
+    ? [rowOf(test, '', view), ...indented(remarks, '    ')]
+    : [];
 }
 
 function countOf(tests: readonly TestResult[]): string {
@@ -37,21 +47,22 @@ function countOf(tests: readonly TestResult[]): string {
 }
 
 // What a failing suite printed is shown with its failure, and a skipped suite's reason stands for its tests.
-function suiteBody({ result, children }: Branch, view: OutlineView, everySuite: boolean): string[] {
+function suiteBody({ result, children }: Branch, view: OutlineView): string[] {
   const entries = result.entries.some(isFailing) ? [] : result.entries;
   const isCovered = (child: Branch | TestResult) =>
     result.status === 'skipped' && !view.verbose && (isBranch(child) ? child.result : child).reason === result.reason;
   return [
     ...indented(remarksText(entries.slice(0, result.entriesBefore), view)),
-    ...children.flatMap((child) => (isCovered(child) ? [] : outlineLines(child, view, everySuite))),
+    ...children
+      .filter((child) => !isQuiet(child, view) && !isCovered(child))
+      .flatMap((child) => outlineLines(child, view)),
     ...indented(remarksText(entries.slice(result.entriesBefore), view)),
   ];
 }
 
-/** A line for each suite, or only for those with something to tell, and under it the tests that have. */
-export function outlineLines(node: Branch | TestResult, view: OutlineView, everySuite: boolean): string[] {
+/** A line for each suite, and under it the tests that have something to tell. */
+export function outlineLines(node: Branch | TestResult, view: OutlineView): string[] {
   if (!isBranch(node)) return testLines(node, view);
-  const body = suiteBody(node, view, everySuite);
-  const isNotable = body.length > 0 || node.result.status !== 'passed';
-  return everySuite || isNotable ? [rowOf(node.result, countOf(testsOf(node)), view), ...indented(body)] : [];
+  const body = suiteBody(node, view);
+  return !view.brief || body.length > 0 ? [rowOf(node.result, countOf(testsOf(node)), view), ...indented(body)] : [];
 }

@@ -12,7 +12,7 @@ import { treeBuilder } from './tree.js';
 /** A line for each class as it ends, live progress in a terminal, and the failures at the end. */
 export function pretty(context: ReporterContext): Reporter {
   const { write, columns, showTiming, verbose } = context;
-  const view = { ...viewOf(styleFor(context.color), verbose), showTiming };
+  const view = { ...viewOf(styleFor(context.color), verbose), showTiming, brief: false };
   const isLive = columns() !== undefined && process.env.TERM !== 'dumb';
   const progress = isLive ? new Progress(write, () => columns()!, view.style) : undefined;
   const findings = new Findings();
@@ -26,7 +26,7 @@ export function pretty(context: ReporterContext): Reporter {
   };
   const grow = treeBuilder((node) => {
     findings.addNode(node);
-    print(outlineLines(node, view, true));
+    print(outlineLines(node, view));
   });
 
   return {

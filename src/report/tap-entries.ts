@@ -99,7 +99,7 @@ export class TapLevel {
   }
 
   /** Explains the point just written: what fits on a line as YAML, for programs, and the rest as comments. */
-  failure(failure: Failure, phase?: string): void {
+  #explain(failure: Failure, phase?: string): void {
     const [message, ...more] = linesOf(failure.message);
     const { place, ...rest } = failure;
     const scalars = { message: scalarOf(message), phase: scalarOf(phase), at: place && scalarOf(placeText(place)) };
@@ -135,7 +135,7 @@ export class TapLevel {
       this.point({ ok: false, name: (entry.phase ? `${entry.phase}: ` : '') + firstLine(failure.message) });
     } else this.point({ ok: entry.passed, name: entry.name, skip: entry.skip, todo: entry.todo });
     if (entry.failure && this.options.exact) this.data({ entry });
-    else if (entry.failure) this.failure(failure, entry.phase);
+    else if (entry.failure) this.#explain(failure, entry.phase);
   }
 
   #subtest({ passed, name, skip, todo, entries }: SubtestEntry): void {

@@ -1,6 +1,6 @@
 import type { Reporter, ReporterContext, RunEvent, RunInfo, Summary } from '../model/event.js';
 import type { Outcome, TestResult } from '../model/result.js';
-import { failureOf, faultsOf, headlineOf, isText, suiteWithoutPasses, testWithoutPasses } from './entries.js';
+import { isText, suiteWithoutPasses, testWithoutPasses } from './entries.js';
 import { failedText } from './entry-text.js';
 import { viewOf } from './limits.js';
 import { PLAIN } from './style.js';
@@ -94,11 +94,9 @@ class TapReporter implements Reporter {
   }
 
   #latePoint(event: Late): void {
-    const faults = faultsOf([event.entry]);
-    this.#top.point({ ok: false, name: lateName(event.owner) });
+    const name = lateName(event.owner);
+    this.#top.entry({ kind: 'subtest', passed: false, name, entries: [event.entry] });
     this.#data(this.#top, { event });
-    for (const fault of faults) this.#top.comment(headlineOf(fault));
-    if (faults[0]) this.#top.failure(failureOf(faults[0].entry));
   }
 
   #end(summary: Summary): void {

@@ -16,6 +16,7 @@ export function isBranch(node: Branch | TestResult): node is Branch {
 
 /** The tests of a suite and of the suites in it. */
 export function testsOf({ children }: Branch): TestResult[] {
+  if (!children.some(isBranch)) return children as TestResult[];
   return children.flatMap((child) => (isBranch(child) ? testsOf(child) : child));
 }
 
