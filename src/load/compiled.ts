@@ -41,6 +41,8 @@ export interface Facts {
   /** Whether it mentions the variables of CommonJS. */
   usesCommonJs?: true;
   usesMeta?: true;
+  /** Whether its project sets `emitDecoratorMetadata`. */
+  reflects?: true;
   outline?: Outline;
 }
 

@@ -126,7 +126,9 @@ function take(step: Step, mayWait: boolean): Promise<void> | void {
 export async function evaluate(entry: SourceModule, link: Linker): Promise<void> {
   while (!entry.started) {
     const before = substitutions;
-    for (const step of plan(entry, link)) {
+    const steps = plan(entry, link);
+    for (const { module } of steps) if (module instanceof SourceModule && module.ready) await module.ready;
+    for (const step of steps) {
       const loading = take(step, true);
       if (loading) await loading;
       // A module that mocks another does so for the imports that come after it.

@@ -80,7 +80,7 @@ function isEsModule(file: string): boolean {
 }
 
 const builtins = new Map<string, Foreign>();
-const copies = new Map<Namespace, object>();
+const copies = new Map<object, Namespace>();
 
 /** To an ES module, a builtin's named exports keep their values until `syncBuiltinESMExports` is called. */
 export function builtin(id: string, interop: boolean): Foreign {
@@ -91,16 +91,22 @@ export function builtin(id: string, interop: boolean): Foreign {
   const namespace = viewOf(exports, () => exports);
   if (!interop) {
     copyValues(namespace, exports);
-    copies.set(namespace, exports);
+    copies.set(exports, namespace);
   }
   builtins.set(key, (foreign = Foreign.of(id, exports, namespace)));
   return foreign;
+}
+
+/** Lets the ES modules that import a builtin by name see what `target` now holds, if it is a builtin's exports. */
+export function syncBuiltin(target: object): void {
+  const namespace = copies.get(target);
+  if (namespace) copyValues(namespace, target);
 }
 
 export function followBuiltinSyncs(): void {
   const sync = Module.syncBuiltinESMExports;
   Module.syncBuiltinESMExports = function syncBuiltinESMExports(): void {
     sync();
-    for (const [namespace, exports] of copies) copyValues(namespace, exports);
+    for (const exports of copies.keys()) syncBuiltin(exports);
   };
 }

@@ -1,12 +1,16 @@
 import { isProjectFile } from './files.js';
 import { adopted } from './foreign.js';
 import { withImporters } from './graph.js';
+import { expireLoans } from './import-hook.js';
 import { forgetDisk } from './memo.js';
 import { registry } from './registry.js';
+import { SourceModule, type Dependency } from './source-module.js';
 import { activeSubstitutes, addSubstitute, removeSubstitute, type Substitute } from './substitutes.js';
 
-function loadedFiles(): Set<string> {
-  return new Set([...registry.keys(), ...Object.keys(require.cache)]);
+function evaluatedFiles(): Set<string> {
+  const hasRun = (module: Dependency): unknown => (module instanceof SourceModule ? module.started : module.namespace);
+  const ours = [...registry].flatMap(([file, instances]) => ([...instances.values()].some(hasRun) ? [file] : []));
+  return new Set([...ours, ...Object.keys(require.cache)]);
 }
 
 /** Makes the next import of each file evaluate it anew. Returns a function that brings the old instances back. */
@@ -20,18 +24,20 @@ function unload(files: Iterable<string>): () => void {
     delete require.cache[file];
   };
   for (const { file } of earlier) forget(file);
+  expireLoans();
   return () => {
     for (const { file, instances, module } of earlier) {
       forget(file);
       if (instances) registry.set(file, instances);
       if (module) require.cache[file] = module;
     }
+    expireLoans();
   };
 }
 
 /** Makes later imports evaluate project files anew, as they are on disk by then. Packages stay loaded. */
 export function freshModules(): void {
-  unload([...loadedFiles()].filter(isProjectFile));
+  unload([...registry.keys(), ...Object.keys(require.cache)].filter(isProjectFile));
   forgetDisk();
 }
 
@@ -47,7 +53,7 @@ function withHolders(files: Iterable<string>): Set<string> {
 
 /** Puts a substitute in place. The function that it returns takes it away, with each module that was built on it. */
 export function substitute(names: string[], exports: object | undefined): () => void {
-  const before = loadedFiles();
+  const before = evaluatedFiles();
   const added: Substitute = { names, exports, takers: new Set() };
   addSubstitute(added);
   return () => {

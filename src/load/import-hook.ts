@@ -38,33 +38,68 @@ function facade(url: string): string | undefined {
   return lines && `const m = await globalThis[Symbol.for('${KEY}')].load(${quote(url)});\n${lines.join('\n')}`;
 }
 
-// It runs on Node's thread for hooks, and asks this one about each file outside node_modules and each TypeScript file.
+// Node never lets go of a module, so once ours have been unloaded, their facades need new URLs.
+const loans = new Int32Array(new SharedArrayBuffer(4));
+const LOAN = '#testsfor-';
+
+/** Says that instances which were lent to Node may have been replaced. */
+export function expireLoans(): void {
+  Atomics.add(loans, 0, 1);
+}
+
+// It runs on Node's thread for hooks, and asks this one about each file that may be ours.
 const THREAD_HOOKS = `
-  let port, count = 0;
-  const waiting = new Map();
+  let port, loans, count = 0;
+  const waiting = new Map(), lent = new Set();
   export function initialize(data) {
-    port = data.port;
+    ({ port, loans } = data);
     port.on('message', ([id, source]) => waiting.get(id)(source)).unref();
   }
-  export async function load(url, context, next) {
-    if (!url.startsWith('file:') || /[/]node_modules[/].*[.]([cm]?js|json)$/.test(url)) return next(url, context);
+  export async function resolve(specifier, context, next) {
+    const found = await next(specifier, context);
+    return lent.has(found.url) ? { ...found, url: found.url + '${LOAN}' + Atomics.load(loans, 0) } : found;
+  }
+  export async function load(loan, context, next) {
+    const [url] = loan.split('${LOAN}');
+    if (!url.startsWith('file:') || /[/]node_modules[/].*[.]([cm]?js|json)$/.test(url)) return next(loan, context);
     const id = count++;
     port.ref();
     const source = await new Promise((resolve) => { waiting.set(id, resolve); port.postMessage([id, url]); });
     waiting.delete(id);
     if (waiting.size === 0) port.unref();
-    return source === undefined ? next(url, context) : { format: 'module', source, shortCircuit: true };
+    if (source === undefined) return next(loan, context);
+    lent.add(url);
+    return { format: 'module', source, shortCircuit: true };
   }`;
 
-function hookInThread(): void {
+function hookOnThread(): void {
   const { MessageChannel } = require('node:worker_threads') as typeof import('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
   port1.on('message', ([id, url]: [number, string]) => port1.postMessage([id, facade(url)])).unref();
   const hooks = `data:text/javascript,${encodeURIComponent(THREAD_HOOKS)}`;
-  Module.register(hooks, { data: { port: port2 }, transferList: [port2] });
+  Module.register(hooks, { data: { port: port2, loans }, transferList: [port2] });
 }
 
-type Load = (url: string, context: { conditions?: Iterable<string> }) => unknown;
+type Context = { conditions?: Iterable<string> };
+type Hook<Result> = (given: string, context: Context, next: (given: string, context: Context) => Result) => Result;
+
+function hooksInThisThread(): { resolve: Hook<{ url: string }>; load: Hook<object> } {
+  const lent = new Set<string>();
+  const isImport = (context: Context): boolean => [...(context.conditions ?? [])].includes('import');
+  return {
+    resolve(specifier, context, next) {
+      const found = next(specifier, context);
+      return lent.has(found.url) && isImport(context) ? { ...found, url: found.url + LOAN + loans[0] } : found;
+    },
+    load(loan, context, next) {
+      const url = loan.split(LOAN)[0]!;
+      const source = isImport(context) ? facade(url) : undefined;
+      if (source === undefined) return next(loan, context);
+      lent.add(url);
+      return { format: 'module', source, shortCircuit: true };
+    },
+  };
+}
 
 /** Says that code has loaded which Node runs and which may import a project file. */
 export function expectImports(): void {
@@ -72,11 +107,6 @@ export function expectImports(): void {
   isHooked = true;
   Reflect.defineProperty(globalThis, Symbol.for(KEY), { value: lender });
   const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
-  if (!registerHooks) return hookInThread();
-  registerHooks({
-    load(...[url, context, next]: [...Parameters<Load>, Load]) {
-      const source = [...(context.conditions ?? [])].includes('import') ? facade(url) : undefined;
-      return source === undefined ? next(url, context) : { format: 'module', source, shortCircuit: true };
-    },
-  });
+  if (registerHooks) registerHooks(hooksInThisThread());
+  else hookOnThread();
 }

@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { designType, helper } from './language.js';
+import { designType, helper, supplyReflection } from './language.js';
 import { asNamespace, type Namespace } from './namespace.js';
-import { notFound } from './not-found.js';
+import { hiddenModule, notFound } from './not-found.js';
 import { isPathLike, resolve } from './resolve.js';
 import { factoryOf } from './script.js';
 import { SourceModule } from './source-module.js';
+import { substituteFor } from './substitutes.js';
 import type { Unit } from './unit.js';
 
 /** Does an `import()` for a file. */
@@ -17,6 +18,8 @@ function importMeta(file: string, query: string): object {
   const resolveToUrl = (specifier: string): string => {
     const isFolder = isPathLike(specifier) && /(?:^|\/)\.{0,2}$/.test(specifier);
     const found = isFolder ? undefined : resolve(specifier, file, 'import');
+    const substitute = substituteFor(specifier, file, found);
+    if (substitute && !substitute.exports) throw hiddenModule(specifier, { file }, 'import');
     if (found !== undefined) return found.startsWith('node:') ? found : pathToFileURL(found).href;
     if (isPathLike(specifier) || URL.canParse(specifier)) return new URL(specifier, url).href;
     throw notFound(specifier, { file }, 'import');
@@ -29,6 +32,7 @@ function loaderFor(unit: Unit, query: string, importer: Importer): object {
   const loader = (specifier: unknown): Promise<Namespace> => importer(specifier, unit);
   loader.helper = helper;
   loader.designType = designType;
+  if (unit.facts.reflects) supplyReflection();
   if (unit.facts.usesMeta) loader.meta = importMeta(unit.file, query);
   return loader;
 }
@@ -61,7 +65,8 @@ export function instantiate(unit: Unit, query: string, importer: Importer, modul
   const loader = Object.assign(loaderFor(unit, query, importer), { link, nameDefault });
   const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, module) : [];
   const code = factoryOf(unit).call(module?.exports, loader, ...variables) as Generator;
-  code.next();
+  const paused = code.next();
+  if (unit.facts.async) instance.ready = paused;
   instance.resume = () => code.next();
   return instance;
 }

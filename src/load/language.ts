@@ -9,6 +9,10 @@ export function supplySymbols(): void {
   }
 }
 
+export function supplyReflection(): void {
+  if (!('metadata' in Reflect)) require('reflect-metadata');
+}
+
 const HELPERS = '@swc/helpers';
 // By its path, since Node takes milliseconds over the package's long list of exports.
 let helperFolder: string | undefined;
@@ -19,7 +23,6 @@ export function helper(specifier: string): object {
   let found = helpers.get(specifier);
   if (found) return found;
   const name = specifier.slice(HELPER_PREFIX.length);
-  if (name === '_ts_metadata' && !('metadata' in Reflect)) require('reflect-metadata');
   helpers.set(
     specifier,
     (found = require(`${(helperFolder ??= packageFolder(HELPERS, __dirname) ?? HELPERS)}/cjs/${name}.cjs`) as object),

@@ -17,6 +17,8 @@ export class SourceModule {
   failure: { error: unknown } | undefined;
   /** The names that it exports as types only. */
   readonly types: Set<string>;
+  /** For a module with a top-level await: settles once `resume` would start its body at once. */
+  ready: unknown;
   /** Runs its body. */
   resume!: () => unknown;
   /** Gives its code the namespaces of its dependencies. */

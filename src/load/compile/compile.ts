@@ -27,8 +27,7 @@ function cleaned(source: string): string {
 }
 
 function isLinked(job: Job, syntax: Syntax): boolean {
-  // A script in an ES package may be CommonJS all the same: a tool's configuration, say.
-  return syntax.hasModuleSyntax || (job.isModule && !syntax.assignsExports && !ASSIGNS_EXPORTS.test(syntax.source));
+  return syntax.hasModuleSyntax || (job.isModule && !syntax.assignsExports);
 }
 
 function textFor(job: Job, syntax: Syntax): string {
@@ -41,6 +40,7 @@ function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
   // The function's head has a line of its own, which the source map skips.
   const mappings = `;${(parse(output.map) as { mappings: string }).mappings}`;
   const facts: Facts = { kind: 'commonjs', imports: [] };
+  if (job.settings.decoratorMetadata) facts.reflects = true;
   if (outline.classes.length + outline.blocks.length > 0) facts.outline = outline;
   if (!isLinked(job, syntax)) {
     const strict = typed ? `'use strict';` : '';
@@ -57,7 +57,8 @@ function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
   if (async) facts.async = true;
   if (syntax.usesMeta) facts.usesMeta = true;
   if (types.length > 0) facts.types = types;
-  if (isMixed || (!job.isModule && USES_COMMONJS.test(split.body))) facts.usesCommonJs = true;
+  if (isMixed || syntax.importsByRequire || (!job.isModule && USES_COMMONJS.test(split.body)))
+    facts.usesCommonJs = true;
   const naming = syntax.hasAnonymousDefault ? `;${LOADER}.nameDefault()` : '';
   // The variables of CommonJS are in an outer function, since a module may declare the same names.
   const head = `(function(${LOADER}${facts.usesCommonJs ? `,${COMMONJS_VARIABLES}` : ''}){'use strict';`;
@@ -69,7 +70,10 @@ export function compile(job: Job): Compiled {
   const source = cleaned(job.source);
   const { parseSync, transformSync } = swc();
   try {
-    const syntax = readSyntax(new Tree(source, parseSync(source, parseOptions(job.file))));
+    const syntax = readSyntax(
+      new Tree(source, parseSync(source, parseOptions(job.file))),
+      job.settings.legacyDecorators,
+    );
     return assemble(job, syntax, transformSync(textFor(job, syntax), false, transformOptions(job.file, job.settings)));
   } catch (error) {
     throw compileError(error, job.file, source);
@@ -79,7 +83,10 @@ export function compile(job: Job): Compiled {
 /** Compiles on Node's thread pool. A fault is not explained: `compile` does that when the file is needed. */
 export async function compileAside(job: Job): Promise<Compiled> {
   const source = cleaned(job.source);
-  const syntax = readSyntax(new Tree(source, await swc().parse(source, parseOptions(job.file))));
+  const syntax = readSyntax(
+    new Tree(source, await swc().parse(source, parseOptions(job.file))),
+    job.settings.legacyDecorators,
+  );
   const output = await swc().transform(textFor(job, syntax), false, transformOptions(job.file, job.settings));
   return assemble(job, syntax, output);
 }

@@ -1,5 +1,6 @@
 import type { Outline } from '../../model/outline.js';
-import { LOADER, type Wanted } from '../compiled.js';
+import type { Wanted } from '../compiled.js';
+import { accessorEdit, edited, importEdit, type Edit } from './edits.js';
 import { OutlineReader } from './read-outline.js';
 import type { Node, Tree } from './tree.js';
 
@@ -12,11 +13,13 @@ export interface Request {
 }
 
 export interface Syntax {
-  /** The source with `import()` and `import.meta` turned into uses of the loader. */
+  /** The source as swc should get it. */
   source: string;
   hasModuleSyntax: boolean;
   /** Whether it has TypeScript's `export =`. */
   assignsExports: boolean;
+  /** Whether it has TypeScript's `import name = require()`. */
+  importsByRequire: boolean;
   async: boolean;
   usesMeta: boolean;
   hasAnonymousDefault: boolean;
@@ -63,29 +66,29 @@ function isAnonymousDefault({ type, decl, expression }: Node): boolean {
 }
 
 /** Reads all that compiling would lose. */
-export function readSyntax(tree: Tree): Syntax {
+export function readSyntax(tree: Tree, legacyDecorators: boolean): Syntax {
   const reader = new OutlineReader(tree);
   const statements = tree.program.body;
-  const imports: number[] = [];
+  const edits: Edit[] = [];
   let usesMeta = false;
   let async = false;
-  tree.walk(new RegExp(`\\b(?:import|await|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
-    if (node.type === 'Import' || node.kind === 'import.meta') imports.push(node.span.start - 1);
+  tree.walk(new RegExp(`\\b(?:import|await|accessor|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
+    if (node.type === 'Import' || node.kind === 'import.meta') edits.push(importEdit(node));
+    if (legacyDecorators && node.type === 'AutoAccessor' && !node.isAbstract) edits.push(accessorEdit(node, tree));
     if (node.kind === 'import.meta') usesMeta = true;
     if (topLevel && (node.type === 'AwaitExpression' || node.await || node.isAwait)) async = true;
     reader.see(node, parent, topLevel);
   });
-  const outline = reader.outline();
-  for (const offset of imports) tree.bytes.write(LOADER, offset);
   return {
-    source: tree.bytes.toString(),
+    source: edited(tree, edits),
     hasModuleSyntax: usesMeta || async || statements.some(({ type }) => MODULE_SYNTAX.test(type)),
     usesMeta,
     hasAnonymousDefault: statements.some(isAnonymousDefault),
     assignsExports: statements.some(({ type }) => type === 'TsExportAssignment'),
+    importsByRequire: statements.some(({ moduleRef }) => moduleRef?.type === 'TsExternalModuleReference'),
     async,
     requests: requestsOf(tree),
     types: statements.flatMap(exportedNames),
-    outline,
+    outline: reader.outline(),
   };
 }

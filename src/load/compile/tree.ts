@@ -30,6 +30,7 @@ export interface Node {
   callee?: Node;
   object?: Node;
   property?: Node;
+  moduleRef?: Node;
   left?: Node;
   right?: Node;
   typeOnly?: boolean;

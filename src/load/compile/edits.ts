@@ -1,0 +1,39 @@
+import { LOADER } from '../compiled.js';
+import type { Node, Tree } from './tree.js';
+
+/** A change to the source before swc gets it. It adds no line, so that the source map still holds. */
+export interface Edit {
+  /** In bytes, counted from 0. */
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** Turns the `import` of `import()` or `import.meta` into the loader. */
+export function importEdit({ span }: Node): Edit {
+  return { start: span.start - 1, end: span.start - 1 + 'import'.length, text: LOADER };
+}
+
+/** Spells out an `accessor` field, which swc leaves as it is when decorators are of the legacy kind. */
+export function accessorEdit(node: Node, tree: Tree): Edit {
+  const key = tree.textOf(node.key!);
+  const end = node.key!.span.end - 1;
+  const start = tree.bytes.lastIndexOf('accessor', node.key!.span.start - 2);
+  const field = `#accessor${start}`;
+  const next = node.isStatic ? 'static ' : '';
+  return {
+    start,
+    end,
+    text: `get ${key}() { return this.${field} } ${next}set ${key}(value) { this.${field} = value } ${next}${field}`,
+  };
+}
+
+export function edited({ bytes }: Tree, edits: Edit[]): string {
+  let text = '';
+  let done = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    text += bytes.toString('utf8', done, edit.start) + edit.text;
+    done = edit.end;
+  }
+  return text + bytes.toString('utf8', done);
+}

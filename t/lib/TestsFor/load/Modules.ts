@@ -1,0 +1,225 @@
+import { TestClass, is, isDeeply, like } from 'testsfor';
+import { COMMONJS, probe, tsconfig } from '../../support/loading.js';
+
+const ORDER = { 'src/order.ts': 'export const order = [];' };
+const step = (name) => `import { order } from './order'; order.push('${name}');`;
+
+export class TestsForModuleSemantics extends TestClass {
+  async test_bindings_are_live() {
+    const seen = await probe({
+      'src/count.ts': 'export let count = 0; export function bump() { count++ }',
+      'src/all.ts': `export * from './count'; export { count as renamed } from './count'; export * as inner from './count';`,
+      'src/main.ts': `import { count, renamed, inner, bump } from './all'; bump(); export default [count, renamed, inner.count];`,
+    });
+    isDeeply(seen, [1, 1, 1]);
+  }
+
+  async test_functions_are_hoisted_across_a_cycle() {
+    const seen = await probe({
+      'src/a.ts': `import { early, b } from './b'; import { sep } from 'node:path';
+        export function a() { return b() + sep.length } export { early };`,
+      'src/b.ts': `import { a } from './a'; export function b() { return 1 } export const early = a();`,
+      'src/main.ts': `export { early as default } from './a';`,
+    });
+    is(seen, 2);
+  }
+
+  async test_a_file_may_import_from_its_own_barrel() {
+    const seen = await probe({
+      'src/index.ts': `export * from './base'; export * from './derived'; export * from 'node:os';`,
+      'src/base.ts': 'export class Base {}',
+      'src/derived.ts': `import * as all from './index'; import { EOL } from '.'; export class Derived extends all.Base { end = EOL }`,
+      'src/main.ts': `import { Base, Derived } from './index'; export default new Derived() instanceof Base;`,
+    });
+    is(seen, true);
+  }
+
+  async test_top_level_await_holds_up_only_its_importers() {
+    const seen = await probe({
+      ...ORDER,
+      'src/slow.ts': `${step('slow')} await new Promise((done) => setTimeout(done, 5)); order.push('slow done');`,
+      'src/user.ts': `import './slow'; ${step('user')}`,
+      'src/other.ts': step('other'),
+      'src/main.ts': `import './user'; import './other'; export { order as default } from './order';`,
+    });
+    isDeeply(seen, ['slow', 'other', 'slow done', 'user']);
+  }
+
+  async test_imports_at_the_same_time_share_one_evaluation() {
+    const seen = await probe({
+      ...ORDER,
+      'src/slow.ts': `${step('once')} export const late = await Promise.resolve(7);`,
+      'src/main.ts': `import { order } from './order';
+        const [a, b] = await Promise.all([import('./slow'), import('./slow.js')]); export default [a === b, b.late, order];`,
+    });
+    isDeeply(seen, [true, 7, ['once']]);
+  }
+
+  async test_a_query_makes_another_instance() {
+    const seen = await probe({
+      'src/one.ts': 'export const url = import.meta.url;',
+      'src/main.ts': `const [a, b] = [await import('./one.js'), await import('./one.js?again')]; export default [a === b, b.url.split('/').pop()];`,
+    });
+    isDeeply(seen, [false, 'one.ts?again']);
+  }
+
+  async test_import_meta() {
+    const seen = await probe({
+      'src/other.ts': '',
+      'src/main.ts': `const { url, dirname, filename } = import.meta; const { href } = new URL('.', url);
+        export default [filename.slice(dirname.length + 1), import.meta.resolve('./other.js').slice(href.length),
+          import.meta.resolve('./new.txt').slice(href.length), import.meta.resolve('fs'), 'é import.meta import(x)'];`,
+    });
+    isDeeply(seen, ['main.ts', 'other.ts', 'new.txt', 'node:fs', 'é import.meta import(x)']);
+  }
+
+  async test_a_missing_export_is_named() {
+    const seen = await probe({
+      'src/mail.ts': 'export const send = 1;',
+      'src/main.ts': `\nimport { sent } from './mail'; export default [sent];`,
+    });
+    like(seen.message, /'\.\/mail' has no export named 'sent'.*Did you mean send\?/);
+    isDeeply([seen.line, seen.column], [2, 10]);
+  }
+
+  async test_a_missing_reexport_is_named() {
+    const seen = await probe({ 'src/a.ts': 'export const a = 1;', 'src/main.ts': `export { b } from './a';` });
+    like(seen.message, /no export named 'b'/);
+  }
+
+  async test_types_need_no_type_keyword() {
+    const seen = await probe({
+      'src/types.ts': `export interface Shape {} export type Size = 1; throw new Error('tsc would not load this');`,
+      'src/ambient.d.ts': 'export interface Ambient {}',
+      'src/mixed.ts': 'interface Local {} export { Local }; export const value = 1;',
+      'src/all.ts': `import { Size } from './types'; export { Shape } from './types'; export { Size };
+        export * from './ambient'; export { Local, value } from './mixed';`,
+      'src/again.ts': `export { Shape, Local, value } from './all';`,
+      'src/main.ts': `import * as all from './again'; export default Object.keys(all);`,
+    });
+    isDeeply(seen, ['value']);
+  }
+
+  async test_a_failure_repeats_for_each_importer() {
+    const seen = await probe({
+      ...ORDER,
+      'src/bad.ts': `${step('ran')} throw new Error('bad');`,
+      'src/late.ts': `await 0; throw new Error('late');`,
+      'src/a.ts': `import './bad';`,
+      'src/b.ts': `import './late';`,
+      'src/main.ts': `import { order } from './order';
+        for (const name of ['a', 'bad', 'a', 'b', 'late', 'b']) await import('./' + name).catch((error) => order.push(error.message));
+        export default order;`,
+    });
+    isDeeply(seen, ['ran', 'bad', 'bad', 'bad', 'late', 'late', 'late']);
+  }
+
+  async test_top_level_code_runs_in_the_importers_context() {
+    const seen = await probe({
+      'src/context.ts': `import { AsyncLocalStorage } from 'node:async_hooks'; export const context = new AsyncLocalStorage();`,
+      'src/reader.ts': `import { context } from './context'; await 0; export const read = context.getStore();`,
+      'src/main.ts': `import { context } from './context'; export default (await context.run('mine', () => import('./reader'))).read;`,
+    });
+    is(seen, 'mine');
+  }
+
+  async test_a_long_chain_of_imports() {
+    const link = (_, index) => [
+      `src/m${index}.ts`,
+      `import { n as m } from './m${index + 1}'; export const n = m + 1;`,
+    ];
+    const seen = await probe({
+      ...Object.fromEntries(Array.from({ length: 1500 }, link)),
+      'src/m1500.ts': 'export const n = 0;',
+      'src/main.ts': `export { n as default } from './m0';`,
+    });
+    is(seen, 1500);
+  }
+
+  async test_odd_names() {
+    const seen = await probe({
+      "src/it's ü 😀 #1.ts": `const a = 1; export { a as 'two words', a as é }; export const require = 2, exports = 3;`,
+      'src/main.ts': `import { 'two words' as a, é, require, exports } from "./it's ü 😀 #1"; export default [a, é, require, exports];`,
+    });
+    isDeeply(seen, [1, 1, 2, 3]);
+  }
+
+  async test_builtins_are_synced_as_node_does() {
+    const seen = await probe({
+      'src/main.ts': `import os, { arch } from 'node:os'; import { syncBuiltinESMExports } from 'node:module';
+        os.arch = () => 'fake'; const before = arch(); syncBuiltinESMExports(); export default [before === 'fake', arch()];`,
+    });
+    isDeeply(seen, [false, 'fake']);
+  }
+}
+
+export class TestsForCommonJs extends TestClass {
+  async test_module_syntax_has_both_sets_of_variables() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/n.ts': 'export const n = 1;',
+      'src/main.ts': `import { n } from './n'; export default [require('./n').n === n, __dirname === import.meta.dirname];`,
+    });
+    isDeeply(seen, [true, true]);
+  }
+
+  async test_an_es_module_has_no_require() {
+    is(await probe({ 'src/main.ts': 'export default typeof require + typeof module;' }), 'undefinedundefined');
+  }
+
+  async test_export_assignment_and_import_equals() {
+    const seen = await probe({
+      'src/plain.cts': 'export = () => 1;',
+      'src/mixed.cts': `import { sep } from 'node:path'; import plain = require('./plain.cjs'); export = { n: plain() + sep.length };`,
+      'src/main.ts': `import mixed = require('./mixed.cjs'); import { n } from './mixed.cjs'; export default [mixed.n, n];`,
+    });
+    isDeeply(seen, [2, 2]);
+  }
+
+  async test_the_default_of_a_transpiled_module_depends_on_the_importer() {
+    const files = {
+      'src/old.cjs': `Object.defineProperty(exports, '__esModule', { value: true }); exports.default = 'inner';`,
+      'src/main.ts': `import old from './old.cjs'; export default [old];`,
+    };
+    isDeeply(await probe(files), [{ default: 'inner' }]);
+    isDeeply(await probe({ ...files, ...COMMONJS }), ['inner']);
+  }
+
+  async test_sloppy_code_and_the_require_cache() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/count.js': 'with ({ step: 1 }) this.n = globalThis.total = (globalThis.total ?? 0) + step; return;',
+      'src/main.js': `const first = require('./count').n, second = require('./count').n;
+        delete require.cache[require.resolve('./count')]; module.exports = [first, second, require('./count').n];`,
+    });
+    isDeeply(seen, [1, 1, 2]);
+  }
+
+  async test_a_cycle_through_require() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/old.js': `const main = require('./main'); exports.read = () => main.late;`,
+      'src/main.ts': `import { read } from './old'; export const late = 5; export default read();`,
+    });
+    is(seen, 5);
+  }
+
+  async test_require_cannot_wait() {
+    const seen = await probe({
+      'src/slow.ts': 'await 0;',
+      'src/main.js': `import './old.cjs';`,
+      'src/old.cjs': `require('./slow');`,
+    });
+    is(seen.code, 'ERR_REQUIRE_ASYNC_MODULE');
+    like(seen.message, /src\/slow\.ts.*import\(\)/);
+  }
+
+  async test_verbatim_imports_are_evaluated() {
+    const files = {
+      'src/effect.ts': 'globalThis.ran = true; export const unused = 1;',
+      'src/main.ts': `import { unused } from './effect'; export default globalThis.ran === true;`,
+    };
+    is(await probe(files), false);
+    is(await probe({ ...files, ...tsconfig({ verbatimModuleSyntax: true }) }), true);
+  }
+}

@@ -1,0 +1,51 @@
+import { TestClass, is, isDeeply, like } from 'testsfor';
+import { Probed, probe } from '../../support/loading.js';
+
+const THROWER = `interface Gone {
+  types: 'take no lines';
+}
+const d = () => {};
+export class Thrower {
+  @d
+  fail(text: string = '😀'): never { throw new RangeError(text); }
+}`;
+
+export class TestsForSourcePositions extends TestClass {
+  async test_stacks_point_at_the_source() {
+    using project = new Probed({
+      'src/thrower.ts': THROWER,
+      'src/call.ts': 'export const call = (fn: Function) => fn();',
+      'src/main.ts': `import { Thrower } from './thrower'; import { call } from './call'; let stack;
+try { call(() => new Thrower().fail()); } catch (error) { stack = error.stack; }
+export default stack.split('\\n').slice(0, 5).map((line) => line.replace(import.meta.dirname, '').replace(/[/\\\\]/, '').trim());`,
+    });
+    const expected = [
+      'RangeError: 😀',
+      'at Thrower.fail (thrower.ts:7:44)',
+      'at main.ts:2:32',
+      'at call (call.ts:1:39)',
+      'at main.ts:2:7',
+    ];
+    isDeeply(await project.probe(), expected, 'when compiled');
+    isDeeply(await project.probe(), expected, 'from the cache');
+    isDeeply(await project.probe(), expected, 'from bytecode');
+  }
+
+  async test_node_still_formats_its_own_errors() {
+    const main = `let stack; try { Buffer.alloc('x') } catch (error) { stack = error.stack } export default stack;`;
+    like(await probe({ 'src/main.ts': main }), /^TypeError \[ERR_INVALID_ARG_TYPE\]/);
+  }
+
+  async test_a_debugger_gets_a_source_map() {
+    using project = new Probed({
+      'src/thrower.ts': THROWER,
+      'src/main.ts': `import { Session } from 'node:inspector'; import './thrower';
+        const session = new Session(); let url; session.connect();
+        session.on('Debugger.scriptParsed', ({ params }) => { if (params.url.endsWith('thrower.ts')) url = params.sourceMapURL });
+        session.post('Debugger.enable'); session.disconnect(); export default JSON.parse(Buffer.from(url.split(',')[1], 'base64'));`,
+    });
+    const map = await project.probe([], { env: { NODE_OPTIONS: '--inspect=127.0.0.1:0' } });
+    like(map.sources[0], /^file:.*src\/thrower\.ts$/);
+    is(map.sourcesContent[0], THROWER);
+  }
+}

@@ -1,0 +1,123 @@
+import { TestClass, is, isDeeply, like } from 'testsfor';
+import { probe, tsconfig } from '../../support/loading.js';
+
+const LEGACY = { experimentalDecorators: true };
+const METADATA = tsconfig({ ...LEGACY, emitDecoratorMetadata: true });
+const COUNTS_ARGUMENTS = `let count; const d = (...all) => void (count = all.length); class A { @d m() {} } export default count;`;
+
+export class TestsForSyntax extends TestClass {
+  async test_what_types_cannot_just_be_stripped_from() {
+    const seen = await probe({
+      'src/kinds.ts': `export const enum Size { Big = 2 } export namespace Shapes { export const sides = 4 }`,
+      'src/main.ts': `import { Size, Shapes } from './kinds'; import sides = Shapes.sides;
+        class Point { constructor(readonly x: number) {} } export default [Size.Big, sides, new Point(<number>1).x];`,
+    });
+    isDeeply(seen, [2, 4, 1]);
+  }
+
+  async test_using() {
+    const seen = await probe({
+      'src/top.ts': `export const order = []; await using held = { async [Symbol.asyncDispose]() { order.push('top') } };
+        export function f() { using inner = { [Symbol.dispose]: () => order.push('inner') }; } export class Kept {}`,
+      'src/main.js': `import { order, f, Kept } from './top.js'; f(); { using none = null; } export default [...order, Kept.name];`,
+    });
+    isDeeply(seen, ['top', 'inner', 'Kept']);
+  }
+
+  async test_the_nearest_tsconfig_chooses_the_kind_of_decorator() {
+    const seen = await probe({
+      'standard/a.ts': COUNTS_ARGUMENTS,
+      'standard/b.js': COUNTS_ARGUMENTS,
+      ...tsconfig(LEGACY, 'legacy/tsconfig.json'),
+      'legacy/deep/c.ts': COUNTS_ARGUMENTS,
+      'legacy/d.js': COUNTS_ARGUMENTS,
+      'src/main.ts': `import a from '../standard/a'; import b from '../standard/b'; import c from '../legacy/deep/c';
+        import d from '../legacy/d'; export default [a, b, c, d];`,
+    });
+    isDeeply(seen, [2, 2, 3, 3]);
+  }
+
+  async test_standard_decorators_share_metadata() {
+    const main = `const d = (_, { name, metadata }) => void (metadata[name] = 1);
+      class A { @d field; @d accessor held; } export default A[Symbol.metadata];`;
+    isDeeply(await probe({ 'src/main.ts': main }), { field: 1, held: 1 });
+  }
+
+  async test_accessor_fields_under_legacy_decorators() {
+    const main = `const seen = []; const d = (_, key, { get, set }) => void seen.push(key, typeof get, typeof set);
+      class A { @d private accessor n: number = 1; static accessor s = 2; } const a = new A(); a.n++; export default [...seen, a.n, A.s];`;
+    isDeeply(await probe({ ...tsconfig(LEGACY), 'src/main.ts': main }), ['n', 'function', 'function', 2, 2]);
+  }
+
+  async test_a_class_sees_what_its_decorator_made_of_it() {
+    const main = `const d = (Base) => class extends Base { static wrapped = true };
+      @d class A { static isWrapped() { return A.wrapped === true } } export default A.isWrapped();`;
+    is(await probe({ 'src/main.ts': main }), true);
+    is(await probe({ ...tsconfig(LEGACY), 'src/main.ts': main }), true);
+  }
+
+  async test_names_survive() {
+    const files = {
+      'src/a.ts': 'const d = () => {}; @d export default class Own { static me = Own }',
+      'src/b.ts': 'export default class {}',
+      'src/c.ts': 'export default function () {}',
+      'src/main.ts': `import a from './a'; import b from './b'; import c from './c'; const d = () => {};
+        class Twice {} const inner = () => { @d class Twice {} return Twice }; const Given = class { @d m() {} };
+        export default [a.me, b, c, Twice, inner(), Given].map(({ name }) => name);`,
+    };
+    const names = ['Own', 'default', 'default', 'Twice', 'Twice', 'Given'];
+    isDeeply(await probe(files), names);
+    isDeeply(await probe({ ...files, ...tsconfig(LEGACY) }), names);
+  }
+
+  async test_fields_are_assigned_or_defined() {
+    const main = { 'src/main.ts': 'class A { bare?: number; } export default Object.keys(new A());' };
+    isDeeply(await probe(main), ['bare']);
+    isDeeply(await probe({ ...main, ...tsconfig({ target: 'ES2020' }) }), []);
+    isDeeply(await probe({ ...main, ...tsconfig({ target: 'esnext', useDefineForClassFields: false }) }), []);
+  }
+
+  async test_metadata_for_imported_types() {
+    const seen = await probe({
+      ...METADATA,
+      'src/kinds.ts': `import './main'; export class Clock {} export interface Options {} export enum Level { Low } export enum Mode { On = 'on' }`,
+      'src/main.ts': `import { Clock, Options, Level, Mode } from './kinds'; import { OnlyTypes } from 'only-types'; const d = () => {};
+        @d class A { constructor(a: Clock, b: Options, c: Level, e: Mode, f: OnlyTypes, g: Date, h: string[]) {} }
+        export default Reflect.getMetadata('design:paramtypes', A).map(({ name }) => name);`,
+    });
+    isDeeply(seen, ['Clock', 'Object', 'Number', 'String', 'Object', 'Date', 'Array']);
+  }
+
+  async test_classic_jsx() {
+    const seen = await probe({
+      ...tsconfig({ jsx: 'react', jsxFactory: 'h', jsxFragmentFactory: 'all' }),
+      'src/h.ts': `export const all = 'all', h = (tag, _, ...children) => [tag, ...children];`,
+      'src/main.tsx': `import { h, all } from './h'; export default <><b>x</b></>;`,
+    });
+    isDeeply(seen, ['all', ['b', 'x']]);
+  }
+
+  async test_files_as_editors_save_them() {
+    const text = `#!/usr/bin/env node\r\nexport default [\r\n'é', new Error().stack.match(/main\\.ts:(\\d+)/)[1]];\r\n// end`;
+    const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
+    for (const saved of [text, `\ufeff${text}`, text.replaceAll('\n', ''), utf16, Buffer.from(utf16).swap16()]) {
+      isDeeply(await probe({ 'src/main.ts': saved }), ['é', '3']);
+    }
+  }
+
+  async test_a_long_expression() {
+    is(await probe({ 'src/main.ts': `export default ${Array(3000).fill('1').join(' + ')};` }), 3000);
+  }
+
+  async test_a_syntax_error_has_its_place() {
+    const seen = await probe({ 'src/main.ts': `let a;\n\tlet é = = 1;` });
+    is(seen.message, 'src/main.ts does not compile: Expression expected');
+    isDeeply([seen.line, seen.column], [2, 10]);
+  }
+
+  async test_so_has_one_that_only_v8_finds() {
+    const seen = await probe({ 'src/main.ts': `interface A {\n}\nexport default /(/;` });
+    like(seen.message, /^src\/main\.ts does not compile: Invalid regular expression/);
+    is(seen.line, 3);
+  }
+}

@@ -1,0 +1,46 @@
+import { Project } from './project.js';
+import { testClass } from './sources.js';
+
+const PROBE = testClass(
+  'Probe',
+  `async test_probe() {
+    const report = (value) => log(JSON.stringify(value));
+    await import('../../src/main').then(
+      (main) => report(main.default),
+      ({ message, code, place }) => report({ message, code, line: place?.line, column: place?.column }),
+    );
+    pass();
+  }`,
+);
+
+export const COMMONJS = { 'package.json': '{}' };
+
+export function tsconfig(compilerOptions, file = 'tsconfig.json') {
+  return { [file]: JSON.stringify({ compilerOptions }) };
+}
+
+/** The files of an installed package. */
+export function installed(name, manifest, files) {
+  const all = { 'package.json': JSON.stringify({ name, ...manifest }), ...files };
+  return Object.fromEntries(Object.entries(all).map(([file, text]) => [`node_modules/${name}/${file}`, text]));
+}
+
+/** A project whose one test imports `src/main`. */
+export class Probed extends Project {
+  constructor(files) {
+    super({ ...PROBE, ...files });
+  }
+
+  /** Runs it, and gives the default export of `src/main`, or the message, code and place of what it threw. */
+  async probe(args = [], options = {}) {
+    const { status, log, output } = await this.run(args, options);
+    if (status !== 0) throw new Error(`the probe ended with ${status}:\n${output}`);
+    return JSON.parse(log);
+  }
+}
+
+/** What `probe` gives for a project of these files that has these packages of the checkout. */
+export async function probe(files, ...packages) {
+  using project = new Probed(files).link(...packages);
+  return await project.probe();
+}
