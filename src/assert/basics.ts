@@ -1,35 +1,60 @@
-import { isDeepStrictEqual } from 'node:util';
-import { explainUnequal } from '../compare/explain.js';
+import { types } from 'node:util';
+import { EXACT } from '../compare/engine.js';
+import { deepProblem, explainUnequal } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
-import { assertValues, type Check, type NowOrLater, record, whenEnded } from './record.js';
-import { currentScope } from './scope.js';
-import { attempt } from './settle.js';
+import { nameOf } from '../compare/kinds.js';
+import { assertValues, type Check, misuse, type NowOrLater, record } from './record.js';
 
-const check =
-  (test: (got: never, expected: never) => boolean): Check =>
-  (got, expected) =>
-    test(got as never, expected as never) ? undefined : explainUnequal(got, expected);
-const assertion =
-  (test: (got: never, expected: never) => boolean) =>
-  <T>(got: T, expected: unknown, description?: string): NowOrLater<T> =>
-    assertValues(check(test), got, expected, description);
+/** A function with no name, or with the name of a question, was meant to be called. */
+function isUncalled(value: unknown): boolean {
+  return (
+    typeof value === 'function' && !types.isProxy(value) && /^(?:$|(?:is|has|can|should)[A-Z])/.test(nameOf(value))
+  );
+}
 
-export const ok = <T>(got: T, description?: string): NowOrLater<T> =>
-  assertValues(check(Boolean), got, true, description);
-export const is = assertion(Object.is);
-export const isnt = assertion((a, b) => !Object.is(a, b));
-export const like = assertion((a: string, b: RegExp) => a.search(b) >= 0);
-export const unlike = assertion((a: string, b: RegExp) => a.search(b) < 0);
-export const isDeeply = assertion(isDeepStrictEqual);
-export const isaOk = assertion((a: object, b: typeof Object) => a instanceof b);
-export const pass = (description?: string): boolean => record(undefined, description);
-export const fail = (description?: string): boolean => record({ message: 'fail() was called' }, description);
-export const diag = (text: string): void => currentScope().record({ kind: 'diag', text });
-export const note = (text: string): void => currentScope().record({ kind: 'note', text });
-export const throwsOk = (body: unknown, expected: RegExp | typeof Error, description?: string): unknown =>
-  whenEnded(attempt(typeof body === 'function' ? (body as () => unknown) : () => body), (ending, site) => {
-    const matches =
-      ending.threw &&
-      (expected instanceof RegExp ? String(ending.error).search(expected) >= 0 : ending.error instanceof expected);
-    return record(matches ? undefined : { message: `expected ${briefly(expected)} to be thrown` }, description, site);
-  });
+const checkOk: Check = (got) => {
+  if (!got) return { message: `expected a truthy value, got ${briefly(got)}` };
+  if (!isUncalled(got)) return undefined;
+  const fault = `ok was given ${briefly(got)}, and a function is always truthy`;
+  return misuse(fault, "ok(fn()) for its result, or is(typeof fn, 'function')");
+};
+
+/** Passes if `got` is truthy. */
+export function ok<T>(got: T, description?: string): NowOrLater<T> {
+  return assertValues(checkOk, got, undefined, description);
+}
+
+const checkIs: Check = (got, expected) => (Object.is(got, expected) ? undefined : explainUnequal(got, expected));
+
+/** Passes if `got` is the very same value as `expected`, as `Object.is` has it. */
+export function is<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {
+  return assertValues(checkIs, got, expected, description);
+}
+
+const checkIsnt: Check = (got, unwanted) =>
+  Object.is(got, unwanted) ? { message: `expected anything but ${briefly(got)}` } : undefined;
+
+/** Passes unless `got` is the very same value as `unwanted`. */
+export function isnt<T>(got: T, unwanted: unknown, description?: string): NowOrLater<T> {
+  return assertValues(checkIsnt, got, unwanted, description);
+}
+
+export const checkDeeply: Check = (got, expected) => deepProblem(got, expected, EXACT);
+
+/**
+ * Passes if the two values have equal contents, as `util.isDeepStrictEqual` has it in the newest Node. State in
+ * `#private` fields is compared through public getters and `toJSON`.
+ */
+export function isDeeply<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {
+  return assertValues(checkDeeply, got, expected, description);
+}
+
+/** An assertion that passes. */
+export function pass(description?: string): boolean {
+  return record(undefined, description);
+}
+
+/** An assertion that fails. */
+export function fail(description?: string): boolean {
+  return record({ message: 'fail() was called' }, description);
+}

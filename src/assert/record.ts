@@ -3,7 +3,7 @@ import { briefly } from '../compare/format.js';
 import { Unwind } from '../model/errors.js';
 import { isThenable, Promise } from '../model/originals.js';
 import type { AssertionEntry } from '../model/result.js';
-import { failureFromError, placed } from './failure.js';
+import { failureFromError, isMistake, placed } from './failure.js';
 import { currentScope } from './scope.js';
 import { attempt, type Ending, track } from './settle.js';
 import { Site } from './site.js';
@@ -47,6 +47,11 @@ export function misuse(fault: string, usage: string): Problem {
   return { message: `${fault}. Write ${usage}.` };
 }
 
+/** The problem of an argument of the wrong sort. */
+export function needs(what: string, given: unknown, usage: string): Problem {
+  return misuse(`${/^\w+/.exec(usage)![0]} needs ${what}, not ${briefly(given)}`, usage);
+}
+
 /** The problem of an error that nobody expected. It rethrows `Unwind`, which is not an error. */
 export function unexpected(lead: string, error: unknown): Problem {
   if (Unwind.is(error)) throw error;
@@ -74,11 +79,11 @@ export function whenEnded<T>(
 /** Finds what is wrong with two values, if anything is. */
 export type Check = (got: unknown, expected: unknown) => Problem | undefined;
 
-function runCheck(check: Check, got: unknown, expected: unknown): Problem | undefined {
+export function runCheck(check: Check, got: unknown, expected: unknown): Problem | undefined {
   try {
     return check(got, expected);
   } catch (error) {
-    return unexpected('the check threw', error);
+    return isMistake(error) ? { message: error.message } : unexpected('the check threw', error);
   }
 }
 

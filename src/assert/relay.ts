@@ -1,4 +1,4 @@
-import type { Entry } from '../model/result.js';
+import { type Entry, isFailing } from '../model/result.js';
 import { Scope } from './scope.js';
 
 /** A stretch of code within a test that is no level of the report: it hands its entries on to the scope round it. */
@@ -16,7 +16,9 @@ export class Relay extends Scope {
 
   override record(entry: Entry): void {
     const edited = this.#edit(entry);
-    if (edited) this.#outer.record(edited);
+    if (!edited) return;
+    if (isFailing(edited)) this.failed = true;
+    this.#outer.record(edited);
   }
 
   override plan(count: number): void {

@@ -1,3 +1,4 @@
+import { Unwind } from '../model/errors.js';
 import { isThenable, Promise } from '../model/originals.js';
 import { plural } from '../model/text.js';
 import type { Scope } from './scope.js';
@@ -7,10 +8,11 @@ const ignore = (): void => {};
 /** Waits until a scope has no pending work, that which its pending work adds included. It never rejects. */
 export async function settle(scope: Scope): Promise<void> {
   while (scope.pending.length > 0) {
-    const waiting = [...scope.pending];
-    for (const work of waiting) await work.then(ignore, ignore);
+    const work = scope.pending.at(-1)!;
+    await work.then(ignore, ignore);
     // Removed only now, so that a second caller waits for the same work.
-    if (scope.pending[0] === waiting[0]) scope.pending.splice(0, waiting.length);
+    const index = scope.pending.lastIndexOf(work);
+    if (index !== -1) scope.pending.splice(index, 1);
   }
 }
 
@@ -23,7 +25,10 @@ export function planProblem({ planned, counted }: Scope): string | undefined {
 
 /** Has a scope wait for work that its author may forget to await. It may only reject with `Unwind`. */
 export function track<T>(scope: Scope, work: Promise<T>): Promise<T> {
-  scope.pending.push(work.then(ignore, ignore));
+  // Work that is awaited at once is the last, so a long loop of it keeps nothing.
+  const forget = (): void => void (scope.pending.at(-1) === watched && scope.pending.pop());
+  const watched: Promise<void> = work.then(forget, forget);
+  scope.pending.push(watched);
   return work;
 }
 
@@ -49,4 +54,11 @@ export function attemptIn(scope: Scope, body: () => unknown): Ending | Promise<E
   const ending = scope.run(() => attempt(body));
   if (!(ending instanceof Promise) && scope.pending.length === 0) return ending;
   return Promise.resolve(ending).then((ended) => settle(scope).then(() => ended));
+}
+
+/** Has a scope wait for work that may reject. If its author forgets it, a rejection is an unhandled one, as ever. */
+export function trackLoudly<T>(scope: Scope, work: Promise<T>): Promise<T> {
+  work.catch((error: unknown) => void (Unwind.is(error) && handed.catch(ignore)));
+  const handed = track(scope, work).then((value) => value);
+  return handed;
 }

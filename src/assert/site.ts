@@ -3,6 +3,7 @@ import type { Frame } from '../model/result.js';
 
 const { Error } = globalThis;
 const FRAMES = 30;
+const LONGEST_STACK = 50_000;
 
 /** Where an assertion was called. The stack is taken at once, but only read and mapped for a failure. */
 export class Site {
@@ -24,8 +25,11 @@ export class Site {
 /** The user's frames in a thrown value's stack, if it has one that can be read. */
 export function framesOf(thrown: unknown): Frame[] {
   try {
-    const { stack } = thrown as Error;
-    return typeof stack === 'string' ? userFrames(stack) : [];
+    const { stack, message } = thrown as Error;
+    if (typeof stack !== 'string') return [];
+    // A message may quote the stack of some other error, such as that of a child process.
+    const start = typeof message === 'string' && message.includes('\n') ? stack.indexOf(message) : -1;
+    return userFrames(stack.slice(start === -1 ? 0 : start + message.length).slice(-LONGEST_STACK));
   } catch {
     return [];
   }

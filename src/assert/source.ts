@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { tokensOf } from '../compare/tokens.js';
 import type { Failure, Place } from '../model/result.js';
 
 // Taken early, since tests mock `fs`.
@@ -39,20 +40,13 @@ export function sourceAround({ file, line }: Place): Failure['source'] {
   return { start, lines: lines.map((text) => (text.length > WIDEST_LINE ? `${text.slice(0, WIDEST_LINE)}…` : text)) };
 }
 
-const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
-const QUOTED = /'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`(?:\\[^]|[^`\\])*`/;
-const REGEX = /(?<=[(,=:]\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//;
-const TOKEN = new RegExp(`(${COMMENT.source})|${QUOTED.source}|${REGEX.source}|(\\s+)|[^]`, 'g');
-
 /** The call that starts `text`, on one line and with no comments. */
 function firstCall(text: string): string {
   let call = '';
   let depth = 0;
-  for (const [token, comment, space] of text.matchAll(TOKEN)) {
-    if (comment === undefined && space === undefined) {
-      if (token === ')') call = call.replace(/,? $/, '');
-      call += token.replace(/\s*\n\s*/g, ' ');
-    } else if (!/[ (]$/.test(call)) call += ' ';
+  for (const token of tokensOf(text)) {
+    if (token === ')') call = call.replace(/,? $/, '');
+    if (token !== ' ' || !/[ (]$/.test(call)) call += token.replace(/\s*\n\s*/g, ' ');
     if (token === '(') depth++;
     if ((token === ')' && --depth <= 0) || call.length > LONGEST_CALL.characters) break;
   }
@@ -69,4 +63,17 @@ export function callAt({ file, line, column = 1 }: Place): string | undefined {
   while (start > 0 && /[\w$.]/.test(lines[0]![start - 1] ?? '')) start--;
   const call = firstCall(lines.join('\n').slice(start, start + 5000));
   return call.length > LONGEST_CALL.characters ? `${call.slice(0, LONGEST_CALL.characters)}…` : call || undefined;
+}
+
+/** The source text of each argument of a call that `callAt` gave. Those of a call that was cut are left out. */
+export function argumentsOf(call: string): string[] {
+  const found = [''];
+  let depth = 0;
+  for (const token of tokensOf(call.slice(call.indexOf('(') + 1))) {
+    if ('([{'.includes(token)) depth++;
+    if (')]}'.includes(token)) depth--;
+    if (depth < 0 || (depth === 0 && token === ',')) found.push('');
+    else found[found.length - 1] += token;
+  }
+  return found.slice(0, -1).map((text) => text.trim());
 }

@@ -10,15 +10,13 @@ const strays = new WeakMap<Scope, string[]>();
 export function trapWarnings(scope: Scope, caught: string[]): () => void {
   traps.set(scope, caught);
   const unwatch = watchWarnings();
-  return () => {
-    traps.delete(scope);
-    unwatch();
-  };
+  return () => void (traps.delete(scope) && unwatch());
 }
 
-/** The warnings in a scope, its subtests included, that no assertion expected. */
+/** The warnings that no assertion expected in the test, or else the class or script, that a scope is part of. */
 export function strayWarnings(scope: Scope): readonly string[] {
-  return strays.get(scope) ?? [];
+  const isIntercepted = scope.parent?.host !== scope.host;
+  return scope.kind === 'subtest' && !isIntercepted ? strayWarnings(scope.parent!) : (strays.get(scope) ?? []);
 }
 
 const MOST_KEPT = 1000;
@@ -30,7 +28,7 @@ export function noteWarning(text: string): boolean {
   for (let inner = scope; inner.kind === 'subtest' && inner.parent; inner = inner.parent) chain.push(inner.parent);
   const trap = chain.find((link) => traps.has(link));
   if (trap) return traps.get(trap)!.push(text) > 0;
-  for (const link of chain) {
+  for (let link: Scope | undefined = scope; link?.host === scope.host; link = link.parent) {
     if (!strays.has(link)) strays.set(link, []);
     if (strays.get(link)!.length < MOST_KEPT) strays.get(link)!.push(text);
   }

@@ -9,7 +9,15 @@ export interface Difference {
   expected: unknown;
   /** A sentence that says more than the two values do. */
   reason?: () => string;
+  /** How to get a comparison that can succeed. */
+  advice?: string;
 }
+
+/** Stands for a key or an item that one side does not have. */
+export const ABSENT = Symbol('absent');
+
+/** Stands for a hole in an array. */
+export const HOLE = Symbol('hole');
 
 /** A request to compare two parts. */
 export interface Pair {
@@ -18,6 +26,8 @@ export interface Pair {
   step?: Step;
   /** Whether prototypes count from here down. By default, as they do round it. */
   classes?: boolean;
+  /** The classes whose getters made these parts. By default, as round it. */
+  makers?: readonly unknown[];
 }
 
 /** Work that yields each pair that it needs compared and is sent the answer, so that nesting costs no stack. */
@@ -28,8 +38,8 @@ export interface MatchRule {
   /** How the matcher is printed: `re(/a/)`, `Int`. */
   describe(): string;
   compare(got: unknown): Comparing;
-  /** A value shaped like `got` for a diff to show in the matcher's place, so that it can fold what matches. */
-  standIn?(got: unknown): unknown;
+  /** Two values for a diff to show in place of `got` and the matcher, so that it can fold what matches. */
+  standIn?(got: unknown): Pair | undefined;
 }
 
 const rules = new WeakMap<object, MatchRule>();
@@ -69,4 +79,9 @@ export function asMatcher<T extends object>(target: T, name: string | (() => str
 /** A difference between these two values themselves. */
 export function differs(got: unknown, expected: unknown, reason?: () => string): Difference {
   return { steps: [], got, expected, reason };
+}
+
+/** A difference between two parts, as one between the values that hold them. */
+export function differsAt(step: Step, got: unknown, expected: unknown, reason?: () => string): Difference {
+  return { steps: [step], got, expected, reason };
 }

@@ -1,0 +1,138 @@
+import { types } from 'node:util';
+import { MATCHING } from '../compare/engine.js';
+import { deepProblem, type Problem } from '../compare/explain.js';
+import { anyRuleOf } from '../compare/foreign-rule.js';
+import { briefly } from '../compare/format.js';
+import { isError, isObject, keysOf, nameOf } from '../compare/kinds.js';
+import type { Matcher } from '../compare/matchers/make.js';
+import { type AnyClass, canHaveInstances, superhashof } from '../compare/matchers/objects.js';
+import { re } from '../compare/matchers/values.js';
+import { asFunction, type Body, bodyProblem } from './body.js';
+import { failureFromError } from './failure.js';
+import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
+import { Relay } from './relay.js';
+import { currentScope } from './scope.js';
+import { attempt, attemptIn, type Ending } from './settle.js';
+
+/** A pattern for the error's text, its class, a matcher or type, an equal error, or some of its properties. */
+export type ExpectedError = RegExp | AnyClass | Matcher | object;
+
+function textsOf(error: unknown): string[] {
+  if (!isObject(error)) return [String(error)];
+  const { name, message } = error;
+  const own =
+    typeof error.toString === 'function' && error.toString !== Object.prototype.toString ? [String(error)] : [];
+  if (typeof message !== 'string') return own;
+  return typeof name === 'string' ? [message, `${name}: ${message}`, ...own] : [message, ...own];
+}
+
+function isExpectation(expected: unknown): boolean {
+  if (types.isRegExp(expected) || anyRuleOf(expected) || canHaveInstances(expected) || isError(expected)) return true;
+  return isObject(expected) && !Array.isArray(expected) && keysOf(expected).length > 0;
+}
+
+function wantedText(expected: unknown): string {
+  if (types.isRegExp(expected)) return `an error that matches ${briefly(expected)}`;
+  return canHaveInstances(expected) && !anyRuleOf(expected)
+    ? `an error of class ${nameOf(expected)}`
+    : briefly(expected);
+}
+
+function asPattern(expected: unknown): unknown {
+  if (anyRuleOf(expected) || isError(expected)) return expected;
+  const entries = Object.entries(expected as object);
+  return superhashof(
+    Object.fromEntries(entries.map(([key, value]) => [key, types.isRegExp(value) ? re(value) : value])),
+  );
+}
+
+function checkError(error: unknown, expected: unknown): Problem | undefined {
+  const isSimple = types.isRegExp(expected) || (canHaveInstances(expected) && !anyRuleOf(expected));
+  if (!isSimple) {
+    const problem = deepProblem(error, asPattern(expected), MATCHING);
+    return (
+      problem && { ...problem, message: `the error differs: ${problem.message}`, causes: [failureFromError(error)] }
+    );
+  }
+  const matches = types.isRegExp(expected)
+    ? textsOf(error).some((text) => text.search(expected) !== -1)
+    : error instanceof expected;
+  if (matches) return undefined;
+  const cause = failureFromError(error);
+  const got = isObject(error) ? cause.message.split('\n', 1)[0] : briefly(error);
+  return { message: `expected ${wantedText(expected)}, got ${got}`, ...(isObject(error) && { causes: [cause] }) };
+}
+
+function nothingThrown(wanted: string, value: unknown): Problem {
+  return {
+    message: `expected ${wanted}, but nothing was thrown${value === undefined ? '' : `: it gave ${briefly(value)}`}`,
+  };
+}
+
+function assertEnding<T>(
+  body: unknown,
+  usage: string,
+  description: unknown,
+  judge: (ending: Ending) => Problem | undefined,
+): NowOrLater<T> {
+  const problem = bodyProblem(body, usage, true);
+  if (problem) return record(problem, description) as never;
+  return whenEnded(attempt(asFunction(body)), (ending, site) => record(judge(ending), description, site)) as never;
+}
+
+/**
+ * Passes if `body` throws, or rejects with, an error that is as expected. A pattern is tried on the error's message and on
+ * its whole text, `TypeError: message`.
+ */
+export function throwsOk<T>(body: Body<T>, expected: ExpectedError, description?: string): NowOrLater<T> {
+  return assertEnding(body, 'throwsOk(() => code(), /message/)', description, (ending) => {
+    if (!isExpectation(expected)) {
+      const usage = 'throwsOk(fn, /message/), throwsOk(fn, code((error) => ...)), or diesOk(fn) for any error';
+      return needs('a pattern, a class or a matcher', expected, usage);
+    }
+    return ending.threw
+      ? runCheck(checkError, ending.error, expected)
+      : nothingThrown(wantedText(expected), ending.value);
+  });
+}
+
+/** Passes if `body` throws or rejects, with anything at all. */
+export function diesOk<T>(body: Body<T>, description?: string): NowOrLater<T> {
+  return assertEnding(body, 'diesOk(() => code())', description, (ending) => {
+    // Taken for a description, an expected error would never be checked.
+    if (isExpectation(description)) return needs('a description', description, 'diesOk(fn), or throwsOk(fn, expected)');
+    return ending.threw ? undefined : nothingThrown('an error', ending.value);
+  });
+}
+
+/** Passes if `body` neither throws nor rejects. */
+export function livesOk<T>(body: Body<T>, description?: string): NowOrLater<T> {
+  return assertEnding(body, 'livesOk(() => code())', description, (ending) =>
+    ending.threw ? unexpected('expected no error', ending.error) : undefined,
+  );
+}
+
+/** Runs `body`, whose assertions count as usual. If it throws, that is one failed assertion and the test goes on. */
+export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> {
+  const problem = bodyProblem(body, 'livesAnd(() => is(code(), expected))');
+  if (problem) return record(problem, description) as never;
+  const scope = new Relay(currentScope(), (entry) =>
+    entry.kind === 'assertion' && entry.passed && entry.name === undefined ? { ...entry, name: description } : entry,
+  );
+  return whenEnded(attemptIn(scope, body), (ending, site) =>
+    ending.threw ? record(unexpected('expected no error', ending.error), description, site) : !scope.failed,
+  ) as never;
+}
+
+/**
+ * What `body` throws or rejects with, or `undefined` if it does neither. It is not an assertion. A falsy value comes back
+ * as the `cause` of an error, so that it is not taken for success.
+ */
+export function exception<T>(body: Body<T>): NowOrLater<T, unknown> {
+  const problem = bodyProblem(body, 'exception(() => code())', true);
+  if (problem) return void record(problem, undefined) as never;
+  return whenEnded(attempt(asFunction(body)), (ending) => {
+    if (!ending.threw) return undefined;
+    return ending.error || new Error(`threw ${briefly(ending.error)}`, { cause: ending.error });
+  }) as never;
+}

@@ -1,0 +1,63 @@
+import { briefly, formatValue } from '../compare/format.js';
+import { Mistake } from '../model/errors.js';
+import { isThenable, now, Promise } from '../model/originals.js';
+import { currentScope } from './scope.js';
+import { trackLoudly } from './settle.js';
+import { Site } from './site.js';
+import { argumentsOf, callAt } from './source.js';
+
+// What the author asks to see is shown more fully than a value in a failure.
+const IN_FULL = { reads: true, depth: 12, items: 1000, characters: 100_000 };
+
+function textOf(parts: unknown[]): string {
+  return parts.map((part) => (typeof part === 'string' ? part : formatValue(part, IN_FULL))).join(' ');
+}
+
+function write(kind: 'diag' | 'note', text: string): string {
+  currentScope().record({ kind, text: text.endsWith('\n') ? text.slice(0, -1) : text });
+  return text;
+}
+
+/** Adds text to the report, where it is always shown. Values other than strings are printed. */
+export function diag(...parts: unknown[]): void {
+  write('diag', textOf(parts));
+}
+
+/** Adds text to the report that is shown if the test fails, or under `--verbose`. */
+export function note(...parts: unknown[]): void {
+  write('note', textOf(parts));
+}
+
+/** Prints values as a `note`, and returns the text. */
+export function explain(...values: unknown[]): string {
+  return write('note', textOf(values));
+}
+
+/** Prints values as a `diag`, and returns the text. */
+export function alwaysExplain(...values: unknown[]): string {
+  return write('diag', textOf(values));
+}
+
+/** Prints each value with the source text of its argument, as a `note`: `user.age = 36`. Returns the text. */
+export function show(...values: unknown[]): string {
+  const [caller] = new Site().frames();
+  const names = argumentsOf((caller && callAt(caller)) ?? '');
+  const areNamed = names.length <= values.length && !names.some((name) => name.startsWith('...'));
+  const lines = values.map(
+    (value, index) => `${(areNamed && names[index]) || `#${index + 1}`} = ${formatValue(value, IN_FULL)}`,
+  );
+  return write('note', lines.join('\n'));
+}
+
+/** Runs `body`, makes a `note` of how long it took, and returns what it returned. */
+export function timeit<T>(body: () => T, label = 'timeit'): T {
+  if (typeof body !== 'function') {
+    throw new Mistake(`timeit needs a function, not ${briefly(body)}. Write timeit(() => code(), 'label').`);
+  }
+  const start = now();
+  const report = (): void => note(`${label}: took ${(now() - start).toFixed(2)} ms`);
+  const result = body();
+  if (isThenable(result)) return trackLoudly(currentScope(), Promise.resolve(result).finally(report)) as T;
+  report();
+  return result;
+}

@@ -1,0 +1,52 @@
+import type { Entry } from '../model/result.js';
+import { bodyProblem } from './body.js';
+import { failureFromError } from './failure.js';
+import { needs, type NowOrLater, record, whenEnded } from './record.js';
+import { Relay } from './relay.js';
+import { currentScope } from './scope.js';
+import { attemptIn } from './settle.js';
+
+const MOST_SKIPPED = 1_000_000;
+
+function isCount(count: unknown): count is number {
+  return Number.isSafeInteger(count) && (count as number) >= 0;
+}
+
+/** Adds `count` to the number of assertions that this test, subtest or script must make. */
+export function plan(count: number): void {
+  if (isCount(count)) currentScope().plan(count);
+  else record(needs('a whole number', count, 'plan(3)'), undefined);
+}
+
+function recordUnrun(usage: string, reason: string, count: number, entry: () => Entry): void {
+  if (typeof reason !== 'string') record(needs('a reason', reason, usage), undefined);
+  else if (!isCount(count) || count > MOST_SKIPPED)
+    record(needs(`a whole number up to ${MOST_SKIPPED}`, count, usage), undefined);
+  else for (let made = 0; made < count; made++) currentScope().record(entry());
+}
+
+/** Records `count` assertions as skipped, which keeps a plan right. It does not leave the test: `test_skip` does. */
+export function skip(reason: string, count = 1): void {
+  recordUnrun("skip('reason', 2)", reason, count, () => ({ kind: 'assertion', passed: true, skip: reason }));
+}
+
+/** Records `count` assertions as still to do, for code that cannot even be run yet. */
+export function todoSkip(reason: string, count = 1): void {
+  recordUnrun("todoSkip('reason', 2)", reason, count, () => ({ kind: 'assertion', passed: false, todo: reason }));
+}
+
+/** Runs `body`, whose assertions are expected to fail: they are reported, as is an error, but do not fail the test. */
+export function todo<T>(reason: string, body: () => T): NowOrLater<T, void> {
+  const usage = "todo('reason', () => { ... })";
+  const problem = typeof reason === 'string' ? bodyProblem(body, usage) : needs('a reason', reason, usage);
+  if (problem) return void record(problem, undefined) as never;
+  const scope = new Relay(currentScope(), (entry) =>
+    entry.kind === 'assertion' || entry.kind === 'subtest' ? { ...entry, todo: entry.todo ?? reason } : entry,
+  );
+  scope.onFailure = undefined;
+  return whenEnded(attemptIn(scope, body), (ending, site) => {
+    if (!ending.threw) return;
+    const failure = failureFromError(ending.error, site?.frames()[0]);
+    scope.record({ kind: 'assertion', passed: false, name: 'runs to its end', failure });
+  }) as never;
+}

@@ -1,0 +1,146 @@
+import { types } from 'node:util';
+import { compare, MATCHING } from '../compare/engine.js';
+import type { Problem } from '../compare/explain.js';
+import { anyRuleOf } from '../compare/foreign-rule.js';
+import { briefly, formatValue, listed } from '../compare/format.js';
+import type { Matcher } from '../compare/matchers/make.js';
+import { Promise } from '../model/originals.js';
+import { plural } from '../model/text.js';
+import { bodyProblem } from './body.js';
+import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
+import { Relay } from './relay.js';
+import { currentScope } from './scope.js';
+import { attemptIn, type Ending, trackLoudly } from './settle.js';
+import { strayWarnings, trapWarnings } from './warning-watch.js';
+
+/** A warning's whole text, a pattern that is found in it, or a matcher. */
+export type ExpectedWarning = string | RegExp | Matcher;
+
+function collect(body: () => unknown, caught: string[]): Ending | Promise<Ending> {
+  const outer = currentScope();
+  const scope = new Relay(outer);
+  const release = trapWarnings(scope, caught);
+  const ending = attemptIn(scope, body);
+  if (!(ending instanceof Promise)) {
+    release();
+    return ending;
+  }
+  // A body that never ends must not leave the console watched.
+  outer.lifetime.restores.push(release);
+  return ending.finally(release);
+}
+
+/** The text of each warning that `body` gives through `console.warn` or `process.emitWarning`. None is printed. */
+export function warnings<T>(body: () => T): NowOrLater<T, string[]> {
+  const caught: string[] = [];
+  const problem = bodyProblem(body, 'warnings(() => code())');
+  if (problem) record(problem, undefined);
+  const finish = (ended: Ending): string[] => {
+    if (ended.threw) throw ended.error;
+    return caught;
+  };
+  const ending = problem ? { threw: false as const, value: undefined } : collect(body, caught);
+  return (ending instanceof Promise ? trackLoudly(currentScope(), ending.then(finish)) : finish(ending)) as never;
+}
+
+function fits(text: string, expected: ExpectedWarning): boolean {
+  return types.isRegExp(expected) ? text.search(expected) !== -1 : !compare(text, expected, MATCHING);
+}
+
+function count(texts: readonly unknown[]): string {
+  return texts.length === 0 ? 'no warnings' : `${plural(texts.length, 'warning')} (${listed(texts, 3)})`;
+}
+
+type Judge = (caught: string[], expected: ExpectedWarning[]) => string | undefined;
+
+const exactly: Judge = (caught, expected) => {
+  if (caught.length !== expected.length) return `expected ${count(expected)}, got ${count(caught)}`;
+  const index = caught.findIndex((text, at) => !fits(text, expected[at]!));
+  if (index === -1) return undefined;
+  return `${caught.length > 1 ? `warning ${index + 1}: ` : ''}expected ${briefly(expected[index])}, got ${briefly(caught[index])}`;
+};
+
+const amongOthers: Judge = (caught, expected) => {
+  let found = 0;
+  for (const text of caught) if (found < expected.length && fits(text, expected[found]!)) found++;
+  if (found === expected.length) return undefined;
+  const after = found > 0 ? ` after ${briefly(expected[found - 1])}` : '';
+  return `expected the warning ${briefly(expected[found])}${after}, got ${count(caught)}`;
+};
+
+function assertWarnings<T>(
+  usage: string,
+  judge: Judge,
+  body: () => T,
+  expected: unknown,
+  description: unknown,
+): NowOrLater<T> {
+  const list = (Array.isArray(expected) ? expected : [expected]) as ExpectedWarning[];
+  const bad = list.filter((each) => typeof each !== 'string' && !types.isRegExp(each) && !anyRuleOf(each));
+  const problem = bodyProblem(body, usage) ?? (bad.length > 0 ? needs('text or a pattern', bad[0], usage) : undefined);
+  if (problem) return record(problem, description) as never;
+  const caught: string[] = [];
+  const check = (): Problem | undefined => {
+    const message = judge(caught, list);
+    return message === undefined ? undefined : { message, got: formatValue(caught), expected: formatValue(list) };
+  };
+  return whenEnded(collect(body, caught), (ending, site) =>
+    record(
+      ending.threw ? unexpected('the code threw', ending.error) : runCheck(check, caught, list),
+      description,
+      site,
+    ),
+  ) as never;
+}
+
+/** Passes if `body` gives exactly one warning, with this text; with `undefined` or `null`, if it gives none. */
+export function warningIs<T>(body: () => T, expected: string | null | undefined, description?: string): NowOrLater<T> {
+  return assertWarnings("warningIs(() => code(), 'text')", exactly, body, expected ?? [], description);
+}
+
+/** Passes if `body` gives exactly one warning, which matches. */
+export function warningLike<T>(body: () => T, expected: ExpectedWarning, description?: string): NowOrLater<T> {
+  return assertWarnings('warningLike(() => code(), /text/)', exactly, body, expected, description);
+}
+
+/** Passes if `body` gives exactly these warnings, in this order. */
+export function warningsAre<T>(body: () => T, expected: readonly string[], description?: string): NowOrLater<T> {
+  return assertWarnings("warningsAre(() => code(), ['text'])", exactly, body, expected, description);
+}
+
+/** Passes if `body` gives one warning for each pattern, in this order, and no others. */
+export function warningsLike<T>(
+  body: () => T,
+  expected: ExpectedWarning | readonly ExpectedWarning[],
+  description?: string,
+): NowOrLater<T> {
+  return assertWarnings('warningsLike(() => code(), [/text/])', exactly, body, expected, description);
+}
+
+/** Passes if `body` gives one warning for each pattern, in this order. It may give others too. */
+export function warningsExist<T>(
+  body: () => T,
+  expected: ExpectedWarning | readonly ExpectedWarning[],
+  description?: string,
+): NowOrLater<T> {
+  return assertWarnings('warningsExist(() => code(), [/text/])', amongOthers, body, expected, description);
+}
+
+/** Passes if `body` gives no warning. */
+export function shouldntWarn<T>(body: () => T, description?: string): NowOrLater<T> {
+  return assertWarnings('shouldntWarn(() => code())', exactly, body, [], description);
+}
+
+/** Passes if the test has so far given no warning that an assertion did not catch. In a class's hook, it asks of the class. */
+export function hadNoWarnings(description?: string): boolean {
+  if (typeof description === 'function') {
+    return record(needs('a description', description, 'hadNoWarnings(), or shouldntWarn(fn) for some code'), undefined);
+  }
+  const strays = strayWarnings(currentScope());
+  return record(
+    strays.length === 0
+      ? undefined
+      : { message: `expected no warnings, got ${count(strays)}`, got: formatValue(strays) },
+    description,
+  );
+}

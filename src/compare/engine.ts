@@ -1,0 +1,146 @@
+import { Mistake } from '../model/errors.js';
+import { anyRuleOf } from './foreign-rule.js';
+import { isObject } from './kinds.js';
+import { type Comparing, type Difference, differs, type Pair, ruleOf } from './matcher.js';
+import { compareObjects, type Context } from './structure.js';
+
+/** How a comparison is made. */
+export interface Mode {
+  /** Whether matchers in the expected value act. Without them, the verdict is that of `util.isDeepStrictEqual`. */
+  matchers: boolean;
+  /** Whether prototypes count. They do by default. */
+  classes?: boolean;
+}
+
+export const EXACT: Mode = { matchers: false };
+export const MATCHING: Mode = { matchers: true };
+
+const DEEPEST = 500_000;
+// Remembering equal pairs keeps shared references from costing exponential time, but small values gain nothing by it.
+const REMEMBER_AFTER = 200;
+
+interface Level extends Context {
+  pair: Pair;
+  work: Comparing<unknown>;
+  /** How many assumptions there were before it. */
+  mark: number;
+}
+
+/** Pairs that are taken to be equal. Those made within a comparison that fails are taken back. */
+class Assumptions {
+  readonly #withClasses = new Map<unknown, Set<unknown>>();
+  readonly #withoutClasses = new Map<unknown, Set<unknown>>();
+  readonly #log: [Set<unknown>, unknown][] = [];
+
+  get size(): number {
+    return this.#log.length;
+  }
+
+  /** Returns false if the pair was there already. */
+  add({ got, expected }: Pair, classes: boolean): boolean {
+    const table = classes ? this.#withClasses : this.#withoutClasses;
+    let partners = table.get(got);
+    if (!partners) table.set(got, (partners = new Set()));
+    if (partners.has(expected)) return false;
+    this.#log.push([partners.add(expected), expected]);
+    return true;
+  }
+
+  keepFirst(count: number): void {
+    for (const [partners, expected] of this.#log.splice(count)) partners.delete(expected);
+  }
+}
+
+const STARTED = Symbol('started');
+
+/** Runs comparisons on a stack of its own, so that no depth of nesting overflows the real one. */
+export class Engine {
+  /** How many pairs it has been given. */
+  effort = 0;
+  readonly #mode: Mode;
+  readonly #levels: Level[] = [];
+  readonly #open = new Set<unknown>();
+  #assumed: Assumptions | undefined;
+
+  constructor(mode: Mode) {
+    this.#mode = mode;
+  }
+
+  compare(got: unknown, expected: unknown): Difference | undefined {
+    this.#reset();
+    const answer = this.#start({ got, expected }, { classes: this.#mode.classes ?? true, makers: [] });
+    return answer === STARTED ? (this.#finish() as Difference | undefined) : answer;
+  }
+
+  /** Answers all the requests of some work, and gives its result. */
+  drive<Result>(work: Comparing<Result>): Result {
+    this.#reset();
+    const pair = { got: undefined, expected: undefined };
+    this.#levels.push({ pair, work, mark: 0, classes: this.#mode.classes ?? true, makers: [] });
+    return this.#finish() as Result;
+  }
+
+  // An earlier comparison may have thrown half way.
+  #reset(): void {
+    if (this.#levels.length === 0) return;
+    this.#levels.length = 0;
+    this.#open.clear();
+    this.#assumed = undefined;
+  }
+
+  #finish(): unknown {
+    const levels = this.#levels;
+    let answer: Difference | undefined;
+    for (;;) {
+      const level = levels[levels.length - 1]!;
+      const next = level.work.next(answer);
+      let { pair } = level;
+      if (next.done) {
+        answer = next.value as Difference | undefined;
+        this.#leave(level, answer !== undefined);
+        if (levels.length === 0) return answer;
+      } else {
+        const started = this.#start((pair = next.value), level);
+        answer = started === STARTED ? undefined : started;
+      }
+      if (answer && pair.step) answer.steps.push(pair.step);
+    }
+  }
+
+  #start(pair: Pair, outer: Context): Difference | undefined | typeof STARTED {
+    const { got, expected, classes = outer.classes, makers = outer.makers } = pair;
+    const { matchers } = this.#mode;
+    this.effort++;
+    if (Object.is(got, expected)) return undefined;
+    const rule = matchers ? anyRuleOf(expected) : undefined;
+    if (!rule && (!isObject(got) || !isObject(expected) || ruleOf(expected))) return differs(got, expected);
+    if (!matchers && (this.#open.has(got) || this.#open.has(expected))) return this.#closeCycle(pair);
+    const mark = this.#assumed?.size ?? 0;
+    const remembers = matchers ? isObject(got) : this.effort > REMEMBER_AFTER;
+    if (remembers && !(this.#assumed ??= new Assumptions()).add(pair, classes)) return undefined;
+    if (this.#levels.length >= DEEPEST) throw new Mistake(`The values are nested more than ${DEEPEST} levels deep.`);
+    if (!matchers) this.#open.add(got).add(expected);
+    const work = rule ? rule.compare(got) : compareObjects(got as object, expected as object, { classes, makers });
+    this.#levels.push({ pair, work, mark, classes, makers });
+    return STARTED;
+  }
+
+  // As in Node, two cycles are equal when they close at the same step.
+  #closeCycle({ got, expected }: Pair): Difference | undefined {
+    if (this.#open.has(got) && this.#open.has(expected)) return undefined;
+    const [closed, other] = this.#open.has(got) ? ['got', 'expected'] : ['expected', 'got'];
+    return differs(got, expected, () => `the ${closed} value is circular here, and the ${other} one is not`);
+  }
+
+  #leave({ pair, mark }: Level, failed: boolean): void {
+    this.#levels.pop();
+    this.#open.delete(pair.got);
+    this.#open.delete(pair.expected);
+    if (failed) this.#assumed?.keepFirst(mark);
+  }
+}
+
+/** The first difference between two values, if they have one. */
+export function compare(got: unknown, expected: unknown, mode: Mode): Difference | undefined {
+  return Object.is(got, expected) ? undefined : new Engine(mode).compare(got, expected);
+}

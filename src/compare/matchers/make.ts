@@ -1,0 +1,36 @@
+import { Mistake } from '../../model/errors.js';
+import { briefly, listed } from '../format.js';
+import { type MatchRule, type Test, testRule, withRule } from '../matcher.js';
+
+/** Stands in an expected value for all the values that it accepts. */
+export class Matcher {
+  /** Keeps other objects from passing for a matcher with `tsc`. */
+  declare protected readonly isMatcher: true;
+}
+
+function describer(name: string, args: readonly unknown[]): () => string {
+  return () => `${name}(${listed(args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1), 8)})`;
+}
+
+/** A matcher that compares parts. It is printed as the call that made it. */
+export function deepMatcher(
+  name: string,
+  args: readonly unknown[],
+  rule: (self: Matcher) => Omit<MatchRule, 'describe'>,
+): Matcher {
+  const self = new Matcher();
+  return withRule(self, { describe: describer(name, args), ...rule(self) });
+}
+
+/** A matcher that judges a value whole. */
+export function flatMatcher(name: string, args: readonly unknown[], test: Test): Matcher {
+  const self = new Matcher();
+  return withRule(self, testRule(self, describer(name, args), test));
+}
+
+/** A matcher that was given a wrong argument. It throws when it is used, so that not even `none` can pass with it. */
+export function misused(name: string, needs: string, given: unknown, usage: string): Matcher {
+  return flatMatcher(name, [given], () => {
+    throw new Mistake(`${name} needs ${needs}, not ${briefly(given)}. Write ${usage}.`);
+  });
+}

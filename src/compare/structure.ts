@@ -1,0 +1,123 @@
+import type { KeyObject, webcrypto } from 'node:crypto';
+import { types } from 'node:util';
+import { type Hiding, hidingOf, isNewlyMade, look, UNREADABLE } from './hidden.js';
+import { compareFields, compareKeys, stepTo } from './keys.js';
+import { classOf, essenceOf, type Fields, isNative, type Kind, kindOf, keysOf, tagOf } from './kinds.js';
+import { compareArrays, compareBytes } from './lists.js';
+import { ABSENT, type Comparing, type Difference, differs, differsAt } from './matcher.js';
+import { compareMaps, compareSets } from './unordered.js';
+
+/** What a pair inherits from the pairs that hold it. */
+export interface Context {
+  classes: boolean;
+  makers: readonly unknown[];
+}
+
+// Like Node, this goes by the constructor, unless `constructor` is only the name of a key.
+function isSameClass(got: object, expected: object): boolean {
+  const { constructor } = got;
+  const isMeant = Object.hasOwn(got, 'constructor')
+    ? typeof constructor === 'function' && isNative(constructor)
+    : constructor !== undefined;
+  if (isMeant) return constructor === expected.constructor;
+  return Object.getPrototypeOf(got) === Object.getPrototypeOf(expected);
+}
+
+function classDifference(got: object, expected: object): Difference {
+  const [gotClass, expectedClass] = [classOf(got), classOf(expected)];
+  return differs(got, expected, () =>
+    gotClass === expectedClass
+      ? `the values are of two different classes that are both named ${gotClass}`
+      : `expected an object of class ${expectedClass}, got one of class ${gotClass}`,
+  );
+}
+
+function hiddenDifference(got: object, expected: object, why: string): Difference {
+  return {
+    ...differs(got, expected, () => `cannot tell whether two ${classOf(got)} objects are equal: ${why}`),
+    advice: 'Compare what they give out instead, or use is() to check that they are one object.',
+  };
+}
+
+function* compareErrors(got: Fields, expected: Fields): Comparing {
+  const difference = yield* compareFields(got, expected, ['name', 'message', 'cause', 'errors']);
+  const hasCause = Object.hasOwn(got, 'cause');
+  if (difference || hasCause === Object.hasOwn(expected, 'cause')) return difference;
+  return differsAt(stepTo('cause'), hasCause ? got.cause : ABSENT, hasCause ? ABSENT : expected.cause);
+}
+
+function* compareCryptoKeys(got: object, expected: object): Comparing {
+  const { KeyObject: keys } = require('node:crypto') as typeof import('node:crypto');
+  const material = (key: object) => (types.isKeyObject(key) ? key : keys.from(key as webcrypto.CryptoKey)) as KeyObject;
+  if (!material(got).equals(material(expected))) return differs(got, expected, () => 'the keys differ');
+  return yield* compareFields(got as Fields, expected as Fields, ['algorithm', 'extractable', 'usages']);
+}
+
+function* compareContents(got: Fields, expected: Fields, kind: Kind): Comparing {
+  if (!Object.is(essenceOf(got, kind), essenceOf(expected, kind))) return differs(got, expected);
+  switch (kind) {
+    case 'set':
+      return yield* compareSets(got as never, expected as never);
+    case 'map':
+      return yield* compareMaps(got as never, expected as never);
+    case 'error':
+      return yield* compareErrors(got, expected);
+    case 'regexp':
+      return yield* compareFields(got, expected, ['lastIndex']);
+    case 'key':
+      return yield* compareCryptoKeys(got, expected);
+    case 'entries':
+      return (
+        (yield { got: Array.from(got as never), expected: Array.from(expected as never) }) && differs(got, expected)
+      );
+    case 'opaque':
+      return hiddenDifference(got, expected, 'what they hold cannot be read at once');
+    default:
+      return undefined;
+  }
+}
+
+function* compareHidden(got: object, expected: object, { views }: Hiding, { makers }: Context): Comparing {
+  const maker: unknown = Object.getPrototypeOf(got);
+  let seen = false;
+  for (const view of views) {
+    const pair = { got: look(view, got), expected: look(view, expected) };
+    if (pair.got === UNREADABLE && pair.expected === UNREADABLE) continue;
+    const isMade = typeof pair.got === 'object' && isNewlyMade(pair.got, look(view, got));
+    if (isMade && makers.includes(maker)) continue;
+    const step = () => (view.name.startsWith('[') ? view.name : `.${view.name}`);
+    const difference = yield { ...pair, step, makers: isMade ? [...makers, maker] : makers };
+    if (difference) return difference;
+    seen = true;
+  }
+  if (seen) return undefined;
+  return hiddenDifference(got, expected, 'their state is private, and no public getter or toJSON shows it');
+}
+
+// Which symbols these have, and what they cache under them, changes with Node's version.
+const INTERNAL_SYMBOLS = new Set<Kind>(['url', 'entries', 'key']);
+
+function* compareParts(got: Fields, expected: Fields, kind: Kind): Comparing {
+  if (kind === 'array') return yield* compareArrays(got as never, expected as never);
+  if (kind === 'bytes') return yield* compareBytes(got, expected);
+  const list = INTERNAL_SYMBOLS.has(kind) ? Object.keys : keysOf;
+  return (yield* compareContents(got, expected, kind)) ?? (yield* compareKeys(got, expected, list));
+}
+
+/** Compares two objects that are not one and the same. */
+export function* compareObjects(got: object, expected: object, context: Context): Comparing {
+  const kind = kindOf(got);
+  if (kind !== kindOf(expected)) return differs(got, expected);
+  const sameClass = isSameClass(got, expected);
+  const hiding = hidingOf(got, kind);
+  if (!sameClass && (context.classes || hiding?.certain || hidingOf(expected, kind)?.certain)) {
+    return classDifference(got, expected);
+  }
+  if ((context.classes || kind === 'bytes') && tagOf(got) !== tagOf(expected)) return differs(got, expected);
+  const difference = yield* kind === 'object'
+    ? compareKeys(got as Fields, expected as Fields, keysOf)
+    : compareParts(got as Fields, expected as Fields, kind);
+  if (difference || !hiding || !sameClass) return difference;
+  const hidden = yield* compareHidden(got, expected, hiding, context);
+  return hidden?.advice && hidden.got === got && !hiding.certain ? undefined : hidden;
+}
