@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import type { TraceMap } from '@jridgewell/trace-mapping';
+import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import { readText } from './files.js';
 import type { Unit } from './unit.js';
 
@@ -15,21 +15,36 @@ export interface SourceMap {
 /** The unit that was last evaluated for each file. */
 export const evaluated = new Map<string, Unit>();
 
-const traceMaps = new WeakMap<Unit, TraceMap>();
+interface Decoded {
+  /** The source map's segments, for each line of `code`. */
+  lines: readonly (readonly SourceMapSegment[])[];
+  code: string[];
+}
+
+const IMPORTED_CALLEE = /\(0, (_[^\s()]+\))$/;
+const decodings = new WeakMap<Unit, Decoded>();
 
 export function sourceMapOf({ file, mappings }: Unit): SourceMap {
   return { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [readText(file)], names: [], mappings };
 }
 
-/** The line and column in the source for those in the code that was evaluated, all counted from 1. */
-export function sourcePosition(file: string, line: number, column: number): [line: number, column: number] {
-  const unit = evaluated.get(file);
-  if (!unit) return [line, column];
+function decoded(unit: Unit): Decoded {
+  let known = decodings.get(unit);
+  if (known) return known;
   const { TraceMap, decodedMappings } =
     require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
-  const map = traceMaps.get(unit) ?? new TraceMap({ version: 3, sources: [''], names: [], mappings: unit.mappings });
-  traceMaps.set(unit, map);
-  const lines = decodedMappings(map);
+  const lines = decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings: unit.mappings }));
+  decodings.set(unit, (known = { lines, code: unit.code.split('\n') }));
+  return known;
+}
+
+/** The line and column in the source for those in the code that was evaluated, all counted from 1. */
+export function sourcePosition(file: string, line: number, at: number): [line: number, column: number] {
+  const unit = evaluated.get(file);
+  if (!unit) return [line, at];
+  const { lines, code } = decoded(unit);
+  // V8 places a call at the name that is called, but a call of an import, as compiled, at its bracket.
+  const column = at - (IMPORTED_CALLEE.exec(code[line - 1]?.slice(0, at - 1) ?? '')?.[1]!.length ?? 0);
   // Code that the compiler added has no position: it takes that of the nearest code before it.
   for (let index = Math.min(line, lines.length) - 1; index >= 0; index--) {
     const segments = lines[index]!.filter((segment) => segment.length > 1);

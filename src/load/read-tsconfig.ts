@@ -14,19 +14,21 @@ function library(): typeof import('get-tsconfig') {
   return require('get-tsconfig');
 }
 
-function checkSyntax(file: string, text: string): void {
+function syntaxFault(file: string, text: string): Mistake | undefined {
   const { parse, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const errors: ParseError[] = [];
   parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (!errors[0]) return;
+  if (!errors[0]) return undefined;
   const line = text.slice(0, errors[0].offset).split('\n').length;
   const problem = printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&');
-  throw new Mistake(`${relativeToRoot(file)} is not valid JSON: ${problem.toLowerCase()}.`, { file, line });
+  return new Mistake(`${relativeToRoot(file)} is not valid JSON: ${problem.toLowerCase()}.`, { file, line });
 }
 
 /** get-tsconfig asks its cache about each path that it touches. This one notes the paths, and reads as tsc does. */
 class Reads extends Map<string, string> {
   readonly paths = new Set<string>();
+  /** The first syntax error. get-tsconfig would go on with whatever it could make out. */
+  fault: Mistake | undefined;
 
   override get(key: string): string | undefined {
     const [, call, file] = /^(\w+Sync):(.*?)(?::utf8|:)?$/s.exec(key) ?? [];
@@ -34,18 +36,19 @@ class Reads extends Map<string, string> {
     this.paths.add(path.resolve(file));
     if (call !== 'readFileSync' || !statOf(file)?.isFile()) return super.get(key);
     const text = readText(file);
-    checkSyntax(path.resolve(file), text);
+    this.fault ??= syntaxFault(path.resolve(file), text);
     return text;
   }
 }
 
 function read(file: string, reads: Reads): TsConfigJsonResolved {
   try {
-    return library().parseTsconfig(file, reads);
+    const config = library().parseTsconfig(file, reads);
+    if (!reads.fault) return config;
   } catch (error) {
-    if (error instanceof Mistake) throw error;
-    throw new Mistake(`Cannot use ${relativeToRoot(file)}: ${(error as Error).message}`, { file });
+    reads.fault ??= new Mistake(`Cannot use ${relativeToRoot(file)}: ${(error as Error).message}`, { file });
   }
+  throw reads.fault;
 }
 
 function compileSettings(options: Options): CompileSettings {

@@ -3,6 +3,7 @@ import { isTypeScript } from '../files.js';
 import type { CompileSettings } from '../settings.js';
 import { LAST_IMPORT, splitHeader } from './header.js';
 import { readSyntax, type Syntax } from './read-syntax.js';
+import { rebindDecoratedClasses } from './repairs.js';
 import { compileError, parseOptions, swc, transformOptions, type Output } from './swc.js';
 import { Tree } from './tree.js';
 
@@ -37,6 +38,7 @@ function textFor(job: Job, syntax: Syntax): string {
 function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
   const { outline, async } = syntax;
   const typed = isTypeScript(job.file);
+  const repaired = job.settings.legacyDecorators ? rebindDecoratedClasses(output.code) : output.code;
   // The function's head has a line of its own, which the source map skips.
   const mappings = `;${(parse(output.map) as { mappings: string }).mappings}`;
   const facts: Facts = { kind: 'commonjs', imports: [] };
@@ -44,11 +46,11 @@ function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
   if (outline.classes.length + outline.blocks.length > 0) facts.outline = outline;
   if (!isLinked(job, syntax)) {
     const strict = typed ? `'use strict';` : '';
-    const code = output.code.replaceAll(/^(\w+ \w+ = )require(\("@swc\/helpers\/_\/\w+"\))/gm, `$1${LOADER}.helper$2`);
+    const code = repaired.replaceAll(/^(\w+ \w+ = )require(\("@swc\/helpers\/_\/\w+"\))/gm, `$1${LOADER}.helper$2`);
     return { facts, mappings, code: `(function(${LOADER},${COMMONJS_VARIABLES}){${strict}\n${code}\n})` };
   }
 
-  const split = splitHeader(output.code, syntax.requests, typed, job.settings.decoratorMetadata);
+  const split = splitHeader(repaired, syntax.requests, typed, job.settings.decoratorMetadata);
   const exportsNothing = split.exports.length === 0 && !split.imports.some(({ star }) => star);
   const isMixed =
     exportsNothing && (syntax.assignsExports || (!job.isModule && !async && ASSIGNS_EXPORTS.test(split.body)));

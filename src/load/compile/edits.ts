@@ -10,12 +10,12 @@ export interface Edit {
 }
 
 /** Turns the `import` of `import()` or `import.meta` into the loader. */
-export function importEdit({ span }: Node): Edit {
+function importEdit({ span }: Node): Edit {
   return { start: span.start - 1, end: span.start - 1 + 'import'.length, text: LOADER };
 }
 
 /** Spells out an `accessor` field, which swc leaves as it is when decorators are of the legacy kind. */
-export function accessorEdit(node: Node, tree: Tree): Edit {
+function accessorEdit(node: Node, tree: Tree): Edit {
   const key = tree.textOf(node.key!);
   const end = node.key!.span.end - 1;
   const start = tree.bytes.lastIndexOf('accessor', node.key!.span.start - 2);
@@ -26,6 +26,22 @@ export function accessorEdit(node: Node, tree: Tree): Edit {
     end,
     text: `get ${key}() { return this.${field} } ${next}set ${key}(value) { this.${field} = value } ${next}${field}`,
   };
+}
+
+/** Names a decorated class expression after its variable: swc wraps it, so that it would get no name. */
+function nameEdit(node: Node, variable: Node, tree: Tree): Edit {
+  const start = tree.bytes.indexOf('class', node.decorators!.at(-1)!.span.end - 1) + 'class'.length;
+  return { start, end: start, text: ` ${variable.value} ` };
+}
+
+/** The edit that a node needs, if any. */
+export function editFor(node: Node, parent: Node, tree: Tree, legacyDecorators: boolean): Edit | undefined {
+  if (node.type === 'Import' || node.kind === 'import.meta') return importEdit(node);
+  if (node.type === 'AutoAccessor') return legacyDecorators && !node.isAbstract ? accessorEdit(node, tree) : undefined;
+  const isNameless = node.type === 'ClassExpression' && !node.identifier && node.decorators!.length > 0;
+  return isNameless && parent.init === node && parent.id?.type === 'Identifier'
+    ? nameEdit(node, parent.id, tree)
+    : undefined;
 }
 
 export function edited({ bytes }: Tree, edits: Edit[]): string {

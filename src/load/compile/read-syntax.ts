@@ -1,6 +1,6 @@
 import type { Outline } from '../../model/outline.js';
 import type { Wanted } from '../compiled.js';
-import { accessorEdit, edited, importEdit, type Edit } from './edits.js';
+import { edited, editFor, type Edit } from './edits.js';
 import { OutlineReader } from './read-outline.js';
 import type { Node, Tree } from './tree.js';
 
@@ -73,8 +73,8 @@ export function readSyntax(tree: Tree, legacyDecorators: boolean): Syntax {
   let usesMeta = false;
   let async = false;
   tree.walk(new RegExp(`\\b(?:import|await|accessor|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
-    if (node.type === 'Import' || node.kind === 'import.meta') edits.push(importEdit(node));
-    if (legacyDecorators && node.type === 'AutoAccessor' && !node.isAbstract) edits.push(accessorEdit(node, tree));
+    const edit = editFor(node, parent, tree, legacyDecorators);
+    if (edit) edits.push(edit);
     if (node.kind === 'import.meta') usesMeta = true;
     if (topLevel && (node.type === 'AwaitExpression' || node.await || node.isAwait)) async = true;
     reader.see(node, parent, topLevel);

@@ -51,7 +51,7 @@ export class TestsForSyntax extends TestClass {
 
   async test_a_class_sees_what_its_decorator_made_of_it() {
     const main = `const d = (Base) => class extends Base { static wrapped = true };
-      @d class A { static isWrapped() { return A.wrapped === true } } export default A.isWrapped();`;
+      @d class A { static me = A; static isWrapped() { return A.wrapped === true } } export default A.isWrapped();`;
     is(await probe({ 'src/main.ts': main }), true);
     is(await probe({ ...tsconfig(LEGACY), 'src/main.ts': main }), true);
   }
@@ -62,12 +62,16 @@ export class TestsForSyntax extends TestClass {
       'src/b.ts': 'export default class {}',
       'src/c.ts': 'export default function () {}',
       'src/main.ts': `import a from './a'; import b from './b'; import c from './c'; const d = () => {};
-        class Twice {} const inner = () => { @d class Twice {} return Twice }; const Given = class { @d m() {} };
-        export default [a.me, b, c, Twice, inner(), Given].map(({ name }) => name);`,
+        class Twice {} const inner = () => { @d class Twice {} return Twice };
+        export default [a.me, b, c, Twice, inner()].map(({ name }) => name);`,
     };
-    const names = ['Own', 'default', 'default', 'Twice', 'Twice', 'Given'];
+    const names = ['Own', 'default', 'default', 'Twice', 'Twice'];
     isDeeply(await probe(files), names);
     isDeeply(await probe({ ...files, ...tsconfig(LEGACY) }), names);
+  }
+
+  async test_a_decorated_class_expression_is_named_after_its_variable() {
+    is(await probe({ 'src/main.ts': 'const d = () => {}, Given = @d class {}; export default Given.name;' }), 'Given');
   }
 
   async test_fields_are_assigned_or_defined() {
