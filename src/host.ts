@@ -14,4 +14,6 @@ Reflect.defineProperty(globalThis, Symbol.for('testsfor'), { value: entryPoints 
 provideModules(entryPoints);
 
 /** The `testsfor` command. */
-export function main(_argv: string[]): void {}
+export function main(argv: string[]): void {
+  void (require('./cli/main.js') as typeof import('./cli/main.js')).main(argv);
+}

@@ -25,6 +25,7 @@ export type Gate = () => Promise<string | undefined>;
 /** A hook. Its subject is the instance of the test class, or nothing in a spec block. */
 export interface Step {
   name: string;
+  timeout?: number | undefined;
   run(subject: unknown): unknown;
 }
 
@@ -75,7 +76,7 @@ export interface Suite extends Node {
   concurrency: number;
   /** The data file that an instance came from, as an absolute path. */
   dataFile?: string | undefined;
-  /** Makes the subject of its hooks and tests. */
+  /** Makes the subject of its hooks and tests, or a promise of it. */
   construct?: (() => unknown) | undefined;
   startup: readonly Step[];
   shutdown: readonly Step[];
@@ -84,3 +85,18 @@ export interface Suite extends Node {
   /** Gives the instances that take the place of `children`. It runs the user's code. */
   instances?: (() => Promise<Suite[]>) | undefined;
 }
+
+/** Every test in a suite, however deep. For a class with instances, these are the tests that each of them runs. */
+export function testsIn(node: Suite | Test): Test[] {
+  return node.kind === 'test' ? [node] : node.children.flatMap(testsIn);
+}
+
+/** A suite with no hooks and no tests, to spread into one. */
+export const EMPTY_SUITE = {
+  problems: [],
+  concurrency: 1,
+  startup: [],
+  shutdown: [],
+  runHooksOnSkip: false,
+  children: [],
+} as const satisfies Partial<Suite>;

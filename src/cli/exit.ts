@@ -1,0 +1,52 @@
+import { clearInterval, setInterval } from '../model/originals.js';
+import { openBeyond, openResources } from '../run/drain.js';
+import { printError } from './terminal.js';
+
+// Taken now: `process.exit` is refused for as long as the user's code can run, which it does in listeners for 'exit'.
+const reallyExit = (process as unknown as { reallyExit(status: number): never }).reallyExit.bind(process);
+const exit = process.exit.bind(process);
+
+let isExiting = false;
+let failedSinceExit = false;
+
+/** Notes a failure that came after the run's verdict, so that the process still does not end with status 0. */
+export function failAfterwards(text: string): void {
+  printError(text);
+  failedSinceExit = true;
+  if (!process.exitCode) process.exitCode = 1;
+}
+
+/** Ends the process, whatever is still open. A listener for 'exit' can make a status of 0 worse, but never a bad one 0. */
+export function exitWith(status: number): never {
+  process.exitCode = status;
+  try {
+    if (!isExiting) {
+      isExiting = true;
+      process.emit('exit', status);
+    }
+  } catch (error) {
+    failAfterwards(`A listener for the process's exit threw ${String(error)}\n`);
+  }
+  return reallyExit(status || Number(process.exitCode) || (failedSinceExit ? 1 : 0));
+}
+
+/** Gives a runner script its status, and keeps the tests' listeners for 'exit' from clearing it. */
+export function leaveStatus(status: number): void {
+  let atExit = 0;
+  process.exitCode = status;
+  if (status === 0) return;
+  process.prependOnceListener('exit', (code) => (atExit = code));
+  process.once('exit', () => void (process.exitCode ||= atExit));
+}
+
+/** Ends a runner script once only what the tests left open keeps it alive, so that its own work can finish first. */
+export function exitWhenOnlyLeaksRemain(): void {
+  const leaks = openResources();
+  let quietPolls = 0;
+  const timer = setInterval(() => {
+    quietPolls = openBeyond(leaks).length === 0 ? quietPolls + 1 : 0;
+    if (quietPolls < 4) return;
+    clearInterval(timer);
+    exit();
+  }, 50).unref();
+}

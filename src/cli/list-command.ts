@@ -1,0 +1,38 @@
+import { relativeToRoot } from '../load/root.js';
+import type { RunEvent } from '../model/event.js';
+import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
+import type { Run } from '../run/run.js';
+import { Session, type Ending } from './session.js';
+import type { Settings } from './settings.js';
+import { asText } from './stream.js';
+import { print, printError } from './terminal.js';
+
+function described({ info, test }: PlannedTest): object {
+  const place = info.line === undefined ? test.locate() : undefined;
+  const { fullName, suite, name, tags } = info;
+  const line = place ? place.line : info.line;
+  return { fullName, class: suite, name, file: place ? relativeToRoot(place.file) : info.file, line, tags };
+}
+
+function reportFaults({ info, faults, children }: PlannedSuite, run: Run): void {
+  for (const entry of faults) run.emit({ type: 'late', owner: info, entry });
+  for (const child of children) if ('children' in child) reportFaults(child, run);
+}
+
+const onOneLine = (name: string): string => name.replace(/[\r\n]/g, (end) => (end === '\r' ? '\\r' : '\\n'));
+
+/** `testsfor list`: it loads the test files, and runs no hook. A test that could not run fails it. */
+export async function listCommand(settings: Settings, asJson: boolean): Promise<Ending> {
+  const tell = (event: RunEvent): void => printError(asText(event));
+  const execute = async ({ suites }: Plan, run: Run): Promise<void> => {
+    const tests = suites.flatMap(plannedTests);
+    print(
+      asJson
+        ? `${JSON.stringify(tests.map(described), null, 2)}\n`
+        : tests.map(({ info }) => `${onOneLine(info.fullName)}\n`).join(''),
+    );
+    for (const suite of suites) reportFaults(suite, run);
+  };
+  const session = new Session(settings, { wantsPassing: false, ownsStdout: true }, [tell]);
+  return session.perform({ setsUp: false, describe: () => ({ tests: 0 }), execute });
+}

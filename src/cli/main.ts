@@ -1,0 +1,84 @@
+import { UsageError } from '../model/errors.js';
+import type { Emit } from '../model/event.js';
+import { listen } from '../run/patches.js';
+import type { Config } from './config.js';
+import { exitWhenOnlyLeaksRemain, exitWith, leaveStatus } from './exit.js';
+import type { Flags } from './flags.js';
+import { ReportBuilder, type Report } from './report.js';
+import { runCommand } from './run-command.js';
+import type { Ending } from './session.js';
+import { readSettings } from './settings.js';
+import { complain, print, printError } from './terminal.js';
+
+const COMMANDS = ['list', 'merge', 'init'];
+
+let isRunning = false;
+
+// The commonest calls have no flags, and need not wait for the parser to load.
+function readFlags(argv: readonly string[]): Flags {
+  const words = argv[0] === '--' ? argv.slice(1) : [...argv];
+  if (!words.some((word) => word.startsWith('-'))) return { values: {}, words };
+  return (require('./flags.js') as typeof import('./flags.js')).parseFlags(argv);
+}
+
+async function dispatch(argv: readonly string[], defaults: unknown, observers: readonly Emit[]): Promise<Ending> {
+  const flags = readFlags(argv);
+  if (flags.text !== undefined) {
+    print(flags.text);
+    return { status: 0 };
+  }
+  const { json, ...values } = flags.values;
+  const afterDashes = argv.includes('--') ? argv.length - argv.indexOf('--') - 1 : 0;
+  const command = flags.words.length > afterDashes && COMMANDS.includes(flags.words[0]!) ? flags.words[0] : undefined;
+  const words = flags.words.slice(command ? 1 : 0);
+  if (json && command !== 'list')
+    throw new UsageError(`--json goes with 'testsfor list'. For a run, use --reporter json.`);
+
+  const settings = await readSettings({ ...values, classes: words }, defaults);
+  if (command === 'list')
+    return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(settings, !!json);
+  return runCommand(settings, observers);
+}
+
+/** Carries out a command line. It never rejects, and the process cannot end with status 0 before it is done. */
+async function carryOut(argv: readonly string[], defaults: unknown, observers: readonly Emit[]): Promise<Ending> {
+  const unlisten = listen('exit', () => {
+    if (!process.exitCode) printError('testsfor: The process ended before the run did.\n');
+    process.exitCode ||= 1;
+  });
+  try {
+    return await dispatch(argv, defaults, observers);
+  } catch (error) {
+    return { status: complain(error), hasLeaks: true };
+  } finally {
+    unlisten();
+  }
+}
+
+/** The `testsfor` command. */
+export async function main(argv: readonly string[]): Promise<never> {
+  isRunning = true;
+  return exitWith((await carryOut(argv, {}, [])).status);
+}
+
+/**
+ * Runs the suite as the `testsfor` command would with these arguments, sets `process.exitCode`, and resolves to the
+ * report.
+ * @param argv The arguments, such as `process.argv.slice(2)`. They win over `defaults`.
+ */
+export async function runCli(argv: readonly string[] = process.argv.slice(2), defaults: Config = {}): Promise<Report> {
+  if (isRunning) throw new UsageError('A run is going on in this process. Wait for it, or use runClass from a test.');
+  const builder = new ReportBuilder();
+  isRunning = true;
+  const { status, release, hasLeaks } = await carryOut(argv, defaults, [builder.add]);
+  isRunning = false;
+  release?.();
+  leaveStatus(status);
+  if (hasLeaks) exitWhenOnlyLeaksRemain();
+  return builder.report(status);
+}
+
+/** Runs the suite from a runner script, sets `process.exitCode`, and resolves to the report. */
+export function runTests(options: Config = {}): Promise<Report> {
+  return runCli([], options);
+}

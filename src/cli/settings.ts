@@ -1,0 +1,121 @@
+import path from 'node:path';
+import { configureLoader } from '../load/loader.js';
+import { findRoot, setProjectRoot } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
+import { realPath } from '../plan/discover.js';
+import { todaysSeed } from '../plan/order.js';
+import type { Selection } from '../plan/planner.js';
+import { DEFAULT_TIMEOUT, type RunSettings } from '../run/context.js';
+import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
+import { count } from './option-kinds.js';
+import { flagOf, readOptions, type Options } from './options.js';
+
+/** Everything that a command goes by: the configuration file, then a script's options, the environment and the flags. */
+export interface Settings {
+  root: string;
+  /** Where the command was given. The tests run in `root`. */
+  cwd: string;
+  /** The file that was read, if there is one. */
+  configFile: string | undefined;
+  options: Options;
+  selection: Selection;
+  run: RunSettings;
+  /** The words of a command that runs a target as this one does. */
+  rerun: string[];
+}
+
+const isOn = (value: string | undefined): boolean => value !== undefined && !/^(0|false|no|off|)$/i.test(value.trim());
+
+function fromEnvironment({ BAIL_ON_FAIL, DIE_ON_FAIL }: NodeJS.ProcessEnv): Options {
+  return { ...(isOn(BAIL_ON_FAIL) && { bail: true }), ...(isOn(DIE_ON_FAIL) && { dieOnFail: true }) };
+}
+
+function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number | undefined {
+  const seed = text ? count(0).read(text.trim(), '') : undefined;
+  if (text && seed === undefined) throw new UsageError(`TESTSFOR_SEED must be a whole number, not '${text}'.`);
+  return seed;
+}
+
+function isUnderDebugger(): boolean {
+  return (
+    process.features.inspector && (require('node:inspector') as typeof import('node:inspector')).url() !== undefined
+  );
+}
+
+const NEEDED_TO_RERUN = [
+  'config',
+  'tsconfig',
+  'dir',
+  'import',
+  'globalSetup',
+  'timeout',
+  'isolate',
+  'allowNoAssertions',
+  'failOnWarnings',
+] as const;
+
+function rerunWords(given: Options, { order, seed, cwd }: Selection): string[] {
+  const shown = (value: string): string => (path.isAbsolute(value) ? path.relative(cwd, value) || '.' : value);
+  const flags = NEEDED_TO_RERUN.flatMap((key) =>
+    [given[key] ?? []]
+      .flat()
+      .flatMap((value) => (value === false ? [] : value === true ? flagOf(key) : [flagOf(key), shown(String(value))])),
+  );
+  return ['npx', 'testsfor', ...flags, ...(order === 'random' ? ['--order', 'random', '--seed', String(seed)] : [])];
+}
+
+function selectionFrom(options: Options, given: Options, cwd: string): Selection {
+  const {
+    classes = [],
+    dir = [],
+    tags = [],
+    excludeTags = [],
+    include = [],
+    exclude = [],
+    passWithNoTests = false,
+  } = options;
+  const order = given.order ?? (given.seed === undefined ? (options.order ?? 'declared') : 'random');
+  const seed =
+    given.seed ?? (order === 'random' ? seedFromEnvironment(process.env) : undefined) ?? options.seed ?? todaysSeed();
+  return { cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests };
+}
+
+function runSettingsFrom(options: Options): RunSettings {
+  const { timeout = DEFAULT_TIMEOUT, retries = 0, bail = false, dieOnFail = false, verbose = false } = options;
+  const { allowNoAssertions = false, failOnWarnings = false } = options;
+  return { timeout, timed: !isUnderDebugger(), retries, bail, dieOnFail, verbose, allowNoAssertions, failOnWarnings };
+}
+
+function setUpLoader(root: string, { tsconfig, cache = true }: Options): void {
+  configureLoader({ root, cache, tsconfig: tsconfig && existingFile('tsconfig', tsconfig) });
+}
+
+/** Finds the project, reads its configuration, and sets the loader up for it. */
+export async function readSettings(
+  flags: Record<string, unknown>,
+  scriptOptions: unknown,
+  cwd = process.cwd(),
+): Promise<Settings> {
+  const root = realPath(findRoot(cwd));
+  setProjectRoot(root);
+  const given = {
+    ...readOptions(scriptOptions, root, `the runner script's options`),
+    ...fromEnvironment(process.env),
+    ...readOptions(flags, cwd),
+  };
+  setUpLoader(root, given);
+  const configFile = given.config ? existingFile('config', given.config) : findConfigFile(root);
+  const options = { ...(configFile && (await readConfigFile(configFile))), ...given };
+  if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) setUpLoader(root, options);
+  if (options.globalSetup) options.globalSetup = existingFile('globalSetup', options.globalSetup);
+  const selection = selectionFrom(options, given, cwd);
+  return {
+    root,
+    cwd,
+    configFile,
+    options,
+    selection,
+    run: runSettingsFrom(options),
+    rerun: rerunWords(given, selection),
+  };
+}

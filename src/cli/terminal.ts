@@ -1,0 +1,27 @@
+import { UsageError } from '../model/errors.js';
+import { standardError, standardOutput, type Output } from '../report/output.js';
+
+function printTo(output: Output, text: string): void {
+  output.write(text);
+  output.flush();
+}
+
+/** Writes all of `text` to standard output now, whatever has become of `process.stdout`. */
+export function print(text: string): void {
+  printTo(standardOutput(), text);
+}
+
+export function printError(text: string): void {
+  printTo(standardError(), text);
+}
+
+/** Prints why a command could not go on, and returns its exit status. */
+export function complain(error: unknown): number {
+  const isOurs = !(error instanceof UsageError);
+  printError(
+    isOurs
+      ? `testsfor failed, through a fault of its own:\n${(error as Error)?.stack ?? error}\n`
+      : `testsfor: ${error.message}\n`,
+  );
+  return isOurs ? 1 : 2;
+}

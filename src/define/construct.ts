@@ -1,0 +1,43 @@
+import { relativeToRoot } from '../load/root.js';
+import { Mistake } from '../model/errors.js';
+import type { Place } from '../model/result.js';
+import { conflictMistake, fieldMistake, placeOf } from './class-problems.js';
+import type { Class } from './declarations.js';
+import { fieldsOf, fillFields } from './has.js';
+import { layersOf } from './layers.js';
+import { fieldConflicts } from './role-fields.js';
+
+function unmetRequirements(Class: Class, instance: object): string[] {
+  return layersOf(Class).flatMap((layer) => {
+    const names: string[] = Object.hasOwn(layer, 'requires') ? [Reflect.get(layer, 'requires') ?? []].flat() : [];
+    return names
+      .filter((name) => !(name in instance) && !fieldsOf(Class).has(name))
+      .map(
+        (name) => `The role ${layer.name} requires '${name}', which ${Class.name} does not have. Add it to the class.`,
+      );
+  });
+}
+
+function problemsIn(Class: Class, instance: object): string[] {
+  const fields = Object.keys(instance).filter((name) => name.startsWith('test_'));
+  return [
+    ...fields.map((name) => `${Class.name}.${name} ${fieldMistake(name)}`),
+    ...fieldConflicts(instance).map((conflict) => conflictMistake(Class, conflict)),
+    ...unmetRequirements(Class, instance),
+  ];
+}
+
+/** Makes the object that a class's tests run on. `source` is the data file and line that `args` came from. */
+export function construct(Class: Class, args: object = {}, source?: Place): object | Promise<object> {
+  const instance: object = Reflect.construct(Class, []);
+  const fields = fieldsOf(Class);
+  const conclude = (wrongArguments: readonly string[]): object => {
+    const where = source ? ` (${relativeToRoot(source.file)}${source.line ? `, line ${source.line}` : ''})` : '';
+    const problems = [...problemsIn(Class, instance), ...wrongArguments.map((problem) => problem + where)];
+    if (problems.length === 0) return instance;
+    throw new Mistake(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));
+  };
+  return fields.size + Object.keys(args).length === 0
+    ? conclude([])
+    : fillFields(instance, fields, args).then(conclude);
+}

@@ -1,0 +1,75 @@
+import type { TypeLike } from '../compare/types/check.js';
+import type { Requirements } from '../model/suite.js';
+
+/** Any class, abstract ones included. */
+export type Class<T = object> = (abstract new (...args: never[]) => T) & { prototype: T };
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+export interface Modifier {
+  kind: 'before' | 'after' | 'around';
+  /** The name of the method or hook that it wraps. */
+  target: string;
+}
+
+/** What decorators say of one member, or of a class itself. */
+export interface Marks {
+  test?: boolean;
+  top?: boolean;
+  /** As written, with any `+` and `-`. */
+  tags?: string[];
+  skip?: string;
+  todo?: string;
+  timeout?: number;
+  retries?: number;
+  requires?: Requirements[];
+  modifiers?: Modifier[];
+  fixture?: { scope: 'test' | 'class' | 'run'; isa: TypeLike | undefined };
+  has?: { isa: TypeLike | undefined; required: boolean };
+  /** Wrong uses of decorators. They are kept, not thrown, so that all of a class's can be listed together. */
+  mistakes?: string[];
+}
+
+// A standard member decorator never sees its class, only the metadata object that the class will be given.
+const membersByOwner = new WeakMap<object, Map<string, Marks>>();
+const marksByClass = new WeakMap<object, Marks>();
+const originals = new WeakMap<object, Method>();
+
+const NO_MEMBERS: ReadonlyMap<string, Marks> = new Map();
+
+/** The marks of a member, to add to. `owner` is the class, or its decorator metadata. */
+export function markMember(owner: object, name: string): Marks {
+  let members = membersByOwner.get(owner);
+  if (!members) membersByOwner.set(owner, (members = new Map()));
+  let marks = members.get(name);
+  if (!marks) members.set(name, (marks = {}));
+  return marks;
+}
+
+/** The marks of a class itself, to read or to add to. */
+export function classMarks(Class: object): Marks {
+  let marks = marksByClass.get(Class);
+  if (!marks) marksByClass.set(Class, (marks = {}));
+  return marks;
+}
+
+/** The decorated members that this very class declares. */
+export function memberMarks(Class: Class): ReadonlyMap<string, Marks> {
+  const metadata: object | undefined = Object.getOwnPropertyDescriptor(Class, Symbol.metadata)?.value;
+  return (metadata && membersByOwner.get(metadata)) ?? membersByOwner.get(Class) ?? NO_MEMBERS;
+}
+
+export function addMistake(marks: Marks, message: string): void {
+  (marks.mistakes ??= []).push(message);
+}
+
+/** Notes that `wrapper` stands in for a function that the user wrote. */
+export function standIn<T extends Method>(wrapper: T, original: Method): T {
+  originals.set(wrapper, asWritten(original));
+  return wrapper;
+}
+
+/** The function that the user wrote, without our decorators' wrappers. */
+export function asWritten(method: Method): Method {
+  return originals.get(method) ?? method;
+}

@@ -1,0 +1,95 @@
+import { currentScope } from '../assert/scope.js';
+import { formatValue } from '../compare/format.js';
+import type { Requirements } from '../model/suite.js';
+import { addMistake, standIn, type Marks, type Method } from './declarations.js';
+import { decorator, decoratorFrom, isDecoratorCall, type ForMethod, type ForMethodOrClass } from './decorate.js';
+import { tagMistake } from './tags.js';
+
+export function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+function withPlan(method: Method, count: number): Method {
+  return standIn(function (...args) {
+    const scope = currentScope();
+    if (scope.phase === undefined) scope.plan(count);
+    return method.apply(this, args);
+  }, method);
+}
+
+function testDecorator(label: string, plan: readonly unknown[], more?: Marks): (...args: unknown[]) => unknown {
+  return decorator(label, ['method'], ({ marks, value }) => {
+    Object.assign(marks, { test: true }, more);
+    if (plan.length === 0) return;
+    if (isCount(plan[0])) return withPlan(value, plan[0]);
+    addMistake(
+      marks,
+      `${label}(${formatValue(plan[0])}) has a plan that is not a whole number. Give it a count of assertions.`,
+    );
+  });
+}
+
+/** Marks a method as a test that makes exactly one assertion. */
+export const Test = ((...args: unknown[]) => {
+  if (isDecoratorCall(args)) return testDecorator('@Test', [1])(...args);
+  return decorator('@Test', ['method'], ({ marks }) =>
+    addMistake(marks, '@Test takes no brackets. Write @Test for one assertion, or @Tests(n) for n.'),
+  );
+}) as ForMethod;
+
+/** Marks a method as a test: `@Tests(3)` must make exactly three assertions, and a bare `@Tests` at least one. */
+export const Tests = ((...args: unknown[]) =>
+  isDecoratorCall(args) ? testDecorator('@Tests', [])(...args) : testDecorator('@Tests', args)) as ForMethod &
+  ((plan?: number) => ForMethod);
+
+/** Marks a method as a test whose assertions go straight into its class's level of the report. */
+export const TopTest = testDecorator('@TopTest', [], { top: true }) as ForMethod;
+
+function marking(label: string, args: readonly unknown[], mark: (marks: Marks) => void): ForMethodOrClass {
+  return decoratorFrom(label, ['method', 'class'], args, ({ marks }) => mark(marks));
+}
+
+/**
+ * Tags a method, which makes it a test, or every test of a class. On an override, plain tags replace the parent's, and
+ * `'+slow'` and `'-slow'` edit them.
+ */
+export function Tags(...tags: string[]): ForMethodOrClass {
+  return marking('@Tags', tags, (marks) => {
+    marks.test = true;
+    const mistake = tagMistake(tags);
+    if (mistake) addMistake(marks, mistake);
+    else marks.tags = [...tags, ...(marks.tags ?? [])];
+  });
+}
+
+/** Skips a test or a class, which is reported with the reason. */
+export function Skip(...args: [reason: string]): ForMethodOrClass {
+  return marking('@Skip', args, (marks) => (marks.skip = String(args[0] || 'skipped')));
+}
+
+/** Expects a test, or each test of a class, to fail. It still runs, and the report points out when it passes. */
+export function Todo(...args: [reason: string]): ForMethodOrClass {
+  return marking('@Todo', args, (marks) => (marks.todo = String(args[0] || 'not done yet')));
+}
+
+function counting(label: string, key: 'timeout' | 'retries', args: readonly unknown[]): ForMethodOrClass {
+  return marking(label, args, (marks) => {
+    if (isCount(args[0])) marks[key] = args[0];
+    else addMistake(marks, `${label}(${formatValue(args[0])}) needs a whole number, 0 or more.`);
+  });
+}
+
+/** Sets the time limit of a test, a hook, or all of a class's, in milliseconds; 0 means none. */
+export function Timeout(...args: [milliseconds: number]): ForMethodOrClass {
+  return counting('@Timeout', 'timeout', args);
+}
+
+/** Tries a failed test again, up to `count` more times. A test that then passes is reported as flaky. */
+export function Retry(...args: [count: number]): ForMethodOrClass {
+  return counting('@Retry', 'retries', args);
+}
+
+/** Skips a test or a class, saying what is missing, unless every requirement holds. */
+export function Requires(...args: [requirements: Requirements]): ForMethodOrClass {
+  return marking('@Requires', args, (marks) => (marks.requires ??= []).push(args[0]));
+}

@@ -1,0 +1,90 @@
+import { optional, problemWith, typeForDeclared, type TypeLike } from '../compare/types/check.js';
+import { Mistake } from '../model/errors.js';
+import { didYouMean } from '../model/nearest.js';
+import { addMistake, memberMarks, type Class, type Marks } from './declarations.js';
+import { decoratorFrom, type ForField } from './decorate.js';
+import { layersOf } from './layers.js';
+import { optionMistake, TYPE_OPTION } from './option-checks.js';
+
+/** What a `@Has` field must hold. */
+export interface HasOptions {
+  /** Its type. With `emitDecoratorMetadata`, the default is the declared type. */
+  isa?: TypeLike;
+  /** Whether every instance must give it a value, unless the field has one of its own. */
+  required?: boolean;
+}
+
+export type Field = NonNullable<Marks['has']>;
+
+/** Marks a field that an instance's arguments fill. It is filled and checked after construction. */
+export function Has(...args: [options?: HasOptions]): ForField {
+  return decoratorFrom('@Has', ['field'], args, ({ marks }) => {
+    const [options = {}] = args;
+    const mistake = optionMistake('@Has', options, {
+      isa: TYPE_OPTION,
+      required: ['true or false', (value) => typeof value === 'boolean'],
+    });
+    if (mistake) addMistake(marks, mistake);
+    else marks.has = { isa: options.isa, required: options.required ?? false };
+  });
+}
+
+const optionalFields = new WeakMap<Class, readonly string[]>();
+
+function declaredType(layer: Class, name: string): TypeLike | undefined {
+  const { getOwnMetadata } = Reflect as { getOwnMetadata?(key: string, target: object, name: string): unknown };
+  return typeForDeclared(getOwnMetadata?.('design:type', layer.prototype, name));
+}
+
+/** A class's `@Has` fields, those of its parents and roles included. */
+export function fieldsOf(Class: Class): Map<string, Field> {
+  const fields = new Map<string, Field>();
+  for (const layer of layersOf(Class)) {
+    for (const [name, { has }] of memberMarks(layer)) {
+      if (has) fields.set(name, { ...has, isa: has.isa ?? declaredType(layer, name) });
+    }
+    for (const name of optionalFields.get(layer) ?? []) {
+      const { isa } = fields.get(name)!;
+      fields.set(name, { isa: isa && optional(isa), required: false });
+    }
+  }
+  return fields;
+}
+
+/** Turns the type `T` of these `@Has` fields into `Maybe(T)` in one class, and leaves its parents and roles as they are. */
+export function makeOptional<T extends object>(
+  Class: abstract new (...args: never[]) => T,
+  ...names: (keyof T & string)[]
+): void {
+  const fields = fieldsOf(Class);
+  for (const name of names) {
+    if (!fields.has(name))
+      throw new Mistake(`${Class.name} has no @Has field '${name}'.${didYouMean(name, fields.keys())}`);
+  }
+  optionalFields.set(Class, [...new Set([...(optionalFields.get(Class) ?? []), ...names])]);
+}
+
+/** Gives an instance its arguments, and says what is wrong with them. */
+export async function fillFields(
+  instance: object,
+  fields: ReadonlyMap<string, Field>,
+  args: object,
+): Promise<string[]> {
+  const problems: string[] = [];
+  for (const [name, value] of Object.entries(args)) {
+    if (fields.has(name)) Reflect.set(instance, name, value);
+    else if (name !== 'description') {
+      problems.push(`Unknown argument '${name}'.${didYouMean(name, fields.keys()) || ' Declare it as a @Has field.'}`);
+    }
+  }
+  for (const [name, { isa, required }] of fields) {
+    const value: unknown = Reflect.get(instance, name);
+    if (value === undefined && !Object.hasOwn(args, name) && !required) continue;
+    const isMissing = value === undefined && required && !(isa && Object.hasOwn(args, name));
+    const problem = isMissing
+      ? `The required argument '${name}' is missing.`
+      : isa && (await problemWith(isa, value, name));
+    if (problem) problems.push(problem);
+  }
+  return problems;
+}

@@ -1,0 +1,40 @@
+import { briefly } from '../compare/format.js';
+import { DataFiles } from '../data/data-files.js';
+import { Mistake } from '../model/errors.js';
+import type { Place } from '../model/result.js';
+import type { Class } from './declarations.js';
+import { fieldsOf } from './has.js';
+import { staticOf } from './layers.js';
+
+/** One run of a class. */
+export interface Instance {
+  name: string;
+  args?: object;
+  /** The data file and line that it came from. */
+  place?: Place;
+  /** A thrown value, which fails this instance alone. */
+  problem?: unknown;
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !(Symbol.iterator in value);
+
+function instanceFrom(name: string, args: unknown): Instance {
+  if (isRecord(args)) return { name, args };
+  return { name, problem: new Mistake(`An instance is an object of arguments, not ${briefly(args)}.`) };
+}
+
+/** Reads `static instances`, which may call the user's code. */
+export async function instancesOf(Class: Class): Promise<Instance[]> {
+  const declared = staticOf(Class, 'instances');
+  const given: unknown = await (typeof declared === 'function' ? declared.call(Class) : declared);
+  if (given instanceof DataFiles)
+    return given.load(new Map([...fieldsOf(Class)].map(([name, { isa }]) => [name, isa])));
+  if (Array.isArray(given)) {
+    return Array.from(given, (args, index) => instanceFrom(String(args?.description ?? `instance ${index + 1}`), args));
+  }
+  if (isRecord(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));
+  throw new Mistake(
+    `${Class.name}.instances is ${briefly(given)}. Make it an object of named arguments, a list of them, or dataFiles(...).`,
+  );
+}

@@ -1,0 +1,113 @@
+import { formatValue } from '../compare/format.js';
+import { isThenable } from '../model/originals.js';
+import type { Wrapper } from '../model/suite.js';
+import { addMistake, standIn, type Class, type Method, type Modifier } from './declarations.js';
+import { decoratorFrom, type ForMethod } from './decorate.js';
+import { markedMembers } from './layers.js';
+
+/** The name that stands for every test, with its setup and teardown. */
+export const EACH_TEST = 'test_each';
+
+function modifying(label: string, kind: Modifier['kind'], args: readonly unknown[]): ForMethod {
+  return decoratorFrom(label, ['method'], args, ({ name, marks }) => {
+    const [target] = args;
+    if (typeof target === 'string' && target !== name) (marks.modifiers ??= []).push({ kind, target });
+    else addMistake(marks, `${label}(${formatValue(target)}) needs the name of another method, or '${EACH_TEST}'.`);
+  });
+}
+
+/** Calls this method before the named method or hook, with the same arguments. `'test_each'` names every test. */
+export function Before(...args: [name: string]): ForMethod {
+  return modifying('@Before', 'before', args);
+}
+
+/** Calls this method after the named method or hook has succeeded. After `'test_each'`, it is called for every test. */
+export function After(...args: [name: string]): ForMethod {
+  return modifying('@After', 'after', args);
+}
+
+/**
+ * Calls this method, with `(next, ...args)`, in place of the named method or hook; `next` calls the original.
+ * `'test_each'` wraps every test, with its setup and teardown.
+ */
+export function Around(...args: [name: string]): ForMethod {
+  return modifying('@Around', 'around', args);
+}
+
+export interface AppliedModifier extends Modifier {
+  /** The method that does the wrapping. */
+  method: string;
+  layer: Class;
+}
+
+const knownModifiers = new WeakMap<Class, readonly AppliedModifier[]>();
+
+/** A class's modifiers, parents' first. One that an override declares again applies once. */
+export function modifiersOf(Class: Class): readonly AppliedModifier[] {
+  let modifiers = knownModifiers.get(Class);
+  if (!modifiers) {
+    const all = markedMembers(Class).flatMap(({ layer, name, marks }) =>
+      (marks.modifiers ?? []).map((modifier) => ({ ...modifier, method: name, layer })),
+    );
+    modifiers = [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()];
+    knownModifiers.set(Class, modifiers);
+  }
+  return modifiers;
+}
+
+export function callMethod(subject: unknown, name: string, args: readonly unknown[] = []): unknown {
+  return (subject as Record<string, Method>)[name]!(...args);
+}
+
+// A sync method stays sync unless something that wraps it is async.
+function andThen(result: unknown, next: (value: unknown) => unknown): unknown {
+  return isThenable(result) ? result.then(next) : next(result);
+}
+
+function wrap(inner: Method, { kind, method }: AppliedModifier): Method {
+  return standIn(function (...args) {
+    const modifier = (...given: unknown[]): unknown => callMethod(this, method, given);
+    if (kind === 'before') return andThen(modifier(...args), () => inner.apply(this, args));
+    if (kind === 'after') return andThen(inner.apply(this, args), (value) => andThen(modifier(...args), () => value));
+    return modifier((...given: unknown[]) => inner.apply(this, given.length > 0 ? given : args), ...args);
+  }, inner);
+}
+
+/** Outermost first: each kind then runs in the order of declaration, and no `@Around` encloses a `@Before` or `@After`. */
+function nested(modifiers: readonly AppliedModifier[]): AppliedModifier[] {
+  const ofKind = (kind: Modifier['kind']): AppliedModifier[] => modifiers.filter((modifier) => modifier.kind === kind);
+  return [...ofKind('before'), ...ofKind('after').reverse(), ...ofKind('around')];
+}
+
+/** Finds a method along the prototype chain without calling a getter. */
+export function findMethod(object: object | null, name: string): Method | undefined {
+  if (!object) return undefined;
+  const property = Object.getOwnPropertyDescriptor(object, name);
+  if (!property) return findMethod(Object.getPrototypeOf(object), name);
+  return typeof property.value === 'function' ? property.value : undefined;
+}
+
+/** Wraps on the instance, so that a modifier also wraps an override, and a call of `super` is not wrapped twice. */
+export function applyModifiers(instance: object, Class: Class): void {
+  for (const modifier of nested(modifiersOf(Class)).reverse()) {
+    const inner = modifier.target === EACH_TEST ? undefined : findMethod(instance, modifier.target);
+    if (!inner) continue;
+    Object.defineProperty(instance, modifier.target, {
+      value: wrap(inner, modifier),
+      configurable: true,
+      writable: true,
+    });
+  }
+}
+
+/** The modifiers of `'test_each'`, as the lifecycle runs them. */
+export function eachTestWrappers(Class: Class): Wrapper[] {
+  return nested(modifiersOf(Class).filter(({ target }) => target === EACH_TEST)).map(({ kind, method }) => ({
+    name: method,
+    run(subject, next) {
+      if (kind === 'before') return andThen(callMethod(subject, method), next);
+      if (kind === 'after') return next().then(() => callMethod(subject, method));
+      return callMethod(subject, method, [next]);
+    },
+  }));
+}

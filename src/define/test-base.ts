@@ -1,0 +1,70 @@
+import { currentScope } from '../assert/scope.js';
+import { formatValue } from '../compare/format.js';
+import { Mistake, Unwind } from '../model/errors.js';
+import { signalOf } from './signals.js';
+import { testReport, type TestReport } from './test-report.js';
+
+export const HOOKS = ['test_startup', 'test_setup', 'test_teardown', 'test_shutdown'] as const;
+
+export type HookName = (typeof HOOKS)[number];
+
+export function isHook(name: string): name is HookName {
+  return (HOOKS as readonly string[]).includes(name);
+}
+
+/** The members that test classes and roles share. */
+export abstract class TestBase {
+  /** Runs once, before the first test. */
+  test_startup(): unknown {
+    return undefined;
+  }
+
+  /** Runs before each test. */
+  test_setup(): unknown {
+    return undefined;
+  }
+
+  /** Runs after each test, also when it or its setup failed. */
+  test_teardown(): unknown {
+    return undefined;
+  }
+
+  /** Runs once, after the last test, also when startup failed. */
+  test_shutdown(): unknown {
+    return undefined;
+  }
+
+  /**
+   * Registers a clean-up for the current test, or for the class when called from startup. It always runs, last
+   * registered first, after teardown or shutdown.
+   */
+  test_defer(cleanup: () => unknown): void {
+    const scope = currentScope().lifetime;
+    if (typeof cleanup !== 'function') {
+      throw new Mistake(`test_defer needs a function, not ${formatValue(cleanup)}. Write this.test_defer(() => ...).`);
+    }
+    // A test that timed out may go on and open something, and there is no later chance to close it.
+    if (scope.ended) void cleanup();
+    else scope.cleanups.push({ name: 'test_defer', run: cleanup });
+  }
+
+  /** Skips the class, from startup, or the test, from its setup or its body. An earlier failure stands. */
+  test_skip(reason: string): never {
+    const scope = currentScope().lifetime;
+    if (scope.ended || scope.phase?.endsWith('test_teardown') || scope.phase?.endsWith('test_shutdown')) {
+      throw new Mistake('It is too late to skip. Call test_skip in test_startup, in test_setup or in a test.');
+    }
+    scope.skipped = String(reason || 'skipped');
+    throw new Unwind(`skipped: ${scope.skipped}`);
+  }
+
+  /** The current test and class, and the plan. */
+  get test_report(): TestReport {
+    return testReport;
+  }
+
+  /** Fires when the current test or hook times out, or the run is interrupted. */
+  get test_signal(): AbortSignal {
+    return signalOf(currentScope().lifetime);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Entry, NodeInfo, SuiteInfo, TestInfo } from './result.js';
+import type { Suite, Test } from './suite.js';
+
+export interface PlannedTest {
+  info: TestInfo;
+  test: Test;
+}
+
+export interface PlannedSuite {
+  info: SuiteInfo;
+  suite: Suite;
+  /** Why it will be skipped, where that is known before it starts. */
+  skip: string | undefined;
+  /** What went wrong before it could start. It keeps the suite from running. */
+  faults: readonly Entry[];
+  /** In the order in which they run. */
+  children: (PlannedSuite | PlannedTest)[];
+}
+
+/** What a run is going to do. */
+export interface Plan {
+  suites: PlannedSuite[];
+  deselected: number;
+}
+
+/** How some of the user's code ended: with a value, or with failures. */
+export type Attempted<T> = { value: T; faults?: undefined } | { faults: Entry[] };
+
+/** Calls the user's code outside any test, under the run's time limit and guards, and charges `owner` with it. */
+export type Attempt = <T>(owner: SuiteInfo, phase: string, body: () => T | PromiseLike<T>) => Promise<Attempted<T>>;
+
+/** What a comparator for `order` is given: two classes or blocks, or two tests of one of them. */
+export type Orderable = Pick<NodeInfo, 'name' | 'fullName' | 'file'>;
+
+/** `declared` runs classes by name and their methods as written; `sorted` runs both by name. */
+export type Order = 'declared' | 'sorted' | 'random' | ((a: Orderable, b: Orderable) => number);
+
+export function plannedTests(node: PlannedSuite | PlannedTest): PlannedTest[] {
+  return 'test' in node ? [node] : node.children.flatMap(plannedTests);
+}

@@ -1,0 +1,9 @@
+/** What the name of a test class starts with, and that of a test file or one of its folders. */
+export const PREFIX = 'TestsFor';
+
+export const SOURCE_FILE = /(?<!\.d)\.(?:[mc]?[jt]s|[jt]sx)$/;
+
+/** Whether a path, with forward slashes, is that of a test file. */
+export function isTestFile(file: string): boolean {
+  return SOURCE_FILE.test(file) && `/${file}`.includes(`/${PREFIX}`);
+}

@@ -1,0 +1,79 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { remember } from '../load/remember.js';
+import { relativeToRoot } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
+import { didYouMean } from '../model/nearest.js';
+import { isTestFile } from '../model/test-files.js';
+
+export const DEFAULT_FOLDERS = ['t', 'test', 'tests'];
+
+export function isFolder(file: string): boolean {
+  try {
+    return fs.statSync(file).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The path as the loader knows it, where the file exists. */
+export function realPath(file: string): string {
+  return fs.existsSync(file) ? fs.realpathSync(file) : file;
+}
+
+/** ` Did you mean x?` for a path that does not exist, from what is beside it. */
+export function nearestPath(missing: string): string {
+  let known = path.dirname(missing);
+  while (!isFolder(known) && known !== path.dirname(known)) known = path.dirname(known);
+  const [wrong = '', ...rest] = path.relative(known, missing).split(path.sep);
+  const hint = didYouMean(wrong, fs.readdirSync(known));
+  return hint.replace(/(?<=mean ).*(?=\?$)/s, (name) => relativeToRoot(path.join(known, name, ...rest)));
+}
+
+/** The folders to look in: those that were named, or else the usual ones that exist. */
+export function testFolders(root: string, named: readonly string[]): string[] {
+  if (named.length === 0) return DEFAULT_FOLDERS.map((name) => path.join(root, name)).filter(isFolder);
+  return named.map((name) => {
+    const folder = path.resolve(root, name);
+    if (isFolder(folder)) return folder;
+    const hint = fs.existsSync(folder) ? ' It is a file: give it as a target.' : nearestPath(folder);
+    throw new UsageError(`There is no folder ${relativeToRoot(folder)} to look for tests in.${hint}`);
+  });
+}
+
+function listEntries(folder: string): import('fast-glob').Entry[] {
+  const glob = require('fast-glob') as typeof import('fast-glob');
+  const ignore = ['**/node_modules/**'];
+  try {
+    return glob.sync('**', { cwd: folder, ignore, objectMode: true, onlyFiles: false, followSymbolicLinks: false });
+  } catch (error) {
+    throw new UsageError(`Cannot look for tests in ${relativeToRoot(folder)}: ${(error as Error).message}`);
+  }
+}
+
+// Links are followed here, each real folder once, because fast-glob would go round a loop of them.
+function search(folder: string, shownAs: string, files: Set<string>, folders: Set<string>): void {
+  if (folders.has(folder)) return;
+  folders.add(folder);
+  const links: [string, string][] = [];
+  for (const { path: name, dirent } of listEntries(folder)) {
+    const file = path.join(folder, name);
+    const shown = `${shownAs}/${name}`;
+    if (dirent.isDirectory()) folders.add(file);
+    else if (dirent.isSymbolicLink() && isFolder(file)) links.push([realPath(file), shown]);
+    else if (isTestFile(shown)) files.add(dirent.isSymbolicLink() ? realPath(file) : file);
+  }
+  for (const [target, shown] of links) search(target, shown, files, folders);
+}
+
+/** The test files in a folder, as real absolute paths, sorted. */
+export function testFilesIn(folder: string): string[] {
+  const real = realPath(folder);
+  const shownAs = relativeToRoot(folder);
+  return remember(`test files in ${real} as ${shownAs}`, () => {
+    const files = new Set<string>();
+    const folders = new Set<string>();
+    search(real, shownAs, files, folders);
+    return { value: [...files].sort(), dependsOn: [...folders] };
+  });
+}

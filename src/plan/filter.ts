@@ -1,0 +1,65 @@
+import { UsageError } from '../model/errors.js';
+import { nearest } from '../model/nearest.js';
+import type { Test } from '../model/suite.js';
+import { parseTagExpression, type TagExpression } from './tag-expression.js';
+
+export interface FilterOptions {
+  tags: readonly string[];
+  excludeTags: readonly string[];
+  include: readonly (string | RegExp)[];
+  exclude: readonly (string | RegExp)[];
+}
+
+function patternFrom(option: string, given: string | RegExp): RegExp {
+  try {
+    return typeof given === 'string' ? new RegExp(given) : new RegExp(given.source, given.flags.replace(/[gy]/g, ''));
+  } catch (error) {
+    const cause = (error as Error).message.split(': ').at(-1)!.toLowerCase();
+    throw new UsageError(
+      `--${option} '${given}' is not a regular expression: ${cause}. Put \\ before a plain bracket or *.`,
+    );
+  }
+}
+
+/** Chooses tests by tag and by name. */
+export class Filter {
+  readonly #tags: TagExpression[];
+  readonly #excludeTags: TagExpression[];
+  readonly #include: RegExp[];
+  readonly #exclude: RegExp[];
+
+  constructor({ tags, excludeTags, include, exclude }: FilterOptions) {
+    this.#tags = tags.map(parseTagExpression);
+    this.#excludeTags = excludeTags.map(parseTagExpression);
+    this.#include = include.map((given) => patternFrom('include', given));
+    this.#exclude = exclude.map((given) => patternFrom('exclude', given));
+  }
+
+  /** Whether it takes only what it names, so that a class with no tests has nothing to offer it. */
+  get isChoosy(): boolean {
+    return this.#tags.length + this.#include.length > 0;
+  }
+
+  admits({ name, tags }: Test): boolean {
+    const tagged = (expression: TagExpression): boolean => expression.matches(tags);
+    const named = (pattern: RegExp): boolean => pattern.test(name);
+    if (this.#excludeTags.some(tagged) || this.#exclude.some(named)) return false;
+    return (
+      (this.#tags.length === 0 || this.#tags.some(tagged)) && (this.#include.length === 0 || this.#include.some(named))
+    );
+  }
+
+  /**
+   * A warning for each tag that it names and no test carries. Where only some files were loaded, another may carry the
+   * tag, so only one that looks like a slip is pointed out.
+   */
+  strayTags(tests: () => readonly Test[], isComplete: boolean): string[] {
+    const named = new Set([...this.#tags, ...this.#excludeTags].flatMap(({ names }) => names));
+    const carried = new Set(named.size > 0 ? tests().flatMap(({ tags }) => tags) : []);
+    return [...named].flatMap((tag) => {
+      const better = nearest(tag, carried);
+      if (carried.has(tag) || !(isComplete || better)) return [];
+      return `No ${isComplete ? '' : 'loaded '}test has the tag '${tag}'.${better ? ` Did you mean '${better}'?` : ''}`;
+    });
+  }
+}

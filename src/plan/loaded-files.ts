@@ -1,0 +1,94 @@
+import { warningsOf, type Warning } from '../define/class-warnings.js';
+import type { Class } from '../define/declarations.js';
+import { runningClasses, suitesOf, type LoadedFile } from '../define/file-suites.js';
+import { idleClassesIn, type Surroundings } from '../define/idle-classes.js';
+import { layersOf } from '../define/layers.js';
+import { importFile, prepareFiles } from '../load/loader.js';
+import { relativeToRoot } from '../load/root.js';
+import type { Attempt, PlannedSuite } from '../model/plan.js';
+import type { Entry, SuiteInfo } from '../model/result.js';
+import { EMPTY_SUITE } from '../model/suite.js';
+import { textOf } from './scan.js';
+import type { FileSuite } from './targets.js';
+
+/** What a file is called in a report, where it stands for its own failure. */
+export function fileInfo(file: string): SuiteInfo {
+  const name = relativeToRoot(file);
+  return { kind: 'file', id: name, name, fullName: name, file: name };
+}
+
+/** A file that stands in the plan for its own failure. */
+export function brokenFile(file: string, faults: readonly Entry[]): PlannedSuite {
+  const info = fileInfo(file);
+  const suite = { ...EMPTY_SUITE, kind: 'file', name: info.name, locate: () => ({ file }) } as const;
+  return { info, suite, faults, skip: undefined, children: [] };
+}
+
+/** The test files that a run has loaded, and what is in them. */
+export class LoadedFiles {
+  readonly suites: FileSuite[] = [];
+  readonly #loaded: LoadedFile[] = [];
+  readonly #failed = new Map<string, Entry[]>();
+  readonly #classes = new Set<Class>();
+  readonly #tried = new Set<string>();
+
+  /** `known` is every test file that there is, loaded or not. */
+  constructor(
+    private readonly known: ReadonlySet<string>,
+    private readonly attempt: Attempt,
+  ) {}
+
+  /** Whether every test file has loaded. */
+  get isComplete(): boolean {
+    return this.#failed.size === 0 && this.untried.length === 0;
+  }
+
+  get untried(): string[] {
+    return [...this.known].filter((file) => !this.#tried.has(file));
+  }
+
+  async load(files: readonly string[]): Promise<void> {
+    await prepareFiles(files);
+    for (const file of files) {
+      this.#tried.add(file);
+      const { faults } = await this.attempt(fileInfo(file), 'load', async () =>
+        this.#add({ file, exports: await importFile(file) }),
+      );
+      if (faults) this.#failed.set(file, faults);
+    }
+  }
+
+  /** The files that did not load, or that hold tests which would not run, with what is wrong with each. */
+  faults(): Map<string, Entry[]> {
+    const { known } = this;
+    const surroundings: Surroundings = {
+      inUse: new Set([...this.#classes].flatMap(layersOf)),
+      isComplete: this.isComplete,
+      textOf,
+      *otherTexts(file) {
+        for (const other of known) if (other !== file) yield textOf(other);
+      },
+    };
+    const faults = new Map(this.#failed);
+    for (const loaded of this.#loaded) {
+      const idle = idleClassesIn(loaded, surroundings).map((failure) => ({ kind: 'error', failure }) as const);
+      if (idle.length > 0) faults.set(loaded.file, [...(faults.get(loaded.file) ?? []), ...idle]);
+    }
+    return faults;
+  }
+
+  warnings(): Warning[] {
+    const all = [...this.#classes].flatMap(warningsOf);
+    return [...new Map(all.map((warning) => [`${warning.place?.file} ${warning.message}`, warning])).values()];
+  }
+
+  #add(loaded: LoadedFile): void {
+    const classes = runningClasses(loaded, (file) => this.known.has(file));
+    for (const Class of classes.keys()) {
+      if (this.#classes.has(Class)) classes.delete(Class);
+      this.#classes.add(Class);
+    }
+    for (const suite of suitesOf(loaded.file, classes)) this.suites.push({ file: loaded.file, suite });
+    this.#loaded.push(loaded);
+  }
+}

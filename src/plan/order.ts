@@ -1,0 +1,42 @@
+import { UsageError } from '../model/errors.js';
+import type { Order, PlannedSuite, PlannedTest } from '../model/plan.js';
+import { compareText, hashOf } from '../model/text.js';
+
+type Node = PlannedSuite | PlannedTest;
+
+function byName({ info: a }: Node, { info: b }: Node): number {
+  return compareText(a.name, b.name) || compareText(a.file, b.file);
+}
+
+// Each node's place comes from its own id, so leaving some out never changes the order of the rest.
+function shuffle(nodes: Node[], seed: number): void {
+  const places = new Map(nodes.map((node) => [node, hashOf(`${seed} ${node.info.id}`)]));
+  nodes.sort((a, b) => places.get(a)! - places.get(b)!);
+}
+
+function sortWith(nodes: Node[], compare: Exclude<Order, string>): void {
+  try {
+    nodes.sort((a, b) => compare(a.info, b.info));
+  } catch (error) {
+    throw new UsageError(`The comparator for 'order' threw ${String(error)}. It gets two objects, each with a name.`);
+  }
+}
+
+function arrange(nodes: Node[], order: Order, seed: number): void {
+  if (order === 'sorted') nodes.sort(byName);
+  else if (order === 'random') shuffle(nodes, seed);
+  else if (order !== 'declared') sortWith(nodes, order);
+  for (const node of nodes) if ('children' in node) arrange(node.children, order, seed);
+}
+
+/** Puts suites, and all that is in them, in the order in which they run. */
+export function putInOrder(suites: PlannedSuite[], order: Order, seed: number): void {
+  suites.sort(byName);
+  if (order !== 'declared') arrange(suites, order, seed);
+}
+
+/** Today's date as a number: 20260131. */
+export function todaysSeed(): number {
+  const today = new Date();
+  return today.getFullYear() * 10_000 + (today.getMonth() + 1) * 100 + today.getDate();
+}

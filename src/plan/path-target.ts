@@ -1,0 +1,66 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { outlineOf } from '../load/outline.js';
+import { projectRoot } from '../load/root.js';
+import type { Lines } from '../model/outline.js';
+import type { Suite, Test } from '../model/suite.js';
+import { SOURCE_FILE } from '../model/test-files.js';
+import { isFolder, realPath } from './discover.js';
+
+type Node = Suite | Test;
+
+/** A target, read as a folder, a file, or a line of one. */
+export interface PathTarget {
+  /** Absolute and real. */
+  path: string;
+  isFolder: boolean;
+  line: number | undefined;
+}
+
+/** Reads a target as a path from `cwd`, or else from the project's root, if there is such a path. */
+export function pathTarget(given: string, cwd: string): PathTarget | undefined {
+  const [, name = given, line] = /^(.*?):(\d+)(?::\d+)?$/.exec(given) ?? [];
+  const found = [cwd, projectRoot()].map((folder) => path.resolve(folder, name)).find((file) => fs.existsSync(file));
+  if (found === undefined || given === '') return undefined;
+  return { path: realPath(found), isFolder: isFolder(found), line: line === undefined ? undefined : Number(line) };
+}
+
+export function holds(target: PathTarget, file: string): boolean {
+  return target.isFolder ? file.startsWith(path.join(target.path, path.sep)) : file === target.path;
+}
+
+export function everyNode(node: Node): Node[] {
+  return node.kind === 'test' ? [node] : [node, ...node.children.flatMap(everyNode)];
+}
+
+function rangesAround(file: string, line: number): Lines[] {
+  const { classes, blocks } = outlineOf(file);
+  return [...classes.flatMap((outline) => [...outline.members, outline]), ...blocks]
+    .filter((range) => range.line <= line && line <= range.endLine)
+    .sort((a, b) => a.endLine - a.line - (b.endLine - b.line));
+}
+
+/** The suites and tests that are written in a source file: all, or those of the innermost declaration round its line. */
+export function writtenAt({ path: file, line }: PathTarget, suites: readonly Suite[]): Node[] {
+  if (!SOURCE_FILE.test(file)) return [];
+  const written = suites.flatMap(everyNode).flatMap((node) => {
+    const place = node.locate();
+    return place?.file === file ? { node, line: place.line ?? 0 } : [];
+  });
+  for (const range of line === undefined ? [{ line: 0, endLine: Infinity }] : rangesAround(file, line)) {
+    const inside = written.filter((one) => range.line <= one.line && one.line <= range.endLine);
+    if (inside.length > 0) return inside.map(({ node }) => node);
+  }
+  return [];
+}
+
+/** The instances that come from a data file or folder: all, or the one that its line is part of. */
+export function instancesFrom(target: PathTarget, instances: readonly Suite[]): Suite[] {
+  const real = new Map<string, string>();
+  const fromTarget = instances.filter(({ dataFile }) => {
+    if (dataFile !== undefined && !real.has(dataFile)) real.set(dataFile, realPath(dataFile));
+    return dataFile !== undefined && holds(target, real.get(dataFile)!);
+  });
+  if (target.line === undefined) return fromTarget;
+  return fromTarget.filter((instance) => (instance.locate()?.line ?? 0) <= target.line!).slice(-1);
+}

@@ -1,0 +1,115 @@
+import { projectRoot, relativeToRoot } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
+import type { Emit } from '../model/event.js';
+import type { Attempt, Order, Plan } from '../model/plan.js';
+import { testsIn } from '../model/suite.js';
+import { plural } from '../model/text.js';
+import { DEFAULT_FOLDERS, testFilesIn, testFolders } from './discover.js';
+import { Filter, type FilterOptions } from './filter.js';
+import { brokenFile, LoadedFiles } from './loaded-files.js';
+import { putInOrder } from './order.js';
+import { FileSelection, type Selector } from './select.js';
+import { Targets, type FileSuite } from './targets.js';
+
+/** What to run, and in which order. */
+export interface Selection extends FilterOptions {
+  /** What the paths among the targets are relative to. */
+  cwd: string;
+  dir: readonly string[];
+  /** The targets. */
+  classes: readonly string[];
+  order: Order;
+  seed: number;
+  passWithNoTests: boolean;
+  /** Narrows the selection to these ids: tests, or suites with all that is in them. */
+  only?: ReadonlySet<string> | undefined;
+  /**
+   * Chooses which of the files that the targets need are loaded. A target or a filter may then match nothing, since
+   * its tests may be in the others.
+   */
+  narrowFiles?: ((files: readonly string[]) => readonly string[]) | undefined;
+}
+
+async function select(suites: readonly FileSuite[], selector: Selector): Promise<Plan> {
+  selector.targets.findIn(suites);
+  const selections = new Map<string, FileSelection>();
+  const plan: Plan = { suites: [], deselected: 0 };
+  for (const { file, suite } of suites) {
+    if (!selections.has(file)) selections.set(file, new FileSelection(file, selector));
+    const planned = await selections.get(file)!.select(suite);
+    if (planned) plan.suites.push(planned);
+  }
+  for (const { deselected } of selections.values()) plan.deselected += deselected;
+  return plan;
+}
+
+function nothingToRun(folders: readonly string[], files: number, deselected: number): UsageError {
+  const allow = 'Use --pass-with-no-tests if that is no fault.';
+  if (deselected > 0)
+    return new UsageError(`No test is selected: the filters leave out all ${plural(deselected, 'test')}. ${allow}`);
+  const where =
+    folders.length > 0 ? folders.map((folder) => `${relativeToRoot(folder) || '.'}/`).join(', ') : undefined;
+  const cause =
+    files > 0
+      ? `The ${plural(files, 'test file')} in ${where} hold no TestsFor class and no describe block.`
+      : where
+        ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
+        : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
+  return new UsageError(
+    `No tests found in ${projectRoot()}. ${cause}\nRun 'testsfor init' to write a first one, or name a folder with --dir.`,
+  );
+}
+
+/** Checks a selection, and finds the test files, without running any of the user's code. Its `plan` does that. */
+export class Planner {
+  readonly #folders: string[];
+  readonly #known: string[];
+  readonly #filter: Filter;
+  readonly #targets: Targets;
+  /** The files that will be loaded first. */
+  readonly files: readonly string[];
+
+  constructor(private readonly selection: Selection) {
+    this.#filter = new Filter(selection);
+    this.#folders = testFolders(projectRoot(), selection.dir);
+    this.#known = [...new Set(this.#folders.flatMap(testFilesIn))];
+    const targets = (this.#targets = new Targets(selection.classes, this.#known, selection.cwd));
+    const needed = targets.isEverything
+      ? this.#known
+      : [...new Set([...targets.likelyFiles, ...(targets.needsEveryFile ? this.#known : [])])];
+    this.files = selection.narrowFiles?.(needed) ?? needed;
+  }
+
+  async plan(attempt: Attempt, emit: Emit): Promise<Plan> {
+    const { cwd, only, order, seed, narrowFiles, passWithNoTests } = this.selection;
+    const selector = { targets: this.#targets, filter: this.#filter, only, attempt };
+    const loaded = new LoadedFiles(new Set([...this.#known, ...this.files]), attempt);
+    await loaded.load(this.files);
+    const faults = loaded.faults();
+    const unmatched = (): UsageError | undefined =>
+      narrowFiles ? undefined : this.#targets.firstUnmatched(new Set(faults.keys()), cwd);
+    let plan = await select(loaded.suites, selector);
+    // A name that is computed shows only once its file has loaded.
+    if (unmatched() && loaded.untried.length > 0) {
+      await loaded.load(loaded.untried);
+      plan = await select(loaded.suites, selector);
+    }
+    const mismatch = unmatched();
+    if (mismatch) throw mismatch;
+
+    const tests = (): ReturnType<typeof testsIn> => loaded.suites.flatMap(({ suite }) => testsIn(suite));
+    for (const message of this.#filter.strayTags(tests, loaded.isComplete)) emit({ type: 'warning', message });
+    for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
+    putInOrder(plan.suites, order, seed);
+    plan.suites.unshift(...[...faults].map(([file, entries]) => brokenFile(file, entries)));
+    const mayBeEmpty = passWithNoTests || (this.#known.length > 0 && (narrowFiles || only));
+    if (plan.suites.length === 0 && !mayBeEmpty) throw nothingToRun(this.#folders, this.#known.length, plan.deselected);
+    return plan;
+  }
+}
+
+/** The plan of one suite, whole and as declared. */
+export async function planWhole(fileSuite: FileSuite, attempt: Attempt): Promise<Plan> {
+  const filter = new Filter({ tags: [], excludeTags: [], include: [], exclude: [] });
+  return select([fileSuite], { targets: new Targets([], [], ''), filter, only: undefined, attempt });
+}

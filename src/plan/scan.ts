@@ -1,0 +1,30 @@
+import fs from 'node:fs';
+
+/** The names that a file's text seems to declare. Reading them is far cheaper than loading the file. */
+export interface Scan {
+  names: string[];
+  /** Whether it has blocks whose names only running it can tell. */
+  hasComputedNames: boolean;
+}
+
+const CLASS = /\b(?:class|const|let|var|as)\s+(TestsFor[\p{ID_Continue}$]*)|\bexports\.(TestsFor[\p{ID_Continue}$]*)/gu;
+const BLOCK = /\b(?:describe|it)\s*\(\s*(?:(['"`])((?:(?!\1)[^\\$\n])*)\1\s*,)?/g;
+
+/** A file's text, or none where it cannot be read: loading it will say why. */
+export function textOf(file: string): string {
+  try {
+    return fs.readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+export function scan(file: string): Scan {
+  const text = textOf(file);
+  const classes = [...text.matchAll(CLASS)].map((match) => (match[1] ?? match[2])!);
+  const blocks = text.includes('describe') ? [...text.matchAll(BLOCK)].map((match) => match[2]) : [];
+  return {
+    names: [...classes, ...blocks.filter((name) => name !== undefined)],
+    hasComputedNames: blocks.includes(undefined),
+  };
+}

@@ -1,0 +1,191 @@
+import path from 'node:path';
+import { relativeToRoot } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
+import { nearest } from '../model/nearest.js';
+import type { Suite, Test } from '../model/suite.js';
+import { isTestFile, SOURCE_FILE } from '../model/test-files.js';
+import { nearestPath, testFilesIn } from './discover.js';
+import { NameTarget, spellingsOf } from './name-target.js';
+import { holds, instancesFrom, pathTarget, writtenAt, type PathTarget } from './path-target.js';
+import { scan, textOf } from './scan.js';
+
+type Node = Suite | Test;
+
+/** A top-level suite, with the absolute path of its test file. */
+export interface FileSuite {
+  file: string;
+  suite: Suite;
+}
+
+/** A name and a path may be spelled alike, so a target is tried as both. */
+interface Target {
+  given: string;
+  name: NameTarget;
+  path: PathTarget | undefined;
+  /** The test files that its path stands for. */
+  files: readonly string[];
+  /** The files whose text seems to hold what it names. */
+  likelyFiles: string[];
+  found: boolean;
+}
+
+function testFilesAt(target: PathTarget | undefined, known: readonly string[]): readonly string[] {
+  if (!target) return [];
+  const inside = known.filter((file) => holds(target, file));
+  if (inside.length > 0) return inside;
+  if (target.isFolder) return testFilesIn(target.path);
+  const isTests =
+    isTestFile(relativeToRoot(target.path)) || (SOURCE_FILE.test(target.path) && scan(target.path).names.length > 0);
+  return isTests ? [target.path] : [];
+}
+
+function mayNameInstanceOf({ name, path: place, files }: Target, suite: Suite): boolean {
+  return place ? files.length === 0 : name.text.includes('[') && name.startsAt(suite.name);
+}
+
+/** What the user asked for by name or by path. With no targets, that is everything. */
+export class Targets {
+  readonly #all: Target[];
+  readonly #chosen = new Set<Node>();
+  /** The full name of everything that was looked at, by each of its spellings, to suggest from. */
+  readonly #seen = new Map<string, string>();
+
+  constructor(given: readonly string[], known: readonly string[], cwd: string) {
+    this.#all = [...new Set(given)].map((text) => {
+      const place = pathTarget(text, cwd);
+      return {
+        given: text,
+        name: new NameTarget(text),
+        path: place,
+        files: testFilesAt(place, known),
+        likelyFiles: [],
+        found: false,
+      };
+    });
+    const named = this.#all.filter(({ given: text, files }) => files.length === 0 || !/[\\/.]/.test(text));
+    for (const file of named.length > 0 ? known : []) {
+      const { names, hasComputedNames } = scan(file);
+      for (const { name, path: place, likelyFiles } of named) {
+        const isLikely = names.some((one) => name.startsAt(one)) || (hasComputedNames && name.isPattern);
+        if (isLikely || (place && /\binstances\b/.test(textOf(file)))) likelyFiles.push(file);
+      }
+    }
+  }
+
+  get isEverything(): boolean {
+    return this.#all.length === 0;
+  }
+
+  /** The files to load first. The others are needed only if some target is then not found. */
+  get likelyFiles(): string[] {
+    return [...new Set(this.#all.flatMap(({ files, likelyFiles }) => [...files, ...likelyFiles]))].sort();
+  }
+
+  /** Whether a role's or base class's file is named, whose tests any file may hold. */
+  get needsEveryFile(): boolean {
+    return this.#all.some(
+      ({ path: place, files }) => place && files.length === 0 && /\bclass\b|\bit\(/.test(textOf(place.path)),
+    );
+  }
+
+  /** Notes which of these suites, and of the tests in them, are asked for. */
+  findIn(suites: readonly FileSuite[]): void {
+    if (this.isEverything) return;
+    for (const target of this.#all) {
+      if (!target.path) continue;
+      const own = suites.filter(({ file }) => target.files.includes(file)).map(({ suite }) => suite);
+      const isWhole = target.files.length > 0 && target.path.line === undefined;
+      const inOwn = isWhole ? own : writtenAt(target.path, own);
+      this.#choose(
+        target,
+        inOwn.length > 0
+          ? inOwn
+          : writtenAt(
+              target.path,
+              suites.map(({ suite }) => suite),
+            ),
+      );
+    }
+    this.#findByName(suites.flatMap(({ suite }) => this.#spell(suite, undefined, suite.kind === 'block')));
+  }
+
+  /** Whether some of a class's instances might be asked for, though neither the class nor one of its tests is. */
+  mayWantInstancesOf(suite: Suite): boolean {
+    return this.#all.some((target) => mayNameInstanceOf(target, suite));
+  }
+
+  /** Lets a class whose instances could not be found stand for whichever of them were asked for. */
+  settleFor(suite: Suite): void {
+    for (const target of this.#all)
+      if (!target.found && mayNameInstanceOf(target, suite)) this.#choose(target, [suite]);
+  }
+
+  /** Notes which instances of a class are asked for, and returns the test of whether a node in one of them is. */
+  findInInstances(suite: Suite, instances: readonly Suite[]): (instance: Suite, node: Node) => boolean {
+    const chosenTests = new Map<Node, Set<Node>>();
+    const spellings = spellingsOf(suite, undefined);
+    for (const target of this.#all) {
+      if (target.path) this.#choose(target, instancesFrom(target.path, instances));
+      if (!target.name.startsAt(suite.name) || !target.name.text.includes('[')) continue;
+      for (const instance of instances) {
+        const matched = this.#spell(instance, spellings, false).filter(([spelling]) => target.name.matches(spelling));
+        for (const [, node] of matched) chosenTests.set(instance, (chosenTests.get(instance) ?? new Set()).add(node));
+        target.found ||= matched.length > 0;
+      }
+    }
+    return (instance, node) => chosenTests.get(instance)?.has(node) ?? false;
+  }
+
+  has(node: Node): boolean {
+    return this.isEverything || this.#chosen.has(node);
+  }
+
+  /** The error for the first target that matched nothing. One whose file is broken is not the caller's fault. */
+  firstUnmatched(brokenFiles: ReadonlySet<string>, cwd: string): UsageError | undefined {
+    const target = this.#all.find(
+      ({ found, files, likelyFiles }) => !found && ![...files, ...likelyFiles].some((file) => brokenFiles.has(file)),
+    );
+    return target && new UsageError(`No test matches '${target.given}'.${this.#adviceOn(target, cwd)}`);
+  }
+
+  #adviceOn({ given, name, path: place }: Target, cwd: string): string {
+    if (place?.line !== undefined) return ` Line ${place.line} is not in a test, a class or a block.`;
+    if (place)
+      return ` That ${place.isFolder ? 'folder' : 'file'} holds no TestsFor class, describe block or data for one.`;
+    const better = this.#seen.get(nearest(name.text, this.#seen.keys()) ?? '');
+    if (better) return ` Did you mean ${better}?`;
+    if (/[\\/]|\.[mc]?[jt]sx?(?::|$)/.test(given))
+      return ` There is no such file or folder.${nearestPath(path.resolve(cwd, given))}`;
+    return ` 'testsfor list' prints every test.`;
+  }
+
+  #choose(target: Target, nodes: readonly Node[]): void {
+    for (const node of nodes) this.#chosen.add(node);
+    target.found ||= nodes.length > 0;
+  }
+
+  /** A node and all that is in it, under every spelling. What is in a block may also go by its bare name. */
+  #spell(node: Node, parents: readonly string[] | undefined, isBare: boolean): [string, Node][] {
+    const spellings = spellingsOf(node, parents);
+    if (isBare && parents) spellings.push(node.name);
+    for (const spelling of spellings) this.#seen.set(spelling, spellings[0]!);
+    const inside = node.kind === 'test' ? [] : node.children.flatMap((child) => this.#spell(child, spellings, isBare));
+    return [...spellings.map((spelling): [string, Node] => [spelling, node]), ...inside];
+  }
+
+  #findByName(spelled: readonly [string, Node][]): void {
+    const bySpelling = new Map<string, Node[]>();
+    for (const [spelling, node] of spelled) {
+      if (!bySpelling.has(spelling)) bySpelling.set(spelling, []);
+      bySpelling.get(spelling)!.push(node);
+    }
+    for (const target of this.#all) {
+      const { name } = target;
+      if (bySpelling.has(name.text)) name.takeLiterally();
+      const matched = name.isPattern
+        ? spelled.filter(([spelling]) => name.matches(spelling)).map(([, node]) => node)
+        : [];
+      this.#choose(target, bySpelling.get(name.text) ?? matched);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { StringDecoder } from 'node:string_decoder';
+import { currentScope, type Scope } from '../assert/scope.js';
+import { patch, undoAll, type Undo } from './patches.js';
+
+type Stream = 'stdout' | 'stderr';
+
+const MOST_KEPT_MB = 32;
+
+const { nextTick } = process;
+const printed = new WeakMap<Scope, number>();
+
+function keep(kind: Stream, text: string): void {
+  const scope = currentScope();
+  if (scope.ended || scope.kind === 'run') return scope.record({ kind, text });
+  const before = printed.get(scope) ?? 0;
+  if (before > MOST_KEPT_MB * 2 ** 20) return;
+  printed.set(scope, before + text.length);
+  const last = scope.entries.at(-1);
+  if (last?.kind === kind && !scope.onEntry) last.text += text;
+  else scope.record({ kind, text });
+  if (before + text.length <= MOST_KEPT_MB * 2 ** 20) return;
+  scope.record({ kind: 'diag', text: `Printed text past ${MOST_KEPT_MB} MB is not kept.` });
+}
+
+function capture(kind: Stream): Undo {
+  const decoder = new StringDecoder();
+  return patch(process[kind], 'write', () => (chunk: string | Uint8Array, encoding?: unknown, done = encoding) => {
+    const isEncoded = typeof chunk === 'string' && typeof encoding === 'string' && !/^utf-?8$/i.test(encoding);
+    const data = isEncoded ? Buffer.from(chunk, encoding as BufferEncoding) : chunk;
+    const text = typeof data === 'string' ? data : decoder.write(data as Buffer);
+    if (text !== '') keep(kind, text);
+    if (typeof done === 'function') nextTick(done);
+    return true;
+  });
+}
+
+/** Makes what the user's code prints part of the test that printed it. */
+export function captureOutput(): Undo {
+  return undoAll([capture('stdout'), capture('stderr')]);
+}

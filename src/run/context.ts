@@ -1,0 +1,31 @@
+import type { Emit } from '../model/event.js';
+
+/** The options that decide how tests run. They are plain data. */
+export interface RunSettings {
+  /** Milliseconds; 0 for no limit. */
+  timeout: number;
+  /** Whether time limits hold at all: under a debugger, not even those of `@Timeout` do. */
+  timed: boolean;
+  retries: number;
+  allowNoAssertions: boolean;
+  bail: boolean;
+  dieOnFail: boolean;
+  failOnWarnings: boolean;
+  verbose: boolean;
+}
+
+export const DEFAULT_TIMEOUT = 10_000;
+
+/** What the lifecycle needs from whoever runs it. */
+export interface Context {
+  readonly settings: Pick<RunSettings, 'timeout' | 'timed' | 'retries' | 'allowNoAssertions'>;
+  readonly emit: Emit;
+  /** Why no further test may start, once that is so. */
+  readonly stopped: string | undefined;
+  /** For each thing that is running, outermost first, a way to report it at once, unfinished. */
+  readonly closers: Set<() => void>;
+}
+
+export function timeLimit({ settings }: Context, own?: number): number {
+  return settings.timed ? (own ?? settings.timeout) : 0;
+}

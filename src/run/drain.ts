@@ -1,0 +1,59 @@
+import { clearInterval, now, Promise, setInterval } from '../model/originals.js';
+import { plural } from '../model/text.js';
+import { listen } from './patches.js';
+
+const LONGEST_WAIT = 1000;
+const POLL = 20;
+
+const PLAIN_NAMES: Record<string, string> = {
+  Timeout: 'timer',
+  Immediate: 'timer',
+  TCPServerWrap: 'TCP server',
+  TCPSocketWrap: 'TCP socket',
+  UDPWrap: 'UDP socket',
+  PipeWrap: 'pipe',
+  ProcessWrap: 'child process',
+  FSEventWrap: 'file watcher',
+  StatWatcher: 'file watcher',
+  MessagePort: 'worker thread or message port',
+};
+
+/** What holds the process open now, by Node's name for each. */
+export const openResources = process.getActiveResourcesInfo.bind(process);
+
+/** What is open now, beyond `known`. */
+export function openBeyond(known: readonly string[]): string[] {
+  const rest = [...known];
+  return openResources().filter((name) => !(rest.includes(name) && rest.splice(rest.indexOf(name), 1)));
+}
+
+/** Waits a moment for stray work to end, unless there is none, and returns what is still open beyond `known`. */
+export function drain(known: readonly string[]): Promise<string[]> {
+  const deadline = now() + LONGEST_WAIT;
+  return new Promise((resolve) => {
+    const finish = (open: string[]): void => {
+      clearInterval(timer);
+      unlisten();
+      resolve(open);
+    };
+    // Node's list leaves out some work, such as hashing, so only an empty loop is sure. What was open before keeps
+    // the loop from ever being empty, and then the list has to do.
+    const isLoopHeld = known.some(
+      (name) => !['TTYWrap', 'PipeWrap', 'CloseReq', 'FSReqCallback', 'FSReqPromise'].includes(name),
+    );
+    const unlisten = listen('beforeExit', () => finish([]));
+    const timer = setInterval(() => {
+      const open = openBeyond(known);
+      if (now() >= deadline || (isLoopHeld && open.length === 0)) finish(open);
+    }, POLL).unref();
+  });
+}
+
+/** The warning about what the tests left open. */
+export function leakWarning(open: readonly string[]): string {
+  const names = open.map((name) => PLAIN_NAMES[name] ?? name);
+  const counts = [...new Set(names)].map((name) =>
+    plural(names.filter((other) => other === name).length, name, name.endsWith('s') ? `${name}es` : undefined),
+  );
+  return `Still open ${LONGEST_WAIT / 1000} s after the last test: ${counts.join(', ')}. Close each in a teardown or with test_defer.`;
+}

@@ -1,0 +1,79 @@
+import { failureFromError, placed } from '../assert/failure.js';
+import { currentScope, setFallbackScope, type Scope } from '../assert/scope.js';
+import { Site } from '../assert/site.js';
+import { watchWarnings } from '../assert/warning-watch.js';
+import { Unwind } from '../model/errors.js';
+import { setTimeout } from '../model/originals.js';
+import { listen, patch, undoAll, type Undo } from './patches.js';
+import type { Run } from './run.js';
+import { activeSteps, type Step } from './step.js';
+
+/** How long an empty event loop is given, since a timer that holds nothing open may still settle a promise. */
+const GRACE = 2000;
+
+const runningSteps = (): Step[] => [...activeSteps].filter(({ isPaused }) => !isPaused);
+
+function cutStepsOf(scope: Scope): void {
+  for (const step of runningSteps()) if (step.call.scope === scope.lifetime) step.cut();
+}
+
+function charge(thrown: unknown, how: string): Scope {
+  const scope = currentScope();
+  if (Unwind.is(thrown)) return scope;
+  const step = runningSteps().find(({ call }) => call.scope === scope.lifetime);
+  const failure = failureFromError(thrown, step?.call.locate());
+  scope.record({ kind: 'error', failure: { ...failure, message: `${how}: ${failure.message}` } });
+  return scope;
+}
+
+function catchStrayErrors(): Undo[] {
+  return [
+    // The error broke off a callback, which the test is most likely waiting for.
+    listen('uncaughtException', (error: unknown) => cutStepsOf(charge(error, 'uncaught exception'))),
+    listen('unhandledRejection', (reason: unknown) => void charge(reason, 'unhandled rejection')),
+    // Without a listener, Node warns when a rejection that was reported is handled after all.
+    listen('rejectionHandled', () => {}),
+  ];
+}
+
+function refuseExit(name: 'exit' | 'reallyExit' | 'abort'): Undo {
+  return patch(process, name as 'exit', () => (status?: unknown) => {
+    const message = `process.${name}(${status ?? ''}) was called`;
+    const notes = ['It would have ended the run. Throw or return, or replace it with takeover(process, { exit }).'];
+    currentScope().record({ kind: 'error', failure: placed({ message, notes }, new Site().frames()) });
+    throw new Unwind(message);
+  });
+}
+
+function failWhatCannotSettle(): Undo {
+  let suspects: Step[] = [];
+  return listen('beforeExit', () => {
+    const waiting = runningSteps();
+    const stuck = waiting.filter((step) => suspects.includes(step));
+    // A step that runs a class waits for the steps of that class, so the innermost are at fault.
+    const outer = new Set(stuck.flatMap(({ call }) => ancestorsOf(call.scope)));
+    for (const step of stuck) {
+      if (!outer.has(step.call.scope)) step.cut('it waits for a promise that can never settle: nothing is left to run');
+    }
+    suspects = stuck.length > 0 ? [] : waiting;
+    if (waiting.length > 0) setTimeout(() => {}, stuck.length > 0 ? 0 : GRACE);
+  });
+}
+
+function ancestorsOf({ parent }: Scope): Scope[] {
+  return parent ? [parent, ...ancestorsOf(parent)] : [];
+}
+
+/** Keeps the user's code from ending the process, and charges what it lets slip to whoever started it. */
+export function guardProcess(run: Run): Undo {
+  const fallback = setFallbackScope(() => run.root);
+  return undoAll([
+    () => void setFallbackScope(fallback),
+    ...catchStrayErrors(),
+    refuseExit('exit'),
+    refuseExit('reallyExit'),
+    refuseExit('abort'),
+    failWhatCannotSettle(),
+    watchWarnings(),
+  ]);
+}

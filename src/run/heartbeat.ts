@@ -1,0 +1,34 @@
+/** The slots of the memory that the main thread shares with the watchdog. */
+export const SLOTS = { beats: 0, limit: 1, paused: 2, nameLength: 3 } as const;
+
+const NAME_OFFSET = 16;
+const LONGEST_LIMIT = 2 ** 31 - 1;
+
+const memory = new SharedArrayBuffer(NAME_OFFSET + 512);
+const pulse = new Int32Array(memory, 0, 4);
+const name = Buffer.from(memory, NAME_OFFSET);
+
+/** What the watchdog reads. */
+export const shared = { pulse, name };
+
+/** Says that the main thread is alive, and will say so again within `limit` milliseconds; 0 promises nothing. */
+export function beat(limit: number): void {
+  pulse[SLOTS.beats]!++;
+  pulse[SLOTS.limit] = Math.min(limit, LONGEST_LIMIT);
+}
+
+/** Says what is running, for when the main thread can no longer tell. */
+export function announce(fullName: string): void {
+  pulse[SLOTS.nameLength] = name.write(fullName);
+}
+
+/** Runs the harness's own work, which may rightly block: a write to a slow pipe does. */
+export function unwatched<T>(work: () => T): T {
+  pulse[SLOTS.paused]!++;
+  try {
+    return work();
+  } finally {
+    pulse[SLOTS.paused]!--;
+    pulse[SLOTS.beats]!++;
+  }
+}

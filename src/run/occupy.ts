@@ -1,0 +1,23 @@
+import { captureOutput } from './capture.js';
+import { timeLimit } from './context.js';
+import { guardProcess } from './guards.js';
+import { undoAll, type Undo } from './patches.js';
+import type { Run } from './run.js';
+import { setLimitBetweenSteps } from './step.js';
+import { startWatchdog } from './watchdog.js';
+
+export interface Tenancy {
+  /** Whether a report that programs read goes to standard output. */
+  ownsStdout: boolean;
+  /** Must end the process: the user's code has blocked the thread past its time limit. */
+  onStuck(reason: string): void;
+}
+
+/** Makes this process safe to run the user's code in. */
+export function occupyProcess(run: Run, { ownsStdout, onStuck }: Tenancy): Undo {
+  const undos = [guardProcess(run), captureOutput()];
+  if (ownsStdout) undos.push((require('./reserve-stdout.js') as typeof import('./reserve-stdout.js')).reserveStdout());
+  if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck));
+  setLimitBetweenSteps(timeLimit(run));
+  return undoAll(undos);
+}

@@ -1,0 +1,115 @@
+import { dieOnFailure } from '../assert/control.js';
+import { failureAt } from '../assert/failure.js';
+import { Scope, type ScopeHost } from '../assert/scope.js';
+import { abortScope } from '../define/signals.js';
+import type { Emit, RunEvent } from '../model/event.js';
+import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
+import type { Context, RunSettings } from './context.js';
+import { unwatched } from './heartbeat.js';
+import { activeSteps, wasAbandoned } from './step.js';
+import { isExcused } from './test-run.js';
+
+/** A timer that asserts for ever must not bury the report. */
+const MOST_LATE_FAILURES = 5;
+
+/** One process's part of a run: it holds the outermost scope, and takes whatever no open test can. */
+export class Run implements ScopeHost, Context {
+  readonly root: Scope;
+  readonly closers = new Set<() => void>();
+  readonly verbose: boolean;
+  readonly failOnWarnings: boolean;
+  stopped: string | undefined;
+  readonly #lateFailures = new Map<string | undefined, number>();
+
+  constructor(
+    readonly settings: RunSettings,
+    private readonly sink: Emit,
+    readonly keepsPassing: boolean,
+  ) {
+    this.verbose = settings.verbose;
+    this.failOnWarnings = settings.failOnWarnings;
+    this.root = this.lastingScope(undefined, undefined);
+    if (settings.dieOnFail) this.root.onFailure = dieOnFailure;
+  }
+
+  readonly emit = (event: RunEvent): void => {
+    unwatched(() => this.sink(event));
+    if (!this.settings.bail) return;
+    const hasEnded = event.type === 'test:end' || event.type === 'suite:end';
+    const culprit = hasEnded && event.result.status === 'failed' ? event.result : undefined;
+    if (culprit) this.bail(`${'blocked' in culprit ? culprit.suite : culprit.fullName} failed`);
+    else if (event.type === 'late') this.bail(`${event.owner?.fullName ?? 'the run'} failed`);
+  };
+
+  /** A scope that lasts as long as the run. No result will hold its entries, so each is reported as it comes. */
+  lastingScope(parent: Scope | undefined, owner: NodeInfo | undefined): Scope {
+    const scope = new Scope('run', parent, owner, this);
+    scope.onEntry = (entry) => {
+      scope.entries.length = 0;
+      if (isFailing(entry) || 'text' in entry) this.#report(owner, entry);
+    };
+    return scope;
+  }
+
+  late(scope: Scope, entry: Entry): void {
+    const { lifetime } = scope;
+    if ('text' in entry) return lifetime.ended ? this.#report(scope.owner, entry) : lifetime.record(entry);
+    const isHarmless = !isFailing(entry);
+    if (isExcused(lifetime) || (isHarmless && wasAbandoned(lifetime))) return;
+    const failure = isHarmless ? tooLate(entry, scope) : entry;
+    if (lifetime.ended) this.#report(scope.owner, failure);
+    else lifetime.record(failure);
+  }
+
+  bail(reason: string): void {
+    this.stopped ??= reason;
+  }
+
+  /** Ends the run as Ctrl-C does: what is running is cut short, and its clean-ups still run. */
+  interrupt(reason: string): void {
+    this.stopped = reason;
+    for (const step of activeSteps) {
+      if (step.isPaused || step.call.isCleanup) continue;
+      step.cut(reason);
+      for (let scope = step.call.scope.parent; scope; scope = scope.parent)
+        abortScope(scope, new DOMException(reason, 'AbortError'));
+    }
+  }
+
+  /** Reports all that is running as it stands, for a process that is about to end. */
+  closeAll(reason: string): void {
+    this.stopped ??= reason;
+    for (const close of [...this.closers].reverse()) close();
+    this.closers.clear();
+  }
+
+  #report(owner: NodeInfo | undefined, entry: Entry): void {
+    if ('text' in entry) {
+      const isPrinted = entry.kind === 'stdout' || entry.kind === 'stderr';
+      if (entry.kind === 'note' && !this.verbose) return;
+      return this.emit({
+        type: 'output',
+        stream: entry.kind === 'stderr' ? 'stderr' : 'stdout',
+        text: isPrinted ? entry.text : `${entry.text}\n`,
+      });
+    }
+    const count = (this.#lateFailures.get(owner?.id) ?? 0) + 1;
+    this.#lateFailures.set(owner?.id, count);
+    if (count <= MOST_LATE_FAILURES) this.emit({ type: 'late', ...(owner && { owner }), entry });
+    if (count !== MOST_LATE_FAILURES + 1) return;
+    this.emit({
+      type: 'warning',
+      message: `${owner?.fullName ?? 'The run'} has more late failures than the ${MOST_LATE_FAILURES} shown.`,
+    });
+  }
+}
+
+function tooLate(entry: Entry, { kind }: Scope): Entry {
+  const what =
+    { test: 'test had ended', subtest: 'subtest had ended', file: 'file had loaded' }[kind as string] ??
+    'class or block had ended';
+  const { message, notes } = failureAt(`an assertion ran after its ${what}`, undefined, [
+    'Await the work that it is part of.',
+  ]);
+  return { kind: 'error', failure: { ...('failure' in entry && entry.failure), message, notes } };
+}

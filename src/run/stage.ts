@@ -1,0 +1,109 @@
+import { failureAt, failureFromError } from '../assert/failure.js';
+import type { Scope } from '../assert/scope.js';
+import { Promise, setImmediate } from '../model/originals.js';
+import type { Place } from '../model/result.js';
+import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
+import { Step } from './step.js';
+
+/** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
+export class Stage {
+  constructor(
+    readonly scope: Scope,
+    private readonly timeout: number,
+    private readonly locate: () => Place | undefined,
+  ) {}
+
+  /** Whether `body` ran to its end, with no skip on the way. */
+  step(phase: string | undefined, body: () => unknown): boolean | Promise<boolean> {
+    return this.#step(phase).run(body);
+  }
+
+  fail(message: string, notes?: string[]): void {
+    this.scope.record({ kind: 'error', failure: failureAt(message, this.locate(), notes) });
+  }
+
+  /** Whether the gate lets what is behind it run. A closed one skips the scope. */
+  async pass(gate: Gate): Promise<boolean> {
+    const asked = await this.step('@Requires', async () => (this.scope.skipped = await gate()));
+    return asked && this.scope.skipped === undefined;
+  }
+
+  /** Runs hooks until one throws or skips, and says whether none did. */
+  async prepare(hooks: readonly Hook[], subject: unknown): Promise<boolean> {
+    for (const { name, timeout, run } of hooks) {
+      const completed = await this.#step(name, timeout).run(() => run(subject));
+      if (!completed || this.scope.skipped !== undefined) return false;
+    }
+    return true;
+  }
+
+  /** Runs every hook, whatever the others do. */
+  async finish(hooks: readonly Hook[], subject: unknown): Promise<void> {
+    for (const { name, timeout, run } of hooks) await this.#step(name, timeout, true).run(() => run(subject));
+  }
+
+  /** Runs `inner` inside the wrappers, outermost first. */
+  wrap(wrappers: readonly Wrapper[], subject: unknown, inner: () => Promise<void>): Promise<void> {
+    const [outermost, ...rest] = wrappers;
+    return outermost ? this.#wrapIn(outermost, subject, () => this.wrap(rest, subject, inner)) : inner();
+  }
+
+  /** Runs what was deferred, and what fixtures need for their disposal, last first. */
+  async cleanUp(): Promise<void> {
+    const { cleanups } = this.scope;
+    while (cleanups.length > 0) {
+      const { name, run } = cleanups.pop()!;
+      await this.#step(name, this.timeout, true).run(run);
+    }
+  }
+
+  /** Lets Node report the rejections that nothing has handled, while the scope is still open. */
+  flush(): Promise<void> {
+    this.scope.phase = undefined;
+    return new Promise((resolve) => setImmediate(resolve));
+  }
+
+  /** Undoes the scope's mocks and closes it. */
+  end(): void {
+    this.undoMocks();
+    this.scope.ended = true;
+  }
+
+  undoMocks(): void {
+    const { scope } = this;
+    for (let restore; (restore = scope.restores.pop());) {
+      try {
+        restore();
+      } catch (error) {
+        scope.record({ kind: 'error', failure: failureFromError(error, this.locate()) });
+      }
+    }
+  }
+
+  #step(phase: string | undefined, timeout = this.timeout, isCleanup = false): Step {
+    return new Step({ scope: this.scope, phase, timeout, isCleanup, locate: this.locate });
+  }
+
+  async #wrapIn(wrapper: Wrapper, subject: unknown, inner: () => Promise<void>): Promise<void> {
+    const step = this.#step(wrapper.name);
+    const started: Promise<void>[] = [];
+    let isOver = false;
+    const next = async (): Promise<void> => {
+      if (isOver) return;
+      step.pause();
+      started.push(inner());
+      await started.at(-1);
+      step.resume();
+    };
+    // Waited for here as well, in case the wrapper did not wait for what it started.
+    const completed = await step.run(async () => {
+      await wrapper.run(subject, next);
+      for (const run of started) await run;
+    });
+    isOver = true;
+    for (const run of started) await run;
+    if (completed && started.length === 0 && this.scope.skipped === undefined) {
+      step.fail(`${wrapper.name} never called next(), so the test did not run. Write: await next().`);
+    }
+  }
+}

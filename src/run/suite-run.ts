@@ -1,0 +1,136 @@
+import { Scope } from '../assert/scope.js';
+import type { RunEvent } from '../model/event.js';
+import { now } from '../model/originals.js';
+import type { PlannedSuite, PlannedTest } from '../model/plan.js';
+import type { Outcome, Status, SuiteResult } from '../model/result.js';
+import { timeLimit, type Context } from './context.js';
+import { announce } from './heartbeat.js';
+import { Stage } from './stage.js';
+import { runGroup } from './test-group.js';
+
+type Verdict = Pick<Outcome, 'status' | 'reason'>;
+
+/** Reports all that is in a suite which could not start, or was skipped, without running any of it. */
+export function passOver(nodes: PlannedSuite['children'], verdict: Verdict, emit: Context['emit']): void {
+  for (const node of nodes) {
+    const outcome = { ...verdict, entries: [], assertions: 0, duration: 0 };
+    if ('test' in node) {
+      emit({
+        type: 'test:end',
+        result: { ...node.info, ...outcome, ...(verdict.status === 'failed' && { blocked: true }) },
+      });
+      continue;
+    }
+    emit({ type: 'suite:start', suite: node.info });
+    passOver(node.children, verdict, emit);
+    // Its own mistakes still count, even where what holds it is skipped.
+    const own = node.faults.length > 0 && { status: 'failed' as const, entries: [...node.faults] };
+    emit({ type: 'suite:end', result: { ...node.info, ...outcome, ...own, entriesBefore: 0 } });
+  }
+}
+
+/** One class, instance or block, from its startup to its result. */
+export class SuiteRun {
+  readonly #started = now();
+  readonly #stage: Stage;
+  readonly #statuses = new Set<Status>();
+  /** The context of what is inside it, through which it sees how each part ends. */
+  readonly #inner: Context;
+  #entriesBefore: number | undefined;
+
+  constructor(
+    private readonly planned: PlannedSuite,
+    parent: Scope,
+    private readonly context: Context,
+  ) {
+    const { info, suite } = planned;
+    this.#stage = new Stage(new Scope('suite', parent, info), timeLimit(context, suite.timeout), suite.locate);
+    const emit = (event: RunEvent): void => {
+      if (event.type === 'test:end' || event.type === 'suite:end') this.#statuses.add(event.result.status);
+      context.emit(event);
+    };
+    this.#inner = {
+      settings: context.settings,
+      closers: context.closers,
+      emit,
+      get stopped() {
+        return context.stopped;
+      },
+    };
+  }
+
+  async run(): Promise<void> {
+    const { info, faults, skip } = this.planned;
+    const stage = this.#stage;
+    const close = (): void => {
+      stage.end();
+      this.context.closers.delete(close);
+      this.context.emit({ type: 'suite:end', result: this.#conclude() });
+    };
+    this.context.emit({ type: 'suite:start', suite: info });
+    this.context.closers.add(close);
+    announce(info.fullName);
+    for (const fault of faults) stage.scope.record(fault);
+    if (faults.length === 0) stage.scope.skipped = skip;
+    if (faults.length > 0 || skip !== undefined) this.#passOverChildren();
+    else await this.#live();
+    close();
+  }
+
+  /** The lifecycle of a suite. */
+  async #live(): Promise<void> {
+    const { gate, construct, startup, shutdown, runHooksOnSkip } = this.planned.suite;
+    const stage = this.#stage;
+    let subject: unknown;
+    const isOpen = !gate || (await stage.pass(gate));
+    const exists =
+      isOpen && (!construct || (await stage.step('constructor', async () => void (subject = await construct()))));
+    const isReady = exists && (await stage.prepare(startup, subject));
+    this.#entriesBefore = stage.scope.entries.length;
+    if (isReady) await this.#runChildren(subject);
+    else this.#passOverChildren();
+    announce(this.planned.info.fullName);
+    if (exists && (stage.scope.skipped === undefined || runHooksOnSkip)) await stage.finish(shutdown, subject);
+    await stage.cleanUp();
+    await stage.flush();
+  }
+
+  // Tests that stand side by side may overlap; a suite among them runs alone.
+  async #runChildren(subject: unknown): Promise<void> {
+    const { children, suite } = this.planned;
+    const { scope } = this.#stage;
+    const tests: PlannedTest[] = [];
+    const runTests = (): Promise<void> => runGroup(tests.splice(0), suite.concurrency, subject, scope, this.#inner);
+    scope.phase = undefined;
+    for (const child of children) {
+      if ('test' in child) tests.push(child);
+      else {
+        if (tests.length > 0) await runTests();
+        if (this.context.stopped === undefined) await new SuiteRun(child, scope, this.#inner).run();
+      }
+    }
+    await runTests();
+  }
+
+  #passOverChildren(): void {
+    const { skipped, entries } = this.#stage.scope;
+    this.#entriesBefore = entries.length;
+    const verdict: Verdict = skipped === undefined ? { status: 'failed' } : { status: 'skipped', reason: skipped };
+    passOver(this.planned.children, verdict, this.#inner.emit);
+  }
+
+  #conclude(): SuiteResult {
+    const { failed, skipped, entries, assertions } = this.#stage.scope;
+    const wasSkipped = skipped !== undefined && !this.#statuses.has('passed');
+    const status = failed || this.#statuses.has('failed') ? 'failed' : wasSkipped ? 'skipped' : 'passed';
+    return {
+      ...this.planned.info,
+      status,
+      ...(status === 'skipped' && { reason: skipped }),
+      entries,
+      entriesBefore: this.#entriesBefore ?? entries.length,
+      assertions,
+      duration: now() - this.#started,
+    };
+  }
+}

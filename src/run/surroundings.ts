@@ -1,0 +1,53 @@
+import path from 'node:path';
+import { importFile, importFor } from '../load/loader.js';
+import { projectRoot, relativeToRoot } from '../load/root.js';
+import { Mistake } from '../model/errors.js';
+import { fileInfo } from '../plan/loaded-files.js';
+import { timeLimit } from './context.js';
+import type { Run } from './run.js';
+import { Stage } from './stage.js';
+
+/** The modules that run before the tests load, and what they leave to be undone after the last one. */
+export class Surroundings {
+  readonly #stages: Stage[] = [];
+
+  constructor(private readonly run: Run) {}
+
+  /** Loads a module for its effects, as `--import` asks. A failure stops the run. */
+  import(specifier: string): Promise<void> {
+    return this.#start(specifier, '--import', () => importFor(specifier, path.join(projectRoot(), 'package.json')));
+  }
+
+  /** Calls a module's default export, and keeps the teardown that it may return. A failure stops the run. */
+  setUp(file: string): Promise<void> {
+    return this.#start(file, 'globalSetup', async ({ scope }) => {
+      const { default: setUp } = await importFile(file);
+      if (typeof setUp !== 'function') {
+        throw new Mistake(`${relativeToRoot(file)} is the globalSetup, so its default export must be a function.`, {
+          file,
+        });
+      }
+      const tearDown: unknown = await setUp();
+      if (typeof tearDown === 'function') scope.cleanups.push({ name: 'globalSetup teardown', run: () => tearDown() });
+    });
+  }
+
+  /** Disposes of the run's fixtures, and then undoes what the modules did. */
+  async tearDown(): Promise<void> {
+    const fixtures = new Stage(this.run.root, timeLimit(this.run), () => undefined);
+    for (const stage of [fixtures, ...this.#stages.splice(0).reverse()]) {
+      await stage.cleanUp();
+      stage.scope.phase = undefined;
+      stage.undoMocks();
+    }
+  }
+
+  async #start(file: string, phase: string, body: (stage: Stage) => Promise<unknown>): Promise<void> {
+    const { run } = this;
+    if (run.stopped !== undefined) return;
+    const stage = new Stage(run.lastingScope(run.root, fileInfo(file)), timeLimit(run), () => ({ file }));
+    this.#stages.push(stage);
+    const completed = await stage.step(phase, () => body(stage));
+    if (!completed || stage.scope.failed) run.bail(`${phase} failed`);
+  }
+}

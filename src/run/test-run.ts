@@ -1,0 +1,126 @@
+import { Scope } from '../assert/scope.js';
+import { planProblem } from '../assert/settle.js';
+import { relativeToRoot } from '../load/root.js';
+import { now } from '../model/originals.js';
+import type { PlannedTest } from '../model/plan.js';
+import { isFailing, type Entry, type Outcome, type TestResult } from '../model/result.js';
+import { timeLimit, type Context } from './context.js';
+import { announce } from './heartbeat.js';
+import { Stage } from './stage.js';
+
+const excused = new WeakSet<Scope>();
+
+/** Whether the failure of a test's scope was expected, or made up for by a retry, so that its stray work is too. */
+export function isExcused(scope: Scope): boolean {
+  return excused.has(scope);
+}
+
+/** One test, from its first try to its result. */
+export class TestRun {
+  /** Set once it has ended. */
+  result: TestResult | undefined;
+  readonly #started = now();
+  readonly #earlierTries: Entry[][] = [];
+  #stage!: Stage;
+  /** How many assertions the body had made when it ran to its end. */
+  #countedInBody: number | undefined;
+
+  constructor(
+    private readonly planned: PlannedTest,
+    private readonly subject: unknown,
+    private readonly parent: Scope,
+    private readonly context: Context,
+  ) {}
+
+  async run(): Promise<void> {
+    const { test, info } = this.planned;
+    const retries = test.todo === undefined ? (test.retries ?? this.context.settings.retries) : 0;
+    this.context.emit({ type: 'test:start', test: info });
+    announce(info.fullName);
+    for (;;) {
+      const scope = new Scope('test', this.parent, info);
+      this.#stage = new Stage(scope, timeLimit(this.context, test.timeout), test.locate);
+      await this.#tryOnce(this.#stage);
+      if (!scope.failed || this.#earlierTries.length >= retries || this.context.stopped !== undefined) break;
+      this.#earlierTries.push(scope.entries);
+      excused.add(scope);
+    }
+    this.result = this.#conclude();
+  }
+
+  /** The result so far, when the run cannot wait for the rest. */
+  abandon(): TestResult {
+    if (!this.#stage.scope.failed) this.#stage.fail('the run ended before this test did');
+    this.#stage.end();
+    return { ...this.#conclude(), status: 'failed' };
+  }
+
+  /** The lifecycle of a test. */
+  async #tryOnce(stage: Stage): Promise<void> {
+    const { subject } = this;
+    const { skip, gate, hooks } = this.planned.test;
+    const { scope } = stage;
+    this.#countedInBody = undefined;
+    scope.skipped = skip;
+    if (skip === undefined && (!gate || (await stage.pass(gate)))) {
+      await stage.wrap(hooks.aroundAll, subject, async () => {
+        const isReady = hooks.setup.length === 0 || (await stage.prepare(hooks.setup, subject));
+        const wasSkipped = scope.skipped !== undefined;
+        if (isReady) await stage.wrap(hooks.aroundBody, subject, () => this.#runBody(stage));
+        if (hooks.teardown.length > 0 && (!wasSkipped || hooks.runOnSkip)) await stage.finish(hooks.teardown, subject);
+        // Inside the wrappers, so that a clean-up still has what they provide, such as a transaction.
+        if (scope.cleanups.length > 0) await stage.cleanUp();
+      });
+    }
+    await stage.flush();
+    if (scope.cleanups.length > 0) await stage.cleanUp();
+    if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
+      this.#checkPlan(stage);
+    stage.end();
+  }
+
+  async #runBody(stage: Stage): Promise<void> {
+    const completed = stage.step(undefined, () => this.planned.test.body(this.subject));
+    if (!(completed === true || (await completed))) return;
+    this.#countedInBody = stage.scope.counted;
+    this.#checkPlan(stage);
+  }
+
+  #checkPlan(stage: Stage): void {
+    const { scope } = stage;
+    if (scope.skipped !== undefined) return;
+    const isEmpty = scope.counted === 0 && scope.planned === undefined && !scope.failed;
+    const problem = planProblem(scope);
+    if (problem) stage.fail(problem);
+    else if (isEmpty && !this.context.settings.allowNoAssertions) {
+      stage.fail('the test made no assertions', [
+        'If it passes by not throwing, as with node:assert or expect, add pass() or use --allow-no-assertions.',
+      ]);
+    }
+  }
+
+  // A todo excuses its body alone: a broken hook is not the failure that was expected.
+  #verdict({ failed, skipped, entries }: Scope): Pick<Outcome, 'status' | 'reason'> {
+    const { todo } = this.planned.test;
+    if (!failed)
+      return skipped === undefined ? { status: 'passed', reason: todo } : { status: 'skipped', reason: skipped };
+    const isExpected = todo !== undefined && !entries.some((entry) => isFailing(entry) && entry.phase !== undefined);
+    return isExpected ? { status: 'todo', reason: todo } : { status: 'failed' };
+  }
+
+  #conclude(): TestResult {
+    const { scope } = this.#stage;
+    const { test, info } = this.planned;
+    const { entries, assertions } = scope;
+    const result: TestResult = Object.assign(
+      { entries, assertions, duration: now() - this.#started },
+      info,
+      this.#verdict(scope),
+    );
+    if (result.status === 'todo') excused.add(scope);
+    if (this.#earlierTries.length > 0) result.retries = this.#earlierTries;
+    const place = scope.failed && test.origin !== undefined ? test.locate() : undefined;
+    if (place) result.writtenAt = { ...place, file: relativeToRoot(place.file) };
+    return result;
+  }
+}

@@ -1,0 +1,40 @@
+import { Worker } from 'node:worker_threads';
+import { placed } from '../assert/failure.js';
+import { currentScope } from '../assert/scope.js';
+import { Site } from '../assert/site.js';
+import { shared, SLOTS } from './heartbeat.js';
+import type { Undo } from './patches.js';
+import { activeSteps, setLimitBetweenSteps } from './step.js';
+import { watch, type WatchdogData } from './watchdog-thread.js';
+
+const ALARM = 'testsfor.stuck';
+
+/** Runs on top of the stack of the endless loop, and so in its async context. */
+function blameLoop(defaultTimeout: number): string {
+  const scope = currentScope().lifetime;
+  const step = [...activeSteps].findLast(({ call }) => call.scope === scope);
+  const message = `timed out after ${step?.call.timeout ?? defaultTimeout} ms in a synchronous loop`;
+  const notes = [
+    'Nothing can interrupt it, so the run ends here, with no clean-ups. With --jobs, the other classes go on.',
+  ];
+  const frames = new Site().frames();
+  const place = step?.call.locate();
+  scope.record({ kind: 'error', failure: placed({ message, notes }, frames.length > 0 || !place ? frames : [place]) });
+  return `${scope.owner?.fullName ?? 'the run'} is stuck in a loop`;
+}
+
+/**
+ * Watches from another thread for code that blocks this one past its time limit. That code is then charged with a
+ * failure, and `onStuck` must end the process.
+ */
+export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void): Undo {
+  Reflect.set(globalThis, Symbol.for(ALARM), () => onStuck(blameLoop(defaultTimeout)));
+  const workerData: WatchdogData = { shared, slots: SLOTS, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
+  const source = `(${watch})(require('node:worker_threads').workerData, require)`;
+  const thread = new Worker(source, { eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true });
+  thread.on('error', () => {}).unref();
+  return () => {
+    setLimitBetweenSteps(0);
+    void thread.terminate();
+  };
+}
