@@ -1,13 +1,10 @@
+import { isOn } from '../model/environment.js';
 import { Mistake } from '../model/errors.js';
 import { Promise } from '../model/originals.js';
 import type { Requirements } from '../model/suite.js';
 import { conditionsOf, type Conditions } from './gate-conditions.js';
 import { missingModule, satisfies } from './gate-modules.js';
 import { unreachable } from './gate-network.js';
-
-function isOn(variable: string): boolean {
-  return !/^(|0|false)$/i.test(process.env[variable] ?? '');
-}
 
 function unmetEnv({ name, value }: Conditions['env'][number]): string | undefined {
   if (value === undefined) return process.env[name] ? undefined : `needs the environment variable ${name}: set it`;

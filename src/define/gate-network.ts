@@ -16,11 +16,15 @@ function tryToConnect({ text, host, port }: Address): Promise<string | undefined
       resolve(problem && `needs a connection to ${text} (${problem}): start that service`);
     }
     socket.on('connect', () => finish());
-    socket.on('error', (error: NodeJS.ErrnoException) => finish(error.code ?? error.message));
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      // A refusal is quick to get again, and a later class may start the service.
+      if (error.code === 'ECONNREFUSED') answers.delete(text);
+      finish(error.code ?? error.message);
+    });
   });
 }
 
-/** The reason to skip when nothing accepts a connection there. Each address is tried once in a process. */
+/** The reason to skip when nothing accepts a connection there. */
 export function unreachable(address: Address): Promise<string | undefined> {
   if (!answers.has(address.text)) answers.set(address.text, tryToConnect(address));
   return answers.get(address.text)!;

@@ -1,3 +1,4 @@
+import Module from 'node:module';
 import { Mistake } from '../model/errors.js';
 import { Layers } from './layers.js';
 
@@ -26,7 +27,7 @@ export function targetName(target: object): string {
   const tag = ownValue(target, Symbol.toStringTag);
   const owner = ownValue(target, 'constructor');
   if (typeof owner === 'function' && owner.prototype === target) return `${targetName(owner)}.prototype`;
-  if (typeof tag === 'string') return tag === 'Module' ? '(module)' : tag;
+  if (typeof tag === 'string') return tag;
   const maker = ownValue(getPrototypeOf(target) ?? {}, 'constructor');
   return typeof maker === 'function' && maker !== Object ? `(${targetName(maker)} instance)` : '(object)';
 }
@@ -46,15 +47,22 @@ function descriptorFor(target: object, key: PropertyKey, original: Replacement, 
   return { value: wanted?.value, writable: true, configurable, enumerable };
 }
 
+// Only those that are loaded are looked at, since loading some of the others is slow or warns.
+function isBuiltinModule(target: object): boolean {
+  const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
+  const names = moduleLoadList.map((entry) => entry.replace('NativeModule ', 'node:'));
+  return names.some((name) => Module.isBuiltin(name) && !name.startsWith('node:_') && require(name) === target);
+}
+
 function put(target: object, key: PropertyKey, descriptor: Replacement): boolean {
-  return descriptor ? defineProperty(target, key, descriptor) : deleteProperty(target, key);
+  const isDone = descriptor ? defineProperty(target, key, descriptor) : deleteProperty(target, key);
+  // Otherwise `import { readFile } from 'node:fs'` would keep what it had.
+  if (isDone && isBuiltinModule(target)) Module.syncBuiltinESMExports();
+  return isDone;
 }
 
 function refusal(target: object, key: PropertyKey): Mistake {
   const cannot = `Cannot take over ${memberName(target, key)}`;
-  if (ownValue(target, Symbol.toStringTag) === 'Module') {
-    return new Mistake(`${cannot}: a module's exports are read-only. Use mockModule, or take over its default export.`);
-  }
   let cause = 'the member is not configurable';
   if (!Object.isExtensible(target)) cause = `the object is ${Object.isFrozen(target) ? 'frozen' : 'not extensible'}`;
   return new Mistake(`${cannot}: ${cause}. Give the code under test a mockObject in its place.`);

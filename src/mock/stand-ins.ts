@@ -16,6 +16,10 @@ function register<Mock extends object>(mock: Mock, holder: object): Mock {
   return mock;
 }
 
+export function isStandIn(value: unknown): boolean {
+  return controls.has(value as object);
+}
+
 function define(holder: object, members: unknown, caller: string, enumerable: boolean): void {
   for (const [key, descriptor] of descriptorsOf(members, caller)) {
     const writable = 'value' in descriptor && { writable: true };

@@ -28,6 +28,11 @@ export function takeover<T extends object>(target: T, overrides: NoInfer<Overrid
   if (!isObject(target)) {
     throw new Mistake(`takeover needs an object or a class to work on, and got ${String(target)}.`);
   }
+  if (Reflect.getOwnPropertyDescriptor(target, Symbol.toStringTag)?.value === 'Module') {
+    throw new Mistake(
+      'Cannot take over a module: its exports are read-only. Use mockModule, or take over its default export.',
+    );
+  }
   const control = new MemberControl<T>({
     replace(key, replacement) {
       mustExist(target, key);
