@@ -1,3 +1,5 @@
+import { setFallbackScope } from './assert/scope.js';
+import { watchWarnings } from './assert/warning-watch.js';
 import { provideModules } from './load/loader.js';
 
 /** The public entry points. Each is loaded when it is first imported. */
@@ -12,6 +14,14 @@ export const entryPoints: Record<string, () => object> = {
 
 Reflect.defineProperty(globalThis, Symbol.for('testsfor'), { value: entryPoints });
 provideModules(entryPoints);
+setFallbackScope(() => (require('./child/script.js') as typeof import('./child/script.js')).scriptScope());
+// A plain script has no start that we see, and `hadNoWarnings` must know of those before its first assertion.
+watchWarnings();
+
+/** The child process of `forkTest`. */
+export function runScript(): void {
+  (require('./child/run-script.js') as typeof import('./child/run-script.js')).runScript();
+}
 
 /** The `testsfor` command. */
 export function main(argv: string[]): void {

@@ -1,1 +1,11 @@
-export const pending = true;
+export { namespacesClean } from './child/namespaces-clean.js';
+export { classApiOk, publicOk } from './meta/api.js';
+export type { AttributeMeta, AttributeOptions } from './meta/attributes.js';
+export * from './meta/class-checks.js';
+export { docCoverageOk } from './meta/doc-coverage.js';
+export { isFastest } from './meta/fastest.js';
+export type { MemberMeta } from './meta/members.js';
+export { metaOf, type Meta, type ModifierMeta } from './meta/meta-of.js';
+export { objectOk, type ObjectShape } from './meta/object.js';
+export { validateAttribute, validateClass, validateRole, type ClassShape, type RoleShape } from './meta/validate.js';
+export { versionAllSame, versionOk } from './meta/versions.js';

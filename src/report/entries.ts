@@ -58,7 +58,7 @@ export function headlineOf({ entry, within, phase }: Fault): string {
 }
 
 /** The entries without the plain passes that only some reporters ask for. */
-function withoutPasses(entries: readonly Entry[]): Entry[] {
+export function withoutPasses(entries: readonly Entry[]): Entry[] {
   return entries
     .filter(
       (entry) => entry.kind !== 'assertion' || !entry.passed || entry.skip !== undefined || entry.todo !== undefined,

@@ -1,0 +1,2 @@
+// What the child process of forkTest starts with.
+require('../dist/host.js').runScript();

@@ -1,0 +1,55 @@
+import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from 'node:child_process';
+
+const HAS_GROUPS = process.platform !== 'win32';
+const kill = process.kill.bind(process);
+
+/** A child process and whatever it starts. */
+export interface ProcessTree {
+  child: ChildProcess;
+  /** Kills all of it at once. Later calls do nothing. */
+  end(): void;
+}
+
+const alive = new Set<() => void>();
+
+process.on('exit', () => alive.forEach((end) => end()));
+
+// No code of ours runs when this process is killed, but its pipes close, and a shell can wait for that.
+// Windows needs none: Node puts its children in a job that ends with it.
+function startWatchman(group: number): ChildProcess {
+  const script = 'read line; kill -s KILL -- "-$0"';
+  const watchman = spawn('/bin/sh', ['-c', script, String(group)], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  return watchman.on('error', () => {});
+}
+
+function killTree(child: ChildProcess, pid: number): void {
+  if (HAS_GROUPS) {
+    try {
+      kill(-pid, 'SIGKILL');
+    } catch {
+      // Every member of the group has ended already.
+    }
+  } else if (child.exitCode === null) {
+    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
+  }
+}
+
+/** Starts a program whose descendants end when it does, and which ends when this process does. */
+export function spawnTree(command: string, args: readonly string[], options: SpawnOptions): ProcessTree {
+  const child = spawn(command, args, { ...options, detached: HAS_GROUPS, windowsHide: true });
+  const { pid } = child;
+  if (pid === undefined) return { child, end() {} };
+
+  const watchman = HAS_GROUPS ? startWatchman(pid) : undefined;
+  const end = (): void => {
+    if (!alive.delete(end)) return;
+    killTree(child, pid);
+    watchman?.kill('SIGKILL');
+  };
+  alive.add(end);
+  child.on('exit', end);
+  return { child, end };
+}

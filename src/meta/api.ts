@@ -1,0 +1,71 @@
+import { assertValues, type NowOrLater } from '../assert/record.js';
+import type { Problem } from '../compare/explain.js';
+import { briefly } from '../compare/format.js';
+import { isObject } from '../mock/control.js';
+import { assertFacts, Misuse, problemOfError, subjectOf, type Fact } from './check.js';
+import { listed } from './class-facts.js';
+import { isModule } from './kinds.js';
+
+function nameList(names: unknown): string[] {
+  if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return names;
+  throw new Misuse(`needs a list of names, not ${briefly(names)}`);
+}
+
+function difference(lead: string, missing: string[], extra: string[]): string {
+  const lines = [missing.length > 0 && listed('missing', missing), extra.length > 0 && listed('extra', extra)];
+  return [lead, ...lines.filter(Boolean)].join('\n');
+}
+
+// Node gives the importer of a CommonJS module its whole `exports` under these names too.
+function isAddedByNode(module: object, name: string): boolean {
+  if (name === '__esModule' || name === 'module.exports') return true;
+  if (name !== 'default' || !isModule(module)) return false;
+  const value: unknown = Reflect.get(module, name);
+  return isObject(value) && Object.values(require.cache).some((loaded) => loaded?.exports === value);
+}
+
+function exportsProblem(module: unknown, names: unknown): Problem | undefined {
+  try {
+    if (!isObject(module)) throw new Misuse(`needs a module, not ${briefly(module)}`);
+    const wanted = nameList(names);
+    const exported = Object.keys(module);
+    const missing = wanted.filter((name) => !exported.includes(name));
+    const extra = exported.filter((name) => !wanted.includes(name) && !isAddedByNode(module, name));
+    if (missing.length + extra.length === 0) return undefined;
+    return { message: difference('the module does not export exactly these names', missing, extra) };
+  } catch (error) {
+    return problemOfError(error, "publicOk(await import('./dog.js'), ['Dog'])");
+  }
+}
+
+/**
+ * Passes if the module's exports are exactly these, in any order. A failure lists the missing and the extra.
+ *
+ * @example publicOk(await import('../src/index.js'), ['parse', 'format']);
+ */
+export function publicOk<Module extends object>(
+  module: Module,
+  names: readonly string[],
+  description = 'the module exports exactly these names',
+): NowOrLater<Module> {
+  return assertValues(exportsProblem, module, names, description);
+}
+
+export function hasApi(thing: unknown, names: unknown): Fact[] {
+  const { label, methods, accessors } = subjectOf(thing);
+  const wanted = nameList(names);
+  const available = [...methods, ...accessors].filter((member) => !member.static).map(({ name }) => name);
+  const own = methods.filter((method) => method.own && !method.static && !method.name.startsWith('_'));
+  const missing = wanted.filter((name) => !available.includes(name));
+  const extra = own.map(({ name }) => name).filter((name) => !wanted.includes(name));
+  const no = difference(`${label} does not have exactly these public methods`, missing, extra);
+  return [{ holds: missing.length + extra.length === 0, yes: `${label} has exactly these public methods`, no }];
+}
+
+/**
+ * Passes if the class's public methods are exactly these. Inherited methods and accessors may be named, and need not
+ * be. Static methods and names that start with `_` are not part of it.
+ */
+export function classApiOk(Class: object, names: readonly string[], description?: string): boolean {
+  return assertFacts(() => hasApi(Class, names), true, "classApiOk(Dog, ['bark'])", description);
+}

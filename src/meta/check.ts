@@ -1,0 +1,102 @@
+import { misuse, record, unexpected } from '../assert/record.js';
+import type { Problem } from '../compare/explain.js';
+import { briefly } from '../compare/format.js';
+import { isObject } from '../mock/control.js';
+import { Mistake } from '../model/errors.js';
+import { nameOf } from './kinds.js';
+import { metaOf, type Meta } from './meta-of.js';
+
+/** One name, or several. */
+export type Names = string | readonly string[];
+
+/** Something that may be so, worded for either outcome. */
+export interface Fact {
+  holds: boolean;
+  /** `Dog has the method bark`. */
+  yes: string;
+  /** `Dog has no method bark`. */
+  no: string;
+  /** What helps when it should hold and does not. */
+  notes?: string[];
+}
+
+/** Finds the facts that a check is about. Its arguments are the user's, less the description. */
+export type Finder = (...args: unknown[]) => Fact[];
+
+/** A check that is called wrongly. It fails whether or not it is negated. */
+export class Misuse extends Error {}
+
+export function labelOf(thing: unknown): string {
+  if (!isObject(thing)) return briefly(thing);
+  const { kind, name } = metaOf(thing);
+  if (kind === 'module') return 'the module';
+  if (typeof thing === 'function') return name ?? `the anonymous ${kind === 'object' ? 'function' : kind}`;
+  return name ? `the ${name} object` : 'the object';
+}
+
+export function labelOfClass(Class: object | undefined): string {
+  return Class ? (nameOf(Class) ?? 'an anonymous class') : 'the object itself';
+}
+
+export function subjectOf(thing: unknown): Meta & { label: string } {
+  if (!isObject(thing)) throw new Misuse(`needs a class, a role, an object or a module, not ${briefly(thing)}`);
+  return Object.assign(metaOf(thing), { label: labelOf(thing) });
+}
+
+export function listOf(value: unknown, what: string, accepts: (item: unknown) => boolean): unknown[] {
+  const list: unknown[] = Array.isArray(value) ? value : [value];
+  if (list.length > 0 && list.every(accepts)) return list;
+  throw new Misuse(`needs ${what}, not ${briefly(value)}`);
+}
+
+export function namesIn(value: unknown): string[] {
+  return listOf(value, 'a name or a list of names', (item) => typeof item === 'string') as string[];
+}
+
+/** The problem of an error that came up in a check. `usage` shows how the check is called. */
+export function problemOfError(error: unknown, usage: string): Problem {
+  if (error instanceof Mistake) return { message: error.message };
+  if (!(error instanceof Misuse)) return unexpected('the check threw', error);
+  return misuse(`${usage.slice(0, usage.indexOf('('))} ${error.message}`, usage);
+}
+
+/** Records one assertion: that all the facts hold or, where `wanted` is false, that none does. */
+export function assertFacts(find: () => Fact[], wanted: boolean, usage: string, description?: unknown): boolean {
+  let facts: Fact[];
+  try {
+    facts = find();
+  } catch (error) {
+    return record(problemOfError(error, usage), description);
+  }
+  const name = description ?? facts.map((fact) => (wanted ? fact.yes : fact.no)).join('; ');
+  const wrong = facts.filter((fact) => fact.holds !== wanted);
+  if (wrong.length === 0) return record(undefined, name);
+  const message = wrong.map((fact) => (wanted ? fact.no : fact.yes)).join('\n');
+  const notes = wanted ? [...new Set(wrong.flatMap((fact) => fact.notes ?? []))].filter(Boolean) : [];
+  return record({ message, ...(notes.length > 0 && { notes }) }, name);
+}
+
+const opposites = new WeakMap<object, unknown>();
+
+/** Makes an assertion from `find`. A string after the `arity` arguments that it must have is the description. */
+export function check<Assertion extends (...args: never[]) => boolean>(
+  usage: string,
+  arity: number,
+  find: Finder,
+): Assertion {
+  const make =
+    (wanted: boolean) =>
+    (...args: unknown[]): boolean => {
+      const description = args.length > arity && typeof args.at(-1) === 'string' ? args.pop() : undefined;
+      return assertFacts(() => find(...args), wanted, usage, description);
+    };
+  const assertion = make(true);
+  opposites.set(assertion, make(false));
+  return assertion as unknown as Assertion;
+}
+
+/** The same checks, each turned round. */
+export function negated<Checks extends Record<string, object>>(checks: Checks): Readonly<Checks> {
+  const entries = Object.entries(checks).map(([name, assertion]) => [name, opposites.get(assertion)]);
+  return Object.freeze(Object.fromEntries(entries));
+}

@@ -1,0 +1,191 @@
+import { record } from '../assert/record.js';
+import { currentScope } from '../assert/scope.js';
+import { subtest } from '../assert/subtest.js';
+import { conflictMistake, problemsOf } from '../define/class-problems.js';
+import type { Class } from '../define/declarations.js';
+import { EACH_TEST } from '../define/modifiers.js';
+import { fieldConflicts } from '../define/role-fields.js';
+import { TestClass } from '../define/test-class.js';
+import { testMethodsOf } from '../define/test-methods.js';
+import { compose } from '../define/test-role.js';
+import { Mistake } from '../model/errors.js';
+import { hasApi } from './api.js';
+import type { AttributeOptions } from './attributes.js';
+import { assertFacts, labelOf, problemOfError, type Fact, type Names } from './check.js';
+import * as classFacts from './class-facts.js';
+import { withKnownKeys } from './known-keys.js';
+import { hasAttribute, hasMethod, hasOptions } from './member-facts.js';
+import { metaOf } from './meta-of.js';
+
+/** What `validateClass` checks. Each key is optional. */
+export interface ClassShape {
+  /** Classes that it is or extends. */
+  isa?: Class | readonly Class[];
+  does?: Class | readonly Class[];
+  doesNot?: Class | readonly Class[];
+  /** Its own methods. */
+  methods?: Names;
+  /** Methods from anywhere. */
+  can?: Names;
+  /** Names that are not methods of its own. */
+  noMethods?: Names;
+  /** Exactly its public methods, as for `classApiOk`. */
+  api?: readonly string[];
+  /** Names, or names with the options that each must have. */
+  attributes?: Names | Readonly<Record<string, AttributeOptions>>;
+  anonymous?: boolean;
+  immutable?: boolean;
+  pristine?: boolean;
+  definedAt?: string | URL | RegExp;
+}
+
+/** What `validateRole` checks. Each key is optional. */
+export interface RoleShape extends ClassShape {
+  /** Names in its `static requires`. */
+  requires?: Names;
+  /** Methods that it has a `@Before` on. */
+  before?: Names;
+  after?: Names;
+  around?: Names;
+  /** Also applies it to an empty class, with its requirements stubbed, and checks that class. */
+  compose?: boolean;
+}
+
+/** Records the assertions for one key of a shape. */
+type Validator = (thing: unknown, wanted: unknown, usage: string) => void;
+
+function each(find: (thing: unknown, wanted: unknown) => Fact[], holds = true): Validator {
+  return (thing, wanted, usage) => {
+    if (Array.isArray(wanted) && wanted.length === 0) return;
+    for (const one of [wanted].flat()) assertFacts(() => find(thing, one), holds, usage);
+  };
+}
+
+function flag(find: (thing: unknown) => Fact[]): Validator {
+  return (thing, wanted, usage) => assertFacts(() => find(thing), Boolean(wanted), usage);
+}
+
+function checkAttribute(thing: unknown, name: unknown, options: unknown, usage: string): void {
+  if (!assertFacts(() => hasAttribute(thing, name), true, usage)) return;
+  for (const [key, value] of Object.entries(options as object)) {
+    assertFacts(() => hasOptions(thing, name, { [key]: value }), true, usage);
+  }
+}
+
+function checkAttributes(thing: unknown, wanted: unknown, usage: string): void {
+  if (typeof wanted !== 'object' || Array.isArray(wanted)) return each(hasAttribute)(thing, wanted, usage);
+  for (const [name, options] of Object.entries(wanted!)) checkAttribute(thing, name, options, usage);
+}
+
+export const OF_ANYTHING = {
+  isa: each(classFacts.descendsFrom),
+  does: each(classFacts.does),
+  can: each((thing, names) => hasMethod(thing, names, { inherited: true })),
+  api: (thing, names, usage) => assertFacts(() => hasApi(thing, names), true, usage),
+} satisfies Record<string, Validator>;
+
+const OF_CLASS: Record<keyof ClassShape, Validator> = {
+  ...OF_ANYTHING,
+  doesNot: each(classFacts.does, false),
+  methods: each(hasMethod),
+  noMethods: each(hasMethod, false),
+  attributes: checkAttributes,
+  anonymous: flag(classFacts.isAnonymous),
+  immutable: flag(classFacts.isFrozen),
+  pristine: flag(classFacts.isPristine),
+  definedAt: each(classFacts.isDefinedAt),
+};
+
+const OF_ROLE: Record<Exclude<keyof RoleShape, 'compose'>, Validator> = {
+  ...OF_CLASS,
+  requires: each(classFacts.requires),
+  before: each((role, names) => classFacts.wraps(role, names, { kind: 'before' })),
+  after: each((role, names) => classFacts.wraps(role, names, { kind: 'after' })),
+  around: each((role, names) => classFacts.wraps(role, names, { kind: 'around' })),
+};
+
+/** Runs the validator of each key that `shape` has. An unknown key fails; those in `others` are the caller's. */
+export function checkShape(
+  thing: unknown,
+  shape: unknown,
+  validators: Record<string, Validator>,
+  usage: string,
+  others: string[] = [],
+): void {
+  try {
+    const given = withKnownKeys<Record<string, unknown>>(shape, [...Object.keys(validators), ...others]);
+    for (const [key, wanted] of Object.entries(given))
+      if (wanted !== undefined) validators[key]?.(thing, wanted, usage);
+  } catch (error) {
+    record(problemOfError(error, usage), undefined);
+  }
+}
+
+/**
+ * Checks that `Class` is a class of this shape, as one subtest.
+ *
+ * @example validateClass(Dog, { isa: Animal, methods: ['bark'], attributes: ['name'] });
+ */
+export function validateClass(Class: object, shape: ClassShape = {}, description?: string): boolean {
+  const usage = "validateClass(Dog, { methods: ['bark'] })";
+  return subtest(description ?? `${labelOf(Class)} is a valid class`, () => {
+    if (assertFacts(() => classFacts.isOfKind(Class, 'class'), true, usage)) checkShape(Class, shape, OF_CLASS, usage);
+  });
+}
+
+function composedWithStubs(role: Class): Class {
+  class Stubs extends TestClass {}
+  const { requirements, modifiers } = metaOf(role);
+  const missing = [...requirements, ...modifiers.map(({ target }) => target)].filter(
+    (name) => name !== EACH_TEST && !(name in Stubs.prototype) && !(name in role.prototype),
+  );
+  for (const name of missing) Object.defineProperty(Stubs.prototype, name, { value() {}, writable: true });
+  return compose(Stubs, [role]);
+}
+
+// Its `@Has` fields are not filled: their values are for each class that uses the role to give.
+function instantiate(Composed: Class): void {
+  const [conflict] = fieldConflicts(Reflect.construct(Composed, []));
+  if (conflict) throw new Mistake(conflictMistake(Composed, conflict));
+}
+
+function checkComposed(role: Class, { does, methods, can, attributes }: RoleShape, usage: string): void {
+  subtest(`${labelOf(role)} composes`, () => {
+    const Composed = composedWithStubs(role);
+    for (const failure of problemsOf(Composed, testMethodsOf(Composed), undefined))
+      currentScope().record({ kind: 'error', failure });
+    instantiate(Composed);
+    checkShape(Composed, { does: [role, does ?? []].flat(), methods, can, attributes }, OF_CLASS, usage);
+  });
+}
+
+/**
+ * Checks that `role` is a role of this shape, as one subtest.
+ *
+ * @example validateRole(Barks, { requires: ['bark'], before: ['test_setup'], compose: true });
+ */
+export function validateRole(role: object, shape: RoleShape = {}, description?: string): boolean {
+  const usage = "validateRole(Barks, { requires: ['bark'] })";
+  return subtest(description ?? `${labelOf(role)} is a valid role`, () => {
+    if (!assertFacts(() => classFacts.isOfKind(role, 'role'), true, usage)) return;
+    checkShape(role, shape, OF_ROLE, usage, ['compose']);
+    if (shape?.compose) checkComposed(role as Class, shape, usage);
+  });
+}
+
+/**
+ * Checks that the attribute exists and has each of these options, as one subtest.
+ *
+ * @example validateAttribute(TestsForDigest, 'algorithm', { isa: Str, required: true });
+ */
+export function validateAttribute(
+  thing: object,
+  name: string,
+  options: AttributeOptions = {},
+  description?: string,
+): boolean {
+  const usage = "validateAttribute(Class, 'name', { required: true })";
+  return subtest(description ?? `${String(name)} of ${labelOf(thing)} is a valid attribute`, () =>
+    checkAttribute(thing, name, options, usage),
+  );
+}
