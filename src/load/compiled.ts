@@ -43,6 +43,8 @@ export interface Facts {
   usesMeta?: true;
   /** Whether its project sets `emitDecoratorMetadata`. */
   reflects?: true;
+  /** Whether the code is the source itself, one line down. */
+  asIs?: true;
   outline?: Outline;
 }
 

@@ -42,6 +42,7 @@ function decoded(unit: Unit): Decoded {
 export function sourcePosition(file: string, line: number, at: number): [line: number, column: number] {
   const unit = evaluated.get(file);
   if (!unit) return [line, at];
+  if (unit.facts.asIs) return [Math.max(1, line - 1), at];
   const { lines, code } = decoded(unit);
   // V8 places a call at the name that is called, but a call of an import, as compiled, at its bracket.
   const column = at - (IMPORTED_CALLEE.exec(code[line - 1]?.slice(0, at - 1) ?? '')?.[1]!.length ?? 0);

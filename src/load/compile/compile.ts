@@ -1,6 +1,7 @@
 import { LOADER, type Compiled, type Facts } from '../compiled.js';
 import { isTypeScript } from '../files.js';
 import type { CompileSettings } from '../settings.js';
+import { runsAsIs } from './as-is.js';
 import { LAST_IMPORT, splitHeader } from './header.js';
 import { readSyntax, type Syntax } from './read-syntax.js';
 import { rebindDecoratedClasses } from './repairs.js';
@@ -19,6 +20,7 @@ export interface Job {
 }
 
 const COMMONJS_VARIABLES = 'exports,require,module,__filename,__dirname';
+const HELPER_REQUIRE = /^(\w+ \w+ = )require(\("@swc\/helpers\/_\/\w+"\))/gm;
 const USES_COMMONJS = /(?<![\w$.])(?:exports|require|module|__filename|__dirname)\b/;
 const ASSIGNS_EXPORTS = /^\s*(?:module\.exports|exports\.[\w$]+)[\w$.]* = /m;
 
@@ -35,48 +37,70 @@ function textFor(job: Job, syntax: Syntax): string {
   return isLinked(job, syntax) ? syntax.source + LAST_IMPORT : syntax.source;
 }
 
-function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
-  const { outline, async } = syntax;
-  const typed = isTypeScript(job.file);
-  const repaired = job.settings.legacyDecorators ? rebindDecoratedClasses(output.code) : output.code;
-  // The function's head has a line of its own, which the source map skips.
-  const mappings = `;${(parse(output.map) as { mappings: string }).mappings}`;
-  const facts: Facts = { kind: 'commonjs', imports: [] };
-  if (job.settings.decoratorMetadata) facts.reflects = true;
-  if (outline.classes.length + outline.blocks.length > 0) facts.outline = outline;
-  if (!isLinked(job, syntax)) {
-    const strict = typed ? `'use strict';` : '';
-    const code = repaired.replaceAll(/^(\w+ \w+ = )require(\("@swc\/helpers\/_\/\w+"\))/gm, `$1${LOADER}.helper$2`);
-    return { facts, mappings, code: `(function(${LOADER},${COMMONJS_VARIABLES}){${strict}\n${code}\n})` };
-  }
+function commonJsFunction(code: string, strict: boolean): string {
+  return `(function(${LOADER},${COMMONJS_VARIABLES}){${strict ? `'use strict';` : ''}\n${code}\n})`;
+}
 
-  const split = splitHeader(repaired, syntax.requests, typed, job.settings.decoratorMetadata);
-  const exportsNothing = split.exports.length === 0 && !split.imports.some(({ star }) => star);
-  const isMixed =
-    exportsNothing && (syntax.assignsExports || (!job.isModule && !async && ASSIGNS_EXPORTS.test(split.body)));
-  const types = syntax.types.filter((name) => !split.exports.includes(name));
-  Object.assign(facts, { kind: isMixed ? 'mixed' : 'module', imports: split.imports });
+function linked(job: Job, syntax: Syntax, output: string): Pick<Compiled, 'facts' | 'code'> {
+  const { async, requests } = syntax;
+  const { header, body, imports, exports } = splitHeader(
+    output,
+    requests,
+    isTypeScript(job.file),
+    job.settings.decoratorMetadata,
+  );
+  const exportsNothing = exports.length === 0 && !imports.some(({ star }) => star);
+  const isMixed = exportsNothing && (syntax.assignsExports || (!job.isModule && !async && ASSIGNS_EXPORTS.test(body)));
+  const types = syntax.types.filter((name) => !exports.includes(name));
+  const facts: Facts = { kind: isMixed ? 'mixed' : 'module', imports };
   if (async) facts.async = true;
   if (syntax.usesMeta) facts.usesMeta = true;
   if (types.length > 0) facts.types = types;
-  if (isMixed || syntax.importsByRequire || (!job.isModule && USES_COMMONJS.test(split.body)))
-    facts.usesCommonJs = true;
-  const naming = syntax.hasAnonymousDefault ? `;${LOADER}.nameDefault()` : '';
+  if (isMixed || syntax.importsByRequire || (!job.isModule && USES_COMMONJS.test(body))) facts.usesCommonJs = true;
+
   // The variables of CommonJS are in an outer function, since a module may declare the same names.
-  const head = `(function(${LOADER}${facts.usesCommonJs ? `,${COMMONJS_VARIABLES}` : ''}){'use strict';`;
-  const code = `${head}return(${async ? 'async ' : ''}function*(){\n${split.header}${split.body}\n${naming}}).call(this)})`;
-  return { facts, mappings, code };
+  const outer = `(function(${LOADER}${facts.usesCommonJs ? `,${COMMONJS_VARIABLES}` : ''}){'use strict';`;
+  const naming = syntax.hasAnonymousDefault ? `;${LOADER}.nameDefault()` : '';
+  return {
+    facts,
+    code: `${outer}return(${async ? 'async ' : ''}function*(){\n${header}${body}\n${naming}}).call(this)})`,
+  };
+}
+
+function unlinked(output: string, strict: boolean): Pick<Compiled, 'facts' | 'code'> {
+  const code = output.replaceAll(HELPER_REQUIRE, `$1${LOADER}.helper$2`);
+  return { facts: { kind: 'commonjs', imports: [] }, code: commonJsFunction(code, strict) };
+}
+
+function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
+  const repaired = job.settings.legacyDecorators ? rebindDecoratedClasses(output.code) : output.code;
+  const { facts, code } = isLinked(job, syntax)
+    ? linked(job, syntax, repaired)
+    : unlinked(repaired, isTypeScript(job.file));
+  if (job.settings.decoratorMetadata) facts.reflects = true;
+  if (syntax.outline.classes.length + syntax.outline.blocks.length > 0) facts.outline = syntax.outline;
+  // The function's head has a line of its own, which the source map skips.
+  return { facts, code, mappings: `;${(parse(output.map) as { mappings: string }).mappings}` };
+}
+
+function asIs({ file, isModule }: Job, source: string): Compiled | undefined {
+  if (isModule || !runsAsIs(file, source)) return undefined;
+  const mappings = `;AAAA${';AACA'.repeat(source.split('\n').length - 1)}`;
+  return { facts: { kind: 'commonjs', imports: [], asIs: true }, code: commonJsFunction(source, false), mappings };
+}
+
+function syntaxOf(job: Job, source: string, tree: string): Syntax {
+  return readSyntax(new Tree(source, tree), job.settings.legacyDecorators);
 }
 
 export function compile(job: Job): Compiled {
   const source = cleaned(job.source);
-  const { parseSync, transformSync } = swc();
+  const plain = asIs(job, source);
+  if (plain) return plain;
   try {
-    const syntax = readSyntax(
-      new Tree(source, parseSync(source, parseOptions(job.file))),
-      job.settings.legacyDecorators,
-    );
-    return assemble(job, syntax, transformSync(textFor(job, syntax), false, transformOptions(job.file, job.settings)));
+    const syntax = syntaxOf(job, source, swc().parseSync(source, parseOptions(job.file)));
+    const output = swc().transformSync(textFor(job, syntax), false, transformOptions(job.file, job.settings));
+    return assemble(job, syntax, output);
   } catch (error) {
     throw compileError(error, job.file, source);
   }
@@ -85,10 +109,9 @@ export function compile(job: Job): Compiled {
 /** Compiles on Node's thread pool. A fault is not explained: `compile` does that when the file is needed. */
 export async function compileAside(job: Job): Promise<Compiled> {
   const source = cleaned(job.source);
-  const syntax = readSyntax(
-    new Tree(source, await swc().parse(source, parseOptions(job.file))),
-    job.settings.legacyDecorators,
-  );
+  const plain = asIs(job, source);
+  if (plain) return plain;
+  const syntax = syntaxOf(job, source, await swc().parse(source, parseOptions(job.file)));
   const output = await swc().transform(textFor(job, syntax), false, transformOptions(job.file, job.settings));
   return assemble(job, syntax, output);
 }
