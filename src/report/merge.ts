@@ -5,6 +5,7 @@ import type { SuiteResult } from '../model/result.js';
 import { Tally } from '../model/tally.js';
 import { compareText } from '../model/text.js';
 import { readShard, type Shard, suiteInfoOf } from './shard-file.js';
+import { stopReason } from './summary-text.js';
 
 type KnownShard = Shard & Required<Pick<Shard, 'run'>>;
 
@@ -120,9 +121,9 @@ export function mergeShards(files: readonly string[], emit: Emit): Summary {
     tally.add(event);
     emit(event);
   }
-  const stopped = shards.find(({ summary }) => summary?.stopped !== undefined);
+  const stopped = shards.find(({ summary }) => summary && stopReason(summary) !== undefined);
   const duration = shards.reduce((longest, { summary }) => Math.max(longest, summary?.duration ?? 0), 0);
-  const summary = tally.summary(duration, stopped && `${labelOf(stopped)}: ${stopped.summary!.stopped}`);
+  const summary = tally.summary(duration, stopped && `${labelOf(stopped)}: ${stopReason(stopped.summary!)}`);
   emit({ type: 'run:end', summary });
   return summary;
 }

@@ -83,7 +83,7 @@ export const isShardRun = shape(
 ) as (value: unknown) => value is RunInfo & Required<Pick<RunInfo, 'shard'>>;
 
 export const isSummary = shape(
-  { passed: flag, counts: shape({ methods: number, failed: number }), duration: number },
+  { passed: flag, counts: shape({ methods: number, failed: number }), notRun: number, duration: number },
   { stopped: text },
 ) as (value: unknown) => value is Summary;
 

@@ -3,6 +3,7 @@ import type { RunEvent, RunInfo, ShardInfo, Summary } from '../model/event.js';
 import type { SuiteInfo, SuiteResult } from '../model/result.js';
 import { Tally } from '../model/tally.js';
 import { isLooseEvent, isShardRun, isSuiteResult, isSummary, isTestResult, isTimeline } from './shapes.js';
+import { stopReason } from './summary-text.js';
 import { TAP_DATA_VERSION } from './tap-entries.js';
 import { type ParsedTap, parseTap } from './tap-parse.js';
 
@@ -63,11 +64,12 @@ function hasFailure({ items }: ParsedTap): boolean {
 }
 
 // The test points, the data beside them and the totals at the end each tell the verdict; they must agree.
-function isConsistent({ suites, loose }: Shard, { counts }: Summary, tap: ParsedTap): boolean {
+function isConsistent({ suites, loose }: Shard, summary: Summary, tap: ParsedTap): boolean {
   const tally = new Tally();
   for (const event of [...suites.flat(), ...loose]) tally.add(event);
   const { methods, failed } = tally.counts;
-  return methods === counts.methods && failed === counts.failed && (failed > 0 || !hasFailure(tap));
+  const isExplained = failed > 0 || (!hasFailure(tap) && (summary.passed || stopReason(summary) !== undefined));
+  return methods === summary.counts.methods && failed === summary.counts.failed && isExplained;
 }
 
 function problemOf(shard: Shard, tap: ParsedTap, versions: unknown[]): string | undefined {
