@@ -52,6 +52,7 @@ async function parse(spec: string, setting: Setting): Promise<Choice> {
   const target = rest.join('=');
   if (rest.length > 0 && target === '') throw new UsageError(`The reporter "${spec}" needs a file name after "=".`);
   const choice = { name, ...(BUILT_IN.get(name) ?? (await moduleChoice(name, setting))) };
+  if (target === '-' || target === '/dev/stdout') return choice;
   if (target) return { ...choice, file: path.resolve(setting.cwd, target) };
   return name === 'html' && setting.isTerminal ? { ...choice, file: path.join(setting.root, HTML_FILE) } : choice;
 }

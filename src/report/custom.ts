@@ -1,9 +1,13 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { Scope } from '../assert/scope.js';
 import { importFile } from '../load/loader.js';
 import { UsageError } from '../model/errors.js';
 import type { Reporter, ReporterContext } from '../model/event.js';
+import type { Entry } from '../model/result.js';
+import type { WatchedReporter } from './guarded.js';
+import { standardError } from './output.js';
 
 const HOW = 'Its default export must be a function that returns { onEvent(event) { ... } }.';
 
@@ -33,11 +37,36 @@ async function attempt<T>(problem: string, action: () => T, fix = ''): Promise<A
   }
 }
 
-/** Starts a user's reporter. It gets copies of the events, so it cannot change a verdict or another report. */
-export async function startCustom(name: string, file: string, context: ReporterContext): Promise<Reporter> {
+// While tests run, printing and stray errors are charged to a scope. A reporter has its own, or its `console.log` would
+// become an event for it to log.
+function scopeFor({ write }: ReporterContext, onFault: (message: string) => void): Scope {
+  const stderr = standardError();
+  const late = (_: Scope, entry: Entry): void => {
+    if (entry.kind === 'stdout') write(entry.text);
+    else if (entry.kind === 'stderr') stderr.write(entry.text);
+    else if (entry.kind === 'error') onFault(entry.failure.message);
+    stderr.flush();
+  };
+  const host = { keepsPassing: false, verbose: false, failOnWarnings: false, late, bail: onFault };
+  return Object.assign(new Scope('run', undefined, undefined, host), { ended: true });
+}
+
+async function makeReporter(name: string, file: string, context: ReporterContext): Promise<Reporter> {
   const { default: make } = await attempt(`The reporter ${name} did not load`, () => importFile(file));
   if (typeof make !== 'function') throw new UsageError(`The module ${name} is not a reporter. ${HOW}`);
   const reporter: Reporter | undefined = await attempt(`The reporter ${name} did not start`, () => make(context), HOW);
   if (typeof reporter?.onEvent !== 'function') throw new UsageError(`The reporter ${name} has no onEvent. ${HOW}`);
-  return { wantsPassing: reporter.wantsPassing, onEvent: (event) => reporter.onEvent(structuredClone(event)) };
+  return reporter;
+}
+
+/** Starts a user's reporter. It gets copies of the events, so it cannot change a verdict or another report. */
+export async function startCustom(name: string, file: string, context: ReporterContext): Promise<WatchedReporter> {
+  let fault: string | undefined;
+  const scope = scopeFor(context, (message) => (fault ??= message));
+  const reporter = await scope.run(() => makeReporter(name, file, context));
+  return {
+    wantsPassing: reporter.wantsPassing,
+    onEvent: (event) => scope.run(() => reporter.onEvent(structuredClone(event))),
+    strayFault: () => fault,
+  };
 }

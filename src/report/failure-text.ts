@@ -4,6 +4,7 @@ import type { Style } from './style.js';
 import { indented, linesOf, placeText, visible } from './text.js';
 
 const WIDEST_SOURCE = 160;
+const SHORT_VALUES = 24;
 const LABEL_WIDTH = 'expected: '.length;
 
 function spaced(text: string): string {
@@ -23,7 +24,7 @@ function sourceLines({ source, place }: Failure, style: Style): string[] {
     const number = String(source.start + index).padStart(gutter);
     if (source.start + index !== place?.line) return [style.dim(`  ${number} | ${code}`.trimEnd())];
     const marked = `${style.red('>')} ${number} ${style.dim('|')} ${code}`;
-    if (place.column === undefined) return [marked];
+    if (failing.slice(0, (place.column ?? 1) - 1).trim() === '') return [marked];
     const caret = ' '.repeat(from ? column - from + 1 : column) + style.red('^');
     return [marked, `  ${' '.repeat(gutter)} ${style.dim('|')} ${caret}`];
   });
@@ -48,7 +49,14 @@ function diffLine({ side, text, span }: DiffLine, view: View): string[] {
   return needsPointer ? [line, `  ${before!.replace(/[^\t]/g, ' ')}${'^'.repeat(part!.length || 1)}`] : [line];
 }
 
-function comparisonLines({ path, got, expected, diff }: Failure, view: View): string[] {
+// Values that the message has just given are not repeated, unless they are long enough to need aligning.
+function isToldAlready({ message, path = '', got = '', expected = '', diff }: Failure): boolean {
+  const isGiven = message.includes(path) && message.endsWith(`expected ${expected}, got ${got}`);
+  return isGiven && (Boolean(diff?.length) || got.length + expected.length <= SHORT_VALUES);
+}
+
+function comparisonLines(failure: Failure, view: View): string[] {
+  const { path, got, expected, diff } = isToldAlready(failure) ? ({ diff: failure.diff } as Failure) : failure;
   const { style } = view;
   const values = [
     ...labelled('path', path || undefined, style.bold, view),
@@ -74,7 +82,9 @@ function causeLines(cause: Failure, effect: Failure, view: View): string[] {
   const [headline, ...rest] = messageLines(cause, view);
   const samePlace = cause.place?.file === effect.place?.file && cause.place?.line === effect.place?.line;
   const { source: _, ...withoutSource } = cause;
-  const details = detailLines(samePlace ? withoutSource : cause, view);
+  const shared = new Set(effect.stack?.map(frameText));
+  const stack = cause.stack?.filter((frame) => !shared.has(frameText(frame)));
+  const details = detailLines({ ...(samePlace ? withoutSource : cause), stack }, view);
   return [`${view.style.yellow('caused by')} ${headline}`, ...indented([...rest, ...details])];
 }
 

@@ -3,13 +3,18 @@ import { clearTimeout, isThenable, Promise, setTimeout } from '../model/original
 
 const LONGEST_WAIT_S = 30;
 
+/** A reporter that can tell of an error which its callbacks let slip. */
+export interface WatchedReporter extends Reporter {
+  strayFault?(): string | undefined;
+}
+
 /** Keeps one reporter's faults from the run and from the other reporters. */
 export class Guarded {
   /** The first thing that went wrong. From then on the reporter gets no events. */
   fault: string | undefined;
   readonly #pending = new Set<unknown>();
 
-  constructor(readonly reporter: Reporter) {}
+  constructor(readonly reporter: WatchedReporter) {}
 
   send(event: RunEvent): void {
     if (this.fault !== undefined) return;

@@ -65,7 +65,7 @@ async function close(started: readonly Started[]): Promise<void> {
   for (const { guarded } of started) await guarded.finish();
   for (const { output } of started) output.close();
   const problems = started.flatMap(({ choice, output, guarded }) => {
-    const fault = guarded.fault ?? (output.fault as Error | undefined)?.message;
+    const fault = guarded.reporter.strayFault?.() ?? guarded.fault ?? (output.fault as Error | undefined)?.message;
     return fault === undefined ? [] : `The reporter ${choice.name} failed: ${fault}`;
   });
   if (problems.length > 0) throw new Error(problems.join('\n'));

@@ -34,7 +34,7 @@ export class TestsForOpenReporters extends TestClass {
       [['junti'], /no reporter "junti".*junit/],
       [['junit='], /needs a file name/],
       [['junit=package.json/a.xml'], /Cannot write the report file/],
-      [['tap', 'json'], /both write to stdout/],
+      [['tap', 'json=-'], /both write to stdout/],
       [['tap=a', 'json=./a'], /its own file/],
       [['./gone.ts'], /no reporter module "\.\/gone\.ts"/],
       [['./none.js'], /default export/],
@@ -115,7 +115,13 @@ export class TestsForOpenReporters extends TestClass {
   }
 
   async test_a_fault_in_a_reporter_fails_the_run_and_spares_the_others() {
-    for (const body of ['throw new Error("oops")', 'return Promise.reject(null)', 'return new Promise(() => {})']) {
+    for (const body of [
+      'throw new Error("oops")',
+      'return Promise.reject(null)',
+      'return new Promise(() => {})',
+      'process.exit(0)',
+      'setImmediate(() => { throw 1 })',
+    ]) {
       using project = new Project({ ...GREEN, 'mine.js': `export default () => ({ onEvent() { ${body} } });` });
       const { status, stdout, stderr } = await project.run(reporters('./mine.js', 'pretty'));
       is(status, 1, body);

@@ -55,7 +55,6 @@ abstract class ReportForPeople extends TestClass {
     at t/TestsFor/A.ts:4:3
       3 | test_a() {
     > 4 |   isDeeply(got, expected);
-        |   ^
       5 | }
 
     path:     roles[1]
@@ -80,6 +79,18 @@ Took 250 ms
 0 passed, 1 failed, 0 skipped
 `,
     );
+  }
+
+  test_a_caret_marks_a_call_inside_a_line() {
+    const failure = { place: { file: 'a.ts', line: 1, column: 9 }, source: { start: 1, lines: ['\tif (a) fail();'] } };
+    containsString(this.report(oneTest([failing('a', failure)])), '> 1 |   if (a) fail();\n        |          ^\n');
+  }
+
+  test_values_are_not_said_twice() {
+    const reportFor = (got) =>
+      this.report(oneTest([failing('a', { message: `expected 1, got ${got}`, got, expected: '1' })]));
+    unlike(reportFor('2'), /got:/);
+    like(reportFor('2'.repeat(40)), /got: +2{40}\n +expected: 1\n/);
   }
 
   test_it_points_out_what_a_count_hides() {
