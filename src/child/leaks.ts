@@ -4,7 +4,7 @@ import { failureFromError } from '../assert/failure.js';
 import type { Site } from '../assert/site.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
-import { importFile, startLoader } from '../load/loader.js';
+import { importFor, startLoader } from '../load/loader.js';
 import { notFound } from '../load/not-found.js';
 import { resolve } from '../load/resolve.js';
 import { settingsFor } from '../load/tsconfig.js';
@@ -34,7 +34,7 @@ export async function reportLeaks(file: string): Promise<void> {
   const changes = watchGlobals();
   let answer: Answer;
   try {
-    await importFile(file);
+    await importFor(file, path.join(projectRoot(), 'package.json'));
     await new Promise((done) => setImmediate(done));
     answer = { changes: changes() };
   } catch (error) {

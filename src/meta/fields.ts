@@ -1,4 +1,8 @@
 import type { Class } from '../define/declarations.js';
+import { isCompiled } from '../load/files.js';
+import { outlineOf } from '../load/outline.js';
+import { locateFunction } from '../load/stack.js';
+import { nameOf } from './kinds.js';
 import { partsOf, statementsOf, textOf, type Syntax } from './syntax.js';
 
 // Inside these, `this` is something else.
@@ -25,6 +29,15 @@ function fieldsDeclaredBy(member: Syntax): string[] {
   return member.type === 'ClassProperty' && !member.isStatic ? [textOf(member, 'key') ?? []].flat() : [];
 }
 
+// Without `useDefineForClassFields`, a field that has no initial value is only in the source as it was written.
+function fieldsAsWritten(Class: Class): string[] {
+  const { file, line = 0 } = locateFunction(Class) ?? {};
+  const classes = file !== undefined && isCompiled(file) ? outlineOf(file).classes : [];
+  const outline = classes.findLast((one) => one.name === nameOf(Class) && one.line <= line && line <= one.endLine);
+  const fields = outline?.members.filter((member) => member.kind === 'field' && !member.static) ?? [];
+  return fields.map(({ name }) => name).filter((name) => !name.startsWith('#'));
+}
+
 function readFields(Class: Class): string[] {
   const source = Function.prototype.toString.call(Class);
   if (/\{\s*\[native code\]\s*\}$/.test(source)) return [];
@@ -34,7 +47,7 @@ function readFields(Class: Class): string[] {
       ? partsOf(written, 'body').flatMap(fieldsDeclaredBy)
       : fieldsSetIn(written?.body);
   // `this.save = this.save.bind(this)` and an assignment to a setter make no new attribute.
-  return [...new Set(names)].filter((name) => !(name in (Class.prototype ?? {})));
+  return [...new Set([...fieldsAsWritten(Class), ...names])].filter((name) => !(name in (Class.prototype ?? {})));
 }
 
 const known = new WeakMap<Class, string[]>();

@@ -27,7 +27,8 @@ function nearestOf(name: string, members: { name: string }[]): string {
 function whyNoMethod({ methods, accessors }: Meta, name: string, isStatic: boolean): string {
   const sameName = methods.filter((method) => method.name === name);
   const inherited = sameName.find((method) => method.static === isStatic);
-  if (inherited) return `${name} comes from ${labelOfClass(inherited.from)}: add { inherited: true }.`;
+  if (inherited)
+    return `${name} comes from ${labelOfClass(inherited.from)}, so it counts only with { inherited: true }, or as \`can\`.`;
   if (sameName.length > 0) return isStatic ? `${name} is not static.` : `${name} is static: add { static: true }.`;
   return named(accessors, name) ? `${name} is an accessor.` : nearestOf(name, methods);
 }

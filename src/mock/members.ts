@@ -1,4 +1,4 @@
-import Module from 'node:module';
+import { syncBuiltin } from '../load/foreign.js';
 import { Mistake } from '../model/errors.js';
 import { Layers } from './layers.js';
 
@@ -47,17 +47,10 @@ function descriptorFor(target: object, key: PropertyKey, original: Replacement, 
   return { value: wanted?.value, writable: true, configurable, enumerable };
 }
 
-// Only those that are loaded are looked at, since loading some of the others is slow or warns.
-function isBuiltinModule(target: object): boolean {
-  const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
-  const names = moduleLoadList.map((entry) => entry.replace('NativeModule ', 'node:'));
-  return names.some((name) => Module.isBuiltin(name) && !name.startsWith('node:_') && require(name) === target);
-}
-
 function put(target: object, key: PropertyKey, descriptor: Replacement): boolean {
   const isDone = descriptor ? defineProperty(target, key, descriptor) : deleteProperty(target, key);
   // Otherwise `import { readFile } from 'node:fs'` would keep what it had.
-  if (isDone && isBuiltinModule(target)) Module.syncBuiltinESMExports();
+  if (isDone) syncBuiltin(target);
   return isDone;
 }
 

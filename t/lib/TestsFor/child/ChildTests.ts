@@ -49,7 +49,7 @@ export class TestsForChildTests extends TestClass {
   async test_a_child_s_failure_keeps_its_place_and_diff() {
     using project = new Project({
       't/child.ts': source(`\nisDeeply({ a: [1, 2] }, { a: [1, 3] }, 'same');\ndoneTesting();`),
-      ...testClass('A', `test_forgets_to_await() { forkTest('child', 't/child.ts') }`),
+      ...testClass('A', `test_forgets_to_await() { forkTest('child', '../child.js') }`),
     });
     const run = await project.run();
     is(run.status, 1);

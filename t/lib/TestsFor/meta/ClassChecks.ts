@@ -156,7 +156,7 @@ export class TestsForClassChecks extends TestClass {
   test_a_failure_gives_the_fix() {
     like(
       outcome(() => meta.hasMethodOk(Dog, 'eat')),
-      /Dog has no own method eat\n.*from Animal: add \{ inherited: true \}/,
+      /Dog has no own method eat\n.*from Animal, so it counts only with \{ inherited: true \}/,
     );
     like(
       outcome(() => meta.hasMethodOk(Dog, 'brak')),

@@ -1,6 +1,8 @@
 import { is, isDeeply, TestClass, throwsOk } from 'testsfor';
 import { metaOf } from 'testsfor/meta';
 import * as animals from '../../support/animals.js';
+import { Project } from '../../support/project.js';
+import { testClass } from '../../support/sources.js';
 
 const { Animal, Barks, Dog, Guards, Watchdog } = animals;
 const names = (members) => members.map((member) => member.name);
@@ -32,6 +34,20 @@ export class TestsForMetaOf extends TestClass {
     isDeeply([metaOf(dog).kind, metaOf(dog).class], ['object', Dog]);
     isDeeply(origins(metaOf(dog).attributes), ['Animal.legs', 'Dog.age', 'Dog.name', 'undefined.collar']);
     isDeeply(names(metaOf(Object.assign(Object.create(null), { run() {} })).methods), ['run']);
+  }
+
+  async test_fields_that_the_compiler_leaves_out() {
+    using project = new Project({
+      'tsconfig.json': '{ "compilerOptions": { "target": "es2020", "experimentalDecorators": true } }',
+      ...testClass(
+        'A',
+        `test_fields() { log(metaOf(User).attributes.map(({ name }) => name)); ok(1) }`,
+        `const mark = () => {};
+        @mark
+        class User { @mark id!: number; age = 0; #pin = 1; static table = ''; constructor(public name: string) {} }`,
+      ),
+    });
+    is((await project.run()).log, 'id,age,name');
   }
 
   test_a_module() {

@@ -112,6 +112,7 @@ export class TestsForPackages extends TestClass {
   async test_an_earlier_import_hides_no_leak() {
     await namespacesClean('../../support/animals.js');
     await namespacesClean('semver');
+    await namespacesClean('node:zlib');
     like(await outcome(() => namespacesClean('reflect-metadata')), /^not ok[^]*Reflect\.getMetadata was added/);
   }
 
