@@ -1,8 +1,9 @@
 import type { Outline } from '../model/outline.js';
 import { realFile } from './find-file.js';
-import { unitOf } from './unit.js';
+import { checkedUnits, unitOf } from './unit.js';
 
 /** What a file's source declares. It throws a `Mistake` if the file does not compile. */
 export function outlineOf(file: string): Outline {
-  return unitOf(realFile(file) ?? file).facts.outline ?? { classes: [], blocks: [] };
+  const unit = checkedUnits.get(file) ?? unitOf(realFile(file) ?? file);
+  return unit.facts.outline ?? { classes: [], blocks: [] };
 }

@@ -4,26 +4,38 @@ import { isCompiled } from './files.js';
 import { resolve } from './resolve.js';
 import { compileAhead, isCold } from './unit.js';
 
-// For a few files, the threads would take longer to start than they save.
-const FEWEST = 8;
+// Enough to keep the threads busy, and few enough that their syntax trees do not pile up.
 const AT_ONCE = 16;
+
+async function importsOf(file: string): Promise<string[]> {
+  try {
+    const { imports } = (await compileAhead(file)).facts;
+    const specifiers = imports.map(({ specifier }) => specifier).filter((each) => !each.startsWith(HELPER_PREFIX));
+    return specifiers.flatMap((specifier) => resolve(specifier, file, 'import') ?? []).filter(isCompiled);
+  } catch {
+    // The fault shows again when the file is imported, where it can be charged to a test file.
+    return [];
+  }
+}
 
 /** Compiles, on several cores, the files that are not in the cache and what they import. It only saves time. */
 export async function prepareFiles(files: readonly string[]): Promise<void> {
-  const wanted = new Set(files.filter(isCold));
-  if (wanted.size < FEWEST) return;
-  const queue = [...wanted].reverse();
-  const prepare = async (file: string): Promise<void> => {
-    for (const { specifier } of (await compileAhead(file)).facts.imports) {
-      const imported = specifier.startsWith(HELPER_PREFIX) ? undefined : resolve(specifier, file, 'import');
-      if (imported === undefined || wanted.has(imported) || !isCompiled(imported) || !isCold(imported)) continue;
-      wanted.add(imported);
-      queue.push(imported);
-    }
-  };
+  const queue = files.filter(isCold);
+  const seen = new Set(queue);
+  let working = 0;
   const work = async (): Promise<void> => {
-    // A fault shows again when the file is imported, where it can be charged to a test file.
-    for (let file = queue.pop(); file !== undefined; file = queue.pop()) await prepare(file).catch(() => {});
+    const helpers: Promise<void>[] = [];
+    working++;
+    for (let file = queue.pop(); file !== undefined; file = queue.pop()) {
+      const imports = importsOf(file);
+      if (queue.length > 0 && working < AT_ONCE) helpers.push(work());
+      for (const imported of await imports) {
+        if (!seen.has(imported) && isCold(imported)) queue.push(imported);
+        seen.add(imported);
+      }
+    }
+    working--;
+    await Promise.all(helpers);
   };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  await work();
 }

@@ -3,7 +3,7 @@ import { compile, compileAside, type Job } from './compile/compile.js';
 import type { Compiled } from './compiled.js';
 import { readText, statOf } from './files.js';
 import { declaredFormat } from './manifest.js';
-import { memo } from './memo.js';
+import { diskMap, memo } from './memo.js';
 import { isSettled, stampOf, wallClock } from './stamp.js';
 import { mayBeStored, readStored, store } from './store.js';
 import { settingsFor } from './tsconfig.js';
@@ -29,6 +29,8 @@ export interface Unit extends Compiled, Origin {
 }
 
 const units = new Map<string, Unit>();
+/** The units that have been checked against the disk since it was last forgotten. */
+export const checkedUnits = diskMap<Unit>();
 
 const settingsText = memo((folder) =>
   Object.values(settingsFor(folder).compile)
@@ -93,6 +95,7 @@ function refreshed(file: string, earlier: Unit | undefined): Unit {
 export function unitOf(file: string): Unit {
   const unit = refreshed(file, units.get(file) ?? stored(file));
   units.set(file, unit);
+  checkedUnits.set(file, unit);
   return unit;
 }
 
