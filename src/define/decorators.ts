@@ -46,7 +46,7 @@ export const Tests = ((...args: unknown[]) =>
 export const TopTest = testDecorator('@TopTest', [], { top: true }) as ForMethod;
 
 function marking(label: string, args: readonly unknown[], mark: (marks: Marks) => void): ForMethodOrClass {
-  return decoratorFrom(label, ['method', 'class'], args, ({ marks }) => mark(marks));
+  return decoratorFrom(label, ['method', 'class'], args, ({ marks }) => void mark(marks));
 }
 
 /**
