@@ -31,8 +31,11 @@ export function is<T>(got: T, expected: unknown, description?: string): NowOrLat
   return assertValues(checkIs, got, expected, description);
 }
 
-const checkIsnt: Check = (got, unwanted) =>
-  Object.is(got, unwanted) ? { message: `expected anything but ${briefly(got)}` } : undefined;
+const checkIsnt: Check = (got, unwanted) => {
+  if (Object.is(got, unwanted)) return { message: `expected anything but ${briefly(got)}` };
+  if (!isUncalled(got) || typeof (unwanted ?? got) === 'function') return undefined;
+  return misuse(`isnt was given ${briefly(got)}, and a function is never ${briefly(unwanted)}`, 'isnt(fn(), unwanted)');
+};
 
 /** Passes unless `got` is the very same value as `unwanted`. */
 export function isnt<T>(got: T, unwanted: unknown, description?: string): NowOrLater<T> {

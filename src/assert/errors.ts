@@ -8,7 +8,7 @@ import type { Matcher } from '../compare/matchers/make.js';
 import { type AnyClass, canHaveInstances, superhashof } from '../compare/matchers/objects.js';
 import { re } from '../compare/matchers/values.js';
 import { asFunction, type Body, bodyProblem } from './body.js';
-import { failureFromError } from './failure.js';
+import { failureFromError, isErrorLike } from './failure.js';
 import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
 import { Relay } from './relay.js';
 import { currentScope } from './scope.js';
@@ -59,8 +59,8 @@ function checkError(error: unknown, expected: unknown): Problem | undefined {
     : error instanceof expected;
   if (matches) return undefined;
   const cause = failureFromError(error);
-  const got = isObject(error) ? cause.message.split('\n', 1)[0] : briefly(error);
-  return { message: `expected ${wantedText(expected)}, got ${got}`, ...(isObject(error) && { causes: [cause] }) };
+  const got = isErrorLike(error) ? cause.message.split('\n', 1)[0] : briefly(error);
+  return { message: `expected ${wantedText(expected)}, got ${got}`, ...(isErrorLike(error) && { causes: [cause] }) };
 }
 
 function nothingThrown(wanted: string, value: unknown): Problem {

@@ -60,7 +60,8 @@ export function isMistake(thrown: unknown): thrown is Mistake {
   return safely(() => thrown instanceof Mistake) === true;
 }
 
-function isErrorLike(thrown: unknown): thrown is Fields {
+/** Whether a value is an error, if only by its looks. It never throws. */
+export function isErrorLike(thrown: unknown): thrown is Fields {
   const hasStack = () => isObject(thrown) && typeof thrown.stack === 'string' && typeof thrown.message === 'string';
   return safely(() => isError(thrown) || hasStack()) === true;
 }

@@ -10,6 +10,8 @@ export interface Mode {
   matchers: boolean;
   /** Whether prototypes count. They do by default. */
   classes?: boolean;
+  /** Whether cycles are equal when they unroll alike, whatever their lengths. With matchers, they are. */
+  unrolls?: boolean;
 }
 
 export const EXACT: Mode = { matchers: false };
@@ -59,7 +61,8 @@ export class Engine {
   effort = 0;
   readonly #mode: Mode;
   readonly #levels: Level[] = [];
-  readonly #open = new Set<unknown>();
+  /** Each value that is being compared, and its partner. */
+  readonly #open = new Map<unknown, unknown>();
   #assumed: Assumptions | undefined;
 
   constructor(mode: Mode) {
@@ -109,17 +112,17 @@ export class Engine {
 
   #start(pair: Pair, outer: Context): Difference | undefined | typeof STARTED {
     const { got, expected, classes = outer.classes, makers = outer.makers } = pair;
-    const { matchers } = this.#mode;
+    const { matchers, unrolls = matchers } = this.#mode;
     this.effort++;
     if (Object.is(got, expected)) return undefined;
     const rule = matchers ? anyRuleOf(expected) : undefined;
     if (!rule && (!isObject(got) || !isObject(expected) || ruleOf(expected))) return differs(got, expected);
-    if (!matchers && (this.#open.has(got) || this.#open.has(expected))) return this.#closeCycle(pair);
+    if (this.#open.has(got) || this.#open.has(expected)) return this.#closeCycle(pair);
     const mark = this.#assumed?.size ?? 0;
-    const remembers = matchers ? isObject(got) : this.effort > REMEMBER_AFTER;
+    const remembers = unrolls ? isObject(got) : this.effort > REMEMBER_AFTER;
     if (remembers && !(this.#assumed ??= new Assumptions()).add(pair, classes)) return undefined;
     if (this.#levels.length >= DEEPEST) throw new Mistake(`The values are nested more than ${DEEPEST} levels deep.`);
-    if (!matchers) this.#open.add(got).add(expected);
+    if (!unrolls) this.#open.set(got, expected).set(expected, got);
     const work = rule ? rule.compare(got) : compareObjects(got as object, expected as object, { classes, makers });
     this.#levels.push({ pair, work, mark, classes, makers });
     return STARTED;
@@ -127,7 +130,10 @@ export class Engine {
 
   // As in Node, two cycles are equal when they close at the same step.
   #closeCycle({ got, expected }: Pair): Difference | undefined {
-    if (this.#open.has(got) && this.#open.has(expected)) return undefined;
+    if (this.#open.get(got) === expected) return undefined;
+    // They lead back to different ancestors, which may yet be alike.
+    if (this.#open.has(got) && this.#open.has(expected))
+      return compare(got, expected, { ...this.#mode, unrolls: true });
     const [closed, other] = this.#open.has(got) ? ['got', 'expected'] : ['expected', 'got'];
     return differs(got, expected, () => `the ${closed} value is circular here, and the ${other} one is not`);
   }

@@ -77,7 +77,7 @@ class Printer {
   }
 
   part({ label = '', key, value }: Part): string {
-    this.#left -= label.length + 2;
+    this.#left -= label.length + 2 + 4 * this.#open.length;
     return (key ? `${this.value(key[0])} => ` : label) + this.value(value);
   }
 
@@ -126,7 +126,7 @@ export function formatPart(part: Part, options: Printing): string {
   return new Printer(options).part(part);
 }
 
-const BRIEFLY = { depth: 2, items: 10, characters: 60, width: Infinity };
+const BRIEFLY = { depth: 2, items: 10, characters: 100, width: Infinity };
 
 /** A value as one short line, to go in a sentence. */
 export function briefly(value: unknown, options?: Printing): string {
