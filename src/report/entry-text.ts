@@ -1,14 +1,15 @@
 import type { Entry, TextEntry } from '../model/result.js';
 import { type Fault, failureOf, faultsOf, flatten, isPrinted, isText, joinPrinted } from './entries.js';
-import { detailLines, messageLines, paragraphs } from './failure-text.js';
+import { detailLines, isOnSameLine, messageLines, paragraphs } from './failure-text.js';
 import { cutNote, limitLine, limitLines, type View } from './limits.js';
 import { reasoned } from './summary-text.js';
 import { indented, linesOf, visible } from './text.js';
 
 /** One failure, in full. */
-export function faultLines({ entry, within, phase }: Fault, view: View): string[] {
+export function faultLines({ entry, within, phase }: Fault, view: View, previous?: Fault): string[] {
   const { style } = view;
-  const failure = failureOf(entry);
+  const failure = { ...failureOf(entry) };
+  if (isOnSameLine(failure, previous && failureOf(previous.entry))) delete failure.source;
   const name = entry.kind === 'assertion' && entry.name !== failure.message ? entry.name : undefined;
   const words = [name, failure.message].flatMap((message) => (message ? messageLines({ message }, view) : []));
   const [headline = 'failed', ...rest] = words;
@@ -22,7 +23,9 @@ function faultsText(entries: readonly Entry[], view: View): string[] {
   const most = view.limits.failures;
   // The last is kept too: it is often the error that ended the test.
   const isCut = faults.length > most + 1;
-  const blocks = (isCut ? faults.slice(0, most - 1) : faults).map((fault) => faultLines(fault, view));
+  const blocks = (isCut ? faults.slice(0, most - 1) : faults).map((fault, index) =>
+    faultLines(fault, view, faults[index - 1]),
+  );
   if (isCut) blocks.push([view.style.dim(cutNote(faults.length - most, 'failure'))], faultLines(faults.at(-1)!, view));
   return paragraphs(blocks);
 }

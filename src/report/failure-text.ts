@@ -49,20 +49,23 @@ function diffLine({ side, text, span }: DiffLine, view: View): string[] {
   return needsPointer ? [line, `  ${before!.replace(/[^\t]/g, ' ')}${'^'.repeat(part!.length || 1)}`] : [line];
 }
 
-// Values that the message has just given are not repeated, unless they are long enough to need aligning.
-function isToldAlready({ message, path = '', got = '', expected = '', diff }: Failure): boolean {
-  const isGiven = message.includes(path) && message.endsWith(`expected ${expected}, got ${got}`);
-  return isGiven && (Boolean(diff?.length) || got.length + expected.length <= SHORT_VALUES);
+// Values are not repeated after the message or before a diff, unless they are long enough to need aligning.
+function needsValues({ message, got = '', expected = '', diff = [] }: Failure): boolean {
+  if (diff.some(({ side }) => side === 'got' || side === 'expected')) return false;
+  return got.length + expected.length > SHORT_VALUES || !message.endsWith(`expected ${expected}, got ${got}`);
 }
 
 function comparisonLines(failure: Failure, view: View): string[] {
-  const { path, got, expected, diff } = isToldAlready(failure) ? ({ diff: failure.diff } as Failure) : failure;
+  const { message, path, got, expected, diff } = failure;
   const { style } = view;
-  const values = [
-    ...labelled('path', path || undefined, style.bold, view),
-    ...labelled('got', got, style.red, view),
-    ...labelled('expected', expected, style.green, view),
-  ];
+  let values = path && !message.startsWith(`${path}: `) ? labelled('path', path, style.bold, view) : [];
+  if (needsValues(failure)) {
+    values = [
+      ...values,
+      ...labelled('got', got, style.red, view),
+      ...labelled('expected', expected, style.green, view),
+    ];
+  }
   if (!diff?.length) return values;
   const legend = `${style.green('- expected')}  ${style.red('+ got')}`;
   return paragraphs([values, [legend, ...diff.flatMap((line) => diffLine(line, view))]]);
@@ -78,14 +81,29 @@ function stackLines({ stack = [], place }: Failure, style: Style): string[] {
   return addsNothing ? [] : stack.map((frame) => style.dim(frameText(frame)));
 }
 
+/** Whether two failures are on one source line, which need not be shown again. */
+export function isOnSameLine({ place }: Failure, other: Failure | undefined): boolean {
+  return place !== undefined && place.file === other?.place?.file && place.line === other.place.line;
+}
+
+function failingLineOf({ source, place }: Failure): Failure['source'] {
+  const line = source?.lines[(place?.line ?? 0) - source.start];
+  return line === undefined ? undefined : { start: place!.line!, lines: [line] };
+}
+
+// A cause shows only what is new: its own notes, its own line and its own frames.
 function causeLines(cause: Failure, effect: Failure, view: View): string[] {
   const [headline, ...rest] = messageLines(cause, view);
-  const samePlace = cause.place?.file === effect.place?.file && cause.place?.line === effect.place?.line;
-  const { source: _, ...withoutSource } = cause;
+  const source = isOnSameLine(cause, effect) ? undefined : failingLineOf(cause);
   const shared = new Set(effect.stack?.map(frameText));
   const stack = cause.stack?.filter((frame) => !shared.has(frameText(frame)));
-  const details = detailLines({ ...(samePlace ? withoutSource : cause), stack }, view);
-  return [`${view.style.yellow('caused by')} ${headline}`, ...indented([...rest, ...details])];
+  const details = detailLines({ ...cause, source, stack, notes: [] }, view);
+  const body = [...rest, ...noteLines(cause, view), ...details];
+  return [`${view.style.yellow('caused by')} ${headline}`, ...indented(body)];
+}
+
+function noteLines({ notes = [] }: Failure, view: View): string[] {
+  return notes.flatMap((note) => limitLines(linesOf(note), view));
 }
 
 /** The groups that are not empty, with a blank line between them. */
@@ -104,7 +122,7 @@ export function detailLines(failure: Failure, view: View): string[] {
   return paragraphs([
     [...place, ...sourceLines(failure, style)],
     comparisonLines(failure, view),
-    (failure.notes ?? []).flatMap((note) => limitLines(linesOf(note), view)),
+    noteLines(failure, view),
     stackLines(failure, style),
     ...(failure.causes ?? []).map((cause) => causeLines(cause, failure, view)),
   ]);

@@ -93,6 +93,12 @@ Took 250 ms
     like(reportFor('2'.repeat(40)), /got: +2{40}\n +expected: 1\n/);
   }
 
+  test_a_line_that_fails_again_is_shown_once() {
+    const failure = { source: { start: 4, lines: ['for (const row of rows) ok(row);'] } };
+    const report = this.report(oneTest([failing('first', failure), failing('second', failure)]));
+    isDeeply(report.match(/first|second|of rows/g), ['first', 'of rows', 'second']);
+  }
+
   test_it_points_out_what_a_count_hides() {
     const report = this.report(mixedRun({ seed: 7, deselected: 2, stopped: 'disk is gone' }));
     like(report, /test_done \(todo, but passed: was broken\)/);
