@@ -2,6 +2,7 @@ import { clearTimeout, Promise, setImmediate, setTimeout } from '../model/origin
 import { spawnTree } from './process-tree.js';
 
 const MOST_OUTPUT_MB = 32;
+const KEPT_OF_FLOOD = 10_000;
 /** How long a descendant that left the process group may hold the pipes open. */
 const DRAIN_TIME = 500;
 
@@ -49,8 +50,12 @@ export function startProgram({ command, args, cwd, env, timeout }: Command): Run
 
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream]?.setEncoding('utf8').on('data', (text: string) => {
-      if (result[stream].length < MOST_OUTPUT_MB * 2 ** 20) result[stream] += text;
-      else stop(`was stopped for printing more than ${MOST_OUTPUT_MB} MB`);
+      result[stream] += text;
+      if (result[stream].length <= MOST_OUTPUT_MB * 2 ** 20) return;
+      // Reading a flood as TAP would take minutes, and its start shows what it is.
+      result[stream] = result[stream].slice(0, result[stream].lastIndexOf('\n', KEPT_OF_FLOOD) + 1);
+      child[stream]!.destroy();
+      stop(`was stopped for printing more than ${MOST_OUTPUT_MB} MB, of which only the start is kept`);
     });
   }
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { forkTest, is, like, ok, Requires, tapTest, TestClass } from 'testsfor';
+import { dieOnFail, forkTest, is, like, ok, Requires, tapTest, TestClass } from 'testsfor';
 import { outcome } from '../../support/outcome.js';
 import { BIN, Project } from '../../support/project.js';
 import { source, testClass } from '../../support/sources.js';
@@ -53,7 +53,7 @@ export class TestsForChildTests extends TestClass {
     });
     const run = await project.run();
     is(run.status, 1);
-    like(run.stdout, /t\/child\.ts:2[^]*a\[1\]/);
+    like(run.stdout, /a\[1\]: expected 3[^]*t\/child\.ts:2[^]*- expected/);
   }
 
   async test_a_script_that_does_not_finish_fails() {
@@ -104,6 +104,20 @@ export class TestsForChildTests extends TestClass {
   async test_a_child_has_its_own_timeout() {
     const hang = ['-e', 'setInterval(() => {}, 1000)'];
     like(await outcome(() => tapTest('child', process.execPath, hang, { timeout: 50 })), /^not ok[^]*timeout of 50 ms/);
+  }
+
+  async test_a_flood_of_output_is_stopped() {
+    const flood = `const text = 'ok\\n'.repeat(1e5); (function more() { process.stdout.write(text, more) })()`;
+    like(await printing('1..1', flood), /^not ok[^]*printing more than 32 MB/);
+  }
+
+  async test_a_failed_child_ends_a_test_under_die_on_fail() {
+    const text = await outcome(async () => {
+      dieOnFail();
+      await tapTest('child', process.execPath, ['-e', '']);
+      ok(true, 'went on');
+    });
+    like(text, /^not ok child(?![^]*went on)/);
   }
 
   async test_no_child_outlives_its_test() {

@@ -1,0 +1,29 @@
+import { control, mockClass, mockObject, spy, strictObject, takeover } from 'testsfor/mock';
+import { typeOf } from './exact.js';
+
+class Mailer {
+  constructor(readonly host: string) {}
+  send(to: string): boolean {
+    return to !== this.host;
+  }
+}
+
+typeOf(mockObject<Mailer>({ send: (to) => to.length > 0 })).is<Mailer>();
+typeOf(strictObject({ size: 1 })).is<{ size: number }>();
+typeOf(mockObject({ size: 1 }).size).is<number>();
+typeOf(new (mockClass(Mailer, { send: () => true }))('host')).is<Mailer>();
+typeOf(spy((to: string) => to.length).calls).is<[to: string][]>();
+
+takeover(Mailer.prototype, { send: spy<Mailer['send']>() }).override('send', (to) => to === '');
+control(mockObject<Mailer>({})).override({ host: 'other' });
+
+// @ts-expect-error the result must be a boolean
+mockObject<Mailer>({ send: () => 'yes' });
+// @ts-expect-error a Mailer has no such member
+strictObject<Mailer>({ sned: () => true });
+// @ts-expect-error the result must be a number
+takeover(Math, { random: () => 'four' });
+// @ts-expect-error Math has no such member
+takeover(Math, {}).restore('randon');
+// @ts-expect-error the argument is a string
+mockClass(Mailer, { send: (to: number) => to > 0 });
