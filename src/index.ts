@@ -11,6 +11,6 @@ export { clearFixture, Fixture, hasFixture, type FixtureOptions } from './define
 export { Has, type HasOptions } from './define/has.js';
 export { After, Around, Before } from './define/modifiers.js';
 export { TestClass, type Instances } from './define/test-class.js';
-export { TestRole } from './define/test-role.js';
+export { TestRole, type Composed } from './define/test-role.js';
 export type { Requirements } from './model/suite.js';
 export { runClass } from './run/run-class.js';

@@ -1,7 +1,8 @@
 import { briefly } from '../compare/format.js';
 import { relativeToRoot } from '../load/root.js';
+import { nameByDescription } from './case-names.js';
 import type { DataCase, DataFilesOptions, Fields } from './data-case.js';
-import { DESCRIPTION, fieldFinder, type FieldFinder } from './field-names.js';
+import { fieldFinder, type FieldFinder } from './field-names.js';
 import { findDataFiles, type Found } from './find.js';
 import { readEntries, type Request } from './read-entries.js';
 import { mistakeIn, setKey, type Entry } from './source.js';
@@ -53,22 +54,6 @@ async function argsOf(
 async function entriesIn(found: Found, request: Request): Promise<Entry[]> {
   if ('problem' in found) return [{ problem: found.problem }];
   return readEntries(found.file, request).catch((problem: unknown) => [{ problem }]);
-}
-
-function descriptionOf({ args }: DataCase): string {
-  const description = args?.[DESCRIPTION];
-  return typeof description === 'string' || typeof description === 'number' ? String(description).trim() : '';
-}
-
-/** Calls each case by its description, with its place added where another case has the same one. */
-function nameByDescription(cases: DataCase[]): DataCase[] {
-  const uses = new Map<string, number>();
-  for (const description of cases.map(descriptionOf)) uses.set(description, (uses.get(description) ?? 0) + 1);
-  for (const dataCase of cases) {
-    const description = descriptionOf(dataCase);
-    if (description) dataCase.name = uses.get(description) === 1 ? description : `${description} (${dataCase.name})`;
-  }
-  return cases;
 }
 
 /** Every case of every file. It never rejects: what goes wrong becomes a case with a `problem`. */

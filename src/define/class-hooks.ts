@@ -1,47 +1,113 @@
+import { failureFromError } from '../assert/failure.js';
+import { currentScope } from '../assert/scope.js';
+import { Unwind } from '../model/errors.js';
+import { andThen, orElse } from '../model/maybe-async.js';
 import type { EachHooks, Step, Suite } from '../model/suite.js';
 import { memberMarks, type Class } from './declarations.js';
 import { layersOf, ownMethod, staticOf } from './layers.js';
-import { callMethod, eachTestWrappers, modifiersOf } from './modifiers.js';
+import { callMethod, eachTestWrappers, findMethod, modifiersOf, withModifiers } from './modifiers.js';
 import type { HookName } from './test-base.js';
 import { isRole } from './test-role.js';
+
+/** What one role, or the class itself, adds to a hook. */
+interface Part extends Step {
+  role?: Class;
+}
 
 function timeoutOf(layers: readonly Class[], hook: HookName): number | undefined {
   return layers.map((layer) => memberMarks(layer).get(hook)?.timeout).findLast((timeout) => timeout !== undefined);
 }
 
+const isModified = (Class: Class, hook: HookName): boolean => modifiersOf(Class).some(({ target }) => target === hook);
+
 /** Each role's hook in the order of composition, then the class's own. */
-function stepsOf(Class: Class, hook: HookName): Step[] {
+function partsOf(Class: Class, hook: HookName): Part[] {
   const definers = layersOf(Class).filter((layer) => ownMethod(layer, hook));
   const classes = definers.filter((layer) => !isRole(layer));
   // A role that extends another calls `super` itself, as a subclass does.
   const roles = definers.filter((role) => isRole(role) && !definers.some((other) => other.prototype instanceof role));
-  const steps = roles.map((role): Step => ({
+  const parts = roles.map((role): Part => ({
+    role,
     name: `${role.name}.${hook}`,
     timeout: timeoutOf([role], hook),
     run: (subject) => ownMethod(role, hook)!.call(subject),
   }));
-  if (classes.length > 0 || modifiersOf(Class).some(({ target }) => target === hook)) {
-    steps.push({ name: hook, timeout: timeoutOf(classes, hook), run: (subject) => callMethod(subject, hook) });
-  }
-  return steps;
+  if (classes.length === 0) return parts;
+  // The instance has the modified method, and the modifiers are to go round all the parts.
+  const unmodified = isModified(Class, hook) ? findMethod(Class.prototype, hook) : undefined;
+  const run = (subject: unknown): unknown => (unmodified ? unmodified.call(subject) : callMethod(subject, hook));
+  return [...parts, { name: hook, timeout: timeoutOf(classes, hook), run }];
+}
+
+/** After a skip no closing hook runs, but a role that has already opened something must still close it. */
+function closingOnSkip(part: Part, closers: readonly Part[]): Part {
+  const run = (subject: unknown): unknown =>
+    orElse(
+      () => part.run(subject),
+      (error) => {
+        const { skipped, cleanups } = currentScope();
+        if (skipped !== undefined)
+          cleanups.push(...closers.map(({ name, run }) => ({ name, run: () => run(subject) })));
+        throw error;
+      },
+    );
+  return closers.length > 0 ? { ...part, run } : part;
+}
+
+function runUntilOneFails([first, ...rest]: readonly Part[], subject: unknown): unknown {
+  return first && andThen(first.run(subject), () => runUntilOneFails(rest, subject));
+}
+
+function runEvery([first, ...rest]: readonly Part[], subject: unknown): unknown {
+  if (!first) return undefined;
+  let failed = false;
+  const record = (error: unknown): void => {
+    failed = true;
+    if (!Unwind.is(error)) currentScope().record({ kind: 'error', failure: failureFromError(error) });
+  };
+  const all = andThen(
+    orElse(() => first.run(subject), record),
+    () => runEvery(rest, subject),
+  );
+  return andThen(all, () => {
+    if (failed) throw new Unwind(`${first.name} failed`);
+  });
+}
+
+/** The parts as steps of their own or, where the hook has modifiers, as one step inside those. */
+function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: typeof runEvery): readonly Step[] {
+  if (!isModified(Class, hook)) return parts;
+  const whole = withModifiers(Class, hook, function () {
+    return runAll(parts, this);
+  });
+  return [{ name: hook, timeout: timeoutOf(layersOf(Class), hook), run: (subject) => whole.call(subject) }];
+}
+
+function hookPair(Class: Class, opening: HookName, closing: HookName): [readonly Step[], readonly Step[], boolean] {
+  const runOnSkip = Boolean(staticOf(Class, 'runHooksOnSkip'));
+  const closers = partsOf(Class, closing);
+  const openers = partsOf(Class, opening).map((part, index, all) => {
+    const opened = all.slice(0, runOnSkip ? 0 : index).flatMap(({ role }) => layersOf(role!));
+    return closingOnSkip(
+      part,
+      closers.filter(({ role }) => role && opened.includes(role)),
+    );
+  });
+  return [
+    stepsOf(Class, opening, openers, runUntilOneFails),
+    stepsOf(Class, closing, closers.toReversed(), runEvery),
+    runOnSkip,
+  ];
 }
 
 /** What runs once for a class. */
 export function suiteHooksOf(Class: Class): Pick<Suite, 'startup' | 'shutdown' | 'runHooksOnSkip'> {
-  return {
-    startup: stepsOf(Class, 'test_startup'),
-    shutdown: stepsOf(Class, 'test_shutdown').reverse(),
-    runHooksOnSkip: Boolean(staticOf(Class, 'runHooksOnSkip')),
-  };
+  const [startup, shutdown, runHooksOnSkip] = hookPair(Class, 'test_startup', 'test_shutdown');
+  return { startup, shutdown, runHooksOnSkip };
 }
 
 /** What runs with each of a class's tests. */
 export function eachHooksOf(Class: Class): EachHooks {
-  return {
-    aroundAll: eachTestWrappers(Class),
-    setup: stepsOf(Class, 'test_setup'),
-    aroundBody: [],
-    teardown: stepsOf(Class, 'test_teardown').reverse(),
-    runOnSkip: Boolean(staticOf(Class, 'runHooksOnSkip')),
-  };
+  const [setup, teardown, runOnSkip] = hookPair(Class, 'test_setup', 'test_teardown');
+  return { aroundAll: eachTestWrappers(Class), setup, aroundBody: [], teardown, runOnSkip };
 }

@@ -8,7 +8,7 @@ import { asWritten, classMarks, memberMarks, type Class, type Marks } from './de
 import { isCount } from './decorators.js';
 import { layersOf, ownMethod, ownNames, staticOf } from './layers.js';
 import { EACH_TEST, findMethod, modifiersOf } from './modifiers.js';
-import { originOf } from './origins.js';
+import { declares, originOf } from './origins.js';
 import type { Conflict } from './role-fields.js';
 import { isHook } from './test-base.js';
 import { isReserved, type TestMethod } from './test-methods.js';
@@ -80,12 +80,6 @@ function* inSource(layer: Class, tests: Tests, file: string | undefined): Genera
     }
     seen.add(name);
   }
-}
-
-function declares(layer: Class, name: string): boolean {
-  return (
-    Object.hasOwn(layer.prototype, name) || !!originOf(layer)?.outline.members.some((member) => member.name === name)
-  );
 }
 
 function* inRoles(Class: Class): Generator<Found> {

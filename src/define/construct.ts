@@ -4,19 +4,8 @@ import type { Place } from '../model/result.js';
 import { conflictMistake, fieldMistake, placeOf } from './class-problems.js';
 import type { Class } from './declarations.js';
 import { fieldsOf, fillFields } from './has.js';
-import { layersOf } from './layers.js';
+import { unmetRequirements } from './requirements.js';
 import { fieldConflicts } from './role-fields.js';
-
-function unmetRequirements(Class: Class, instance: object): string[] {
-  return layersOf(Class).flatMap((layer) => {
-    const names: string[] = Object.hasOwn(layer, 'requires') ? [Reflect.get(layer, 'requires') ?? []].flat() : [];
-    return names
-      .filter((name) => !(name in instance) && !fieldsOf(Class).has(name))
-      .map(
-        (name) => `The role ${layer.name} requires '${name}', which ${Class.name} does not have. Add it to the class.`,
-      );
-  });
-}
 
 function problemsIn(Class: Class, instance: object): string[] {
   const fields = Object.keys(instance).filter((name) => name.startsWith('test_'));

@@ -22,8 +22,8 @@ type Definition = NonNullable<Marks['fixture']>;
 interface Built {
   name: string;
   lifetime: Definition['scope'];
-  /** The fixture whose getter asked for this one. */
-  neededBy: Built | undefined;
+  /** The fixtures that its getter has asked for. */
+  needs: Set<Built>;
   state: 'building' | 'pending' | 'ready' | 'threw';
   /** The value, a promise of it, or what was thrown. */
   value?: unknown;
@@ -33,7 +33,7 @@ interface Built {
 }
 
 const LIFETIMES = ['test', 'class', 'run'];
-const builtInScope = new WeakMap<Scope, Map<Definition, Built>>();
+const builtInScope = new WeakMap<Scope, Map<object, Map<Definition, Built>>>();
 const building = new AsyncLocalStorage<Built>();
 
 function homeOf({ scope: lifetime }: Definition): Scope | undefined {
@@ -43,21 +43,38 @@ function homeOf({ scope: lifetime }: Definition): Scope | undefined {
   return scope.lifetime.kind === 'suite' ? undefined : scope.lifetime;
 }
 
+/** What has been built for an object. The fixtures of a run are shared by all. */
+function builtIn(home: Scope, instance: object, { scope }: Definition): Map<Definition, Built> {
+  const owner = scope === 'run' ? home : instance;
+  if (!builtInScope.has(home)) builtInScope.set(home, new Map());
+  const byOwner = builtInScope.get(home)!;
+  if (!byOwner.has(owner)) byOwner.set(owner, new Map());
+  return byOwner.get(owner)!;
+}
+
 const isUnfinished = (built: Built): boolean => built.state === 'building' || built.state === 'pending';
 
-function refuseMisuse(name: string, definition: Definition, known: Built | undefined): void {
-  const asker = building.getStore();
-  if (!asker || !isUnfinished(asker)) return;
-  if (LIFETIMES.indexOf(definition.scope) < LIFETIMES.indexOf(asker.lifetime)) {
-    throw new Mistake(
-      `Fixture '${asker.name}' (scope '${asker.lifetime}') uses '${name}' (scope '${definition.scope}'), which ends sooner. Give them the same scope.`,
-    );
+/** The names along the way by which one unfinished fixture waits for another, if it does. */
+function wayBetween(from: Built, to: Built): string[] | undefined {
+  if (from === to) return [to.name];
+  for (const next of isUnfinished(from) ? from.needs : []) {
+    const rest = wayBetween(next, to);
+    if (rest) return [from.name, ...rest];
   }
-  const cycle = [name];
-  for (let link: Built | undefined = asker; known && link && isUnfinished(link); link = link.neededBy) {
-    cycle.unshift(link.name);
-    if (link === known) throw new Mistake(`Fixtures need each other: ${cycle.join(' -> ')}. Break the cycle.`);
-  }
+  return undefined;
+}
+
+function noteNeed(asker: Built, needed: Built): void {
+  const cycle = wayBetween(needed, asker);
+  if (cycle) throw new Mistake(`Fixtures need each other: ${[...cycle, needed.name].join(' -> ')}. Break the cycle.`);
+  asker.needs.add(needed);
+}
+
+function refuseShorterLife(asker: Built, name: string, { scope }: Definition): void {
+  if (LIFETIMES.indexOf(scope) >= LIFETIMES.indexOf(asker.lifetime)) return;
+  throw new Mistake(
+    `Fixture '${asker.name}' (scope '${asker.lifetime}') uses '${name}' (scope '${scope}'), which ends sooner. Give them the same scope.`,
+  );
 }
 
 function named(name: string, thrown: unknown): unknown {
@@ -113,17 +130,20 @@ function build(built: Built, { isa }: Definition, home: Scope, getter: () => unk
   }
 }
 
-function valueOf(name: string, definition: Definition, getter: () => unknown): unknown {
+function valueOf(instance: object, name: string, definition: Definition, getter: () => unknown): unknown {
   const home = homeOf(definition);
-  const known = home && builtInScope.get(home)?.get(definition);
-  refuseMisuse(name, definition, known);
+  const latest = building.getStore();
+  const asker = latest && isUnfinished(latest) ? latest : undefined;
+  if (asker) refuseShorterLife(asker, name, definition);
   if (!home)
     throw new Mistake(`Fixture '${name}' has scope 'test', so only a test, its setup or its teardown can use it.`);
   if (home.ended)
     throw new Mistake(`Fixture '${name}' was used after its ${definition.scope} had ended. Is an await missing?`);
-  const built = known ?? { name, lifetime: definition.scope, neededBy: building.getStore(), state: 'building' };
-  if (!known) {
-    builtInScope.set(home, (builtInScope.get(home) ?? new Map()).set(definition, built));
+  const all = builtIn(home, instance, definition);
+  const built = all.get(definition) ?? { name, lifetime: definition.scope, needs: new Set(), state: 'building' };
+  if (asker) noteNeed(asker, built);
+  if (!all.has(definition)) {
+    all.set(definition, built);
     build(built, definition, home, getter);
   }
   if (built.state === 'threw') throw built.value;
@@ -144,7 +164,7 @@ export function Fixture(...args: [options?: FixtureOptions]): ForGetter {
     if (mistake) return addMistake(marks, mistake);
     const definition = (marks.fixture = { scope: options.scope ?? 'class', isa: options.isa });
     return standIn(function () {
-      return valueOf(name, definition, () => getter.call(this));
+      return valueOf(this as object, name, definition, () => getter.call(this));
     }, getter);
   });
 }
@@ -157,7 +177,7 @@ function builtFor(instance: object, name: string): { all?: Map<Definition, Built
     throw new Mistake(`${instance.constructor.name} has no fixture '${name}'.${didYouMean(name, names)}`);
   }
   const home = homeOf(definition);
-  return { all: home && builtInScope.get(home), definition };
+  return { all: home && builtIn(home, instance, definition), definition };
 }
 
 /** Whether a fixture has been built in its current scope. Asking does not build it. */

@@ -1,4 +1,5 @@
 import { briefly } from '../compare/format.js';
+import { nameByDescription } from '../data/case-names.js';
 import { DataFiles } from '../data/data-files.js';
 import { Mistake } from '../model/errors.js';
 import type { Place } from '../model/result.js';
@@ -31,7 +32,7 @@ export async function instancesOf(Class: Class): Promise<Instance[]> {
   if (given instanceof DataFiles)
     return given.load(new Map([...fieldsOf(Class)].map(([name, { isa }]) => [name, isa])));
   if (Array.isArray(given)) {
-    return Array.from(given, (args, index) => instanceFrom(String(args?.description ?? `instance ${index + 1}`), args));
+    return nameByDescription(Array.from(given, (args, index) => instanceFrom(`instance ${index + 1}`, args)));
   }
   if (isRecord(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));
   throw new Mistake(

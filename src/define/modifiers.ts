@@ -1,5 +1,5 @@
 import { formatValue } from '../compare/format.js';
-import { isThenable } from '../model/originals.js';
+import { andThen } from '../model/maybe-async.js';
 import type { Wrapper } from '../model/suite.js';
 import { addMistake, standIn, type Class, type Method, type Modifier } from './declarations.js';
 import { decoratorFrom, type ForMethod } from './decorate.js';
@@ -60,10 +60,6 @@ export function callMethod(subject: unknown, name: string, args: readonly unknow
 }
 
 // A sync method stays sync unless something that wraps it is async.
-function andThen(result: unknown, next: (value: unknown) => unknown): unknown {
-  return isThenable(result) ? result.then(next) : next(result);
-}
-
 function wrap(inner: Method, { kind, method }: AppliedModifier): Method {
   return standIn(function (...args) {
     const modifier = (...given: unknown[]): unknown => callMethod(this, method, given);
@@ -87,13 +83,18 @@ export function findMethod(object: object | null, name: string): Method | undefi
   return typeof property.value === 'function' ? property.value : undefined;
 }
 
+/** `method` inside the class's modifiers of that name. */
+export function withModifiers(Class: Class, name: string, method: Method): Method {
+  return nested(modifiersOf(Class).filter(({ target }) => target === name)).reduceRight(wrap, method);
+}
+
 /** Wraps on the instance, so that a modifier also wraps an override, and a call of `super` is not wrapped twice. */
 export function applyModifiers(instance: object, Class: Class): void {
-  for (const modifier of nested(modifiersOf(Class)).reverse()) {
-    const inner = modifier.target === EACH_TEST ? undefined : findMethod(instance, modifier.target);
-    if (!inner) continue;
-    Object.defineProperty(instance, modifier.target, {
-      value: wrap(inner, modifier),
+  for (const name of new Set(modifiersOf(Class).map(({ target }) => target))) {
+    const method = name === EACH_TEST ? undefined : findMethod(instance, name);
+    if (!method) continue;
+    Object.defineProperty(instance, name, {
+      value: withModifiers(Class, name, method),
       configurable: true,
       writable: true,
     });

@@ -42,3 +42,10 @@ export function originOf(Class: Class, likelyFile?: string): Origin | undefined 
   }
   return origins.get(Class);
 }
+
+/** Whether this very class or role has the member. Only the source shows a field that is not given a value. */
+export function declares(layer: Class, name: string): boolean {
+  if (Object.hasOwn(layer.prototype, name)) return true;
+  const { members = [], declaredMembers = [] } = originOf(layer)?.outline ?? {};
+  return members.some((member) => member.name === name && !member.static) || declaredMembers.includes(name);
+}

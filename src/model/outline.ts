@@ -24,6 +24,10 @@ export interface ClassOutline extends Lines {
   /** Whether it is outside every function. */
   topLevel: boolean;
   members: MemberOutline[];
+  /** The names of its `abstract` members that are not optional, if it has any. */
+  abstractMembers?: string[];
+  /** The names of its `declare` fields, if it has any. */
+  declaredMembers?: string[];
 }
 
 /** What a file's source says that its loaded module cannot. */

@@ -1,8 +1,9 @@
+import { andThen } from '../../model/maybe-async.js';
 import { Maybe } from './combinations.js';
 import { ArrayRef } from './containers.js';
 import { kindOfValue, ruleOf } from './make-type.js';
 import { InstanceOf, type Class } from './objects.js';
-import { andThen, describeProblem } from './problem.js';
+import { describeProblem } from './problem.js';
 import { Bool, CodeRef, Num, Str } from './simple.js';
 import type { TypeLike } from './type.js';
 

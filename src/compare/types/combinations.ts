@@ -1,7 +1,8 @@
 import { Mistake } from '../../model/errors.js';
+import { andThen } from '../../model/maybe-async.js';
 import { briefly } from '../format.js';
 import { makeType, ruleOf, type Rule } from './make-type.js';
-import { andThen, firstProblem, isNot, type Verdict } from './problem.js';
+import { firstProblem, isNot, type Verdict } from './problem.js';
 import { Undef } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
 

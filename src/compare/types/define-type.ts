@@ -1,9 +1,10 @@
 import { Mistake } from '../../model/errors.js';
+import { andThen } from '../../model/maybe-async.js';
 import { didYouMean } from '../../model/nearest.js';
 import { isThenable } from '../../model/originals.js';
 import { briefly } from '../format.js';
 import { isTypeLike, makeType, ruleOf } from './make-type.js';
-import { andThen, isNot, type Problem } from './problem.js';
+import { isNot, type Problem } from './problem.js';
 import { Any } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
 

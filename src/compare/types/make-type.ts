@@ -1,8 +1,9 @@
 import { Mistake } from '../../model/errors.js';
+import { andThen } from '../../model/maybe-async.js';
 import { isThenable } from '../../model/originals.js';
 import { briefly } from '../format.js';
 import { asMatcher, type Test } from '../matcher.js';
-import { andThen, describeProblem, isNot, type Check, type Problem } from './problem.js';
+import { describeProblem, isNot, type Check, type Problem } from './problem.js';
 import type { StandardIssue, StandardSchema, Type, TypeLike } from './type.js';
 
 /** The side of a type that only testsfor sees. */

@@ -1,4 +1,4 @@
-import { isThenable } from '../../model/originals.js';
+import { andThen } from '../../model/maybe-async.js';
 import { briefly } from '../format.js';
 
 /** Why a value is not of a type. */
@@ -15,11 +15,6 @@ export interface Problem {
 export type Verdict = Problem | undefined | Promise<Problem | undefined>;
 
 export type Check = (value: unknown) => Verdict;
-
-/** `then` for a value that is seldom a promise. */
-export function andThen<A, B>(value: A | Promise<A>, next: (value: A) => B | Promise<B>): B | Promise<B> {
-  return isThenable(value) ? (value as Promise<A>).then(next) : next(value);
-}
 
 /** Checks the parts `0` to `count - 1` in turn, and stops at the first problem. */
 export function firstProblem(count: number, checkPart: (index: number) => Verdict, from = 0): Verdict {
