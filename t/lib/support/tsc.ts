@@ -1,0 +1,13 @@
+import path from 'node:path';
+import { CHECKOUT } from './project.js';
+
+export const TSC = path.join(CHECKOUT, 'node_modules', 'typescript', 'bin', 'tsc');
+
+/** The two ways in which TypeScript compiles decorators, as compiler options. */
+export const CONVENTIONS = { standard: {}, legacy: { experimentalDecorators: true } };
+
+/** A strict tsconfig.json, to spread into a project's files. The project must link `@types/node`. */
+export function tsconfig(options = {}) {
+  const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', types: ['node'], ...options };
+  return { 'tsconfig.json': JSON.stringify({ compilerOptions }) };
+}
