@@ -48,6 +48,12 @@ export interface Config {
   bisect?: boolean;
   /** Measures which lines and branches of the project the tests run. */
   coverage?: boolean;
+  /** Folders or globs of the files to measure, loaded or not. The default is the source files that the tests load. */
+  coverageInclude?: OneOrMore<string>;
+  /** Folders or globs of files not to measure. */
+  coverageExclude?: OneOrMore<string>;
+  /** The least coverage with which the run passes, in percent: one for every metric, or one each for some. */
+  coverageThreshold?: number | { lines?: number; statements?: number; branches?: number; functions?: number };
   /** Runs the project's `tsc --noEmit` beside the tests. Its errors fail the run. */
   typecheck?: boolean;
   /** Shows how long each class and test took. */

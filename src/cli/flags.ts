@@ -40,6 +40,7 @@ function program(print: (text: string) => void): Command {
       if (!flag) continue;
       const option = new Option(flag, help);
       if (kind.isList) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+      if (flag.startsWith('--coverage-')) option.implies({ coverage: true });
       // Each switch has its opposite, so that a flag can always win over the configuration.
       const opposite = option.negate ? flagOf(key) : flagOf(key).replace('--', '--no-');
       const both = kind === BOOLEAN ? [option, new Option(opposite).hideHelp()] : [option];

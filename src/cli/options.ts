@@ -2,6 +2,7 @@ import { briefly } from '../compare/format.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Config } from './config.js';
+import { THRESHOLD } from './coverage-threshold.js';
 import {
   BOOLEAN,
   COMPARATOR,
@@ -52,6 +53,9 @@ export const OPTION_GROUPS = {
     changed: [either(BOOLEAN, TEXT), '--changed [ref]', `only what git's changes reach`],
     bisect: [BOOLEAN, '--bisect', 'find the earlier tests that make a test fail'],
     coverage: [BOOLEAN, '--coverage', 'measure which lines and branches run'],
+    coverageInclude: [listOf(TEXT), '--coverage-include <glob>', 'measure these files, loaded or not; repeatable'],
+    coverageExclude: [listOf(TEXT), '--coverage-exclude <glob>', 'do not measure these files; repeatable'],
+    coverageThreshold: [THRESHOLD, '--coverage-threshold <n>', `fail below n percent, or 'lines=90,branches=80'`],
     typecheck: [BOOLEAN, '--typecheck', `run the project's tsc beside the tests`],
   },
   Output: {

@@ -1,8 +1,10 @@
 import type { Emit } from '../model/event.js';
 import { openReporters, type Reporters } from '../report/open.js';
 import { runSerially } from '../run/serial.js';
+import type { Check } from './check.js';
 import { Session, type Ending } from './session.js';
 import type { Settings } from './settings.js';
+import { startChecks } from './start-checks.js';
 import { printError } from './terminal.js';
 
 /** Starts the reporters that the settings ask for. */
@@ -27,11 +29,19 @@ export async function runCommand(settings: Settings, observers: readonly Emit[])
   let session: Session | undefined;
   const reporters = await reportersFor(settings, () => session?.onClosedPipe());
   session = new Session(settings, reporters, [reporters.emit, ...observers]);
+  let checks: Check | undefined;
   try {
-    const ending = await session.perform({ setsUp: true, execute: (plan, run) => runSerially(plan.suites, run) });
+    checks = await startChecks(settings, reporters.ownsStdout);
+    const ending = await session.perform({
+      setsUp: true,
+      execute: (plan, run) => runSerially(plan.suites, run),
+      finish: checks.finish,
+    });
     return { ...ending, status: await closeReporters(reporters, ending.status) };
   } catch (error) {
     await closeReporters(reporters, 1);
     throw error;
+  } finally {
+    checks?.stop();
   }
 }

@@ -25,6 +25,8 @@ export interface Job {
   /** What to add to the run's description. */
   describe?(plan: Plan): Partial<RunInfo>;
   execute(plan: Plan, run: Run, stream: EventStream): Promise<void>;
+  /** Has the last word before the verdict, when all of the user's code has ended. */
+  finish?(run: Run): Promise<void>;
 }
 
 /** How a command ended. */
@@ -79,6 +81,7 @@ export class Session {
     const isInterrupted = this.#forcedStatus !== undefined;
     const open = job.setsUp && !isInterrupted ? await drain(openBefore) : [];
     if (open.length > 0) this.#run.emit({ type: 'warning', message: leakWarning(open) });
+    await job.finish?.(this.#run);
     const status = this.#conclude();
     unwatchSignals();
     return { status, release, hasLeaks: isInterrupted || open.length > 0 };

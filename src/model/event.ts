@@ -68,6 +68,8 @@ export type RunEvent =
   /** Text printed outside any test: while a file loads, or after its test has ended. */
   | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }
   | { type: 'warning'; message: string; place?: Place }
+  /** The lines of the table that `--coverage` shows. */
+  | { type: 'coverage'; table: string[] }
   | { type: 'run:end'; summary: Summary };
 
 /** Takes the events of a run, one at a time. */

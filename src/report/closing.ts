@@ -68,6 +68,7 @@ export function closingLines(
   const failures = findings.failures();
   return paragraphs([
     ...remarks,
+    findings.coverage,
     warningLines(findings, view),
     ...findings.flaky.map((test) => flakyBlock(test, view)),
     ...failureBlocks(failures, view),

@@ -25,6 +25,7 @@ function blockedIn({ children }: Branch): TestResult[] {
 /** Gathers what a run has to tell beyond its totals, and keeps nothing of tests that simply passed. */
 export class Findings {
   run: RunInfo | undefined;
+  coverage: string[] = [];
   readonly flaky: TestResult[] = [];
   readonly warnings: { message: string; place?: Place }[] = [];
   readonly #ended: Finding[] = [];
@@ -34,6 +35,7 @@ export class Findings {
   addEvent(event: RunEvent): void {
     if (event.type === 'run:start') this.run = event.run;
     else if (event.type === 'warning') this.warnings.push(event);
+    else if (event.type === 'coverage') this.coverage = event.table;
     else if (event.type === 'late') this.#late.push(event);
   }
 

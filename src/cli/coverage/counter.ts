@@ -1,0 +1,46 @@
+import type { Profiler } from 'node:inspector';
+import { fileURLToPath } from 'node:url';
+import { isProjectFile } from '../../load/files.js';
+import { ask } from '../../load/inspect.js';
+import { evaluatedCode, expectCoverage, freshModules } from '../../load/loader.js';
+import type { SourceMap } from '../../load/positions.js';
+import { UsageError } from '../../model/errors.js';
+
+/** How often each part of a file's compiled code ran in one process. It is plain data, so a worker can send it. */
+export interface FileCounts {
+  file: string;
+  code: string;
+  map: SourceMap;
+  ranges: Profiler.CoverageRange[];
+}
+
+/** Counts what this process runs. */
+export interface Counter {
+  /** The counts since the last call. */
+  take(): FileCounts[];
+  stop(): void;
+}
+
+function countsOf({ url, functions }: Profiler.ScriptCoverage): FileCounts[] {
+  const file = url.startsWith('file:') ? fileURLToPath(url) : url;
+  const evaluated = isProjectFile(file) ? evaluatedCode(file) : undefined;
+  const ranges = functions.flatMap((each) => each.ranges);
+  // A script of another length is an earlier version of the file, or one that Node ran by itself.
+  return evaluated && ranges[0]?.endOffset === evaluated.code.length ? [{ file, ...evaluated, ranges }] : [];
+}
+
+export function startCounter(): Counter {
+  if (!process.features.inspector) throw new UsageError('--coverage needs a build of Node that has the inspector.');
+  const session = new (require('node:inspector') as typeof import('node:inspector')).Session();
+  session.connect();
+  ask(session, 'Profiler.enable');
+  ask(session, 'Profiler.startPreciseCoverage', { callCount: true, detailed: true });
+  // What the configuration has imported was compiled with no counters in it.
+  expectCoverage();
+  freshModules();
+  return {
+    take: () =>
+      ask<Profiler.TakePreciseCoverageReturnType>(session, 'Profiler.takePreciseCoverage')!.result.flatMap(countsOf),
+    stop: () => session.disconnect(),
+  };
+}

@@ -1,0 +1,48 @@
+import { pathToFileURL } from 'node:url';
+import { parse, type BlockStatement, type Node, type Program } from 'acorn';
+import { convert } from 'ast-v8-to-istanbul';
+import type { FileCoverageData } from 'istanbul-lib-coverage';
+import type { FileCounts } from './counter.js';
+import { ignoredNodes, isFileIgnored } from './hints.js';
+import { identityMap, originsOf } from './origins.js';
+import { isWritten } from './written.js';
+
+const LINKED = /^.*function\*\(\)\{\n/;
+
+/** The file's own statements, with none of the loader's wrapping. */
+function programOf(code: string): Program {
+  const program = parse(code, { ecmaVersion: 'latest' });
+  const blockAt = (node: Node, start: number): BlockStatement | undefined => {
+    if (node.type === 'BlockStatement' && node.start === start) return node as BlockStatement;
+    const children = Object.values(node).flat() as (Node | null)[];
+    const holder = children.find((child) => child && child.start <= start && start < child.end);
+    return holder ? blockAt(holder, start) : undefined;
+  };
+  const isLinked = LINKED.test(code);
+  const { body } = blockAt(program, isLinked ? code.indexOf('{\n') : code.indexOf('{'))!;
+  const headerEnd = isLinked ? body.findIndex(({ start }) => code.startsWith('yield;', start)) : -1;
+  return { ...program, body: body.slice(headerEnd + 1) };
+}
+
+/** Turns counts in compiled code into those of the source's statements, branches and functions, if it has any. */
+export async function toSource({ file, code, map, ranges }: FileCounts): Promise<FileCoverageData | undefined> {
+  const source = map.sourcesContent[0]!;
+  if (isFileIgnored(source)) return undefined;
+  const sourceMap = code.includes(`{\n${source}\n})`) ? identityMap(map) : map;
+  const texts = { source, code, origins: originsOf(code, sourceMap) };
+  const ast = programOf(code);
+  const ignored = ignoredNodes(ast, texts);
+  const converted = await convert<Node>({
+    ast,
+    code,
+    sourceMap,
+    coverage: { url: pathToFileURL(file).href, functions: [{ functionName: '', isBlockCoverage: true, ranges }] },
+    ignoreNode: (node, unit) =>
+      !isWritten(node, unit, texts) || ignored.some(({ start, end }) => start <= node.start && node.end <= end),
+  });
+  const data = converted[file] as FileCoverageData | undefined;
+  if (!data || Object.keys({ ...data.s, ...data.f }).length === 0) return undefined;
+  // A missing `else` is counted by subtraction.
+  for (const [key, counts] of Object.entries(data.b)) data.b[key] = counts.map((count) => Math.max(0, count));
+  return data;
+}
