@@ -33,6 +33,7 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
   const words = flags.words.slice(command ? 1 : 0);
   if (json && command !== 'list')
     throw new UsageError(`--json goes with 'testsfor list'. For a run, use --reporter json.`);
+  if (command === 'init') return (await import('./init/init-command.js')).initCommand(values, words);
 
   const settings = await readSettings({ ...values, classes: words }, defaults);
   if (command === 'list')

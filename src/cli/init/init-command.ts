@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { findRoot, foldersUpward, relativeToRoot } from '../../load/root.js';
+import { UsageError } from '../../model/errors.js';
+import { DEFAULT_FOLDERS, isFolder, testFilesIn } from '../../plan/discover.js';
+import { shellCommand } from '../../report/shell.js';
+import { textOf, visible } from '../../report/text.js';
+import { findConfigFile } from '../config-file.js';
+import type { Ending } from '../session.js';
+import { readSettings, type Settings } from '../settings.js';
+import { print } from '../terminal.js';
+import { FIRST_CLASS, MANIFEST, RUNNER_SCRIPT } from './templates.js';
+import { withTestScript } from './test-script.js';
+import { classFileAt, tsconfigAdvice } from './tsconfig-fit.js';
+
+/** One thing that init did, or left alone. */
+interface Step {
+  line: string;
+  isChange?: boolean;
+  advice?: string[];
+}
+
+function onDisk<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw new UsageError(`Cannot set up ${file}: ${(error as Error).message}`);
+  }
+}
+
+function create(file: string, text: string, name = relativeToRoot(file)): Step {
+  return onDisk(name, () => {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (fs.lstatSync(file, { throwIfNoEntry: false })) return { line: `kept     ${name}, which exists` };
+    fs.writeFileSync(file, text, { flag: 'wx' });
+    return { line: `created  ${name}`, isChange: true };
+  });
+}
+
+/** A folder further up that merely has a `test` folder is no reason to write there. */
+function projectFolder(cwd: string): string {
+  const root = findRoot(cwd);
+  const isMarked = fs.existsSync(path.join(root, 'package.json')) || findConfigFile(root) !== undefined;
+  return isMarked || DEFAULT_FOLDERS.includes(path.relative(root, cwd).split(path.sep)[0]!) ? root : cwd;
+}
+
+function addTestScript(root: string): Step & { command: string } {
+  const file = path.join(root, 'package.json');
+  if (!fs.existsSync(file)) return { ...create(file, MANIFEST, 'package.json'), command: 'npm test' };
+  const edit = withTestScript(
+    onDisk(file, () => fs.readFileSync(file, 'utf8')),
+    file,
+  );
+  if (edit.kept !== undefined) {
+    const command = /\btestsfor\b|\bsuite\.mjs\b/.test(edit.kept) ? 'npm test' : 'npx testsfor';
+    return { line: `kept     the test script in package.json: ${visible(edit.kept)}`, command };
+  }
+  onDisk(file, () => fs.writeFileSync(file, edit.text));
+  return { line: 'set      the test script in package.json: testsfor', isChange: true, command: 'npm test' };
+}
+
+function addFirstClass({ root, options }: Settings): Step {
+  const folders = options.dir?.length ? options.dir : DEFAULT_FOLDERS.map((name) => path.join(root, name));
+  const folder = folders[0]!;
+  const stem = path.join(folder, 'lib', 'TestsFor', 'Example');
+  const [existing] = folders.filter(isFolder).flatMap(testFilesIn);
+  if (existing) return { line: `kept     the tests that exist, such as ${visible(relativeToRoot(existing))}` };
+  const file = classFileAt(stem);
+  return { ...create(file, FIRST_CLASS), advice: tsconfigAdvice(file, folder) };
+}
+
+function installAdvice(root: string): string[] {
+  const isInstalled = [...foldersUpward(root)].some((above) => isFolder(path.join(above, 'node_modules', 'testsfor')));
+  return isInstalled ? [] : ['testsfor is not installed in this project. Add it as a dev dependency first.'];
+}
+
+/** `testsfor init`. It adds what is missing, and overwrites nothing but npm's placeholder of a test script. */
+export async function initCommand(flags: Record<string, unknown>, words: readonly string[]): Promise<Ending> {
+  if (words.length > 0)
+    throw new UsageError(`'testsfor init' takes no target ('${words[0]}'). Run it in the project's folder.`);
+  const root = projectFolder(process.cwd());
+  const script = addTestScript(root);
+  const settings = await readSettings(flags, {});
+  const steps = [script, addFirstClass(settings), create(path.join(root, 't', 'suite.mjs'), RUNNER_SCRIPT)];
+  const advice = [...installAdvice(root), ...steps.flatMap((step) => step.advice ?? [])];
+  print(
+    textOf([
+      steps.some((step) => step.isChange) ? `Set up testsfor in ${root}` : `Nothing to add in ${root}`,
+      ...steps.map((step) => `  ${step.line}`),
+      '',
+      ...advice.map((line) => `Note: ${line}`),
+      `Next, run the tests: ${Object.keys(flags).length > 0 ? shellCommand(settings.rerun) : script.command}`,
+    ]),
+  );
+  return { status: 0 };
+}
