@@ -31,6 +31,7 @@ export function notFound(specifier: string, from: Place, style: Style): Mistake 
   if (specifier.startsWith('node:'))
     return missing(` Node ${process.version} has no such builtin.`, 'ERR_UNKNOWN_BUILTIN_MODULE');
   if (specifier.startsWith('#')) return missing(' No entry of "imports" in package.json leads to a file for it.');
+  if (URL.canParse(specifier)) return missing(' Of URLs, only file:, data: and node: can be imported.');
   const name = packageNameOf(specifier);
   const installed = packageFolder(name, folder);
   if (installed === undefined) return missing(` Install ${name}, or map it with "paths" in tsconfig.json.`);

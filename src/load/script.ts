@@ -9,6 +9,8 @@ import { keep, type Unit } from './unit.js';
 /** A file's code, ready to be called with the loader and the variables of CommonJS. Each call is a new instance. */
 export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
 
+const LEGACY_ONLY = 'A decorator on a parameter needs "experimentalDecorators" in the nearest tsconfig.json.';
+
 const factories = new WeakMap<Unit, Factory>();
 let wantsMaps: boolean | undefined;
 let isMeasured = Boolean(process.env['NODE_V8_COVERAGE']);
@@ -22,11 +24,12 @@ function codeOf(unit: Unit): string {
 
 // V8 rejects some code that swc lets through, such as a bad regular expression. Node puts the place above the stack.
 function rejected(error: Error, file: string): Error {
-  const [, line, indent] = /^.*:(\d+)\n.*\n( *)/.exec(error.stack ?? '') ?? [];
+  const [, line, text, indent] = /^.*:(\d+)\n(.*)\n([ \t]*)/.exec(error.stack ?? '') ?? [];
   if (error.name !== 'SyntaxError' || line === undefined) return error;
   const position = sourcePosition(file, Number(line), indent!.length + 1);
   const place = { file, line: position[0], column: position[1] };
-  return new Mistake(`${relativeToRoot(file)} does not compile: ${error.message}`, place);
+  const problem = text![indent!.length] === '@' ? LEGACY_ONLY : error.message;
+  return new Mistake(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
 function scriptOf(unit: Unit): vm.Script {

@@ -113,6 +113,13 @@ export class TestsForSyntax extends TestClass {
     is(await probe({ 'src/main.ts': `export default ${Array(3000).fill('1').join(' + ')};` }), 3000);
   }
 
+  async test_a_parameter_decorator_asks_for_the_legacy_kind() {
+    like(
+      (await probe({ 'src/main.ts': 'class A { constructor(@d x) {} }' })).message,
+      /needs "experimentalDecorators"/,
+    );
+  }
+
   async test_a_syntax_error_has_its_place() {
     const seen = await probe({ 'src/main.ts': `let a;\n\tlet é = = 1;` });
     is(seen.message, 'src/main.ts does not compile: Expression expected');
