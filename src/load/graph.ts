@@ -1,13 +1,17 @@
 import { isProjectFile } from './files.js';
 import { packageNameOf } from './find-package.js';
+import { diskMap } from './memo.js';
 import { isPathLike } from './resolve.js';
 
 /** For each compiled file, what it has imported or required: paths, builtins and the names of packages. */
 const graph = new Map<string, Set<string>>();
 
-/** Says that a file is about to be evaluated, and will note its imports again. */
+const noted = diskMap<true>();
+
+/** Says that a file is being loaded. What it imported before the modules were last made fresh no longer counts. */
 export function noteFile(file: string): void {
-  graph.set(file, new Set());
+  if (!noted.has(file)) graph.set(file, new Set());
+  noted.set(file, true);
 }
 
 export function noteImport(importer: string, specifier: string, file: string | undefined): void {

@@ -2,10 +2,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Mistake } from '../model/errors.js';
 import type { Place } from '../model/result.js';
-import { HELPER_PREFIX, type Import } from './compiled.js';
+import { HELPER_PREFIX } from './compiled.js';
 import { evaluate } from './evaluate.js';
 import { isCompiled, isSource, isTypeScript } from './files.js';
-import { realFile } from './find-file.js';
 import { adopted, builtin, Foreign } from './foreign.js';
 import { noteFile, noteImport } from './graph.js';
 import { instantiate } from './instance.js';
@@ -14,7 +13,8 @@ import { declaredFormat } from './manifest.js';
 import { asNamespace, viewOf, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from './not-found.js';
 import { providedModule } from './provided.js';
-import { isPathLike, pathOf, resolve } from './resolve.js';
+import { cacheOnceRun, isDeleted } from './require-cache.js';
+import { hasOnlyTypes, isPathLike, resolve } from './resolve.js';
 import { relativeToRoot } from './root.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substituteFor } from './substitutes.js';
@@ -29,14 +29,17 @@ function make(file: string, query: string, interop: boolean): Dependency {
   if (!isCompiled(file) || adopted.has(file)) return new Foreign(file, interop);
   noteFile(file);
   const unit = unitOf(file);
-  return unit.facts.kind === 'module' ? instantiate(unit, query, dynamicImport) : new Foreign(file, interop);
+  if (unit.facts.kind !== 'module') return new Foreign(file, interop);
+  const module = instantiate(unit, query, dynamicImport);
+  if (query === '' && !unit.facts.async && declaredFormat(file) !== 'module') cacheOnceRun(module);
+  return module;
 }
 
 /** The one instance of a file. It is compiled, but need not have run. */
 export function moduleAt(file: string, query = '', interop = false): Dependency {
   const instances = registry.get(file) ?? new Map<string, Dependency>();
   let module = instances.get(query) ?? instances.get(String(interop));
-  if (module) return module;
+  if (module && !isDeleted(module)) return module;
   module = make(file, query, interop);
   registry.set(file, instances.set(module instanceof SourceModule ? query : String(interop), module));
   return module;
@@ -93,19 +96,14 @@ export function dependencyFor(specifier: string, from: Place, interop: boolean):
   return moduleAt(found, queryOf(specifier, found), interop);
 }
 
-function isDeclarationOnly({ specifier, elidable, star, reexports }: Import, importer: string): boolean {
-  if (!isPathLike(specifier)) return elidable === true && !reexports;
-  const stem = pathOf(specifier, path.dirname(importer)).replace(/\.js$/, '');
-  return Boolean((elidable || star) && (realFile(`${stem}.d.ts`) ?? realFile(path.join(stem, 'index.d.ts'))));
-}
-
 /** Finds what each import of a module leads to. */
 export function link({ file, imports }: SourceModule): Dependency[] {
   const interop = declaredFormat(file) !== 'module';
   return imports.map((each) => {
     const from: Place = { file, line: each.line, column: each.column };
     const dependency = dependencyFor(each.specifier, from, interop);
-    if (!dependency && !isDeclarationOnly(each, file)) throw notFound(each.specifier, from, 'import');
+    if (!dependency && !((each.elidable || each.star) && hasOnlyTypes(each.specifier, file)))
+      throw notFound(each.specifier, from, 'import');
     const isElided =
       each.elidable &&
       !each.star &&

@@ -7,6 +7,7 @@ import { instantiate, runCommonJs } from './instance.js';
 import { hiddenModule } from './not-found.js';
 import { providedExports } from './provided.js';
 import { dynamicImport, link, moduleAt } from './registry.js';
+import { requiredExports } from './require-cache.js';
 import { isPathLike, resolve } from './resolve.js';
 import { SourceModule } from './source-module.js';
 import { activeSubstitutes, substituteFor } from './substitutes.js';
@@ -32,19 +33,15 @@ function servesUs(module: Parent): boolean {
   return isOurs(module.filename) || servesUs(module.parent);
 }
 
-function exportsOf(instance: SourceModule): unknown {
-  evaluateNow(instance, link);
-  const { namespace } = instance;
-  Reflect.defineProperty(namespace, '__esModule', { value: true });
-  return 'module.exports' in namespace ? namespace['module.exports'] : namespace;
-}
-
 function loadCompiled(module: NodeJS.Module, file: string): void {
   const unit = unitOf(file);
   if (unit.facts.kind === 'module') {
     const instance = moduleAt(file);
-    if (instance instanceof SourceModule) module.exports = instance.namespace;
-    module.exports = instance instanceof SourceModule ? exportsOf(instance) : instance.namespace;
+    if (!(instance instanceof SourceModule)) return;
+    // A cycle of requires may come back here before the module has run.
+    module.exports = instance.namespace;
+    evaluateNow(instance, link);
+    module.exports = requiredExports(instance);
     return;
   }
   noteFile(file);

@@ -2,8 +2,8 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isProjectFile, isTypeScript } from './files.js';
-import { findFile, firstOf } from './find-file.js';
-import { findInPackages, type Style } from './find-package.js';
+import { findFile, firstOf, realFile } from './find-file.js';
+import { findInPackages, packageFolder, type Style } from './find-package.js';
 import { diskMap } from './memo.js';
 import type { Settings } from './settings.js';
 import { settingsFor } from './tsconfig.js';
@@ -79,4 +79,14 @@ export function resolve(specifier: string, importer: string, style: Style): stri
   file = isPathLike(specifier) ? byPath(specifier, from, typesFirst) : byName(specifier, from, style, typesFirst);
   if (file !== undefined) found.set(key, file);
   return file;
+}
+
+/** Whether a specifier that does not resolve means declarations: a `.d.ts` file, or a package of types. */
+export function hasOnlyTypes(specifier: string, importer: string): boolean {
+  const from = path.dirname(importer);
+  const targets = isPathLike(specifier) ? [pathOf(specifier, from)] : aliasTargets(specifier, settingsFor(from));
+  const packages = isPathLike(specifier) ? [] : [specifier, `@types/${specifier.replace(/^@(.*?)\//, '$1__')}`];
+  const folders = packages.flatMap((name) => packageFolder(name, from) ?? []);
+  const declarations = [...targets, ...folders].map((target) => target.replace(/\.js$/, ''));
+  return declarations.some((stem) => realFile(`${stem}.d.ts`) ?? realFile(path.join(stem, 'index.d.ts')));
 }

@@ -13,7 +13,6 @@ const LAST_REQUIRE = `require("${MARK}");`;
 
 const GETTER = /^(?: +get (.+) \(\) \{|Object\.defineProperty\(exports, (".*"), \{\n.*\n.*)\n +return (.+);$/gm;
 const REQUIRE = /^(?:const (\S+) = )?(\S+\._\()?require\((".*?(?<!\\)(?:\\\\)*")\)/gm;
-const DEFAULT_REEXPORT = /^const _default = [\w$.]+;$/m;
 const METADATA_TYPE =
   /(?:typeof [\w$.]+ === "undefined" \|\| )*typeof ([\w$.]+) === "undefined" \? Object : \1(?![\w$.])/g;
 
@@ -68,7 +67,7 @@ export function splitHeader(code: string, requests: Map<string, Request>, typed:
   const head = code.slice(0, end);
   const rest = code.slice(end + LAST_REQUIRE.length);
   const getters = new Map(Array.from(head.matchAll(GETTER), ([, a, b, read]) => [unquoted((a ?? b)!), read!]));
-  const used = membersIn((metadata ? rest.replaceAll(METADATA_TYPE, '') : rest).replace(DEFAULT_REEXPORT, ''));
+  const used = membersIn(metadata ? rest.replaceAll(METADATA_TYPE, '') : rest);
   const isValue = (member: string): boolean => !typed || used.has(member);
 
   const imports: Import[] = [];

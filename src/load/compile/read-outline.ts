@@ -39,6 +39,19 @@ function memberOutline(member: Node, tree: Tree): MemberOutline[] {
   ];
 }
 
+/** The instance members that the source promises and the compiled class lacks. */
+function promisedMembers({ body }: Node): Pick<ClassOutline, 'abstractMembers' | 'declaredMembers'> {
+  const namesOf = (test: (member: Node) => unknown): string[] => [
+    ...new Set(body.filter((member) => !member.isStatic && test(member)).flatMap(({ key }) => memberName(key!) ?? [])),
+  ];
+  const abstractMembers = namesOf(({ isAbstract, isOptional }) => isAbstract && !isOptional);
+  const declaredMembers = namesOf(({ declare }) => declare);
+  return {
+    ...(abstractMembers.length > 0 && { abstractMembers }),
+    ...(declaredMembers.length > 0 && { declaredMembers }),
+  };
+}
+
 /** Gathers an outline from the nodes that it is shown. */
 export class OutlineReader {
   readonly #tree: Tree;
@@ -122,6 +135,7 @@ export class OutlineReader {
         exported: this.#exported.has(node) || (topLevel && this.#exported.has(variable)),
         topLevel,
         members: node.body.flatMap((member) => memberOutline(member, this.#tree)),
+        ...promisedMembers(node),
         ...this.#tree.linesOf(node, node.decorators),
       },
     ];

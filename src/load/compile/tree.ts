@@ -36,6 +36,7 @@ export interface Node {
   typeOnly?: boolean;
   isTypeOnly?: boolean;
   isAbstract?: boolean;
+  isOptional?: boolean;
   isStatic?: boolean;
   isAwait?: boolean;
   await?: boolean;

@@ -195,6 +195,16 @@ export class TestsForCommonJs extends TestClass {
     isDeeply(seen, [1, 1, 2]);
   }
 
+  async test_the_require_cache_holds_files_with_module_syntax_too() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/count.ts': 'export const n = (globalThis.total = (globalThis.total ?? 0) + 1);',
+      'src/main.ts': `import { n } from './count'; const forget = () => delete require.cache[require.resolve('./count')];
+        export default [n, require('./count').n, forget() && require('./count').n, forget() && (await import('./count')).n];`,
+    });
+    isDeeply(seen, [1, 1, 2, 3]);
+  }
+
   async test_a_cycle_through_require() {
     const seen = await probe({
       ...COMMONJS,

@@ -49,6 +49,8 @@ export class TestsForOutline extends TestClass {
         exported: true,
         topLevel: true,
         members,
+        abstractMembers: ['gone'],
+        declaredMembers: ['also'],
         line: 2,
         endLine: 14,
       },

@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply, like } from 'testsfor';
-import { probe, tsconfig } from '../../support/loading.js';
+import { installed, probe, tsconfig } from '../../support/loading.js';
 
 const LEGACY = { experimentalDecorators: true };
 const METADATA = tsconfig({ ...LEGACY, emitDecoratorMetadata: true });
@@ -84,6 +84,7 @@ export class TestsForSyntax extends TestClass {
   async test_metadata_for_imported_types() {
     const seen = await probe({
       ...METADATA,
+      ...installed('@types/only-types', {}, { 'index.d.ts': 'export interface OnlyTypes {}' }),
       'src/kinds.ts': `import './main'; export class Clock {} export interface Options {} export enum Level { Low } export enum Mode { On = 'on' }`,
       'src/main.ts': `import { Clock, Options, Level, Mode } from './kinds'; import { OnlyTypes } from 'only-types'; const d = () => {};
         @d class A { constructor(a: Clock, b: Options, c: Level, e: Mode, f: OnlyTypes, g: Date, h: string[]) {} }

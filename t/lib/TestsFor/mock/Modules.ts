@@ -71,7 +71,9 @@ export class TestsForModuleMocks extends TestClass {
         mockModule('os', { hostname: () => 'fake' });
         isDeeply((await importFresh('../../src/host')).names(), ['fake', 'fake']); is(require('node:os').hostname(), 'fake');
       }
-      test_b() { isnt(names()[0], 'fake'); isnt(require('os').hostname(), 'fake') }`,
+      test_b() { isnt(names()[0], 'fake'); isnt(require('os').hostname(), 'fake') }
+      test_c() { takeover(require('os'), { hostname: () => 'taken' }); isDeeply(names(), ['taken', 'taken']) }
+      test_d() { isnt(names()[0], 'taken') }`,
       `import { names } from '../../src/host';`,
     );
   }
