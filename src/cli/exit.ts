@@ -7,12 +7,14 @@ const reallyExit = (process as unknown as { reallyExit(status: number): never })
 const exit = process.exit.bind(process);
 
 let isExiting = false;
-let failedSinceExit = false;
+let failedAfterwards = false;
+/** That of a script's first run that did not pass. */
+let scriptStatus = 0;
 
 /** Notes a failure that came after the run's verdict, so that the process still does not end with status 0. */
 export function failAfterwards(text: string): void {
   printError(text);
-  failedSinceExit = true;
+  failedAfterwards = true;
   if (!process.exitCode) process.exitCode = 1;
 }
 
@@ -27,13 +29,13 @@ export function exitWith(status: number): never {
   } catch (error) {
     failAfterwards(`A listener for the process's exit threw ${String(error)}\n`);
   }
-  return reallyExit(status || Number(process.exitCode) || (failedSinceExit ? 1 : 0));
+  return reallyExit(status || Number(process.exitCode) || (failedAfterwards ? 1 : 0));
 }
 
 /** Gives a runner script its status, and keeps the tests' listeners for 'exit' from clearing it. */
 export function leaveStatus(status: number): void {
   let atExit = 0;
-  process.exitCode = status;
+  process.exitCode = scriptStatus ||= status;
   if (status === 0) return;
   process.prependOnceListener('exit', (code) => (atExit = code));
   process.once('exit', () => void (process.exitCode ||= atExit));

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { configureLoader } from '../load/loader.js';
+import { resolve } from '../load/resolve.js';
 import { findRoot, setProjectRoot } from '../load/root.js';
+import { isOn } from '../model/environment.js';
 import { UsageError } from '../model/errors.js';
 import { realPath } from '../plan/discover.js';
 import { todaysSeed } from '../plan/order.js';
@@ -24,10 +26,8 @@ export interface Settings {
   rerun: string[];
 }
 
-const isOn = (value: string | undefined): boolean => value !== undefined && !/^(0|false|no|off|)$/i.test(value.trim());
-
-function fromEnvironment({ BAIL_ON_FAIL, DIE_ON_FAIL }: NodeJS.ProcessEnv): Options {
-  return { ...(isOn(BAIL_ON_FAIL) && { bail: true }), ...(isOn(DIE_ON_FAIL) && { dieOnFail: true }) };
+function fromEnvironment(): Options {
+  return { ...(isOn('BAIL_ON_FAIL') && { bail: true }), ...(isOn('DIE_ON_FAIL') && { dieOnFail: true }) };
 }
 
 function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number | undefined {
@@ -90,6 +90,14 @@ function setUpLoader(root: string, { tsconfig, cache = true }: Options): void {
   configureLoader({ root, cache, tsconfig: tsconfig && existingFile('tsconfig', tsconfig) });
 }
 
+function checkImport(specifier: string, root: string): void {
+  if (/^\w{2,}:/.test(specifier) || resolve(specifier, path.join(root, 'package.json'), 'import')) return;
+  if (path.isAbsolute(specifier)) existingFile('import', specifier);
+  throw new UsageError(
+    `Cannot find the module '${specifier}', which 'import' names. Install it, or give a file's path.`,
+  );
+}
+
 /** Finds the project, reads its configuration, and sets the loader up for it. */
 export async function readSettings(
   flags: Record<string, unknown>,
@@ -100,7 +108,7 @@ export async function readSettings(
   setProjectRoot(root);
   const given = {
     ...readOptions(scriptOptions, root, `the runner script's options`),
-    ...fromEnvironment(process.env),
+    ...fromEnvironment(),
     ...readOptions(flags, cwd),
   };
   setUpLoader(root, given);
@@ -108,6 +116,7 @@ export async function readSettings(
   const options = { ...(configFile && (await readConfigFile(configFile))), ...given };
   if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) setUpLoader(root, options);
   if (options.globalSetup) options.globalSetup = existingFile('globalSetup', options.globalSetup);
+  for (const specifier of options.import ?? []) checkImport(specifier, root);
   const selection = selectionFrom(options, given, cwd);
   return {
     root,

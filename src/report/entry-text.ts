@@ -20,7 +20,8 @@ export function faultLines({ entry, within, phase }: Fault, view: View, previous
 /** Every failure among the entries, in full, earliest first. */
 function faultsText(entries: readonly Entry[], view: View): string[] {
   const faults = faultsOf(entries);
-  const most = view.limits.failures;
+  // The mistakes in a class are listed whole, so that one run shows all that there is to mend.
+  const most = view.limits.failures * (entries.every(({ kind }) => kind === 'error') ? 10 : 1);
   // The last is kept too: it is often the error that ended the test.
   const isCut = faults.length > most + 1;
   const blocks = (isCut ? faults.slice(0, most - 1) : faults).map((fault, index) =>

@@ -3,6 +3,7 @@ import type { Scope } from '../assert/scope.js';
 import { Promise, setImmediate } from '../model/originals.js';
 import type { Place } from '../model/result.js';
 import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
+import { DEFAULT_TIMEOUT } from './context.js';
 import { Step } from './step.js';
 
 /** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
@@ -24,7 +25,9 @@ export class Stage {
 
   /** Whether the gate lets what is behind it run. A closed one skips the scope. */
   async pass(gate: Gate): Promise<boolean> {
-    const asked = await this.step('@Requires', async () => (this.scope.skipped = await gate()));
+    // A short limit is meant for the test, and a gate may have to load a module or wait for a host.
+    const limit = this.timeout && Math.max(this.timeout, DEFAULT_TIMEOUT);
+    const asked = await this.#step('@Requires', limit).run(async () => (this.scope.skipped = await gate()));
     return asked && this.scope.skipped === undefined;
   }
 
