@@ -1,0 +1,61 @@
+import fs from 'node:fs';
+import { TestClass, is, like } from 'testsfor';
+import { Project } from '../../support/project.js';
+import { run } from '../../support/running.js';
+import { source, testClass } from '../../support/sources.js';
+
+const named = (name) => source(`export class TestsFor${name} extends TestClass { test_a() { ok(1) } }`);
+const listed = async (project, args = []) =>
+  (await project.run(['list', ...args])).stdout
+    .replace(/TestsFor|\.test_a/g, '')
+    .trim()
+    .split('\n')
+    .join(' ');
+
+export class TestsForDiscovery extends TestClass {
+  async test_which_files_are_test_files() {
+    using project = new Project({
+      't/TestsForA.ts': named('A'),
+      'test/deep/TestsFor/b.mts': named('B'),
+      'tests/TestsForThings/[odd] (name).jsx': named('C'),
+      't/helper.ts': named('Helper'),
+      't/TestsFor/types.d.ts': 'throw 1',
+      't/TestsFor/types.d.mts': 'throw 1',
+      't/TestsFor/node_modules/x/index.js': 'throw 1',
+      'spec/TestsForD.ts': named('D'),
+    });
+    is(await listed(project), 'A B C');
+    is(await listed(project, ['--dir', 'spec', '--dir', 't']), 'A D');
+    is(await listed(project, ['spec']), 'D', 'a folder elsewhere is a target');
+  }
+
+  async test_new_and_removed_files_are_noticed() {
+    using project = new Project({ 't/a/b/TestsForA.ts': named('A') });
+    is(await listed(project), 'A');
+    project.write({ 't/a/b/TestsForB.ts': named('B'), 't/c/TestsForC.ts': named('C') });
+    is(await listed(project), 'A B C');
+    fs.rmSync(project.path('t/a/b/TestsForA.ts'));
+    is(await listed(project), 'B C');
+  }
+
+  async test_links_are_followed_once() {
+    using project = new Project({ 't/TestsFor/A.ts': named('A'), 'shared/B.ts': named('B') });
+    fs.symlinkSync(project.path('t'), project.path('t/TestsFor/loop'), 'junction');
+    fs.symlinkSync(project.path('shared'), project.path('t/TestsFor/linked'), 'junction');
+    is(await listed(project), 'A B');
+  }
+
+  async test_nothing_found_says_where_it_looked() {
+    const { status, stderr, stdout } = await run({ 't/a.test.ts': '' });
+    is(status, 2);
+    is(stdout, '');
+    like(stderr, /Looked in t\/[^]*testsfor init/);
+    is((await run({}, ['--pass-with-no-tests'])).status, 0);
+  }
+
+  async test_a_missing_folder_gets_the_nearest() {
+    const { status, stderr } = await run(testClass('A', 'test_a() { ok(1) }'), ['--dir', 't/TestFor']);
+    is(status, 2);
+    like(stderr, /no folder t\/TestFor .*Did you mean t\/TestsFor\?/);
+  }
+}
