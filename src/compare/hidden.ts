@@ -56,14 +56,15 @@ function study(value: object, kind: Kind): Hiding {
     const constructor = constructorOf(prototype);
     const native = constructor !== undefined && isNative(constructor);
     if (native && (kind !== 'object' || Object.getPrototypeOf(prototype) === null)) break;
-    if (native) certain ||= Object.hasOwn(prototype, Symbol.toStringTag);
+    if (native) certain ||= Object.hasOwn(prototype, Symbol.toStringTag) || Object.hasOwn(prototype, 'getTime');
     else if (constructor) certain ||= declaresPrivateField(sourceOf(constructor));
     for (const view of viewsIn(prototype, native)) if (!views.has(view.name)) views.set(view.name, view);
   }
   return { certain, views: [...views.values()] };
 }
 
-const studied = new WeakMap<object, Hiding>();
+// A proxy of a `Map` has a map's prototype, but is only an object.
+const studied = { asObject: new WeakMap<object, Hiding>(), asBuiltin: new WeakMap<object, Hiding>() };
 const COMPARED_WHOLE = new Set<Kind>(['url', 'entries', 'key', 'opaque', 'bytes']);
 
 /** How an object hides state from its own keys, if it does. */
@@ -71,8 +72,9 @@ export function hidingOf(value: object, kind: Kind): Hiding | undefined {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype || prototype === Array.prototype || prototype === null) return undefined;
   if (COMPARED_WHOLE.has(kind)) return undefined;
-  let hiding = studied.get(prototype);
-  if (!hiding) studied.set(prototype, (hiding = study(value, kind)));
+  const known = kind === 'object' ? studied.asObject : studied.asBuiltin;
+  let hiding = known.get(prototype);
+  if (!hiding) known.set(prototype, (hiding = study(value, kind)));
   if (hiding.certain) return hiding;
   return kind === 'object' && hiding.views.length > 0 && Object.keys(value).length === 0 ? hiding : undefined;
 }

@@ -50,9 +50,10 @@ function fieldOf(value: Fields, key: PropertyKey, reads: boolean): Part {
   }
 }
 
-function namedKeys(value: Fields, kind: Kind, count: number): PropertyKey[] {
-  if (kind === 'array' || kind === 'bytes') return count > LONGEST_SEARCHED_FOR_KEYS ? [] : namedKeysOf(value);
-  if (kind === 'boxed') return namedKeysOf(value);
+function namedKeys(value: Fields, kind: Kind): PropertyKey[] {
+  if (kind === 'array' || kind === 'bytes' || kind === 'boxed') {
+    return Number(value.length) > LONGEST_SEARCHED_FOR_KEYS ? [] : namedKeysOf(value);
+  }
   if (kind === 'object') return keysOf(value);
   if (kind === 'opaque') return [];
   if (kind === 'regexp' && value.lastIndex !== 0) return ['lastIndex', ...Object.keys(value)];
@@ -98,7 +99,7 @@ export function shapeOf(object: object, reads: boolean): Shape {
   const value = object as Fields;
   const kind = kindOf(value);
   const items = itemsOf(value, kind);
-  const keys = namedKeys(value, kind, items.length);
+  const keys = namedKeys(value, kind);
   const hiding = hidingOf(value, kind);
   const views = reads && hiding ? hiding.views.filter((view) => !makesItsLike(view, value)) : [];
   const isList = kind === 'array' || kind === 'bytes' || kind === 'entries';

@@ -12,8 +12,16 @@ export function describeLeftovers(left: Leftovers, got: readonly unknown[], expe
   return (left.partial ? 'at least ' : '') + parts.join('; ');
 }
 
+/** Whether a value can equal, or match, something other than itself. */
+export function mayPair(value: unknown): boolean {
+  return typeof value === 'function' || isObject(value);
+}
+
 function* compareUnordered(got: object, expected: object, gotItems: unknown[], expectedItems: unknown[]): Comparing {
-  const left = yield* pairUp(gotItems, expectedItems);
+  // Primitives come here only once they are known to have no partner.
+  const left = expectedItems.some(mayPair)
+    ? yield* pairUp(gotItems, expectedItems)
+    : { extra: [...gotItems.keys()], missing: [...expectedItems.keys()] };
   if (left.missing.length + left.extra.length === 0) return undefined;
   return differs(got, expected, () => describeLeftovers(left, gotItems, expectedItems));
 }
@@ -22,7 +30,7 @@ export function compareSets(got: Set<unknown>, expected: Set<unknown>): Comparin
   const gotItems = [...got];
   const expectedItems = [...expected];
   // What both hold can be put aside, unless a matcher might need it.
-  if (expectedItems.some((item) => typeof item === 'function' || isObject(item))) {
+  if (expectedItems.some(mayPair)) {
     return compareUnordered(got, expected, gotItems, expectedItems);
   }
   const extra = gotItems.filter((item) => !expected.has(item));

@@ -9,6 +9,7 @@ import { ruleOf } from './matcher.js';
 import { pairUp } from './pairing.js';
 import { bracketsOf, type Part, type Shape, shapeOf } from './shape.js';
 import { addMarked, addTextDiff } from './text-diff.js';
+import { mayPair } from './unordered.js';
 
 const idOf = ({ label, key, value }: Part): unknown => label ?? (key ? key[0] : value);
 const leadOf = ({ label = '', key }: Part): string => (key ? `${briefly(key[0])} => ` : label);
@@ -71,18 +72,12 @@ class ValueDiff {
       return partner;
     });
     const strays = [...got.keys()].filter((index) => partners[index] === undefined);
-    const wanted = [...unpaired.values()];
-    const entry = (part: Part) => [part.label, part.key?.[0], part.value];
-    const left = this.#engine.drive(
-      pairUp(
-        strays.map((at) => entry(got[at]!)),
-        wanted.map((at) => entry(expected[at]!)),
-      ),
-    );
-    const extra = new Set(left.partial ? strays : left.extra.map((at) => strays[at]));
+    const { extra, missing } = this.#pairStrays(got, expected, strays, [...unpaired.values()]);
     const runs: Run[] = [];
     for (const [index, partner] of partners.entries()) {
-      const same = partner === undefined ? !extra.has(index) : this.#isSame(got[index]!, expected[partner]!);
+      // Parts past the last that can be shown are only counted.
+      const isShown = runs.length <= 2 * this.out.limits.diffLines;
+      const same = partner === undefined ? !extra.has(index) : isShown && this.#isSame(got[index]!, expected[partner]!);
       if (same && runs.at(-1)?.same) runs.at(-1)!.gotCount++;
       else
         runs.push({
@@ -93,14 +88,17 @@ class ValueDiff {
           expectedCount: partner === undefined ? 0 : 1,
         });
     }
-    const missing = left.missing.map((at) => ({
-      same: false,
-      got: 0,
-      expected: wanted[at]!,
-      gotCount: 0,
-      expectedCount: 1,
-    }));
-    return runs.concat(missing);
+    return runs.concat(missing.map((at) => ({ same: false, got: 0, expected: at, gotCount: 0, expectedCount: 1 })));
+  }
+
+  /** Of the parts that have no twin on the other side, those that have no equal either. */
+  #pairStrays(got: Part[], expected: Part[], strays: number[], wanted: number[]) {
+    if (!wanted.some((at) => mayPair(idOf(expected[at]!)))) return { extra: new Set(strays), missing: wanted };
+    const entries = (parts: Part[], indexes: number[]) =>
+      indexes.map((at) => [parts[at]!.label, parts[at]!.key, parts[at]!.value]);
+    const left = this.#engine.drive(pairUp(entries(got, strays), entries(expected, wanted)));
+    const extra = left.partial ? strays : left.extra.map((at) => strays[at]!);
+    return { extra: new Set(extra), missing: left.missing.map((at) => wanted[at]!) };
   }
 
   #addRuns(runs: Run[], got: Shape, expected: Shape, indent: string): void {

@@ -34,6 +34,7 @@ export function unordered(name: string, expected: readonly unknown[], repeats: b
       const items = itemsOf(got);
       if (!items) return undefined;
       const left = new Engine(MATCHING).drive(leftoversIn(items));
+      if (left.partial) return undefined;
       const extra = new Set(left.extra);
       const missing = left.missing.map((index) => expected[index]).reverse();
       const mended = items.flatMap((item, index) => (extra.has(index) ? missing.splice(-1) : [item]));

@@ -76,6 +76,14 @@ export class TestsForAssertionsInARun extends TestClass {
     is((await project.run()).status, 0);
   }
 
+  async test_hadNoWarnings_asks_of_its_test_or_from_shutdown_of_its_class() {
+    const members = `test_a() { console.warn('x'); pass() } test_b() { hadNoWarnings() } test_shutdown() { log(hadNoWarnings()) }`;
+    using project = new Project(testClass('A', members));
+    const { tree, log } = await project.tap();
+    like(tree, /\{ ok test_a, ok test_b/);
+    is(log, 'false');
+  }
+
   async test_a_forgotten_await_loses_no_error() {
     const members = ['warnings', 'intercept', 'timeit'].map(
       (name) => `test_${name}() { pass(); ${name}(async () => { await sleep(1); throw new Error('lost') }) }`,

@@ -113,6 +113,17 @@ export class TestsForEquality extends TestClass {
     }
   }
 
+  test_a_proxy_does_not_hide_what_a_map_or_a_date_holds() {
+    const forwarding = {
+      get: (target, key) => (key === 'constructor' ? target[key] : (target[key]?.bind?.(target) ?? target[key])),
+    };
+    for (const make of [(n) => new Map([[0, n]]), (n) => new Date(n)]) {
+      passes(() => isDeeply(new Proxy(make(1), forwarding), new Proxy(make(1), forwarding)));
+      fails(() => isDeeply(new Proxy(make(1), forwarding), new Proxy(make(2), forwarding)), /expected/);
+      fails(() => isDeeply(new Proxy(make(1), {}), new Proxy(make(2), {})), /cannot tell/);
+    }
+  }
+
   test_private_methods_and_statics_hide_nothing() {
     class Tidy {
       static #made = 0;
