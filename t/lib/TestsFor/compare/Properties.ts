@@ -54,6 +54,15 @@ function largestPairing(items, wanted) {
   return Math.max(largestPairing(items, rest), ...sizes);
 }
 
+// Node 22 itself throws on some maps that have both `null` and objects as keys.
+function nodesVerdict(a, b) {
+  try {
+    return isDeepStrictEqual(a, b);
+  } catch {
+    return fc.pre(false);
+  }
+}
+
 const holds = (...property) => livesOk(() => fc.assert(fc.property(...property), RUNS));
 const digit = fc.nat(4);
 const items = fc.array(digit, { maxLength: 6 });
@@ -66,7 +75,7 @@ export class TestsForProperties extends TestClass {
     const verdicts = new Set();
     holds(fc.array(fc.nat(923), { minLength: 30, maxLength: 60 }), fc.nat(40), fc.nat(923), (choices, at, other) => {
       const [a, b] = [build(choices), build(choices.toSpliced(at, 1, other), true)];
-      const verdict = isDeepStrictEqual(a, b);
+      const verdict = nodesVerdict(a, b);
       const [{ passed, failure }] = intercept(() => isDeeply(a, b));
       verdicts.add(verdict);
       return passed === verdict && eqDeeply(a, b) === verdict && !failure?.message.startsWith('the check threw');
