@@ -4,8 +4,8 @@ import { listen } from '../run/patches.js';
 import type { Config } from './config.js';
 import { exitWhenOnlyLeaksRemain, exitWith, leaveStatus } from './exit.js';
 import type { Flags } from './flags.js';
+import { runOrLoop } from './loop/commands.js';
 import { ReportBuilder, type Report } from './report.js';
-import { runCommand } from './run-command.js';
 import type { Ending } from './session.js';
 import { readSettings } from './settings.js';
 import { complain, print, printError } from './terminal.js';
@@ -35,10 +35,12 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
     throw new UsageError(`--json goes with 'testsfor list'. For a run, use --reporter json.`);
   if (command === 'init') return (await import('./init/init-command.js')).initCommand(values, words);
 
-  const settings = await readSettings({ ...values, classes: words }, defaults);
+  const call = { flags: { ...values, classes: words }, defaults };
+  if (!command) return runOrLoop(call, observers);
+  const settings = await readSettings(call.flags, defaults);
   if (command === 'list')
     return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(settings, !!json);
-  return runCommand(settings, observers);
+  return runOrLoop(call, observers);
 }
 
 /** Carries out a command line. It never rejects, and the process cannot end with status 0 before it is done. */

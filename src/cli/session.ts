@@ -63,6 +63,7 @@ export class Session {
 
   async perform(job: Job): Promise<Ending> {
     const planner = new Planner(this.settings.selection);
+    for (const follower of this.settings.followers) follower.onFiles?.(planner.files);
     const { release, unwatchSignals } = this.#occupy();
     const openBefore = openResources();
     const surroundings = new Surroundings(this.#run);
@@ -94,6 +95,7 @@ export class Session {
     if (job.setsUp && globalSetup) await surroundings.setUp(globalSetup);
     if (run.stopped !== undefined) return;
     const plan = await planner.plan(attemptUnder(run.root, run), run.emit);
+    for (const follower of this.settings.followers) follower.onPlan?.(plan, run.emit);
     const tests = plan.suites.reduce((sum, suite) => sum + plannedTests(suite).length, 0);
     this.#start({ tests, deselected: plan.deselected, ...job.describe?.(plan) });
     await job.execute(plan, run, this.#stream);

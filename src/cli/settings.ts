@@ -4,6 +4,8 @@ import { resolve } from '../load/resolve.js';
 import { findRoot, setProjectRoot } from '../load/root.js';
 import { isOn } from '../model/environment.js';
 import { UsageError } from '../model/errors.js';
+import type { Emit } from '../model/event.js';
+import type { Plan } from '../model/plan.js';
 import { realPath } from '../plan/discover.js';
 import { todaysSeed } from '../plan/order.js';
 import type { Selection } from '../plan/planner.js';
@@ -11,6 +13,13 @@ import { DEFAULT_TIMEOUT, type RunSettings } from '../run/context.js';
 import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
 import { count } from './option-kinds.js';
 import { flagOf, readOptions, type Options } from './options.js';
+
+/** Learns what a run is going to do, which its events do not tell. */
+export interface Follower {
+  /** The test files, before any of the user's code has run. */
+  onFiles?(files: readonly string[]): void;
+  onPlan?(plan: Plan, emit: Emit): void;
+}
 
 /** Everything that a command goes by: the configuration file, then a script's options, the environment and the flags. */
 export interface Settings {
@@ -24,6 +33,9 @@ export interface Settings {
   run: RunSettings;
   /** The words of a command that runs a target as this one does. */
   rerun: string[];
+  /** The command line's own options, unchecked. */
+  flags: Record<string, unknown>;
+  followers: readonly Follower[];
 }
 
 function fromEnvironment(): Options {
@@ -126,5 +138,7 @@ export async function readSettings(
     selection,
     run: runSettingsFrom(options),
     rerun: rerunWords(given, selection),
+    flags,
+    followers: [],
   };
 }
