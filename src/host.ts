@@ -23,6 +23,11 @@ export function runScript(): void {
   (require('./child/run-script.js') as typeof import('./child/run-script.js')).runScript();
 }
 
+/** A worker process of `--jobs`. */
+export function work(): void {
+  (require('./cli/worker-command.js') as typeof import('./cli/worker-command.js')).workerCommand();
+}
+
 /** The `testsfor` command. */
 export function main(argv: string[]): void {
   void (require('./cli/main.js') as typeof import('./cli/main.js')).main(argv);

@@ -2,6 +2,7 @@ import { relativeToRoot } from '../load/root.js';
 import type { RunEvent } from '../model/event.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import type { Run } from '../run/run.js';
+import { dividedRun } from './run-job.js';
 import { Session, type Ending } from './session.js';
 import type { Settings } from './settings.js';
 import { asText } from './stream.js';
@@ -33,6 +34,8 @@ export async function listCommand(settings: Settings, asJson: boolean): Promise<
     );
     for (const suite of suites) reportFaults(suite, run);
   };
-  const session = new Session(settings, { wantsPassing: false, ownsStdout: true }, [tell]);
+  const session = new Session(dividedRun(settings)?.settings ?? settings, { wantsPassing: false, ownsStdout: true }, [
+    tell,
+  ]);
   return session.perform({ setsUp: false, describe: () => ({ tests: 0 }), execute });
 }

@@ -40,7 +40,8 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
   const settings = await readSettings(call.flags, defaults);
   if (command === 'list')
     return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(settings, !!json);
-  return runOrLoop(call, observers);
+  const { mergeCommand } = require('./merge-command.js') as typeof import('./merge-command.js');
+  return mergeCommand(settings, words, observers);
 }
 
 /** Carries out a command line. It never rejects, and the process cannot end with status 0 before it is done. */

@@ -1,7 +1,7 @@
 import type { Emit } from '../model/event.js';
 import { openReporters, type Reporters } from '../report/open.js';
-import { runSerially } from '../run/serial.js';
 import type { Check } from './check.js';
+import { dividedRun, runJob } from './run-job.js';
 import { Session, type Ending } from './session.js';
 import type { Settings } from './settings.js';
 import { startChecks } from './start-checks.js';
@@ -25,18 +25,16 @@ export async function closeReporters(reporters: Reporters, status: number): Prom
 }
 
 /** `testsfor [target...]`. `observers` get the same events as the reporters. */
-export async function runCommand(settings: Settings, observers: readonly Emit[]): Promise<Ending> {
+export async function runCommand(whole: Settings, observers: readonly Emit[]): Promise<Ending> {
+  const divided = dividedRun(whole);
+  const settings = divided?.settings ?? whole;
   let session: Session | undefined;
   const reporters = await reportersFor(settings, () => session?.onClosedPipe());
-  session = new Session(settings, reporters, [reporters.emit, ...observers]);
+  session = new Session(settings, reporters, [reporters.emit, ...observers, ...(divided ? [divided.observe] : [])]);
   let checks: Check | undefined;
   try {
     checks = await startChecks(settings, reporters.ownsStdout);
-    const ending = await session.perform({
-      setsUp: true,
-      execute: (plan, run) => runSerially(plan.suites, run),
-      finish: checks.finish,
-    });
+    const ending = await session.perform({ ...runJob(settings, divided), finish: checks.finish });
     return { ...ending, status: await closeReporters(reporters, ending.status) };
   } catch (error) {
     await closeReporters(reporters, 1);

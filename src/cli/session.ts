@@ -1,6 +1,6 @@
 import { saveCache } from '../load/loader.js';
 import type { Emit, RunInfo } from '../model/event.js';
-import { plannedTests, type Plan } from '../model/plan.js';
+import { plannedTests, type Attempt, type Plan } from '../model/plan.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
 import { attemptUnder, Stopped } from '../run/attempt.js';
@@ -22,9 +22,17 @@ const CLOSED_PIPE = 141;
 export interface Job {
   /** Whether `globalSetup` runs. */
   setsUp: boolean;
-  /** What to add to the run's description. */
-  describe?(plan: Plan): Partial<RunInfo>;
+  /** Called between the modules of `--import` and `globalSetup`. */
+  beforeSetUp?(): void;
+  /** Called just before the first test file loads. */
+  beforePlan?(planner: Planner, run: Run, stream: EventStream): void;
+  /** Changes how planning calls the user's code. */
+  aroundAttempts?(attempt: Attempt): Attempt;
+  /** What to add to the run's description. There is no plan if the run stopped before it had one. */
+  describe?(plan: Plan | undefined): Partial<RunInfo>;
   execute(plan: Plan, run: Run, stream: EventStream): Promise<void>;
+  /** Called however the work ends, before what `globalSetup` did is undone. */
+  close?(): Promise<void>;
   /** Has the last word before the verdict, when all of the user's code has ended. */
   finish?(run: Run): Promise<void>;
 }
@@ -44,6 +52,7 @@ export class Session {
   readonly #run: Run;
   /** The status that a signal or a closed pipe calls for. */
   #forcedStatus: number | undefined;
+  #job: Job | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -62,13 +71,17 @@ export class Session {
   }
 
   async perform(job: Job): Promise<Ending> {
+    this.#job = job;
+    process.env['TESTSFOR_WORKER'] ||= '1';
     const planner = new Planner(this.settings.selection);
     for (const follower of this.settings.followers) follower.onFiles?.(planner.files);
     const { release, unwatchSignals } = this.#occupy();
     const openBefore = openResources();
     const surroundings = new Surroundings(this.#run);
     try {
-      await this.#work(job, planner, surroundings).finally(() => surroundings.tearDown());
+      await this.#work(job, planner, surroundings)
+        .finally(() => job.close?.())
+        .finally(() => surroundings.tearDown());
     } catch (error) {
       if (!(error instanceof Stopped)) {
         if (this.#stream.hasStarted) this.#conclude('testsfor itself failed');
@@ -92,9 +105,12 @@ export class Session {
     const { import: imports = [], globalSetup } = this.settings.options;
     const run = this.#run;
     for (const specifier of imports) await surroundings.import(specifier);
+    job.beforeSetUp?.();
     if (job.setsUp && globalSetup) await surroundings.setUp(globalSetup);
     if (run.stopped !== undefined) return;
-    const plan = await planner.plan(attemptUnder(run.root, run), run.emit);
+    job.beforePlan?.(planner, run, this.#stream);
+    const attempt = attemptUnder(run.root, run);
+    const plan = await planner.plan(job.aroundAttempts?.(attempt) ?? attempt, run.emit);
     for (const follower of this.settings.followers) follower.onPlan?.(plan, run.emit);
     const tests = plan.suites.reduce((sum, suite) => sum + plannedTests(suite).length, 0);
     this.#start({ tests, deselected: plan.deselected, ...job.describe?.(plan) });
@@ -110,7 +126,7 @@ export class Session {
   /** Gives the verdict. With a `reason`, it first reports what is running as unfinished. */
   #conclude(reason?: string): number {
     const run = this.#run;
-    if (!this.#stream.hasStarted) this.#start({});
+    if (!this.#stream.hasStarted) this.#start({ ...this.#job?.describe?.(undefined) });
     if (reason !== undefined || run.closers.size > 0) run.closeAll(reason ?? 'the run ended early');
     const passed = unwatched(() => this.#stream.end(run.stopped));
     return passed ? 0 : (this.#forcedStatus ?? 1);

@@ -85,11 +85,12 @@ function selectionFrom(options: Options, given: Options, cwd: string): Selection
     include = [],
     exclude = [],
     passWithNoTests = false,
+    isolate,
   } = options;
   const order = given.order ?? (given.seed === undefined ? (options.order ?? 'declared') : 'random');
   const seed =
     given.seed ?? (order === 'random' ? seedFromEnvironment(process.env) : undefined) ?? options.seed ?? todaysSeed();
-  return { cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests };
+  return { cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests, isolate };
 }
 
 function runSettingsFrom(options: Options): RunSettings {

@@ -35,9 +35,14 @@ function unload(files: Iterable<string>): () => void {
   };
 }
 
+/** Makes later imports evaluate project files anew. Returns a function that brings the present instances back. */
+export function setModulesAside(): () => void {
+  return unload([...registry.keys(), ...Object.keys(require.cache)].filter(isProjectFile));
+}
+
 /** Makes later imports evaluate project files anew, as they are on disk by then. Packages stay loaded. */
 export function freshModules(): void {
-  unload([...registry.keys(), ...Object.keys(require.cache)].filter(isProjectFile));
+  setModulesAside();
   forgetDisk();
 }
 

@@ -21,7 +21,7 @@ import { saveStore, useStore } from './store.js';
 import { chooseTsconfig } from './tsconfig.js';
 
 export { evaluatingFile } from './evaluate.js';
-export { freshModules } from './fresh.js';
+export { freshModules, setModulesAside } from './fresh.js';
 export { importGraph } from './graph.js';
 export { prepareFiles } from './prepare.js';
 export { provideModules } from './provided.js';

@@ -7,6 +7,10 @@ export interface ShardInfo {
   total: number;
   /** A digest of what was divided. The shards of one run agree on it. */
   selection: string;
+  /** The targets that match nothing in this part. One that matches nothing in any part is a mistake. */
+  unmatched?: string[];
+  /** Whether the whole run may have no tests. */
+  mayBeEmpty?: boolean;
 }
 
 /** What is known when the first test is about to run. */

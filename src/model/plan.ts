@@ -21,6 +21,8 @@ export interface PlannedSuite {
 export interface Plan {
   suites: PlannedSuite[];
   deselected: number;
+  /** The targets that match nothing here, but may in the files that were left out. */
+  unmatched?: string[];
 }
 
 /** How some of the user's code ended: with a value, or with failures. */

@@ -28,7 +28,8 @@ export function brokenFile(file: string, faults: readonly Entry[]): PlannedSuite
 export class LoadedFiles {
   readonly suites: FileSuite[] = [];
   readonly #loaded: LoadedFile[] = [];
-  readonly #failed = new Map<string, Entry[]>();
+  /** The files that did not load. */
+  readonly failed = new Map<string, Entry[]>();
   readonly #classes = new Set<Class>();
   readonly #tried = new Set<string>();
 
@@ -40,7 +41,7 @@ export class LoadedFiles {
 
   /** Whether every test file has loaded. */
   get isComplete(): boolean {
-    return this.#failed.size === 0 && this.untried.length === 0;
+    return this.failed.size === 0 && this.untried.length === 0;
   }
 
   get untried(): string[] {
@@ -54,22 +55,23 @@ export class LoadedFiles {
       const { faults } = await this.attempt(fileInfo(file), 'load', async () =>
         this.#add({ file, exports: await importFile(file) }),
       );
-      if (faults) this.#failed.set(file, faults);
+      if (faults) this.failed.set(file, faults);
     }
   }
 
   /** The files that did not load, or that hold tests which would not run, with what is wrong with each. */
-  faults(): Map<string, Entry[]> {
+  faults(areIsolated = false): Map<string, Entry[]> {
     const { known } = this;
     const surroundings: Surroundings = {
       inUse: new Set([...this.#classes].flatMap(layersOf)),
-      isComplete: this.isComplete,
+      // An isolated file has copies of the classes that it imports, so what is in use cannot be told by identity.
+      isComplete: this.isComplete && !areIsolated,
       textOf,
       *otherTexts(file) {
         for (const other of known) if (other !== file) yield textOf(other);
       },
     };
-    const faults = new Map(this.#failed);
+    const faults = new Map(this.failed);
     for (const loaded of this.#loaded) {
       const idle = idleClassesIn(loaded, surroundings).map((failure) => ({ kind: 'error', failure }) as const);
       if (idle.length > 0) faults.set(loaded.file, [...(faults.get(loaded.file) ?? []), ...idle]);

@@ -21,10 +21,12 @@ export interface Selection extends FilterOptions {
   order: Order;
   seed: number;
   passWithNoTests: boolean;
+  /** Whether each file has instances of the project's modules that are its own. */
+  isolate?: boolean | undefined;
   /** Narrows the selection to these ids: tests, or suites with all that is in them. */
   only?: ReadonlySet<string> | undefined;
   /**
-   * Chooses which of the files that the targets need are loaded. A target or a filter may then match nothing, since
+   * Chooses which of the files that the targets need are loaded. A target or a filter may then match nothing, where
    * its tests may be in the others.
    */
   narrowFiles?: ((files: readonly string[]) => readonly string[]) | undefined;
@@ -63,53 +65,66 @@ function nothingToRun(folders: readonly string[], files: number, deselected: num
 /** Checks a selection, and finds the test files, without running any of the user's code. Its `plan` does that. */
 export class Planner {
   readonly #folders: string[];
-  readonly #known: string[];
   readonly #filter: Filter;
   readonly #targets: Targets;
+  readonly #leftOut: Set<string>;
+  /** Every test file that there is. */
+  readonly testFiles: readonly string[];
   /** The files that will be loaded first. */
   readonly files: readonly string[];
 
   constructor(private readonly selection: Selection) {
     this.#filter = new Filter(selection);
     this.#folders = testFolders(projectRoot(), selection.dir);
-    this.#known = [...new Set(this.#folders.flatMap(testFilesIn))];
-    const targets = (this.#targets = new Targets(selection.classes, this.#known, selection.cwd));
+    this.testFiles = [...new Set(this.#folders.flatMap(testFilesIn))];
+    const targets = (this.#targets = new Targets(selection.classes, this.testFiles, selection.cwd));
+    const needsAll = targets.needsEveryFile || (selection.narrowFiles && targets.hasUnplaced);
     const needed = targets.isEverything
-      ? this.#known
-      : [...new Set([...targets.likelyFiles, ...(targets.needsEveryFile ? this.#known : [])])];
+      ? this.testFiles
+      : [...new Set([...targets.likelyFiles, ...(needsAll ? this.testFiles : [])])];
     this.files = selection.narrowFiles?.(needed) ?? needed;
+    const kept = new Set(this.files);
+    this.#leftOut = new Set(needed.filter((file) => !kept.has(file)));
   }
 
   async plan(attempt: Attempt, emit: Emit): Promise<Plan> {
-    const { cwd, only, order, seed, narrowFiles, passWithNoTests } = this.selection;
+    const { cwd, only, order, seed, narrowFiles, passWithNoTests, isolate } = this.selection;
     const selector = { targets: this.#targets, filter: this.#filter, only, attempt };
-    const loaded = new LoadedFiles(new Set([...this.#known, ...this.files]), attempt);
+    const loaded = new LoadedFiles(new Set([...this.testFiles, ...this.files]), attempt);
     await loaded.load(this.files);
-    const faults = loaded.faults();
-    const unmatched = (): UsageError | undefined =>
-      narrowFiles ? undefined : this.#targets.firstUnmatched(new Set(faults.keys()), cwd);
+    const faults = loaded.faults(isolate);
+    const unseen = new Set([...faults.keys(), ...this.#leftOut]);
+    const unmatched = (): UsageError | undefined => this.#targets.firstUnmatched(unseen, cwd);
     let plan = await select(loaded.suites, selector);
     // A name that is computed shows only once its file has loaded.
     if (unmatched() && loaded.untried.length > 0) {
       await loaded.load(loaded.untried);
       plan = await select(loaded.suites, selector);
+      const leftOut = new Set([...this.#leftOut].map(relativeToRoot));
+      plan.suites = plan.suites.filter(({ info }) => !leftOut.has(info.file));
     }
     const mismatch = unmatched();
     if (mismatch) throw mismatch;
+    plan.unmatched = faults.size > 0 ? [] : this.#targets.unmatched;
 
     const tests = (): ReturnType<typeof testsIn> => loaded.suites.flatMap(({ suite }) => testsIn(suite));
     for (const message of this.#filter.strayTags(tests, loaded.isComplete)) emit({ type: 'warning', message });
     for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
     putInOrder(plan.suites, order, seed);
     plan.suites.unshift(...[...faults].map(([file, entries]) => brokenFile(file, entries)));
-    const mayBeEmpty = passWithNoTests || (this.#known.length > 0 && (narrowFiles || only));
-    if (plan.suites.length === 0 && !mayBeEmpty) throw nothingToRun(this.#folders, this.#known.length, plan.deselected);
+    const mayBeEmpty = passWithNoTests || (this.testFiles.length > 0 && (narrowFiles || only));
+    if (plan.suites.length === 0 && !mayBeEmpty)
+      throw nothingToRun(this.#folders, this.testFiles.length, plan.deselected);
     return plan;
   }
 }
 
-/** The plan of one suite, whole and as declared. */
-export async function planWhole(fileSuite: FileSuite, attempt: Attempt): Promise<Plan> {
+/** The plan of some suites, or of `only` those with these ids, whole and as declared. */
+export async function planWhole(
+  suites: readonly FileSuite[],
+  attempt: Attempt,
+  only?: ReadonlySet<string>,
+): Promise<Plan> {
   const filter = new Filter({ tags: [], excludeTags: [], include: [], exclude: [] });
-  return select([fileSuite], { targets: new Targets([], [], ''), filter, only: undefined, attempt });
+  return select(suites, { targets: new Targets([], [], ''), filter, only, attempt });
 }

@@ -81,6 +81,16 @@ export class Targets {
     return [...new Set(this.#all.flatMap(({ files, likelyFiles }) => [...files, ...likelyFiles]))].sort();
   }
 
+  /** Whether some target is in no file's text, so that only loading them all can find it. */
+  get hasUnplaced(): boolean {
+    return this.#all.some(({ files, likelyFiles }) => files.length + likelyFiles.length === 0);
+  }
+
+  /** The targets that have matched nothing so far. */
+  get unmatched(): string[] {
+    return this.#all.flatMap(({ found, given }) => (found ? [] : given));
+  }
+
   /** Whether a role's or base class's file is named, whose tests any file may hold. */
   get needsEveryFile(): boolean {
     return this.#all.some(
@@ -140,10 +150,10 @@ export class Targets {
     return this.isEverything || this.#chosen.has(node);
   }
 
-  /** The error for the first target that matched nothing. One whose file is broken is not the caller's fault. */
-  firstUnmatched(brokenFiles: ReadonlySet<string>, cwd: string): UsageError | undefined {
+  /** The error for the first target that matched nothing. One that may be in an `unseen` file is not the caller's fault. */
+  firstUnmatched(unseen: ReadonlySet<string>, cwd: string): UsageError | undefined {
     const target = this.#all.find(
-      ({ found, files, likelyFiles }) => !found && ![...files, ...likelyFiles].some((file) => brokenFiles.has(file)),
+      ({ found, files, likelyFiles }) => !found && ![...files, ...likelyFiles].some((file) => unseen.has(file)),
     );
     return target && new UsageError(`No test matches '${target.given}'.${this.#adviceOn(target, cwd)}`);
   }

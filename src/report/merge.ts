@@ -94,6 +94,18 @@ function problemEvents({ name, message }: Problem, index: number): RunEvent[] {
   ];
 }
 
+// A shard passes with no tests, so only all of them together can show that the selection was a mistake.
+function checkSelection(shards: readonly KnownShard[]): void {
+  if (shards.some(({ summary }) => !summary?.passed)) return;
+  const [first, ...others] = shards.map(({ run }) => run.shard);
+  const target = first?.unmatched?.find((given) => others.every(({ unmatched }) => unmatched?.includes(given)));
+  if (target !== undefined)
+    throw new UsageError(`No test in any shard matches '${target}'. 'testsfor list' prints every test.`);
+  if (first?.mayBeEmpty === false && shards.every(({ suites }) => suites.length === 0)) {
+    throw new UsageError('No shard had a test to run. Give the shards --pass-with-no-tests if that is no fault.');
+  }
+}
+
 function runOf(shards: readonly KnownShard[]): RunInfo {
   const sum = (key: 'tests' | 'deselected' | 'jobs') => shards.reduce((total, { run }) => total + run[key], 0);
   const { seed, rerun = [] } = shards[0]?.run ?? {};
@@ -110,6 +122,7 @@ export function mergeShards(files: readonly string[], emit: Emit): Summary {
   const all = files.map(readShard);
   const problems = all.flatMap(({ file, problem }) => (problem ? { name: file, message: problem } : []));
   const shards = admit(all, problems);
+  if (problems.length === 0) checkSelection(shards);
   const events: RunEvent[] = [
     { type: 'run:start', run: runOf(shards) },
     ...suitesOf(shards).flat(),

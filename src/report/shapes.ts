@@ -59,7 +59,7 @@ const entry: Check = either(
 
 const node = { id: text, name: text, fullName: text, file: text };
 const outcome = { status: oneOf('passed', 'failed', 'skipped', 'todo'), entries, assertions: number, duration: number };
-const shard = shape({ index: number, total: number, selection: text });
+const shard = shape({ index: number, total: number, selection: text }, { unmatched: listOf(text), mayBeEmpty: flag });
 
 export const isEntry = entry as (value: unknown) => value is Entry;
 

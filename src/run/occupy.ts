@@ -11,13 +11,15 @@ export interface Tenancy {
   ownsStdout: boolean;
   /** Must end the process: the user's code has blocked the thread past its time limit. */
   onStuck(reason: string): void;
+  /** The id of a process that this one must not outlive. */
+  parent?: number;
 }
 
 /** Makes this process safe to run the user's code in. */
-export function occupyProcess(run: Run, { ownsStdout, onStuck }: Tenancy): Undo {
+export function occupyProcess(run: Run, { ownsStdout, onStuck, parent }: Tenancy): Undo {
   const undos = [guardProcess(run), captureOutput()];
   if (ownsStdout) undos.push((require('./reserve-stdout.js') as typeof import('./reserve-stdout.js')).reserveStdout());
-  if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck));
+  if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck, parent));
   setLimitBetweenSteps(timeLimit(run));
   return undoAll(undos);
 }

@@ -58,7 +58,7 @@ async function runAsSubtest(
   try {
     const file = outer.owner ? path.resolve(projectRoot(), outer.owner.file) : (process.argv[1] ?? projectRoot());
     const { suites } = await planWhole(
-      { file, suite: classSuite(Class, Class.name, file, args) },
+      [{ file, suite: classSuite(Class, Class.name, file, args) }],
       attemptUnder(outer, context),
     );
     for (const suite of suites) await new SuiteRun(suite, outer, context).run();

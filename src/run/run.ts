@@ -19,6 +19,9 @@ export class Run implements ScopeHost, Context {
   readonly verbose: boolean;
   readonly failOnWarnings: boolean;
   stopped: string | undefined;
+  wasInterrupted = false;
+  /** Told when the run is first stopped, and when it is interrupted. */
+  onStop: ((reason: string, isInterrupt: boolean) => void) | undefined;
   readonly #lateFailures = new Map<string | undefined, number>();
 
   constructor(
@@ -62,12 +65,16 @@ export class Run implements ScopeHost, Context {
   }
 
   bail(reason: string): void {
-    this.stopped ??= reason;
+    if (this.stopped !== undefined) return;
+    this.stopped = reason;
+    this.onStop?.(reason, false);
   }
 
   /** Ends the run as Ctrl-C does: what is running is cut short, and its clean-ups still run. */
   interrupt(reason: string): void {
     this.stopped = reason;
+    this.wasInterrupted = true;
+    this.onStop?.(reason, true);
     for (const step of activeSteps) {
       if (step.isPaused || step.call.isCleanup) continue;
       step.cut(reason);

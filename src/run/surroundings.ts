@@ -7,6 +7,10 @@ import { timeLimit } from './context.js';
 import type { Run } from './run.js';
 import { Stage } from './stage.js';
 
+export function importFromRoot(specifier: string): Promise<unknown> {
+  return importFor(specifier, path.join(projectRoot(), 'package.json'));
+}
+
 /** The modules that run before the tests load, and what they leave to be undone after the last one. */
 export class Surroundings {
   readonly #stages: Stage[] = [];
@@ -15,7 +19,7 @@ export class Surroundings {
 
   /** Loads a module for its effects, as `--import` asks. A failure stops the run. */
   import(specifier: string): Promise<void> {
-    return this.#start(specifier, '--import', () => importFor(specifier, path.join(projectRoot(), 'package.json')));
+    return this.#start(specifier, '--import', () => importFromRoot(specifier));
   }
 
   /** Calls a module's default export, and keeps the teardown that it may return. A failure stops the run. */

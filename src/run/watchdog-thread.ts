@@ -5,11 +5,13 @@ export interface WatchdogData {
   slots: typeof SLOTS;
   /** The code that ends the run from the main thread. */
   alarm: string;
+  /** The id of a process that this one must not outlive, even while it is blocked. */
+  parent: number | undefined;
 }
 
 /** The whole of the watchdog's thread. It is started from its source text, so it can use nothing outside itself. */
 export async function watch(
-  { shared: { pulse, name }, slots, alarm }: WatchdogData,
+  { shared: { pulse, name }, slots, alarm, parent }: WatchdogData,
   load: NodeJS.Require,
 ): Promise<void> {
   const POLL = 100;
@@ -47,6 +49,15 @@ export async function watch(
     process.kill(process.pid, 'SIGKILL');
   }
 
+  // The main thread hears of it too, and has a moment for its clean-ups if it is free.
+  async function followParent(): Promise<void> {
+    while (process.ppid === parent) await sleep(POLL);
+    await sleep(8 * POLL);
+    killNewestChild(process.pid, true);
+    process.kill(process.pid, 'SIGKILL');
+  }
+
+  if (parent !== undefined) void followParent();
   for (;;) {
     await silence();
     const beats = read(slots.beats);

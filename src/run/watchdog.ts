@@ -27,9 +27,9 @@ function blameLoop(defaultTimeout: number): string {
  * Watches from another thread for code that blocks this one past its time limit. That code is then charged with a
  * failure, and `onStuck` must end the process.
  */
-export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void): Undo {
+export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, parent?: number): Undo {
   Reflect.set(globalThis, Symbol.for(ALARM), () => onStuck(blameLoop(defaultTimeout)));
-  const workerData: WatchdogData = { shared, slots: SLOTS, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
+  const workerData: WatchdogData = { shared, slots: SLOTS, parent, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
   const source = `(${watch})(require('node:worker_threads').workerData, require)`;
   const thread = new Worker(source, { eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true });
   thread.on('error', () => {}).unref();

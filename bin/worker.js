@@ -1,0 +1,2 @@
+// A worker process of --jobs.
+require('../dist/host.js').work();

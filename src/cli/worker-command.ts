@@ -1,0 +1,35 @@
+import { configureLoader } from '../load/loader.js';
+import { enterFolder } from '../run/serial.js';
+import type { Briefing } from '../run/workers/messages.js';
+import { ParentLink } from '../run/workers/parent-link.js';
+import { Worker } from '../run/workers/worker.js';
+import { exitWith } from './exit.js';
+import { watchSignals } from './signals.js';
+import { complain } from './terminal.js';
+
+function start(briefing: Briefing, link: ParentLink): Worker {
+  process.argv = [...briefing.argv];
+  configureLoader(briefing.loader);
+  enterFolder(briefing.loader.root);
+  link.hold(false);
+  const worker = new Worker(briefing, link);
+  // Ctrl-C reaches the parent too, which then stops the run. A signal for this process alone ends only this worker.
+  watchSignals((reason) => worker.quit(reason));
+  worker
+    .live(() => exitWith(1))
+    .then(
+      () => exitWith(0),
+      (error: unknown) => exitWith(complain(error)),
+    );
+  return worker;
+}
+
+/** A worker process of `--jobs`. */
+export function workerCommand(): void {
+  const link = new ParentLink();
+  let worker: Worker | undefined;
+  link.listen(
+    (order) => (order.type === 'start' ? (worker = start(order.briefing, link)) : worker!.obey(order)),
+    () => worker?.quit('the main process has gone'),
+  );
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { failureAt } from '../../assert/failure.js';
+import { projectRoot } from '../../load/root.js';
+import { Mistake } from '../../model/errors.js';
+import type { PlannedSuite, PlannedTest } from '../../model/plan.js';
+import type { Entry, NodeInfo, Place, TestInfo } from '../../model/result.js';
+import { EMPTY_SUITE, type Test } from '../../model/suite.js';
+import type { Assignment } from './messages.js';
+
+const NO_HOOKS = { aroundAll: [], setup: [], aroundBody: [], teardown: [], runOnSkip: false };
+
+export function assignmentOf({ info, children }: PlannedSuite): Assignment {
+  return { info, children: children.map((child) => ('test' in child ? { info: child.info } : assignmentOf(child))) };
+}
+
+export function placeOf({ file, line }: NodeInfo): Place {
+  return { file: path.resolve(projectRoot(), file), line };
+}
+
+function notFound({ fullName }: NodeInfo): string {
+  return (
+    `${fullName} was planned, but is not there when a worker loads its file.\n` +
+    'With --jobs, a file must declare the same tests each time it loads: keep times, random values and ids out of names.'
+  );
+}
+
+function missingTest(info: TestInfo): PlannedTest {
+  const body = (): never => {
+    throw new Mistake(notFound(info), placeOf(info));
+  };
+  const { name, tags } = info;
+  const test: Test = { kind: 'test', name, tags, retries: 0, hooks: NO_HOOKS, body, locate: () => placeOf(info) };
+  return { info, test };
+}
+
+/** A suite that fails as a whole, with all that was planned in it. */
+export function missingSuite({ info, children }: Assignment, faults?: readonly Entry[]): PlannedSuite {
+  return {
+    info,
+    suite: { ...EMPTY_SUITE, kind: info.kind, name: info.name, locate: () => placeOf(info) },
+    skip: undefined,
+    faults: faults ?? [{ kind: 'error', failure: failureAt(notFound(info), placeOf(info)) }],
+    children: children.map((child) => ('children' in child ? missingSuite(child, []) : missingTest(child.info))),
+  };
+}
+
+/** Cuts a whole suite down to the assignment, in its order. What was assigned and is not there will fail. */
+export function arrangedAs(assignment: Assignment, whole: PlannedSuite): PlannedSuite {
+  const byId = new Map(whole.children.map((child) => [child.info.id, child]));
+  const children = assignment.children.map((wanted) => {
+    const found = byId.get(wanted.info.id);
+    if ('children' in wanted) return found && 'children' in found ? arrangedAs(wanted, found) : missingSuite(wanted);
+    return found && 'test' in found ? found : missingTest(wanted.info);
+  });
+  // A skip that the parent did not see, such as for want of instances, would hide the tests that it planned.
+  return whole.skip !== undefined && whole.suite.skip === undefined ? missingSuite(assignment) : { ...whole, children };
+}
