@@ -19,6 +19,8 @@ export type ScopeKind = 'run' | 'file' | 'suite' | 'test' | 'subtest' | 'script'
 export interface Cleanup {
   name: string;
   run(): unknown;
+  /** It waits until the hooks that wrap a test have ended, since they may still use what it disposes of. */
+  outlastsWrappers?: boolean;
 }
 
 /** The place that a test, a subtest or a suite's hooks record into. */

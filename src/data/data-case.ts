@@ -29,3 +29,10 @@ export interface DataFilesOptions {
   /** Reads every file in place of the built-in parsers. It returns one case or a list of them. */
   parser?(text: string, file: string): unknown;
 }
+
+/** What reading needs to know of the class and of its call to `dataFiles`. */
+export interface Request {
+  options: DataFilesOptions;
+  fields: Fields;
+  findField: (header: string) => string | undefined;
+}

@@ -12,12 +12,18 @@ const ROWS_SAMPLED = 50;
 
 const filled = (row: Row): string[] => row.cells.filter((cell) => cell !== '');
 
+/** A row that names fields in only some cells may be a case that happens to hold such a word, if rows as wide precede it. */
+function headerAtOrAbove(rows: readonly Row[], likeliest: Row, matches: number): Row | undefined {
+  const width = filled(likeliest).length;
+  return matches === width ? likeliest : rows.find((row) => filled(row).length >= width);
+}
+
 function judge(rows: readonly Row[], findField: FieldFinder): { headerRow: number; merits: number[] } {
   const matches = rows.map((row) => new Set(filled(row).flatMap((cell) => findField(cell) ?? [])).size);
   const mostMatches = Math.max(0, ...matches);
   const header =
     mostMatches > 0
-      ? rows[matches.indexOf(mostMatches)]
+      ? headerAtOrAbove(rows, rows[matches.indexOf(mostMatches)]!, mostMatches)
       : (rows.find((row) => filled(row).length > 1) ?? rows.find((row) => filled(row).length > 0));
   if (!header) return { headerRow: 1, merits: [0, 0, 0] };
   const tooWide = rows.slice(header.number).filter((row) => filled(row).length > header.cells.length);

@@ -1,10 +1,10 @@
 import { briefly } from '../compare/format.js';
 import { relativeToRoot } from '../load/root.js';
 import { nameByDescription } from './case-names.js';
-import type { DataCase, DataFilesOptions, Fields } from './data-case.js';
+import type { DataCase, DataFilesOptions, Fields, Request } from './data-case.js';
 import { fieldFinder, type FieldFinder } from './field-names.js';
 import { findDataFiles, type Found } from './find.js';
-import { readEntries, type Request } from './read-entries.js';
+import { readEntries } from './read-entries.js';
 import { mistakeIn, setKey, type Entry } from './source.js';
 
 type Args = Record<string, unknown>;

@@ -1,16 +1,8 @@
 import { importFile } from '../load/loader.js';
-import type { DataFilesOptions, Fields } from './data-case.js';
+import type { Request } from './data-case.js';
 import { readSource } from './decode.js';
-import type { FieldFinder } from './field-names.js';
 import { EXTENSIONS, formatOf } from './formats.js';
 import { entriesOf, mistakeIn, type Entry } from './source.js';
-
-/** What reading needs to know of the class and of its call to `dataFiles`. */
-export interface Request {
-  options: DataFilesOptions;
-  fields: Fields;
-  findField: FieldFinder;
-}
 
 async function importCases(file: string): Promise<Entry[]> {
   const exported = (await importFile(file)).default;
@@ -28,7 +20,8 @@ function withoutFence(text: string): string {
 }
 
 /** A file's cases, by the parser for its format, which is loaded only now. */
-export async function readEntries(file: string, { options, fields, findField }: Request): Promise<Entry[]> {
+export async function readEntries(file: string, request: Request): Promise<Entry[]> {
+  const { options } = request;
   if (options.parser) return entriesOf(await options.parser(readSource(file).text, file));
   const format = formatOf(file);
   if (format === undefined) {
@@ -42,5 +35,5 @@ export async function readEntries(file: string, { options, fields, findField }: 
   if (format === 'json') return (await import('./json.js')).parseJson(source);
   if (format === 'jsonl') return (await import('./json.js')).parseJsonLines(source);
   if (format === 'yaml') return (await import('./yaml.js')).parseYaml(source);
-  return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', fields, findField);
+  return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', request);
 }

@@ -1,7 +1,7 @@
 import { briefly } from '../compare/format.js';
 import { plural } from '../model/text.js';
 import { readCell } from './cell.js';
-import type { Fields } from './data-case.js';
+import type { Fields, Request } from './data-case.js';
 import type { FieldFinder } from './field-names.js';
 import { detectLayout } from './layout.js';
 import { markShownBy, plainNumber, type DecimalMark } from './numbers.js';
@@ -81,14 +81,18 @@ function totalsRow(rows: readonly Row[], mark: DecimalMark = '.'): Row | undefin
 export async function parseTable(
   source: Source,
   separator: string,
-  fields: Fields,
-  findField: FieldFinder,
+  { options, fields, findField }: Request,
 ): Promise<Entry[]> {
   const { delimiter, headerRow } = detectLayout(source.text, separator, findField);
   const [header, ...below] = splitRows(source, delimiter).slice(headerRow - 1);
   const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (!header) return [];
   const columns = columnsOf(source.file, header, findField);
+  // A filter may make fields of any columns, but a lone row that names none is a case that would be lost.
+  if (!columns.some((column) => findField(column)) && (!options.filter || rows.length === 0)) {
+    const names = [...fields.keys()].join(', ') || 'it has no @Has field';
+    throw mistakeIn(source.file, header.line, `the table needs a header that names the class's fields (${names}).`);
+  }
   const mark = await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined);
   const convert = converter(fields, mark);
   const totals = totalsRow(rows, mark);

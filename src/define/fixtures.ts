@@ -105,7 +105,7 @@ async function dispose(built: Built): Promise<void> {
 
 function build(built: Built, { isa }: Definition, home: Scope, getter: () => unknown): void {
   const { name } = built;
-  const cleanup = { name: `fixture '${name}'`, run: () => (built.disposal ??= dispose(built)) };
+  const cleanup = { name: `fixture '${name}'`, outlastsWrappers: true, run: () => (built.disposal ??= dispose(built)) };
   const accept = (made: unknown): unknown => {
     built.made = made as Built['made'];
     built.state = 'ready';

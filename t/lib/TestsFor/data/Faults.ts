@@ -22,6 +22,7 @@ const BROKEN = [
   ['a.yaml', `age: ${'1'.repeat(9 * 2 ** 20)}`, /limit is 8 MiB/],
   ['a.yaml', '# nothing yet\n', /the file is empty/],
   ['a.csv', '', /the file is empty/],
+  ['a.csv', 'Ana,30\n', /^a\.csv:1: the table needs a header that names the class's fields \(firstName, age/],
   ['a.csv', 'age,Age\n1,2\n', /^a\.csv:1: two columns are called age/],
   ['a.csv', 'firstName,age\n"Ana,1\n"Bo",2\n', /^a\.csv:2: a quote in this row is not closed/],
   ['a.csv', 'PK\x03\x04', /a workbook/],
@@ -50,6 +51,12 @@ export class TestsForDataFaults extends TestClass {
     const lastRow = async (row) => (await casesOf('a.csv', `firstName,age\nAna,1\nBo,2\n${row}\n`)).at(-1);
     like(await lastRow('Total,3'), /^a\.csv:4: this row holds the totals/);
     isDeeply(await lastRow('Total,4'), { firstName: 'Total', age: 4 });
+  }
+
+  async test_a_cell_that_spells_a_field_does_not_make_a_header() {
+    const filter = ({ Word }) => ({ firstName: Word });
+    const cases = await casesOf('a.csv', 'Word,Length\ntea,3\nage,3\n', { filter });
+    isDeeply(cases, [{ firstName: 'tea' }, { firstName: 'age' }]);
   }
 
   async test_the_limit_on_size() {
