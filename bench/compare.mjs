@@ -1,0 +1,91 @@
+// Times whole commands of testsfor and its peers on the same suites. Usage:
+//   node bench/compare.mjs [--runs 7] [--runners testsfor,mocha] [--work '200 files, warm'] [--no-install]
+import fs from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { bin, install, machine, measure, median, WORK } from './measure.mjs';
+import { PEERS, RUNNERS } from './runners.mjs';
+import { fileOf, TESTS_PER_FILE, writeSuite } from './suite.mjs';
+
+const BASELINE = 'mocha+tsx';
+/** A command that takes longer than this is timed once. */
+const SLOW_SECONDS = 15;
+
+// A runner that loads the application again for each file would take many minutes over the rows that leave it out.
+const WORKS = [
+  { name: '200 files, warm', files: 200, modules: 100 },
+  { name: '2,000 files, warm', files: 2000, modules: 100, skipIsolating: true },
+  { name: '200 files, no cache', files: 200, modules: 100, cold: true, skipIsolating: true },
+  { name: '1 file, 1 module', files: 1, modules: 1 },
+  { name: 'one class of 2,000', files: 2000, modules: 100, only: 1234 },
+];
+
+const { values: options } = parseArgs({
+  options: {
+    runs: { type: 'string', default: '7' },
+    runners: { type: 'string', default: '' },
+    work: { type: 'string', default: '' },
+    'no-install': { type: 'boolean' },
+  },
+});
+
+function prepare(runner, { files, modules, cold, only }) {
+  const cwd = path.join(WORK, `${runner.name.replace(/\W+/g, '-')}-${files}`);
+  if (!fs.existsSync(cwd)) writeSuite(cwd, runner, { files, modules });
+  const all = Array.from({ length: files }, (_, index) => fileOf(runner, index));
+  const command = runner.command({ bin, cold, all, only: only === undefined ? [] : runner.target(only) });
+  const expected = (only === undefined ? files : 1) * TESTS_PER_FILE;
+  return () => {
+    const sample = measure(command, { cwd, env: cold ? runner.coldEnv : {} });
+    const passed = Number(runner.passed.exec(sample.output)?.[1]);
+    if (passed !== expected)
+      throw new Error(`${runner.name} passed ${passed} tests, not ${expected}:\n${sample.output.slice(-2000)}`);
+    return sample;
+  };
+}
+
+/** The runners take turns, so that a slow spell of the machine falls on all of them. The first round only warms up. */
+function sample(work, runners) {
+  const rows = runners.map((runner) => ({ name: runner.name, run: prepare(runner, work), samples: [] }));
+  for (const row of rows) row.runs = row.run().seconds > SLOW_SECONDS ? 1 : Number(options.runs);
+  for (let round = 0; round < Number(options.runs); round++) {
+    for (const row of rows) if (round < row.runs) row.samples.push(row.run());
+  }
+  return rows;
+}
+
+function printTable(work, rows) {
+  const medianOf = (row, key) => median(row.samples.map((one) => one[key]));
+  const baseline = rows.find(({ name }) => name === BASELINE);
+  console.log(`\n| ${work.name} | seconds | ratio | MB | runs |\n| --- | --: | --: | --: | --: |`);
+  for (const row of rows) {
+    const seconds = medianOf(row, 'seconds');
+    const ratio = baseline ? (seconds / medianOf(baseline, 'seconds')).toFixed(2) : '';
+    console.log(
+      `| ${row.name} | ${seconds.toFixed(3)} | ${ratio} | ${Math.round(medianOf(row, 'megabytes')) || ''} | ${row.runs} |`,
+    );
+  }
+}
+
+const runners = RUNNERS.filter(({ name }) => options.runners.split(',').some((wanted) => name.startsWith(wanted)));
+if (!options['no-install']) {
+  fs.rmSync(WORK, { recursive: true, force: true });
+  install(PEERS);
+}
+const versions = PEERS.map((peer) =>
+  JSON.parse(fs.readFileSync(bin(`${peer.replace(/@\d+$/, '')}/package.json`), 'utf8')),
+);
+const bareStart = median(
+  Array.from({ length: 15 }, () => measure([process.execPath, '-e', '0'], { cwd: WORK }).seconds),
+);
+console.log(`${machine()}. node -e 0 takes ${bareStart.toFixed(3)} s.`);
+console.log(versions.map(({ name, version }) => `${name} ${version}`).join(', '));
+for (const work of WORKS.filter(({ name }) => name.includes(options.work))) {
+  printTable(
+    work,
+    sample(
+      work,
+      runners.filter(({ isolates }) => !(isolates && work.skipIsolating)),
+    ),
+  );
+}

@@ -1,0 +1,108 @@
+// Writes the same application and the same tests in each runner's own style.
+import fs from 'node:fs';
+import path from 'node:path';
+
+export const TESTS_PER_FILE = 10;
+
+const range = (length) => Array.from({ length }, (_, index) => index);
+
+export function writeFiles(folder, files) {
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), text);
+  }
+}
+
+function appModule(n) {
+  return `export interface Item${n} { id: number; name: string; tags: string[] }
+
+export enum Kind${n} { Plain, Special }
+
+export class Service${n} {
+  private readonly items = new Map<number, Item${n}>();
+
+  constructor(readonly prefix: string) {}
+
+  add(id: number): Item${n} {
+    if (id < 0) throw new RangeError('the id is negative');
+    const item = { id, name: \`\${this.prefix}-\${id}\`, tags: ['a', 'b'] };
+    this.items.set(id, item);
+    return item;
+  }
+
+  has(id: number): boolean {
+    return this.items.has(id);
+  }
+}
+`;
+}
+
+const CHECKS = {
+  testsfor: [
+    'is(item.id, #)',
+    'isDeeply(item, @)',
+    'ok(service.has(#))',
+    'like(item.name, /^x-/)',
+    'throwsOk(() => service.add(-1), /negative/)',
+  ],
+  assert: [
+    'assert.strictEqual(item.id, #)',
+    'assert.deepStrictEqual(item, @)',
+    'assert.ok(service.has(#))',
+    'assert.match(item.name, /^x-/)',
+    'assert.throws(() => service.add(-1), /negative/)',
+  ],
+  expect: [
+    'expect(item.id).toBe(#)',
+    'expect(item).toStrictEqual(@)',
+    'expect(service.has(#)).toBeTruthy()',
+    'expect(item.name).toMatch(/^x-/)',
+    'expect(() => service.add(-1)).toThrow(/negative/)',
+  ],
+};
+
+function body(checks, service, test) {
+  const lines = [`const service = new ${service}('x')`, 'const item = service.add(#)', ...CHECKS[checks]];
+  const filled = lines.map((line) =>
+    line.replace('@', `{ id: #, name: 'x-#', tags: ['a', 'b'] }`).replaceAll('#', test),
+  );
+  return filled.map((line) => `    ${line};\n`).join('');
+}
+
+function classFile(name, service) {
+  const methods = range(TESTS_PER_FILE).map(
+    (test) =>
+      `  ${test % 5 === 0 ? `@Tests(5) case_${test}` : `test_${test}`}() {\n${body('testsfor', service, test)}  }\n`,
+  );
+  return `import { TestClass, Tests, is, isDeeply, like, ok, throwsOk } from 'testsfor';
+import { ${service} } from '../src/index.js';
+
+export class TestsFor${name} extends TestClass {
+${methods.join('\n')}}
+`;
+}
+
+function blockFile(name, service, { imports, checks }) {
+  const tests = range(TESTS_PER_FILE).map(
+    (test) => `  it('test ${test}', () => {\n${body(checks, service, test)}  });\n`,
+  );
+  return `${imports}\nimport { ${service} } from '../src/index.js';\n\ndescribe('${name}', () => {\n${tests.join('\n')}});\n`;
+}
+
+export const nameOf = (index) => `Part${String(index).padStart(4, '0')}`;
+
+export const fileOf = (runner, index) =>
+  runner.checks ? `t/${nameOf(index)}.test.ts` : `t/TestsFor${nameOf(index)}.ts`;
+
+/** A project of `files` test files, each of which imports an application of `modules` modules. */
+export function writeSuite(folder, runner, { files, modules }) {
+  const index = range(modules).map((n) => `export * from './module${n}.js';\n`);
+  const testFile = (n) => (runner.checks ? blockFile : classFile)(nameOf(n), `Service${n % modules}`, runner);
+  writeFiles(folder, {
+    'package.json': JSON.stringify({ private: true, type: 'module', ...runner.manifest }),
+    'tsconfig.json': JSON.stringify({ compilerOptions: { target: 'es2022', module: 'nodenext', strict: true } }),
+    'src/index.ts': modules === 1 ? appModule(0) : index.join(''),
+    ...Object.fromEntries(range(modules === 1 ? 0 : modules).map((n) => [`src/module${n}.ts`, appModule(n)])),
+    ...Object.fromEntries(range(files).map((n) => [fileOf(runner, n), testFile(n)])),
+  });
+}
