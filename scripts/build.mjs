@@ -4,10 +4,13 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
+import { publishDeclarations } from './declarations.mjs';
 
 const root = path.join(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
 const require = createRequire(import.meta.url);
+
+const nameOf = (specifier) => specifier.split('/')[1] ?? 'index';
 
 function compile() {
   const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
@@ -27,19 +30,21 @@ function link() {
 
 // An entry point borrows from whichever copy of testsfor loaded first, so that a process never has two. Its names are
 // spelled out because that is how Node finds them for `import { name }`.
-function writeEntryPoints() {
-  for (const [specifier, load] of Object.entries(require('../dist/host.js').entryPoints)) {
+function writeEntryPoints(entryPoints) {
+  for (const [specifier, load] of Object.entries(entryPoints)) {
     const lines = [
       `'use strict';`,
       `const api = (globalThis[Symbol.for('testsfor')] ?? require('./host.js').entryPoints)['${specifier}']();`,
       ...Object.keys(load()).map((name) => `exports.${name} = api.${name};`),
     ];
-    fs.writeFileSync(path.join(dist, `${specifier.split('/')[1] ?? 'index'}.js`), `${lines.join('\n')}\n`);
+    fs.writeFileSync(path.join(dist, `${nameOf(specifier)}.js`), `${lines.join('\n')}\n`);
   }
 }
 
 for (const folder of ['build', 'dist']) fs.rmSync(path.join(root, folder), { recursive: true, force: true });
 compile();
 await link();
-writeEntryPoints();
+const { entryPoints } = require('../dist/host.js');
+writeEntryPoints(entryPoints);
+publishDeclarations(Object.keys(entryPoints).map(nameOf), path.join(root, 'build'), path.join(dist, 'types'));
 fs.cpSync(path.join(root, 'src/report/page'), path.join(dist, 'page'), { recursive: true });

@@ -7,6 +7,7 @@ import { importFor } from '../load/loader.js';
 import { callerFile } from '../load/stack.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
+import type { Uninferred } from '../model/uninferred.js';
 import { assertValues, type Check, needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
 import { attempt } from './settle.js';
 
@@ -73,8 +74,8 @@ export function canOk<T>(got: T, ...rest: unknown[]): NowOrLater<T> {
 export function newOk<Args extends unknown[], Instance>(
   Class: new (...args: Args) => Instance,
   ...rest: [] extends Args
-    ? [args?: NoInfer<Readonly<Args>>, description?: string]
-    : [args: NoInfer<Readonly<Args>>, description?: string]
+    ? [args?: Uninferred<Readonly<Args>>, description?: string]
+    : [args: Uninferred<Readonly<Args>>, description?: string]
 ): Instance | undefined {
   const [args = [], description] = rest;
   let instance: Instance | undefined;

@@ -1,5 +1,6 @@
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
+import type { Uninferred } from '../model/uninferred.js';
 import { Misuse } from './check.js';
 import { assertNoProblem } from './problem.js';
 import { isClearlyFaster, median, race } from './race.js';
@@ -37,7 +38,7 @@ async function raceProblem(name: string, candidates: Record<string, () => unknow
  * @example await isFastest('set', { set: () => set.has(key), list: () => list.includes(key) });
  */
 export function isFastest<Name extends string>(
-  name: NoInfer<Name>,
+  name: Uninferred<Name>,
   candidates: Record<Name, () => unknown>,
   description = `${String(name)} is the fastest`,
 ): Promise<boolean> {

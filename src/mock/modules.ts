@@ -7,6 +7,7 @@ import { isPathLike } from '../load/resolve.js';
 import { callerFile } from '../load/stack.js';
 import { filesOf, namesOf } from '../load/substitutes.js';
 import { Mistake } from '../model/errors.js';
+import type { Uninferred } from '../model/uninferred.js';
 import { isObject, MemberControl, type Control } from './control.js';
 import { Layers } from './layers.js';
 import { replaceMember } from './members.js';
@@ -55,7 +56,7 @@ function standIn({ specifier, importer }: Request, exports: object | undefined):
  */
 export function mockModule<Module extends object = Record<string, unknown>>(
   specifier: string | URL,
-  exports: NoInfer<Partial<Module> | (Record<string, unknown> extends Module ? object : never)>,
+  exports: Uninferred<Partial<Module> | (Record<string, unknown> extends Module ? object : never)>,
 ): Control<Module> {
   const request = requestOf(specifier, mockModule);
   if (!isObject(exports) || exports instanceof Promise) {

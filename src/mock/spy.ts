@@ -1,4 +1,5 @@
 import { Mistake } from '../model/errors.js';
+import type { Uninferred } from '../model/uninferred.js';
 
 type Callable = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
 
@@ -25,7 +26,7 @@ export function isSpy(value: unknown): boolean {
  *
  * @example const send = spy(); notify(send); isDeeply(send.calls, [['hello']]);
  */
-export function spy<F extends Callable = (...args: unknown[]) => undefined>(): Spy<NoInfer<F>>;
+export function spy<F extends Callable = (...args: unknown[]) => undefined>(): Spy<Uninferred<F>>;
 /** A function or class that keeps the arguments of each call in `.calls`, and otherwise behaves as `fn`. */
 export function spy<F extends Callable>(fn: F): Spy<F>;
 export function spy(fn?: Callable): Callable {

@@ -1,5 +1,6 @@
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
+import type { Uninferred } from '../model/uninferred.js';
 import { descriptorsOf, MemberControl, type Control, type Overrides } from './control.js';
 import { replaceMember } from './members.js';
 
@@ -50,7 +51,7 @@ function newAccessor(): Accessors[string] {
  *
  * @example const mailer = mockObject<Mailer>({ send: async () => true });
  */
-export function mockObject<T extends object = never>(members: NoInfer<Overrides<T>>): T;
+export function mockObject<T extends object = never>(members: Uninferred<Overrides<T>>): T;
 /** An object with these members. Any other method is an accessor: after `mock.size(3)`, `mock.size()` is 3. */
 export function mockObject<Members extends object>(members?: Members & ThisType<Members>): Members & Accessors;
 export function mockObject(members: object = {}): object {
@@ -66,7 +67,7 @@ export function mockObject(members: object = {}): object {
  *
  * @example const mailer = strictObject<Mailer>({ send: async () => true });
  */
-export function strictObject<T extends object = never>(members: NoInfer<Overrides<T>>): T;
+export function strictObject<T extends object = never>(members: Uninferred<Overrides<T>>): T;
 /** An object with these members. Reading any other throws. */
 export function strictObject<Members extends object>(members?: Members & ThisType<Members>): Members;
 export function strictObject(members: object = {}): object {
@@ -92,7 +93,7 @@ class Fields {
  */
 export function mockClass<Base extends Class>(
   base: Base,
-  members?: NoInfer<Overrides<InstanceType<Base>>>,
+  members?: Uninferred<Overrides<InstanceType<Base>>>,
 ): Pick<Base, keyof Base> & (new (...args: ConstructorParameters<Base>) => InstanceType<Base>);
 /** A class whose instances have these members. Its constructor takes an object of fields. */
 export function mockClass<Members extends object>(

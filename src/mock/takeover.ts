@@ -1,5 +1,6 @@
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
+import type { Uninferred } from '../model/uninferred.js';
 import { descriptorsOf, isObject, MemberControl, type Control, type Overrides } from './control.js';
 import { memberName, mockedMembers, replaceMember, targetName } from './members.js';
 
@@ -24,7 +25,7 @@ function mustExist(target: object, key: PropertyKey): void {
  *
  * @example takeover(Math, { random: () => 0.5 });
  */
-export function takeover<T extends object>(target: T, overrides: NoInfer<Overrides<T>> = {}): Control<T> {
+export function takeover<T extends object>(target: T, overrides: Uninferred<Overrides<T>> = {}): Control<T> {
   if (!isObject(target)) {
     throw new Mistake(`takeover needs an object or a class to work on, and got ${String(target)}.`);
   }
