@@ -58,6 +58,11 @@ import { TestClass, is } from 'testsfor';
 export class TestsFor${name} extends TestClass { test_it() { ${assertion}; } }`,
   );
 
+async function verdictsOf(text) {
+  const entries = await intercept(() => replay(new Page('page.md', text)));
+  return entries.filter((entry) => entry.text === undefined).map((entry) => entry.passed);
+}
+
 export class TestsForDocChecks extends TestClass {
   async test_a_wrong_page_fails_in_each_way() {
     const blocks = [
@@ -67,9 +72,12 @@ export class TestsForDocChecks extends TestClass {
       fence('text output', '1 passed, 0 failed, 0 skipped'),
       sample('ts', 'Fails', 'is(1, 2)'),
     ];
-    const entries = await intercept(() => replay(new Page('page.md', blocks.join(''))));
-    const verdicts = entries.filter((entry) => entry.text === undefined).map((entry) => entry.passed);
-    isDeeply(verdicts, [true, false, false, false, false]);
+    isDeeply(await verdictsOf(blocks.join('')), [true, false, false, false, false]);
+  }
+
+  async test_code_that_nothing_imports_is_run() {
+    const text = fence('ts', '// a.ts\nthrow 1;') + fence('js', '// b.mjs\nthrow 1;');
+    isDeeply(await verdictsOf(text), [false, false]);
   }
 
   async test_a_type_error_names_its_page() {

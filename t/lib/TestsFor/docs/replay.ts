@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { diag, is } from 'testsfor';
 import { BIN, Project } from '../../support/project.js';
 import { CODE } from './page.js';
@@ -54,9 +55,27 @@ async function checkOutput(project, { text }, lastTestFile) {
   is(isExcerpt(shown, real) ? shown : real, shown, `the output of ${command}`);
 }
 
-async function checkStatus(project, args, expected) {
-  const { status, output } = await project.run(args);
-  if (!is(status, expected, `testsfor ${args.join(' ')} exits with ${expected}`)) diag(output);
+async function checkStatus(project, command, expected) {
+  const { status, output } = await project.node(nodeArguments(command));
+  if (!is(status, expected, `${command} exits with ${expected}`)) diag(output);
+}
+
+/** Code that no test would load, since no other block names it. */
+function unusedFiles({ blocks, samples }) {
+  const isNamed = (sample) =>
+    blocks.some(({ file, text }) => file !== sample.file && text.includes(`/${path.parse(sample.file).name}.`));
+  const modules = samples.filter((sample) => CODE.test(sample.language) && !isTestFile(sample));
+  return modules.filter((sample) => !isNamed(sample)).map(({ file }) => file);
+}
+
+/** A runner script is run, and any other unused module is loaded. */
+async function checkSuite(project, page) {
+  const hasTests = page.samples.some((sample) => isTestFile(sample) && !mustFail(sample));
+  const unused = unusedFiles(page);
+  const scripts = unused.filter((file) => file.endsWith('.mjs'));
+  const imports = unused.filter((file) => !scripts.includes(file)).map((file) => `--import ./${file}`);
+  await checkStatus(project, ['testsfor', ...imports, ...(hasTests ? [] : ['--pass-with-no-tests'])].join(' '), 0);
+  for (const script of scripts) await checkStatus(project, `node ${script}`, 0);
 }
 
 /** Follows a page from top to bottom in a new project, as a reader would, and then runs its tests. */
@@ -68,8 +87,7 @@ export async function replay({ blocks, samples }) {
     if (block.file && isTestFile(block)) lastTestFile = block.file;
     if (block.marks.includes('output')) await checkOutput(project, block, lastTestFile);
   }
-  for (const { file } of samples.filter(mustFail)) await checkStatus(project, [file], 1);
+  for (const { file } of samples.filter(mustFail)) await checkStatus(project, `testsfor ${file}`, 1);
   for (const { file } of samples.filter(mustFail)) fs.rmSync(project.path(file));
-  const hasTests = samples.some((sample) => isTestFile(sample) && !mustFail(sample));
-  await checkStatus(project, hasTests ? [] : ['--pass-with-no-tests'], 0);
+  await checkSuite(project, { blocks, samples });
 }
