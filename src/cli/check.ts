@@ -1,9 +1,12 @@
 import type { Emit } from '../model/event.js';
 import type { Failure, SuiteInfo } from '../model/result.js';
 import type { Run } from '../run/run.js';
+import type { Settings } from './settings.js';
 
 /** Work that goes on beside the tests, and has its own say in the verdict. */
 export interface Check {
+  /** Takes what a worker ran, if the check measures that. */
+  onCounts?: Settings['onCounts'];
   /** Reports into the run, once its last test has ended. */
   finish(run: Run): Promise<void>;
   /** Ends whatever is still going on. */

@@ -34,7 +34,8 @@ export async function runCommand(whole: Settings, observers: readonly Emit[]): P
   let checks: Check | undefined;
   try {
     checks = await startChecks(settings, reporters.ownsStdout);
-    const ending = await session.perform({ ...runJob(settings, divided), finish: checks.finish });
+    const job = runJob({ ...settings, onCounts: checks.onCounts }, divided);
+    const ending = await session.perform({ ...job, finish: checks.finish });
     return { ...ending, status: await closeReporters(reporters, ending.status) };
   } catch (error) {
     await closeReporters(reporters, 1);

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { FileCounts } from '../load/counter.js';
 import { configureLoader } from '../load/loader.js';
 import { resolve } from '../load/resolve.js';
 import { findRoot, setProjectRoot } from '../load/root.js';
@@ -36,6 +37,8 @@ export interface Settings {
   /** The command line's own options, unchecked. */
   flags: Record<string, unknown>;
   followers: readonly Follower[];
+  /** Takes what each worker ran, while coverage is measured. */
+  onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
 }
 
 function fromEnvironment(): Options {

@@ -15,6 +15,7 @@ export async function startChecks(settings: Settings, ownsStdout: boolean): Prom
   }
   return {
     stop,
+    onCounts: checks.find((check) => check.onCounts)?.onCounts,
     async finish(run) {
       for (const check of checks) if (run.stopped === undefined) await check.finish(run);
     },

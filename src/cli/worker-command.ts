@@ -1,4 +1,5 @@
 import { configureLoader } from '../load/loader.js';
+import { unwatched } from '../run/heartbeat.js';
 import { enterFolder } from '../run/serial.js';
 import type { Briefing } from '../run/workers/messages.js';
 import { ParentLink } from '../run/workers/parent-link.js';
@@ -12,11 +13,15 @@ function start(briefing: Briefing, link: ParentLink): Worker {
   configureLoader(briefing.loader);
   enterFolder(briefing.loader.root);
   link.hold(false);
+  const counter = briefing.coverage
+    ? (require('../load/counter.js') as typeof import('../load/counter.js')).startCounter()
+    : undefined;
   const worker = new Worker(briefing, link);
   // Ctrl-C reaches the parent too, which then stops the run. A signal for this process alone ends only this worker.
   watchSignals((reason) => worker.quit(reason));
   worker
     .live(() => exitWith(1))
+    .then(() => counter && link.send({ type: 'counts', counts: unwatched(counter.take) }))
     .then(
       () => exitWith(0),
       (error: unknown) => exitWith(complain(error)),

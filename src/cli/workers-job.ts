@@ -7,7 +7,12 @@ import type { Settings } from './settings.js';
 import { printError } from './terminal.js';
 
 /** Makes a job run its plan in `size` worker processes. */
-export function inWorkers(job: Job, size: number, { options, run: settings }: Settings, timings?: Timings): Job {
+export function inWorkers(
+  job: Job,
+  size: number,
+  { options, run: settings, onCounts }: Settings,
+  timings?: Timings,
+): Job {
   // Workers start from the environment as it was before any module ran here, since they run those modules themselves.
   const env = { ...process.env };
   let beforeSetUp = env;
@@ -19,13 +24,14 @@ export function inWorkers(job: Job, size: number, { options, run: settings }: Se
       const envChanges = changesSince(beforeSetUp);
       applyChanges(env, envChanges);
       const { import: imports = [], isolate = false } = options;
-      const loading = { loader: loaderOptions(), imports, isolate, testFiles };
+      const loading = { loader: loaderOptions(), imports, isolate, testFiles, coverage: onCounts !== undefined };
       pool = new Pool(run, {
         size,
         env,
         briefing: { ...loading, run: settings, keepsPassing: run.keepsPassing, envChanges, argv: process.argv },
         costOf: ({ info }) => timings?.ofSuite(info) ?? 0,
         onStderr: printError,
+        onCounts,
         elapsed: () => stream.elapsed,
       });
       pool.warmUp(files.length);

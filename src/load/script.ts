@@ -11,15 +11,16 @@ export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
 
 const LEGACY_ONLY = 'A decorator on a parameter needs "experimentalDecorators" in the nearest tsconfig.json.';
 
-const factories = new WeakMap<Unit, Factory>();
+let factories = new WeakMap<Unit, Factory>();
+let ending = '';
 let wantsMaps: boolean | undefined;
 let isMeasured = Boolean(process.env['NODE_V8_COVERAGE']);
 
 /** The text that V8 is given for a unit. */
 function codeOf(unit: Unit): string {
-  if (!(wantsMaps ??= isDebugged())) return unit.code;
+  if (!(wantsMaps ??= isDebugged())) return unit.code + ending;
   const map = Buffer.from(JSON.stringify(sourceMapOf(unit))).toString('base64');
-  return `${unit.code}\n//# sourceMappingURL=data:application/json;base64,${map}`;
+  return `${unit.code}${ending}\n//# sourceMappingURL=data:application/json;base64,${map}`;
 }
 
 // V8 rejects some code that swc lets through, such as a bad regular expression. Node puts the place above the stack.
@@ -62,6 +63,9 @@ export function factoryOf(unit: Unit): Factory {
 /** Says that coverage is being measured: V8 counts blocks only in code that it compiles from text. */
 export function expectCoverage(): void {
   isMeasured = true;
+  factories = new WeakMap();
+  // V8 would hand back what it has compiled from the same text.
+  ending += '\n';
 }
 
 /** The code that V8 was given for a loaded file, whose offsets its coverage is in, and the map to the source. */

@@ -1,10 +1,11 @@
+import { startCounter, type FileCounts } from '../../load/counter.js';
 import { textOf } from '../../report/text.js';
+import { unwatched } from '../../run/heartbeat.js';
 import { setLimitBetweenSteps } from '../../run/step.js';
 import type { Check } from '../check.js';
 import type { Settings } from '../settings.js';
 import { printError } from '../terminal.js';
 import { chooseFiles } from './choose-files.js';
-import { startCounter, type FileCounts } from './counter.js';
 import { reportCoverage } from './report.js';
 import { sumOf } from './sum.js';
 
@@ -19,6 +20,7 @@ export function startCoverage(settings: Settings, ownsStdout: boolean): Check {
   };
   return {
     stop: counter.stop,
+    onCounts: (all) => unwatched(() => add(all)),
     async finish(run) {
       // A large project keeps the thread for longer than a test may.
       setLimitBetweenSteps(0);

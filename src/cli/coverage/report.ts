@@ -1,4 +1,5 @@
 import { createCoverageMap, type CoverageMap } from 'istanbul-lib-coverage';
+import type { FileCounts } from '../../load/counter.js';
 import { adopted } from '../../load/foreign.js';
 import { sourceMapOf } from '../../load/positions.js';
 import { relativeToRoot } from '../../load/root.js';
@@ -9,7 +10,6 @@ import { realPath } from '../../plan/discover.js';
 import { reportOutcome } from '../check.js';
 import type { Settings } from '../settings.js';
 import { REPORT_FOLDER, type Choice } from './choose-files.js';
-import type { FileCounts } from './counter.js';
 import { shortfalls } from './shortfalls.js';
 import { tableOf } from './table.js';
 import { toSource } from './to-source.js';

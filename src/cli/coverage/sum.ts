@@ -1,5 +1,5 @@
 import type { Profiler } from 'node:inspector';
-import type { FileCounts } from './counter.js';
+import type { FileCounts } from '../../load/counter.js';
 
 type Range = Profiler.CoverageRange;
 

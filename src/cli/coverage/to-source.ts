@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { parse, type BlockStatement, type Node, type Program } from 'acorn';
 import { convert } from 'ast-v8-to-istanbul';
 import type { FileCoverageData } from 'istanbul-lib-coverage';
-import type { FileCounts } from './counter.js';
+import type { FileCounts } from '../../load/counter.js';
 import { ignoredNodes, isFileIgnored } from './hints.js';
 import { identityMap, originsOf } from './origins.js';
 import { isWritten } from './written.js';

@@ -1,3 +1,4 @@
+import type { FileCounts } from '../../load/counter.js';
 import type { RunEvent } from '../../model/event.js';
 import { Promise } from '../../model/originals.js';
 import type { PlannedSuite } from '../../model/plan.js';
@@ -15,6 +16,7 @@ export interface LaneHost {
   spawn(lane: number, onMessage: (message: Message) => void): WorkerProcess;
   /** Takes an event, which belongs after the start of the suite at `place` in the plan. */
   report(place: number, event: RunEvent): void;
+  addCounts(counts: readonly FileCounts[]): void;
   /** Milliseconds into the run. */
   elapsed(): number;
 }
@@ -80,6 +82,7 @@ export class Lane {
     const { run } = this.host;
     if (message.type === 'done') this.#endTask();
     else if (message.type === 'stop') run.bail(message.reason);
+    else if (message.type === 'counts') this.host.addCounts(message.counts);
     else if (message.type === 'finished') this.#hasFinished = true;
     else if (message.type === 'quit') {
       this.#quitBecause = message.reason;

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { FileCounts } from '../../load/counter.js';
 import type { LoaderOptions } from '../../load/loader.js';
 import type { RunEvent } from '../../model/event.js';
 import type { SuiteInfo, TestInfo } from '../../model/result.js';
@@ -21,6 +22,7 @@ export interface Briefing {
   keepsPassing: boolean;
   imports: readonly string[];
   isolate: boolean;
+  coverage: boolean;
   /** Every test file that there is. */
   testFiles: readonly string[];
   /** What `globalSetup` did to the environment; `null` where it deleted a variable. */
@@ -44,6 +46,8 @@ export type Message =
   | { type: 'stop'; reason: string }
   /** It will end without finishing its assignment. */
   | { type: 'quit'; reason: string }
+  /** What it ran, under `--coverage`. */
+  | { type: 'counts'; counts: FileCounts[] }
   /** It has cleaned up, and is about to exit. */
   | { type: 'finished' };
 

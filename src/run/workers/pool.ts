@@ -1,3 +1,4 @@
+import type { FileCounts } from '../../load/counter.js';
 import { saveCache } from '../../load/loader.js';
 import type { RunEvent } from '../../model/event.js';
 import { Promise } from '../../model/originals.js';
@@ -20,6 +21,7 @@ export interface PoolOptions {
   /** How long a suite is expected to take, in any unit. */
   costOf(suite: PlannedSuite): number;
   onStderr(text: string): void;
+  onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
   elapsed(): number;
 }
 
@@ -96,6 +98,10 @@ export class Pool implements LaneHost {
       this.#said.add(event.message);
     }
     this.#inOrder.add(place, event);
+  }
+
+  addCounts(counts: readonly FileCounts[]): void {
+    this.options.onCounts?.(counts);
   }
 
   elapsed(): number {

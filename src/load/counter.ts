@@ -1,10 +1,10 @@
 import type { Profiler } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
-import { isProjectFile } from '../../load/files.js';
-import { ask } from '../../load/inspect.js';
-import { evaluatedCode, expectCoverage, freshModules } from '../../load/loader.js';
-import type { SourceMap } from '../../load/positions.js';
-import { UsageError } from '../../model/errors.js';
+import { isProjectFile } from './files.js';
+import { ask } from './inspect.js';
+import { evaluatedCode, expectCoverage, freshModules } from './loader.js';
+import type { SourceMap } from './positions.js';
+import { UsageError } from '../model/errors.js';
 
 /** How often each part of a file's compiled code ran in one process. It is plain data, so a worker can send it. */
 export interface FileCounts {
