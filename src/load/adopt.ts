@@ -1,9 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import { isCompiled, isOurs, readText } from './files.js';
 import { realFile } from './find-file.js';
 import { adopted } from './foreign.js';
 import { expectImports } from './import-hook.js';
-import { scriptsIn, withInspector } from './inspect.js';
+import { filesRun } from './inspect.js';
 
 const PRELOAD = /(?:^|\s)(?:--import|--require|-r)\b/;
 const OTHER_MODULE = String.raw`(?!\s*['"](?:node:|testsfor\b))`;
@@ -17,8 +16,7 @@ function scriptsRun(): string[] {
   const main = realFile(require.main?.filename ?? process.argv[1] ?? '');
   const preloads = PRELOAD.test(`${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`);
   if (main !== undefined && !preloads && (isOurs(main) || !LOADS_OTHERS.test(readText(main)))) return [main];
-  const urls = [...(withInspector(scriptsIn)?.values() ?? [])].filter((url) => url.startsWith('file:'));
-  return urls.map((url) => fileURLToPath(url));
+  return filesRun();
 }
 
 /** Takes note of the project files that Node ran before testsfor started, such as a runner script and its imports. */

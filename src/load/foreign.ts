@@ -1,7 +1,8 @@
 import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import { isOurs, isProjectFile } from './files.js';
+import { expectEsModule } from './es-packages.js';
+import { isProjectFile } from './files.js';
 import { expectImports } from './import-hook.js';
 import { declaredFormat } from './manifest.js';
 import { copyValues, forward, hasMembers, viewOf, type Namespace } from './namespace.js';
@@ -33,7 +34,9 @@ export class Foreign {
     const isUrl = this.id.startsWith('data:');
     if (mayWait && (isUrl || (/\.(?:m?js|m?ts)$/.test(this.id) && isEsModule(this.id)))) return this.#import(isUrl);
     try {
-      this.#take(createRequire(importer)(this.id));
+      const exports: unknown = createRequire(importer)(this.id);
+      if (types.isModuleNamespaceObject(exports)) expectImports();
+      this.#take(exports);
     } catch (error) {
       if (mayWait && (error as NodeJS.ErrnoException)?.code === 'ERR_REQUIRE_ASYNC_MODULE') return this.#import(false);
       throw error;
@@ -42,6 +45,7 @@ export class Foreign {
   }
 
   async #import(isUrl: boolean): Promise<void> {
+    if (!isUrl) expectEsModule(this.id);
     this.#take(await import(isUrl ? this.id : pathToFileURL(this.id).href));
   }
 
@@ -49,7 +53,6 @@ export class Foreign {
     this.#exports = exports;
     if (types.isModuleNamespaceObject(exports)) {
       this.namespace = exports as Namespace;
-      if (!isOurs(this.id)) expectImports();
       return;
     }
     const module = require.cache[this.id];

@@ -17,6 +17,18 @@ const KEY = 'testsfor.lender';
 
 let lender: Lender | undefined;
 let isHooked = false;
+let lentAny = false;
+
+const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
+export const hooksAreCheap = registerHooks !== undefined;
+
+export function hasLent(): boolean {
+  return lentAny;
+}
+
+export function hasComputedImport(source: string): boolean {
+  return source.includes('import(') && /\bimport\(\s*(?:[^\s'")]|(['"]).*?\1\s*\+)/.test(source);
+}
 
 export function lendModules(given: Lender): void {
   lender = given;
@@ -31,6 +43,7 @@ function facade(url: string): string | undefined {
     // Loading it will give the same error, in the importer's context.
     names = [];
   }
+  lentAny ||= names !== undefined;
   const quote = JSON.stringify;
   const lines = names?.map(
     (name, index) => `const e${index} = m[${quote(name)}]; export { e${index} as ${quote(name)} };`,
@@ -106,7 +119,6 @@ export function expectImports(): void {
   if (isHooked || !lender) return;
   isHooked = true;
   Reflect.defineProperty(globalThis, Symbol.for(KEY), { value: lender });
-  const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
   if (registerHooks) registerHooks(hooksInThisThread());
   else hookOnThread();
 }

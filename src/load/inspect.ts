@@ -1,4 +1,5 @@
 import type { Session } from 'node:inspector';
+import { fileURLToPath } from 'node:url';
 
 function inspector(): typeof import('node:inspector') | undefined {
   return process.features.inspector ? require('node:inspector') : undefined;
@@ -35,4 +36,10 @@ export function scriptsIn(session: Session): Map<string, string> {
   ask(session, 'Debugger.enable');
   ask(session, 'Debugger.disable');
   return scripts;
+}
+
+/** The files that the process has compiled, ES modules among them. It is slow. */
+export function filesRun(): string[] {
+  const urls = [...(withInspector(scriptsIn)?.values() ?? [])].filter((url) => url.startsWith('file:'));
+  return urls.map((url) => fileURLToPath(url));
 }

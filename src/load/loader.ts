@@ -2,6 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Mistake, UsageError } from '../model/errors.js';
 import { adoptLoadedFiles } from './adopt.js';
+import { judgeEsPackages } from './es-packages.js';
 import { plan } from './evaluate.js';
 import { exportedNames } from './exports.js';
 import { isCompiled, realpathSync, statOf } from './files.js';
@@ -99,6 +100,11 @@ export async function importFile(file: string): Promise<Namespace> {
 
 /** Writes what was compiled to the cache. It never throws. */
 export function saveCache(): void {
+  try {
+    judgeEsPackages();
+  } catch {
+    // Packages that have not been judged only load more slowly.
+  }
   saveStore();
 }
 

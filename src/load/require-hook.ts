@@ -2,7 +2,7 @@ import Module from 'node:module';
 import { evaluateNow, runAs } from './evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from './files.js';
 import { noteFile, noteImport } from './graph.js';
-import { expectImports } from './import-hook.js';
+import { expectImports, hasComputedImport } from './import-hook.js';
 import { instantiate, runCommonJs } from './instance.js';
 import { hiddenModule } from './not-found.js';
 import { providedExports } from './provided.js';
@@ -25,7 +25,6 @@ interface Internals {
 }
 
 const internals = Module as unknown as Internals;
-const COMPUTED_IMPORT = /\bimport\(\s*[^\s'")]/;
 
 /** Whether testsfor loaded this module for its own use. Mocks must not reach those. */
 function servesUs(module: Parent): boolean {
@@ -96,7 +95,7 @@ function hookLoad(): void {
 function watchForImports(): void {
   const compile = internals.prototype._compile;
   internals.prototype._compile = function (this: NodeJS.Module, source, ...rest) {
-    if (!servesUs(this) && source.includes('import(') && COMPUTED_IMPORT.test(source)) expectImports();
+    if (!servesUs(this) && hasComputedImport(source)) expectImports();
     return compile.call(this, source, ...rest);
   };
 }

@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply } from 'testsfor';
-import { COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
+import { COMMONJS, Probed, installed, probe, tsconfig } from '../../support/loading.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -34,8 +34,24 @@ export class TestsForOneInstance extends TestClass {
   }
 
   async test_a_package_imports_a_project_file() {
-    is(await probe(scanned(IMPORTER)), true);
+    using project = new Probed(scanned(IMPORTER));
+    isDeeply([await project.probe(), await project.probe()], [true, true]);
     is(await probe(scanned(IMPORTER, 'entity.js')), true);
+  }
+
+  async test_a_package_that_comes_to_import_one_by_name() {
+    using project = new Probed({
+      ...installed(
+        'plugin',
+        { type: 'module' },
+        { 'index.js': `export * from './inner.js';`, 'inner.js': 'export const User = 1;' },
+      ),
+      'src/base.ts': 'export class User {}',
+      'src/main.ts': `import * as plugin from 'plugin'; import { User } from './base'; export default plugin.User === User;`,
+    });
+    isDeeply([await project.probe(), await project.probe()], [false, false]);
+    project.write({ 'node_modules/plugin/inner.js': `export { User } from '../../src/base.ts';` });
+    isDeeply([await project.probe(), await project.probe()], [true, true]);
   }
 
   async test_a_package_gets_the_current_instance_under_isolation() {
