@@ -32,7 +32,7 @@ function partOf(index: string | undefined, total: string | undefined, first: num
   return part.index >= 1 && part.index <= part.total && part.total <= MOST_SHARDS ? part : undefined;
 }
 
-// Bazel fails a sharded test that leaves this file untouched, since each part might have run everything.
+// Bazel takes a runner that leaves this file untouched for one that cannot shard.
 function tellBazel(file: string | undefined): void {
   try {
     if (file) fs.writeFileSync(file, '');

@@ -23,8 +23,12 @@ function endThatFits(text: string, cells: number): string {
 
 /** The last line of a terminal: how far the run is, and which test is running. Other text goes above it. */
 export class Progress {
-  readonly #running = new Map<string, { name: string; since: number }>();
+  readonly #running = new Map<string, { name: string; suite: string; since: number }>();
+  /** The suites whose results are coming in, outermost first. */
+  readonly #open: string[] = [];
   #total = 0;
+  #jobs = 1;
+  #started = 0;
   #done = 0;
   #failed = 0;
   #drawnAt = 0;
@@ -37,9 +41,12 @@ export class Progress {
   ) {}
 
   onEvent(event: RunEvent): void {
-    if (event.type === 'run:start') this.#total = event.run.tests;
+    if (event.type === 'run:start') ({ tests: this.#total, jobs: this.#jobs } = event.run);
+    else if (event.type === 'suite:start') this.#open.push(event.suite.fullName);
+    else if (event.type === 'suite:end') this.#open.pop();
     else if (event.type === 'test:start') {
-      this.#running.set(event.test.id, { name: event.test.fullName, since: now() });
+      this.#started++;
+      this.#running.set(event.test.id, { name: event.test.fullName, suite: event.test.suite, since: now() });
       if (this.#total <= MOST_DRAWN_TESTS || now() - this.#drawnAt > FRAME_MS) this.print('');
     } else if (event.type === 'test:end') {
       this.#running.delete(event.result.id);
@@ -63,12 +70,19 @@ export class Progress {
     this.write(ERASE_LINE);
   }
 
+  // The results of workers wait for earlier classes, so the starts say more of how far the run is.
+  get #finished(): number {
+    return this.#jobs > 1 ? Math.max(this.#done, this.#started - this.#jobs) : this.#done;
+  }
+
   #line(): string {
     const { style } = this;
     const width = this.columns() - 1;
-    const count = `${this.#done}/${this.#total}`;
+    const count = `${this.#finished}/${this.#total}`;
     const failed = this.#failed > 0 ? ` ${this.#failed} failed` : '';
-    const [running = { name: '', since: now() }] = [...this.#running.values()].slice(-1);
+    const all = [...this.#running.values()];
+    const running = all.findLast(({ suite }) => suite === this.#open.at(-1)) ??
+      all.at(-1) ?? { name: '', since: now() };
     const seconds = Math.floor((now() - running.since) / 1000);
     const wait = seconds > 0 ? ` ${seconds} s` : '';
     const hasBar = width >= 70;
@@ -79,7 +93,7 @@ export class Progress {
   }
 
   #bar(): string {
-    const filled = Math.min(BAR_WIDTH, Math.floor((BAR_WIDTH * this.#done) / (this.#total || 1)));
+    const filled = Math.min(BAR_WIDTH, Math.floor((BAR_WIDTH * this.#finished) / (this.#total || 1)));
     const paint = this.#failed > 0 ? this.style.red : this.style.green;
     return paint('━'.repeat(filled)) + this.style.dim('─'.repeat(BAR_WIDTH - filled));
   }

@@ -20,6 +20,8 @@ export class Run implements ScopeHost, Context {
   readonly failOnWarnings: boolean;
   stopped: string | undefined;
   wasInterrupted = false;
+  /** Says which events are passed on, where not all are. */
+  admits: ((event: RunEvent) => boolean) | undefined;
   /** Told when the run is first stopped, and when it is interrupted. */
   onStop: ((reason: string, isInterrupt: boolean) => void) | undefined;
   readonly #lateFailures = new Map<string | undefined, number>();
@@ -36,6 +38,7 @@ export class Run implements ScopeHost, Context {
   }
 
   readonly emit = (event: RunEvent): void => {
+    if (this.admits?.(event) === false) return;
     unwatched(() => this.sink(event));
     if (!this.settings.bail) return;
     const hasEnded = event.type === 'test:end' || event.type === 'suite:end';

@@ -10,12 +10,14 @@ import { watch, type WatchdogData } from './watchdog-thread.js';
 const ALARM = 'testsfor.stuck';
 
 /** Runs on top of the stack of the endless loop, and so in its async context. */
-function blameLoop(defaultTimeout: number): string {
+function blameLoop(defaultTimeout: number, isWorker: boolean): string {
   const scope = currentScope().lifetime;
   const step = [...activeSteps].findLast(({ call }) => call.scope === scope);
   const message = `timed out after ${step?.call.timeout ?? defaultTimeout} ms in a synchronous loop`;
   const notes = [
-    'Nothing can interrupt it, so the run ends here, with no clean-ups. With --jobs, the other classes go on.',
+    isWorker
+      ? 'Nothing can interrupt it, so its worker ends here, with no clean-ups.'
+      : 'Nothing can interrupt it, so the run ends here, with no clean-ups. With --jobs, the other classes go on.',
   ];
   const frames = new Site().frames();
   const place = step?.call.locate();
@@ -28,7 +30,7 @@ function blameLoop(defaultTimeout: number): string {
  * failure, and `onStuck` must end the process.
  */
 export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, parent?: number): Undo {
-  Reflect.set(globalThis, Symbol.for(ALARM), () => onStuck(blameLoop(defaultTimeout)));
+  Reflect.set(globalThis, Symbol.for(ALARM), () => onStuck(blameLoop(defaultTimeout, parent !== undefined)));
   const workerData: WatchdogData = { shared, slots: SLOTS, parent, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
   const source = `(${watch})(require('node:worker_threads').workerData, require)`;
   const thread = new Worker(source, { eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true });

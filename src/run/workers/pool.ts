@@ -14,6 +14,8 @@ import { WorkerProcess } from './worker-process.js';
 /** The tag of a test whose class must have the machine to itself. */
 const ALONE = 'noparallel';
 
+const { stringify } = JSON;
+
 export interface PoolOptions {
   size: number;
   briefing: Briefing;
@@ -33,12 +35,21 @@ interface Queued {
 const runsNoCode = ({ faults, skip }: PlannedSuite): boolean => faults.length > 0 || skip !== undefined;
 const runsAlone = ({ suite }: Queued): boolean => plannedTests(suite).some(({ info }) => info.tags.includes(ALONE));
 
+/** Each process that loads a file finds its faults and its leaks for itself, but one report of each will do. */
+function saidOnce(): (event: RunEvent) => boolean {
+  const said = new Set<string>();
+  return (event) => {
+    const isOfFile = event.type === 'late' && event.owner !== undefined && event.owner.id === event.owner.file;
+    if (!isOfFile && event.type !== 'warning') return true;
+    const text = stringify(event);
+    return !said.has(text) && Boolean(said.add(text));
+  };
+}
+
 /** Hands suites to worker processes, and reports them as a serial run would. */
 export class Pool implements LaneHost {
   readonly #lanes: Lane[] = [];
   readonly #inOrder: InOrder;
-  /** What has been said about the run as a whole, which every worker may find for itself. */
-  readonly #said = new Set<string>();
 
   constructor(
     readonly run: Run,
@@ -46,6 +57,7 @@ export class Pool implements LaneHost {
   ) {
     this.#inOrder = new InOrder(run.emit);
     run.closers.add(this.#abandon);
+    run.admits = saidOnce();
     run.onStop = (reason, isInterrupt) => {
       for (const lane of this.#lanes) lane.send({ type: 'stop', reason, isInterrupt });
     };
@@ -93,10 +105,6 @@ export class Pool implements LaneHost {
   }
 
   report(place: number, event: RunEvent): void {
-    if (event.type === 'warning') {
-      if (this.#said.has(event.message)) return;
-      this.#said.add(event.message);
-    }
     this.#inOrder.add(place, event);
   }
 
