@@ -7,6 +7,8 @@ export interface MethodReport {
   /** The name as a target spells it, with its class and any instance or block. */
   fullName: string;
   status: Status;
+  /** Why it was skipped, or is a todo. */
+  reason?: string;
   /** Milliseconds. */
   duration: number;
   tags: readonly string[];
@@ -54,8 +56,8 @@ export class ReportBuilder {
     }
     const current = this.#classes.at(-1)!;
     if (event.type === 'test:end') {
-      const { id, name, fullName, status, duration, tags } = event.result;
-      current.methods.push({ name, fullName, status, duration, tags });
+      const { id, name, fullName, status, reason, duration, tags } = event.result;
+      current.methods.push({ name, fullName, status, duration, tags, ...(reason !== undefined && { reason }) });
       this.#parts.set(id, [current, current.methods.at(-1)!]);
     } else if (event.type === 'suite:end') {
       const { id, status, duration } = event.result;

@@ -1,5 +1,5 @@
 import { failureAt, failureFromError } from '../assert/failure.js';
-import type { Scope } from '../assert/scope.js';
+import type { Cleanup, Scope } from '../assert/scope.js';
 import { Promise, setImmediate } from '../model/originals.js';
 import type { Place } from '../model/result.js';
 import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
@@ -51,11 +51,11 @@ export class Stage {
     return outermost ? this.#wrapIn(outermost, subject, () => this.wrap(rest, subject, inner)) : inner();
   }
 
-  /** Runs what was deferred, and what fixtures need for their disposal, last first. */
-  async cleanUp(): Promise<void> {
+  /** Runs what was deferred, and what fixtures need for their disposal, last first: all, or those that are due. */
+  async cleanUp(isDue: (cleanup: Cleanup, index: number) => boolean = () => true): Promise<void> {
     const { cleanups } = this.scope;
-    while (cleanups.length > 0) {
-      const { name, run } = cleanups.pop()!;
+    for (let index = cleanups.findLastIndex(isDue); index >= 0; index = cleanups.findLastIndex(isDue)) {
+      const { name, run } = cleanups.splice(index, 1)[0]!;
       await this.#step(name, this.timeout, true).run(run);
     }
   }

@@ -64,16 +64,20 @@ export class TestRun {
     scope.skipped = skip;
     if (skip === undefined && (!gate || (await stage.pass(gate)))) {
       await stage.wrap(hooks.aroundAll, subject, async () => {
+        const deferredByWrappers = scope.cleanups.length;
         const isReady = hooks.setup.length === 0 || (await stage.prepare(hooks.setup, subject));
         const wasSkipped = scope.skipped !== undefined;
         if (isReady) await stage.wrap(hooks.aroundBody, subject, () => this.#runBody(stage));
         if (hooks.teardown.length > 0 && (!wasSkipped || hooks.runOnSkip)) await stage.finish(hooks.teardown, subject);
-        // Inside the wrappers, so that a clean-up still has what they provide, such as a transaction.
-        if (scope.cleanups.length > 0) await stage.cleanUp();
+        if (hooks.aroundAll.length === 0) return;
+        // What the test deferred still has what the wrappers provide, such as a transaction.
+        await stage.cleanUp((cleanup, index) => index >= deferredByWrappers && !cleanup.outlastsWrappers);
       });
     }
-    await stage.flush();
-    if (scope.cleanups.length > 0) await stage.cleanUp();
+    do {
+      if (scope.cleanups.length > 0) await stage.cleanUp();
+      await stage.flush();
+    } while (scope.cleanups.length > 0);
     if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
       this.#checkPlan(stage);
     stage.end();
