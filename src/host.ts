@@ -32,3 +32,8 @@ export function work(): void {
 export function main(argv: string[]): void {
   void (require('./cli/main.js') as typeof import('./cli/main.js')).main(argv);
 }
+
+/** The process in which `--watch` or `--bisect` makes one run. */
+export async function loopChild(): Promise<void> {
+  await (await import('./cli/loop/child-main.js')).childMain();
+}

@@ -1,0 +1,1 @@
+require('../dist/host.js').loopChild();

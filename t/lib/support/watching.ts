@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BIN } from './project.js';
+
+const PROMPT = /Watching\. a all, f failed, q quit\n/g;
+
+/** Waits until `condition` gives something, and gives that. The test's time limit ends a wait in vain. */
+export async function until(condition, signal) {
+  while (!condition()) await sleep(10, undefined, { signal });
+  return condition();
+}
+
+export function isAlive(pid) {
+  try {
+    // A process that has died still answers until someone reaps it, which in a container may be never.
+    return (
+      process.kill(pid, 0) &&
+      !(process.platform === 'linux' && /\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8')))
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** A `testsfor --watch` in a project, which ends with the test. */
+export class Watching {
+  #prompts = 0;
+  #taken = { stdout: 0, stderr: 0, log: 0 };
+
+  constructor(test, project, args = [], script = BIN) {
+    this.project = project;
+    this.signal = test.test_signal;
+    Object.assign(this, project.start(process.execPath, [script, '--watch', ...args]));
+    test.test_defer(async () => {
+      this.child.kill();
+      await this.done;
+      project[Symbol.dispose]();
+    });
+  }
+
+  /** Waits for a run to end, and gives what was logged and printed since the one before. */
+  async next() {
+    const prompts = () => (this.seen.stdout + this.seen.stderr).match(PROMPT)?.length ?? 0;
+    await until(() => prompts() > this.#prompts, this.signal);
+    this.#prompts++;
+    const news = {};
+    for (const [name, text] of Object.entries({ ...this.seen, log: this.project.read('log') })) {
+      news[name] = text.slice(this.#taken[name]);
+      this.#taken[name] = text.length;
+    }
+    return { ...news, log: news.log.trim(), output: news.stdout + news.stderr };
+  }
+
+  save(files) {
+    this.project.write(files);
+    return this.next();
+  }
+
+  press(key) {
+    this.child.stdin.write(key);
+    return this.next();
+  }
+
+  says(pattern) {
+    return until(() => pattern.test(this.seen.stdout), this.signal);
+  }
+
+  logs(pattern) {
+    return until(() => pattern.exec(this.project.read('log')), this.signal);
+  }
+}
