@@ -36,11 +36,10 @@ export class Bisection {
     const suspects = await this.#suspects();
     if (!suspects) return flaky('It passed when the same tests ran again in the same order.');
     const polluters = suspects.length > 0 ? await minimise(suspects, (some) => this.#fails(some)) : [];
-    for (let round = 0; round < REPEATS; round++) {
-      if (await this.#fails([])) return flaky('Alone, it sometimes fails and sometimes passes.');
-      if (!(await this.#fails(polluters)))
-        return flaky('After the same tests, it sometimes fails and sometimes passes.');
-    }
+    // Each is repeated in a row, or a test that fails every other time would seem to follow its company.
+    if (!(await this.#always(false, [], REPEATS))) return flaky('Alone, it sometimes fails and sometimes passes.');
+    if (!(await this.#always(true, polluters, REPEATS)))
+      return flaky('After the same tests, it sometimes fails and sometimes passes.');
     return { kind: 'polluted', polluters, command: await this.#command(polluters) };
   }
 

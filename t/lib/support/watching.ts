@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { note } from 'testsfor';
 import { BIN } from './project.js';
 
 const PROMPT = /Watching\. a all, f failed, q quit\n/g;
@@ -33,7 +34,7 @@ export class Watching {
     Object.assign(this, project.start(process.execPath, [script, '--watch', ...args]));
     test.test_defer(async () => {
       this.child.kill();
-      await this.done;
+      note((await this.done).output);
       project[Symbol.dispose]();
     });
   }
