@@ -69,10 +69,12 @@ export class Findings {
     const { result, children } = branch;
     const failedItself = result.entries.some(isFailing);
     const blocked = failedItself ? blockedIn(branch) : [];
-    const cameFirst = blocked.length > 0 || result.entries.slice(0, result.entriesBefore).some(isFailing);
+    // Tests are also blocked part of the way through, by one that takes its worker down.
+    const someRan = children.some((child) => !isBranch(child) && !child.blocked);
+    const cameFirst = (blocked.length > 0 && !someRan) || result.entries.slice(0, result.entriesBefore).some(isFailing);
     if (cameFirst) this.#fail(result, result.entries, blocked);
     for (const child of children) this.addNode(child, explained || failedItself);
-    if (failedItself && !cameFirst) this.#fail(result, result.entries);
+    if (failedItself && !cameFirst) this.#fail(result, result.entries, blocked);
   }
 
   #fail(node: Finding['node'], entries: Entry[], blocked: TestResult[] = []): void {

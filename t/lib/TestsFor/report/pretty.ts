@@ -167,6 +167,16 @@ export class TestsForPretty extends ReportForPeople {
     }
     unlike(this.report(events), /0\/1/);
   }
+
+  test_progress_goes_on_while_results_wait_for_an_earlier_class() {
+    if (process.env.TERM === 'dumb') this.test_skip('a dumb terminal gets no progress line');
+    const [start, open, ...rest] = eventsOf([aSuite('A', [aTest('slow')])], { jobs: 2, tests: 5 });
+    const starts = ['A.slow', 'B.a', 'B.b', 'B.c', 'B.d'].map((id) => ({
+      type: 'test:start',
+      test: { id, fullName: id, suite: id[0] },
+    }));
+    like(this.report([start, open, ...starts, ...rest], { columns: () => 40 }), /3\/5 A\.slow/);
+  }
 }
 
 export class TestsForDot extends ReportForPeople {
