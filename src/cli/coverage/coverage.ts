@@ -7,7 +7,7 @@ import type { Settings } from '../settings.js';
 import { printError } from '../terminal.js';
 import { chooseFiles } from './choose-files.js';
 import { reportCoverage } from './report.js';
-import { sumOf } from './sum.js';
+import { sumOf } from './counts.js';
 
 /** `--coverage`. Where standard output belongs to a format for programs, the table goes to standard error. */
 export function startCoverage(settings: Settings, ownsStdout: boolean): Check {

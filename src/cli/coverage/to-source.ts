@@ -1,9 +1,11 @@
 import { pathToFileURL } from 'node:url';
-import { parse, type BlockStatement, type Node, type Program } from 'acorn';
+import { parse, type BlockStatement, type Node, type Program, type SwitchStatement } from 'acorn';
 import { convert } from 'ast-v8-to-istanbul';
 import type { FileCoverageData } from 'istanbul-lib-coverage';
 import type { FileCounts } from '../../load/counter.js';
-import { ignoredNodes, isFileIgnored } from './hints.js';
+import { mendedRanges } from './counts.js';
+import { ignoredByHints, isFileIgnored } from './hints.js';
+import { childrenOf, nodesIn } from './nodes.js';
 import { identityMap, originsOf } from './origins.js';
 import { isWritten } from './written.js';
 
@@ -14,8 +16,7 @@ function programOf(code: string): Program {
   const program = parse(code, { ecmaVersion: 'latest' });
   const blockAt = (node: Node, start: number): BlockStatement | undefined => {
     if (node.type === 'BlockStatement' && node.start === start) return node as BlockStatement;
-    const children = Object.values(node).flat() as (Node | null)[];
-    const holder = children.find((child) => child && child.start <= start && start < child.end);
+    const holder = childrenOf(node).find((child) => child.start <= start && start < child.end);
     return holder ? blockAt(holder, start) : undefined;
   };
   const isLinked = LINKED.test(code);
@@ -25,20 +26,24 @@ function programOf(code: string): Program {
 }
 
 /** Turns counts in compiled code into those of the source's statements, branches and functions, if it has any. */
-export async function toSource({ file, code, map, ranges }: FileCounts): Promise<FileCoverageData | undefined> {
+export async function toSource(counted: FileCounts): Promise<FileCoverageData | undefined> {
+  const { file, code, map } = counted;
   const source = map.sourcesContent[0]!;
   if (isFileIgnored(source)) return undefined;
   const sourceMap = code.includes(`{\n${source}\n})`) ? identityMap(map) : map;
   const texts = { source, code, origins: originsOf(code, sourceMap) };
   const ast = programOf(code);
-  const ignored = ignoredNodes(ast, texts);
+  const nodes = nodesIn(ast);
+  const ranges = mendedRanges(counted, nodes);
+  const isIgnored = ignoredByHints(nodes.slice(1), texts);
+  for (const node of nodes as SwitchStatement[])
+    if (node.type === 'SwitchStatement') node.cases = node.cases.filter((each) => !isIgnored(each, 'statement'));
   const converted = await convert<Node>({
     ast,
     code,
     sourceMap,
     coverage: { url: pathToFileURL(file).href, functions: [{ functionName: '', isBlockCoverage: true, ranges }] },
-    ignoreNode: (node, unit) =>
-      !isWritten(node, unit, texts) || ignored.some(({ start, end }) => start <= node.start && node.end <= end),
+    ignoreNode: (node, unit) => !isWritten(node, unit, texts) || isIgnored(node, unit),
   });
   const data = converted[file] as FileCoverageData | undefined;
   if (!data || Object.keys({ ...data.s, ...data.f }).length === 0) return undefined;

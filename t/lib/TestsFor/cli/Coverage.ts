@@ -115,6 +115,16 @@ export class Neither extends Marked { @mark other() {} }
     }
   }
 
+  async test_mends_the_count_that_v8_loses_after_a_nested_condition() {
+    const source = `export function f(a) {
+  if (a) return 1;
+  const b = a === 0 ? 1 : a === null ? 2 : 3;
+  return b;
+}`;
+    const records = await measured({ 'src/a.js': source, ...loads('src/a.js', 'it.f(1)') });
+    is(records['src/a.js'].lines, '2:1 3:0 4:0');
+  }
+
   async test_obeys_comments_that_ignore_code() {
     const source = `export const one = 1;
 /* v8 ignore next */
@@ -127,6 +137,14 @@ export const b = () => 2;
 export const c = () => {
   return 3;
 };
+/* istanbul ignore if */
+if (!one)
+  throw one;
+switch (one) {
+  case 1: break;
+  /* v8 ignore next */
+  default: throw one;
+}
 `;
     const files = {
       'src/a.ts': source,
@@ -134,7 +152,7 @@ export const c = () => {
       ...loads('src/a.js'),
     };
     isDeeply(await measured(files, ['--coverage-include', 'src']), {
-      'src/a.ts': { lines: '1:1 9:1 10:0', branches: '', functions: '0' },
+      'src/a.ts': { lines: '1:1 9:1 10:0 13:1 15:1 16:1', branches: '1', functions: '0' },
     });
   }
 
