@@ -1,10 +1,10 @@
-// tsc compiles and checks; rolldown then links its output, because loading one file per module would double start-up.
+// tsc compiles and checks; its output is then linked, because loading one file per module would double start-up.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { build } from 'rolldown';
 import { publishDeclarations } from './declarations.mjs';
+import { link } from './link.mjs';
 
 const root = path.join(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -18,14 +18,10 @@ function compile() {
   if (status !== 0) process.exit(1);
 }
 
-function link() {
-  return build({
-    cwd: root,
-    input: { host: 'build/host.js' },
-    platform: 'node',
-    external: (id) => !id.startsWith('.') && !path.isAbsolute(id) && !id.startsWith('build/'),
-    output: { dir: dist, format: 'cjs', chunkFileNames: '[name].chunk.js', comments: false },
-  });
+async function writeBundle() {
+  fs.mkdirSync(dist);
+  fs.writeFileSync(path.join(dist, 'bundle.js'), await link(path.join(root, 'build')));
+  fs.copyFileSync(path.join(root, 'build/start.cjs'), path.join(dist, 'host.js'));
 }
 
 // An entry point borrows from whichever copy of testsfor loaded first, so that a process never has two. Its names are
@@ -43,7 +39,7 @@ function writeEntryPoints(entryPoints) {
 
 for (const folder of ['build', 'dist']) fs.rmSync(path.join(root, folder), { recursive: true, force: true });
 compile();
-await link();
+await writeBundle();
 const { entryPoints } = require('../dist/host.js');
 writeEntryPoints(entryPoints);
 publishDeclarations(Object.keys(entryPoints).map(nameOf), path.join(root, 'build'), path.join(dist, 'types'));

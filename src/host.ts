@@ -37,3 +37,9 @@ export function main(argv: string[]): void {
 export async function loopChild(): Promise<void> {
   await (await import('./cli/loop/child-main.js')).childMain();
 }
+
+/** Whether the bytecode of testsfor itself may be saved: the cache is on, and no tool has changed how V8 compiles. */
+export function keepsBytecode(): boolean {
+  const { isStoreOn } = require('./load/store.js') as typeof import('./load/store.js');
+  return isStoreOn() && !process.env['NODE_V8_COVERAGE'];
+}
