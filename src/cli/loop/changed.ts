@@ -21,10 +21,12 @@ function usersOf(file: string, reach: Reach, testHomes: readonly string[]): stri
   if (reach.isConfiguration(file)) throw new NoAnswer(`${name} has changed, and any test may depend on it`);
   const users = reach.usersOf(file);
   const mayUse = [...reach.possibleRunnersOf(file), ...(reach.tests.has(file) ? [] : reach.mentionersOf(file))];
+  mayUse.push(...reach.mentionersOfFolder(file).filter((user) => graph.nodes.get(user)!.reads));
   const isAmongTests = testHomes.some((home) => isWithin(file, home));
   if (!isSource(file)) mayUse.push(...graph.where(({ hasComputedData }) => hasComputedData));
   if (users.length > 0) return [...users, ...mayUse];
-  if (PAPERWORK.test(name) && (!isAmongTests || isSource(file))) return reach.mentionersOf(file, true);
+  if (PAPERWORK.test(name) && (!isAmongTests || isSource(file)))
+    return [...reach.mentionersOf(file), ...reach.mentionersOfFolder(file)];
 
   const isDeletedTest = isAmongTests && isTestFile(name) && !statOf(file);
   if (isDeletedTest || graph.where(({ types }) => types.has(file)).length > 0) return mayUse;

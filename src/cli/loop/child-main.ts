@@ -60,7 +60,10 @@ function watchRun(settings: Settings, reached: Choice | undefined): Promise<Endi
   tell({ type: 'setup', setup: setupOf(settings) });
   const traces = traceFiles();
   listen('exit', () => tell({ type: 'traces', traces: traces() }));
-  return runNarrowed(settings, [tellVerdict], reached);
+  // A threshold is set for the whole suite, and a part of it would always fall short.
+  const { coverageThreshold: _threshold, ...forPart } = settings.options;
+  const options = reached?.ids || settings.options.failed ? forPart : settings.options;
+  return runNarrowed({ ...settings, options }, [tellVerdict], reached);
 }
 
 function brief({ id, name, fullName, file }: NodeInfo): NodeInfo {

@@ -38,6 +38,7 @@ export class Impact {
   /** For a file, or for a folder in which files come and go, during how many runs in a row it has changed. */
   #streaks = new Map<string, number>();
   #lastVerdict = 0;
+  #wasTraced = true;
 
   constructor(
     private readonly root: string,
@@ -50,6 +51,7 @@ export class Impact {
     this.#isStale ||= setup?.layout.tsconfig !== this.setup.layout.tsconfig;
     this.setup = setup ?? this.setup;
     this.#lastVerdict = verdictTime;
+    this.#wasTraced = traces !== undefined;
     const { imports = [], reads = [], written = [] } = traces ?? {};
     this.#isStale ||= written.some(isSource);
     for (const [file, used] of imports) this.#imports.set(file, used);
@@ -125,9 +127,9 @@ export class Impact {
     return this.setup.outputs.some((place) => isWithin(file, place)) || isRedirectedTo(file);
   }
 
-  /** Whether the tests can use files out of our sight: in a worker, or in a process of their own. */
+  /** Whether the tests can use files out of our sight: in a worker, in a process of their own, or before a crash. */
   #hasBlindSpot(reach: Reach): boolean {
-    return this.setup.hasWorkers || reach.graph.where(({ runsUnnamed }) => runsUnnamed).length > 0;
+    return !this.#wasTraced || this.setup.hasWorkers || reach.runners.length > 0;
   }
 
   /** The test files that a change reaches, or `undefined` for all. */
@@ -145,18 +147,18 @@ export class Impact {
 
   /** Whether the file has changed during so many runs in a row that they must be writing it, unseen. */
   #isEcho(file: string, { isStructural, time }: Change, streaks: Map<string, number>): boolean {
-    const key = isStructural ? path.dirname(file) : file;
-    if (time > this.#lastVerdict) this.#streaks.delete(key);
+    const keys = isStructural ? [file, path.dirname(file)] : [file];
+    if (time > this.#lastVerdict) for (const key of keys) this.#streaks.delete(key);
     if (time > this.#lastVerdict || this.#reach!.tests.has(file)) return false;
-    const count = (this.#streaks.get(key) ?? 0) + 1;
+    const count = Math.max(...keys.map((key) => this.#streaks.get(key) ?? 0)) + 1;
     const [forCode, forOthers] = this.#hasBlindSpot(this.#reach!) ? [3, 2] : [Infinity, 4];
     if (count < (isSource(file) ? forCode : forOthers)) {
-      streaks.set(key, count);
+      for (const key of keys) streaks.set(key, count);
       return false;
     }
     if (count !== Infinity)
       this.say(`${relativeToRoot(file)} changes during every run, so only a save between runs will count.`);
-    this.#streaks.set(key, Infinity);
+    this.#streaks.set(keys.at(-1)!, Infinity);
     return true;
   }
 }

@@ -1,5 +1,4 @@
 import type { Emit } from '../../model/event.js';
-import { Planner } from '../../plan/planner.js';
 import type { Ending } from '../session.js';
 import type { Follower, Settings } from '../settings.js';
 import { changedChoice } from './changed.js';
@@ -15,17 +14,12 @@ function idle(settings: Settings): Settings {
   return { ...settings, options, selection: { ...settings.selection, passWithNoTests: true } };
 }
 
-/** Whether no file seems to hold the targets. Only loading them all can tell a slip from a computed name. */
-function areTargetsUnknown({ selection }: Settings): boolean {
-  return selection.classes.length > 0 && new Planner(selection).files.length === 0;
-}
-
 /** Runs what `--failed` and `--changed` choose, and what `reached` adds to that. */
 export function runNarrowed(settings: Settings, observers: readonly Emit[], reached?: Choice): Promise<Ending> {
   const failed = settings.options.failed ? failedChoice() : undefined;
   const changed = settings.options.changed ? changedChoice(settings) : undefined;
   const choices = [failed, changed, reached].filter((choice) => choice !== undefined);
-  const isEverything = choices.length === 0 || choices.some(({ ids }) => !ids) || areTargetsUnknown(settings);
+  const isEverything = choices.length === 0 || choices.some(({ ids }) => !ids);
   const ids = isEverything ? undefined : new Ids(choices.flatMap((choice) => choice.ids!));
   const gone = new Set<string>();
   let files: readonly string[] = [];

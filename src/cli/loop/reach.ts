@@ -49,6 +49,17 @@ function partsOfTsconfig(file: string): string[] {
   }
 }
 
+function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
+  const mentions = new Map<string, string[]>();
+  for (const [file, { strings }] of nodes) {
+    for (const name of new Set(strings.flatMap((text) => text.split(/[\\/]/)))) {
+      if (!mentions.has(name)) mentions.set(name, []);
+      mentions.get(name)!.push(file);
+    }
+  }
+  return mentions;
+}
+
 /** Which test files a change to a file can affect. */
 export class Reach {
   readonly tests: ReadonlySet<string>;
@@ -57,10 +68,14 @@ export class Reach {
   readonly #folders = new Set<string>();
   /** What every test depends on, directly. */
   readonly shared: ReadonlySet<string>;
+  /** The files that may run code that they do not name. */
+  readonly runners: readonly string[];
+  #mentions: Map<string, string[]> | undefined;
 
   constructor(layout: Layout, seen?: ReadonlyMap<string, Iterable<string>>) {
     this.tests = new Set(testFilesOf(layout));
     this.graph = new SourceGraph([...this.tests, ...layout.shared], seen);
+    this.runners = this.graph.where(({ runsUnnamed, hasComputedData }) => runsUnnamed || hasComputedData);
     const homes = new Set([projectRoot(), ...[...this.graph.nodes.keys()].map((file) => path.dirname(file))]);
     for (const home of homes) for (const folder of foldersUpward(home)) this.#folders.add(folder);
     const nearby = [...this.#folders].map((folder) => path.join(folder, 'tsconfig.json'));
@@ -85,20 +100,20 @@ export class Reach {
   }
 
   /** The files that may run this one though nothing shows that they do. */
-  possibleRunnersOf(file: string): string[] {
-    if (this.tests.has(file) || !(isSource(file) || file.endsWith('.json'))) return [];
-    return this.graph.where(({ runsUnnamed, hasComputedData }) => runsUnnamed || hasComputedData);
+  possibleRunnersOf(file: string): readonly string[] {
+    return !this.tests.has(file) && (isSource(file) || file.endsWith('.json')) ? this.runners : [];
   }
 
-  /** The files with a string that spells the name of this one or, with `orFolder`, of a folder that it is in. */
-  mentionersOf(file: string, orFolder = false): string[] {
-    const names = orFolder
-      ? relativeToRoot(file)
-          .split('/')
-          .filter((name) => name !== '..')
-      : [path.basename(file)];
-    const spells = (text: string): boolean => text.split(/[\\/]/).some((part) => names.includes(part));
-    return this.graph.where(({ strings }) => strings.some(spells));
+  /** The files with a string that spells the name of this one. */
+  mentionersOf(file: string): string[] {
+    this.#mentions ??= mentionsIn(this.graph);
+    return this.#mentions.get(path.basename(file)) ?? [];
+  }
+
+  /** The files with a string that spells the name of a folder that this one is in. */
+  mentionersOfFolder(file: string): string[] {
+    const names = relativeToRoot(file).split('/').slice(0, -1);
+    return names.flatMap((name) => (name === '..' ? [] : this.mentionersOf(name)));
   }
 
   /** The test files that lead to one of these files, or `undefined` where what all tests share does. */

@@ -10,7 +10,7 @@ import { fileOfId, readRecord, recordFile, writeRecord } from './failure-record.
 const { pid } = process;
 
 /** Whether the call leaves tests out. The filters of the configuration do not count: they say what the suite is. */
-export function isPartial({ selection, options, flags }: Settings): boolean {
+function isPartial({ selection, options, flags }: Settings): boolean {
   const isFiltered = ['tags', 'excludeTags', 'include', 'exclude'].some((key) => flags[key] !== undefined);
   return isFiltered || selection.classes.length > 0 || options.shard !== undefined;
 }
@@ -51,7 +51,9 @@ class Recorder implements Follower {
 
   readonly add = (event: RunEvent): void => {
     if (event.type === 'test:end' || event.type === 'suite:end') {
-      const { id, status, entries } = event.result;
+      const { id, file, status, entries } = event.result;
+      // A check, such as --typecheck, has no file: no test would show whether it is mended.
+      if (file === '') return;
       this.#ended.add(id);
       if (status === 'failed' && (event.type === 'test:end' || entries.some(isFailing))) this.#failed.add(id);
     } else if (event.type === 'late') this.#failed.add(event.owner?.id ?? '');
@@ -83,8 +85,9 @@ class Recorder implements Follower {
     return (id) => {
       if (!this.#plan) return true;
       if (this.gone.has(id) || (ranAll && isWholeSuite && this.settings.flags['dir'] === undefined)) return false;
+      if (tests.has(id)) return !this.#ended.has(id);
       if (!loaded.has(fileOfId(id))) return true;
-      if (ranAll || (tests.has(id) && this.#ended.has(id))) return false;
+      if (ranAll) return false;
       const standsForTests = id === fileOfId(id) || this.#ended.has(id);
       return !standsForTests || isPartial(this.settings) || only?.has(id) === false;
     };

@@ -82,6 +82,11 @@ export class TestsForChanged extends TestClass {
     is((await this.after(logs('B', '//\n'))).log, 'B');
   }
 
+  async test_a_test_that_reads_the_source() {
+    this.start({ ...APP, ...logs('L', `import { readdirSync } from 'node:fs';`, `readdirSync('src')`) });
+    is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A L');
+  }
+
   async test_data_files() {
     this.start({
       ...APP,
@@ -95,7 +100,7 @@ export class TestsForChanged extends TestClass {
 
   async test_untracked_staged_renamed_and_deleted_files() {
     this.start();
-    is((await this.after(logs('Né w'.replace(' ', '')))).log, 'Néw');
+    is((await this.after(logs('Néw'))).log, 'Néw');
     this.project.write(logs('B', '//\n'));
     this.git('add', 't');
     is((await this.after({})).log, 'B');

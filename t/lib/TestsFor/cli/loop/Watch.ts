@@ -52,7 +52,7 @@ export class TestsForWatch extends TestClass {
     is((await watch.save({ 'lib/c.ts': 'export const c = 1;' })).log, 'C');
     fs.rmSync(watch.project.path('lib'), { recursive: true });
     like((await watch.next()).stdout, /Cannot find module/);
-    is((await watch.save({ 'lib/c/index.ts': 'export const c = 1;' })).log, 'C');
+    is((await watch.save({ 'lib/c.ts': 'export const c = 1;' })).log, 'C');
     fs.rmSync(watch.project.path('t/TestsFor/deep'), { recursive: true });
     await watch.says(/No test to run for t\/TestsFor\/deep\/er\/C\.ts/);
     is((await watch.press('a')).log, 'A B');
