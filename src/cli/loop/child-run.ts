@@ -18,7 +18,8 @@ export type Exit = { status: number; crash?: undefined } | { status?: undefined;
 function nodeFlags(): string[] {
   const takesScript = (flag = ''): boolean => /^(?:-e|-p|--eval|--print|--input-type)$/.test(flag);
   return process.execArgv.filter(
-    (flag, index, all) => !takesScript(flag.split('=')[0]) && !takesScript(all[index - 1]) && !/^--inspect/.test(flag),
+    (flag, index, all) =>
+      !takesScript(flag.split('=')[0]) && !takesScript(all[index - 1]) && !flag.startsWith('--inspect'),
   );
 }
 

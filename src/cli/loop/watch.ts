@@ -83,7 +83,7 @@ class Watcher {
 
   #onKey(key: string): void {
     if (key === '\x03') return this.#quit(130);
-    if (key === 'q' || key === '\x04') return this.#quit(0);
+    if (key === 'q') return this.#quit(0);
     if (!KEYS[key]) return;
     this.#asked = KEYS[key];
     void this.#running?.stop();
