@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { relativeToRoot } from '../load/root.js';
 import type { ShardInfo } from '../model/event.js';
@@ -58,6 +57,7 @@ export class Shard {
     const { classes, tags, excludeTags, include, exclude, only = [] } = this.selection;
     const choices = [classes.map(portable), tags, excludeTags, include, exclude, [...only]];
     const text = JSON.stringify([this.#parts, choices.map((list) => list.map(String).sort(compareText))]);
+    const { createHash } = require('node:crypto') as typeof import('node:crypto');
     return createHash('sha256').update(text).digest('hex').slice(0, 16);
   }
 }

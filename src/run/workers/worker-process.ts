@@ -1,11 +1,11 @@
-import childProcess, { type ChildProcess } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { clearTimeout, Promise, setImmediate, setTimeout } from '../../model/originals.js';
 import { encode, ORDERS_FD, receive, REPORTS_FD, type Briefing, type Message, type Order } from './messages.js';
 
 // Taken now, since test files that mock it load in this process too.
-const { spawn } = childProcess;
+const { spawn } = require('node:child_process') as typeof import('node:child_process');
 
 const SCRIPT = path.join(__dirname, '..', 'bin', 'worker.js');
 const LONGEST_TAIL = 16_000;
@@ -43,7 +43,7 @@ export class WorkerProcess {
   #stderr = '';
 
   constructor(briefing: Briefing, cwd: string, env: NodeJS.ProcessEnv, listener: WorkerListener) {
-    const stdio: childProcess.StdioOptions = ['inherit', 'inherit', 'pipe', 'pipe', 'pipe'];
+    const stdio: StdioOptions = ['inherit', 'inherit', 'pipe', 'pipe', 'pipe'];
     const child = (this.#child = spawn(process.execPath, [...nodeFlags(), SCRIPT], { cwd, env, stdio }));
     this.exited = this.#watch();
     // It could not start, and its 'error' says why.
