@@ -2,6 +2,7 @@ import type { ChildProcess, StdioOptions } from 'node:child_process';
 import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { clearTimeout, Promise, setImmediate, setTimeout } from '../../model/originals.js';
+import { nodeFlags } from '../node-flags.js';
 import { encode, ORDERS_FD, receive, REPORTS_FD, type Briefing, type Message, type Order } from './messages.js';
 
 // Taken now, since test files that mock it load in this process too.
@@ -11,9 +12,6 @@ const SCRIPT = path.join(__dirname, '..', 'bin', 'worker.js');
 const LONGEST_TAIL = 16_000;
 /** A test's own child may hold a dead worker's pipes open. */
 const LAST_WORDS = 200;
-
-const SCRIPT_FLAG = /^(?:-e|-p|-pe|--eval|--print|--input-type|--watch-path)$/;
-const PARENT_FLAG = /^--(?:eval|print|input-type|inspect|watch|test)\b/;
 
 /** How a worker process ended. */
 export interface Exit {
@@ -26,13 +24,6 @@ export interface Exit {
 export interface WorkerListener {
   onMessage(message: Message): void;
   onStderr(text: string): void;
-}
-
-/** Node's flags, such as `--expose-gc`, hold for workers too, but not those that say what the parent runs. */
-function nodeFlags(): string[] {
-  return process.execArgv.filter(
-    (flag, index, all) => !SCRIPT_FLAG.test(flag) && !PARENT_FLAG.test(flag) && !SCRIPT_FLAG.test(all[index - 1] ?? ''),
-  );
 }
 
 /** The parent's end of one worker. */
