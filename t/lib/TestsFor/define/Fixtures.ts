@@ -41,6 +41,14 @@ export class TestsForFixtures extends TestClass {
     is(log, 'b a teardown ~a ~b');
   }
 
+  async test_disposed_after_the_modifiers_of_each_test() {
+    const { log } = await run(`${SCOPES}
+      @Around('test_each') async around(next) { await next(); this.per_test; log('around') }
+      @After('test_each') after() { log('after') }
+      test_a() { ok(this.per_test); this.test_defer(() => log('deferred')) }`);
+    is(log, 'test deferred around after ~test');
+  }
+
   async test_disposed_however_the_test_ends() {
     for (const ending of [
       `throw new Error('no')`,
