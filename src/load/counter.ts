@@ -33,6 +33,9 @@ export function startCounter(): Counter {
   if (!process.features.inspector) throw new UsageError('--coverage needs a build of Node that has the inspector.');
   const session = new (require('node:inspector') as typeof import('node:inspector')).Session();
   session.connect();
+  // V8 drops every block's counter when its last debugger leaves, and the loader uses one now and then. This one stays.
+  ask(session, 'Debugger.enable');
+  ask(session, 'Debugger.setSkipAllPauses', { skip: true });
   ask(session, 'Profiler.enable');
   ask(session, 'Profiler.startPreciseCoverage', { callCount: true, detailed: true });
   // What the configuration has imported was compiled with no counters in it.

@@ -125,6 +125,12 @@ export class Neither extends Marked { @mark other() {} }
     is(records['src/a.js'].lines, '2:1 3:0 4:0');
   }
 
+  async test_keeps_its_counts_when_a_debugger_comes_and_goes() {
+    const body = `const session = new Session(); session.connect(); session.post('Debugger.enable'); session.disconnect(); debugger;`;
+    const debugs = testClass('B', `test_it() { ${body} ok(1) }`, `import { Session } from 'node:inspector';`);
+    is((await measured({ ...APP, ...debugs }))['src/sign.ts'].lines, '5:1 6:0 8:1');
+  }
+
   async test_obeys_comments_that_ignore_code() {
     const source = `export const one = 1;
 /* v8 ignore next */
