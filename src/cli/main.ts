@@ -38,8 +38,11 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
   const call = { flags: { ...values, classes: words }, defaults };
   if (!command) return runOrLoop(call, observers);
   const settings = await readSettings(call.flags, defaults);
-  if (command === 'list')
-    return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(settings, !!json);
+  if (command === 'list') {
+    const { failed, changed } = settings.options;
+    const listed = failed || changed ? (await import('./loop/narrowed-run.js')).narrowedForList(settings) : settings;
+    return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(listed, !!json);
+  }
   const { mergeCommand } = require('./merge-command.js') as typeof import('./merge-command.js');
   return mergeCommand(settings, words, observers);
 }

@@ -66,6 +66,16 @@ async function investigate(
   return lines;
 }
 
+/** Targets that pass by themselves are taken as the victims to look for in the whole suite. */
+async function runSuite(call: Call, trials: Trials): Promise<Findings> {
+  const chosen = await trials.run(call);
+  if (!chosen.summary?.passed || (call.flags['classes'] as string[]).length === 0) return chosen;
+  progress('The targets pass by themselves. Running them with the rest of the suite');
+  const whole = await trials.run({ ...call, flags: { ...call.flags, classes: [] } });
+  for (const id of whole.victims.keys()) if (!chosen.ids.has(id)) whole.victims.delete(id);
+  return whole.victims.size > 0 ? whole : chosen;
+}
+
 async function bisect(given: Call, settings: Settings, trials: Trials, observers: readonly Emit[]): Promise<number> {
   const { order, seed } = settings.selection;
   const style = styleFor(settings.options.color ?? colorByDefault(process.stdout.isTTY, process.env));
@@ -76,7 +86,7 @@ async function bisect(given: Call, settings: Settings, trials: Trials, observers
   };
   const inOrder = order === 'random' ? ` in random order (seed ${seed})` : '';
   progress(`Running the suite${inOrder}, to see what fails`);
-  const suite = await trials.run(call);
+  const suite = await runSuite(call, trials);
   const { summary, victims, trouble } = suite;
   if (summary) for (const observer of observers) observer({ type: 'run:end', summary });
   if (summary?.passed) {

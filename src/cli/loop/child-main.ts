@@ -82,7 +82,7 @@ const tellResults: Emit = (event) => {
     const { result } = event;
     if (result.status === 'failed' && !('blocked' in result) && result.entries.some(isFailing))
       tellFailure(result, result.entries);
-    if (event.type === 'test:end') tell({ type: 'ended', node: brief(result) });
+    tell({ type: event.type === 'test:end' ? 'ended' : 'suiteEnded', node: brief(result) });
   }
 };
 

@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { serialize } from 'node:v8';
 import type { Orderable } from '../../model/plan.js';
+import { nodeFlags } from '../../run/node-flags.js';
 import { PIPES, type News, type Order } from './protocol.js';
 
 const ENTRY = path.join(__dirname, '..', 'bin', 'loop.js');
@@ -14,14 +15,6 @@ const GRACE = 2000;
 
 /** How a child ended: with a status, or else as `crash` says. */
 export type Exit = { status: number; crash?: undefined } | { status?: undefined; crash: string };
-
-function nodeFlags(): string[] {
-  const takesScript = (flag = ''): boolean => /^(?:-e|-p|--eval|--print|--input-type)$/.test(flag);
-  return process.execArgv.filter(
-    (flag, index, all) =>
-      !takesScript(flag.split('=')[0]) && !takesScript(all[index - 1]) && !flag.startsWith('--inspect'),
-  );
-}
 
 /** A process for one run. It starts at once, and warms up until it is told what to run. */
 export class ChildRun {

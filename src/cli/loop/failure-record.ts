@@ -40,13 +40,16 @@ function isAlive(processId: number): boolean {
 
 const isListOfText = (list: unknown): boolean => Array.isArray(list) && list.every((id) => typeof id === 'string');
 
-/** The record, or `undefined` where there is one that cannot be read. */
-export function readRecord(file: string): FailureRecord | undefined {
+/**
+ * The record, or `undefined` where there is one that cannot be read. `isEntered` says that this process has entered its
+ * own run; if not, an entry under its id is that of an earlier process, as in a container, where ids repeat.
+ */
+export function readRecord(file: string, isEntered = false): FailureRecord | undefined {
   try {
     const { version, failed, running } = parse(readFileSync(file, 'utf8')) as FailureRecord & { version: unknown };
     if (version !== VERSION || ![failed, ...Object.values(running)].every(isListOfText)) return undefined;
     for (const [other, files] of Object.entries(running)) {
-      if (isAlive(Number(other))) continue;
+      if (Number(other) === pid ? isEntered : isAlive(Number(other))) continue;
       failed.push(...files);
       delete running[other];
     }

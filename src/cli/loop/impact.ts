@@ -80,7 +80,7 @@ export class Impact {
 
   /** What to run for these changes, if anything. */
   of(all: ReadonlyMap<string, Change>): Rerun | undefined {
-    const changes = [...all].filter(([file]) => !this.#isOutput(file));
+    const changes = [...all].filter(([file, change]) => !this.#isOutput(file, change));
     const before = this.#reach!;
     const isUpheaval = changes.some(([file, { isStructural }]) => isStructural || before.isConfiguration(file));
     this.#isStale ||= isUpheaval;
@@ -123,7 +123,9 @@ export class Impact {
     return (this.#reach = new Reach({ ...layout, shared: [...layout.shared, ...this.#orphans] }, seen));
   }
 
-  #isOutput(file: string): boolean {
+  #isOutput(file: string, { time }: Change): boolean {
+    // tsc writes the declarations of a project that another refers to.
+    if (this.setup.checksTypes && /\.d\.[cm]?ts$/.test(file) && time <= this.#lastVerdict) return true;
     return this.setup.outputs.some((place) => isWithin(file, place)) || isRedirectedTo(file);
   }
 

@@ -14,13 +14,23 @@ function idle(settings: Settings): Settings {
   return { ...settings, options, selection: { ...settings.selection, passWithNoTests: true } };
 }
 
-/** Runs what `--failed` and `--changed` choose, and what `reached` adds to that. */
-export function runNarrowed(settings: Settings, observers: readonly Emit[], reached?: Choice): Promise<Ending> {
+function choose(settings: Settings, reached?: Choice): { failed?: Choice; choices: Choice[]; ids?: Ids } {
   const failed = settings.options.failed ? failedChoice() : undefined;
   const changed = settings.options.changed ? changedChoice(settings) : undefined;
   const choices = [failed, changed, reached].filter((choice) => choice !== undefined);
   const isEverything = choices.length === 0 || choices.some(({ ids }) => !ids);
-  const ids = isEverything ? undefined : new Ids(choices.flatMap((choice) => choice.ids!));
+  return { failed, choices, ids: isEverything ? undefined : new Ids(choices.flatMap((choice) => choice.ids!)) };
+}
+
+/** The settings with which `testsfor list` shows what `--failed` and `--changed` would run. */
+export function narrowedForList(settings: Settings): Settings {
+  const { ids } = choose(settings);
+  return ids ? { ...settings, selection: narrowed(settings, ids) } : settings;
+}
+
+/** Runs what `--failed` and `--changed` choose, and what `reached` adds to that. */
+export function runNarrowed(settings: Settings, observers: readonly Emit[], reached?: Choice): Promise<Ending> {
+  const { failed, choices, ids } = choose(settings, reached);
   const gone = new Set<string>();
   let files: readonly string[] = [];
 

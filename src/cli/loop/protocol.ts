@@ -47,7 +47,7 @@ export type News =
   | { type: 'compare'; pair: [Orderable, Orderable] }
   | { type: 'setup'; setup: Setup }
   | { type: 'files'; files: readonly string[] }
-  | { type: 'started' | 'ended'; node: NodeInfo }
+  | { type: 'started' | 'ended' | 'suiteEnded'; node: NodeInfo }
   | { type: 'failed'; node: NodeInfo | undefined; message: string }
   | { type: 'verdict'; summary: Summary; time: number }
   | { type: 'traces'; traces: Traces };

@@ -32,6 +32,7 @@ class Recorder implements Follower {
   readonly #ended = new Set<string>();
   /** The ids of whatever failed by itself; `''` stands for a failure whose source is unknown. */
   readonly #failed = new Set<string>();
+  #isEntered = false;
   #hasEnded = false;
   #isCutShort = false;
 
@@ -70,7 +71,8 @@ class Recorder implements Follower {
   }
 
   #update(change: (earlier: string[]) => string[], running?: string[]): void {
-    const record = readRecord(this.#file) ?? { failed: [], running: {} };
+    const record = readRecord(this.#file, this.#isEntered) ?? { failed: [], running: {} };
+    this.#isEntered = running !== undefined;
     if (running) record.running[pid] = running;
     else delete record.running[pid];
     writeRecord(this.#file, { ...record, failed: [...new Set(change(record.failed))] });

@@ -18,6 +18,8 @@ export interface Victim {
 export class Findings {
   files: string[] = [];
   readonly ended: NodeInfo[] = [];
+  /** The ids of the tests and suites that ended, and of the files. */
+  readonly ids = new Set<string>();
   readonly victims = new Map<string, Victim>();
   /** Why the run failed, where no test or test file is to blame. */
   trouble: string | undefined;
@@ -29,7 +31,9 @@ export class Findings {
     else if (news.type === 'verdict') this.summary = news.summary;
     else if (news.type === 'failed') this.#blame(news.node, news.message);
     else if (news.type === 'started') this.#running = news.node;
+    else if (news.type === 'suiteEnded') this.ids.add(news.node.id).add(news.node.file);
     else if (news.type === 'ended') {
+      this.ids.add(news.node.id);
       this.ended.push(news.node);
       this.#running = undefined;
       if (!this.files.includes(news.node.file)) this.files.push(news.node.file);

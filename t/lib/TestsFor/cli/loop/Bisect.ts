@@ -31,6 +31,11 @@ export class TestsForBisect extends TestClass {
     like(replay.stdout, /FAIL TestsForV\.test_it[^]*1 passed, 1 failed/);
   }
 
+  async test_a_target_that_passes_alone_is_the_victim() {
+    const { verdict } = await bisect({ ...one('B', 'ok(0); globalThis.dirty = 1'), ...VICTIM }, ['V']);
+    is(verdict, 'TestsForB.test_it -> TestsForV.test_it');
+  }
+
   async test_two_polluters_one_in_the_same_class() {
     const { verdict, replay } = await bisect({
       ...one('B', 'globalThis.half = 1'),

@@ -24,6 +24,7 @@ export class TestsForFailed extends TestClass {
 
   async test_reruns_failures_until_they_pass() {
     await this.start(testClass('Z', method('z'), `log('loaded');`)).run([], bad('bc'));
+    is((await this.project.run(['list', '--failed'])).stdout, 'TestsForA.test_b\nTestsForC.test_c\n');
     const again = await this.failed([], bad('c'));
     is(`${again.status} ${again.log}`, '1 b c');
     is((await this.failed()).log, 'c');
