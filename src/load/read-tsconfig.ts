@@ -102,11 +102,13 @@ export function readTsconfig(
     .map((target) => (target.endsWith('.json') ? target : path.join(target, 'tsconfig.json')))
     .filter((target) => reads.paths.add(target) && statOf(target))
     .map((target) => ({ path: target, config: read(target, reads) }));
-  const hasFolder = (project: typeof own): unknown =>
-    library().createFilesMatcher(project)(path.join(folder!, 'any.ts'));
-  // A solution file has no options of its own, so a folder that no project includes goes with the first.
-  const fallback = own.config.files?.length === 0 && !own.config.compilerOptions ? referred[0] : undefined;
-  const chosen = (referred.length > 0 && [own, ...referred].find(hasFolder)) || (fallback ?? own);
+  const having = (place: string): typeof own | undefined =>
+    [own, ...referred].find((project) => library().createFilesMatcher(project)(path.join(place, 'any.ts')));
+  // A solution file has no options of its own, so a folder that no project includes goes with the sources.
+  const isSolution = own.config.files?.length === 0 && Object.keys(own.config.compilerOptions ?? {}).length === 0;
+  const fallback = (): typeof own =>
+    isSolution ? (having(path.join(path.dirname(file), 'src')) ?? referred[0]!) : own;
+  const chosen = referred.length > 0 ? (having(folder!) ?? fallback()) : own;
   const value = { ...settingsOf(chosen.path, chosen.config.compilerOptions), refers: references.length > 0 };
   return { value, dependsOn: [...reads.paths] };
 }

@@ -54,6 +54,18 @@ export class TestsForResolution extends TestClass {
     isDeeply(seen, ['src/a.ts']);
   }
 
+  async test_a_folder_in_no_project_of_a_solution_goes_with_the_sources() {
+    const seen = await probe({
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "./tools.json" }, { "path": "./app.json" }] }',
+      'tools.json': '{ "include": ["tools"] }',
+      'app.json': '{ "include": ["src"], "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+      ...named('src/a.ts'),
+      'outside/b.ts': `export { default } from '@/a';`,
+      ...listing('../outside/b'),
+    });
+    isDeeply(seen, ['src/a.ts']);
+  }
+
   async test_the_tsconfig_option_holds_for_every_file() {
     using project = new Probed({
       ...tsconfig({ baseUrl: 'lib' }, 'other.json'),
