@@ -21,6 +21,11 @@ export function noteImport(importer: string, specifier: string, file: string | u
   if (!isPathLike(specifier)) imported.add(packageNameOf(specifier));
 }
 
+/** Whether a file, when it last ran, imported or required this path, builtin or package. */
+export function hasImported(file: string, module: string): boolean {
+  return graph.get(file)?.has(module) ?? false;
+}
+
 /** For each project file that has been loaded, the project files that it imported when it last ran. */
 export function importGraph(): ReadonlyMap<string, ReadonlySet<string>> {
   const own = [...graph].filter(([file]) => isProjectFile(file));

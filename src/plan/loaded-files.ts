@@ -3,6 +3,7 @@ import type { Class } from '../define/declarations.js';
 import { runningClasses, suitesOf, type LoadedFile } from '../define/file-suites.js';
 import { idleClassesIn, type Surroundings } from '../define/idle-classes.js';
 import { layersOf } from '../define/layers.js';
+import { nodeTestCallsIn } from '../define/node-test-calls.js';
 import { importFile, prepareFiles } from '../load/loader.js';
 import { relativeToRoot } from '../load/root.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
@@ -73,7 +74,8 @@ export class LoadedFiles {
     };
     const faults = new Map(this.failed);
     for (const loaded of this.#loaded) {
-      const idle = idleClassesIn(loaded, surroundings).map((failure) => ({ kind: 'error', failure }) as const);
+      const lost = [...idleClassesIn(loaded, surroundings), ...nodeTestCallsIn(loaded.file, textOf)];
+      const idle = lost.map((failure) => ({ kind: 'error', failure }) as const);
       if (idle.length > 0) faults.set(loaded.file, [...(faults.get(loaded.file) ?? []), ...idle]);
     }
     return faults;
