@@ -6,6 +6,7 @@ import { keyText } from '../compare/quote.js';
 import { relativeToRoot } from '../load/root.js';
 import { Mistake } from '../model/errors.js';
 import type { Failure, Frame, Place } from '../model/result.js';
+import { explainError } from './error-advice.js';
 import { foreignProblem } from './foreign.js';
 import { startingScope } from './scope.js';
 import { framesOf } from './site.js';
@@ -120,8 +121,10 @@ function problemOfError(error: Fields): Problem {
   if (isMistake(error)) return { message: error.message };
   const foreign = safely(() => foreignProblem(error));
   if (foreign) return foreign;
-  const notes = detailsOf(error);
-  return { message: headlineOf(error), ...(notes.length > 0 && { notes }) };
+  const headline = headlineOf(error);
+  const { message = headline, advice } = safely(() => explainError(headline, framesOf(error)[0])) ?? {};
+  const notes = [...(advice ? [advice] : []), ...detailsOf(error)];
+  return { message, ...(notes.length > 0 && { notes }) };
 }
 
 function problemOfValue(thrown: unknown, lead: string): Problem {

@@ -22,6 +22,13 @@ function nameFrom(description: unknown): string | undefined {
   return typeof description === 'string' || description === undefined ? description : briefly(description);
 }
 
+/** A description that is not text suggests that it was put first, as some libraries have it. */
+function withOrderNote(problem: Problem, description: unknown): Problem {
+  if (typeof description === 'string' || description === undefined) return problem;
+  const note = `The description, ${briefly(description)}, is not text. It goes last: (got, expected, description).`;
+  return { ...problem, notes: [...(problem.notes ?? []), note] };
+}
+
 /** Records one assertion, which passed unless there is a `problem`. Without a `site`, the caller's stack is used. */
 export function record(problem: Problem | undefined, description: unknown, site?: Site): boolean {
   const scope = currentScope();
@@ -35,7 +42,10 @@ export function record(problem: Problem | undefined, description: unknown, site?
     kind: 'assertion',
     passed: problem === undefined,
     name: name || (frames[0] && callAt(frames[0])),
-    failure: placed(problem ?? { message: 'an assertion ran after its test had ended' }, frames),
+    failure: placed(
+      problem ? withOrderNote(problem, description) : { message: 'an assertion ran after its test had ended' },
+      frames,
+    ),
   };
   scope.record(entry);
   if (!entry.passed && !scope.ended) scope.onFailure?.(entry);

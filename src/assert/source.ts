@@ -12,7 +12,8 @@ const LONGEST_CALL = { lines: 40, characters: 100 };
 
 let last: { key: string; lines: string[] } | undefined;
 
-function linesOf(file: string): string[] {
+/** A source file's lines, or none where it cannot be read. */
+export function linesOf(file: string): string[] {
   try {
     const stats = statSync(file);
     if (!stats.isFile() || stats.size > LARGEST_FILE) return [];

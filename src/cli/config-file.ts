@@ -57,9 +57,9 @@ export async function readConfigFile(file: string): Promise<Options> {
     given = await (file.endsWith('.json') ? parseJson(file) : evaluate(file));
   } catch (error) {
     if (error instanceof UsageError) throw error;
-    const { message, place } = failureFromError(error, { file });
+    const { message, place, notes = [] } = failureFromError(error, { file });
     throw new UsageError(
-      `The configuration did not load. ${place!.file}${place!.line ? `:${place!.line}` : ''}: ${message}`,
+      `The configuration did not load. ${place!.file}${place!.line ? `:${place!.line}` : ''}: ${[message, ...notes].join('\n')}`,
     );
   }
   return readOptions(given, path.dirname(file), relativeToRoot(file));

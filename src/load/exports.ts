@@ -1,7 +1,9 @@
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Import, Wanted } from './compiled.js';
+import { adviceOnName } from './name-advice.js';
 import { forward } from './namespace.js';
+import { providedSpecifiers } from './provided.js';
 import { relativeToRoot } from './root.js';
 import { SourceModule, type Dependency } from './source-module.js';
 
@@ -58,7 +60,8 @@ function mayBeType(source: Dependency, name: string): boolean {
 
 function missingExport(module: SourceModule, from: Import, source: Dependency, [name, line, column]: Wanted): Mistake {
   const names = Object.keys(source.namespace!);
-  let advice = didYouMean(name, names);
+  const ours = providedSpecifiers().includes(from.specifier) ? adviceOnName(name) : undefined;
+  let advice = ours ? ` ${ours}` : didYouMean(name, names);
   if (name === 'default' && names.length > 0) advice = ` Import by name, as in { ${names[0]} }.`;
   if (source instanceof SourceModule && source.types.has(name))
     advice = ' It is only a type, with no value at run time.';

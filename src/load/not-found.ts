@@ -5,8 +5,11 @@ import type { Place } from '../model/result.js';
 import { readdirSync, statOf } from './files.js';
 import { packageFolder, packageNameOf, type Style } from './find-package.js';
 import { manifestIn } from './manifest.js';
+import { providedSpecifiers } from './provided.js';
 import { isPathLike, pathOf } from './resolve.js';
 import { relativeToRoot } from './root.js';
+
+const OTHER_RUNNERS = new Set(['vitest', '@jest/globals', 'mocha']);
 
 /** An error with the `code` that Node gives a missing module, since programs test for it. */
 function missingModule(specifier: string, from: Place, style: Style, advice: string, code?: string): Mistake {
@@ -32,7 +35,12 @@ export function notFound(specifier: string, from: Place, style: Style): Mistake 
     return missing(` Node ${process.version} has no such builtin.`, 'ERR_UNKNOWN_BUILTIN_MODULE');
   if (specifier.startsWith('#')) return missing(' No entry of "imports" in package.json leads to a file for it.');
   if (URL.canParse(specifier)) return missing(' Of URLs, only file:, data: and node: can be imported.');
+  if (/^(?:[@~]\/|\$)/.test(specifier)) return missing(' No entry of "paths" in tsconfig.json leads to a file for it.');
+  if (OTHER_RUNNERS.has(specifier))
+    return missing(` Import describe, it and the hooks from 'testsfor/spec', and the assertions from 'testsfor'.`);
   const name = packageNameOf(specifier);
+  if (name === 'testsfor')
+    return missing(` Its entry points are ${providedSpecifiers().join(', ')}.`, 'ERR_PACKAGE_PATH_NOT_EXPORTED');
   const installed = packageFolder(name, folder);
   if (installed === undefined) return missing(` Install ${name}, or map it with "paths" in tsconfig.json.`);
   if (!manifestIn(installed)?.exports) return missing(` ${name} is installed, but has no such file.`);

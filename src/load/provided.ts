@@ -9,6 +9,10 @@ export function provideModules(modules: Record<string, () => object>): void {
   providers = modules;
 }
 
+export function providedSpecifiers(): string[] {
+  return Object.keys(providers);
+}
+
 export function providedExports(specifier: string): object | undefined {
   return Object.hasOwn(providers, specifier) ? providers[specifier]!() : undefined;
 }

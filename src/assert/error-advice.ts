@@ -1,0 +1,71 @@
+import { adviceOnName } from '../load/name-advice.js';
+import { relativeToRoot } from '../load/root.js';
+import type { Place } from '../model/result.js';
+import { isTestFile } from '../model/test-files.js';
+import { linesOf } from './source.js';
+
+const TEST_CODE = /(?:[.-](?:test|spec)|\btestsfor\.config)\.\w+$/;
+const BROWSER_GLOBALS = new Set(['document', 'window', 'localStorage', 'HTMLElement']);
+
+/** Code in the manner of another runner. Each pattern's group is the word that the TypeError's message has too. */
+const HABITS: [code: RegExp, advice: string][] = [
+  [/\b(?:it|describe)\.(only)\b/, 'To run one test or block, give its name or its file:line to the testsfor command.'],
+  [
+    /\b(?:it|describe)\.(skip|skipIf|runIf)\b/,
+    `Give an option after the name: { skip: 'the reason' } or { requires }.`,
+  ],
+  [/\b(?:it|describe)\.(todo|fails|failing)\b/, `Give an option after the name: { todo: 'the reason' }.`],
+  [/\b(?:it|describe)\.(each|for)\b/, 'Declare the tests in a loop, or use testCase.'],
+  [/\b(?:it|describe)\.(concurrent)\b/, 'Write describe(name, { concurrency: 4 }, body).'],
+  [/\bthis\.(timeout)\(/, 'Write it(name, { timeout: 100 }, body), or put @Timeout(100) on a method.'],
+  [/\bthis\.(skip)\(/, `Write it(name, { skip: 'the reason' }, body), or this.test_skip(reason) in a class.`],
+  [/\.(mock(?:Return|Resolved|Rejected|Implementation)\w*)\(/, 'Give a spy its behaviour as a function: spy(() => 1).'],
+  [/\.mock\.(calls)\b/, `A spy's calls are in its .calls.`],
+  [/\)\.(to(?:Be|Equal|StrictEqual))\(/, 'An assertion takes both values: is(got, expected).'],
+  [/\b(done)\(/, 'There is no done callback. Make the test async, or return a promise.'],
+];
+
+function adviceOnUndefined(name: string, isOurs: boolean): string | undefined {
+  if (BROWSER_GLOBALS.has(name)) return 'Tests run in Node. Set up a DOM library in a module given to --import.';
+  return isOurs ? adviceOnName(name) : undefined;
+}
+
+function adviceOnCode(message: string, code: string, isOurs: boolean): string | undefined {
+  const isNamed = (pattern: RegExp): boolean => message.split(/\W+/).includes(pattern.exec(code)?.[1] ?? ' ');
+  if (isNamed(/\bimport\.meta\.env\??\.(\w+)/) || isNamed(/\bimport\.meta\.(glob)\b/))
+    return `Vite adds that to import.meta, and Node does not. Replace this module with mockModule.`;
+  if (!isOurs) return undefined;
+  const habit = HABITS.find(([pattern]) => isNamed(pattern));
+  if (habit) return habit[1];
+  const [, method, name = method] = /^(?:this\.(\w+)|(\w+)) is not a function/.exec(message) ?? [];
+  const advice = name === undefined ? undefined : adviceOnName(name);
+  return advice?.startsWith('Write: import')
+    ? `${method ? 'It is a function, not a method. ' : ''}${advice}`
+    : undefined;
+}
+
+/** The compiler reads an imported `spy` as `(0, _mock.spy)` or `_mock.spy`, and V8 quotes that. */
+function asWritten(message: string, source: string): string {
+  const imported = /\(0 ?, (_[\w$]+)\.(?!default\b)([\w$]+)\)|(?<![\w$.])(_[\w$]+)\.(?!default\b)([\w$]+)/g;
+  const words = new Set(source.split(/[^\w$]+/));
+  return message.replace(imported, (all, ...groups: string[]) =>
+    words.has(groups[0] ?? groups[2]!) ? all : (groups[1] ?? groups[3]!),
+  );
+}
+
+/** The headline of an error that V8 threw at `place`, in the source's own words, and the likely fix if there is one. */
+export function explainError(
+  headline: string,
+  place: Place | undefined,
+): { message: string; advice?: string | undefined } {
+  const [, missing] = /^ReferenceError: ([\w$]+) is not defined$/.exec(headline) ?? [];
+  if (!place || (missing === undefined && !headline.startsWith('TypeError: '))) return { message: headline };
+  const lines = linesOf(place.file);
+  const source = lines.join('\n');
+  // In the code under test, a name such as `set` or `test` has nothing to do with ours.
+  const isOurs = isTestFile(relativeToRoot(place.file)) || TEST_CODE.test(place.file) || /['"]testsfor\b/.test(source);
+  if (missing !== undefined) return { message: headline, advice: adviceOnUndefined(missing, isOurs) };
+  const isQuoting = lines.length > 0 && / is not (?:a function|a constructor|(?:async )?iterable)/.test(headline);
+  const message = isQuoting ? asWritten(headline, source) : headline;
+  return { message, advice: adviceOnCode(message.slice('TypeError: '.length), lines[place.line! - 1] ?? '', isOurs) };
+}

@@ -1,0 +1,25 @@
+import { providedExports, providedSpecifiers } from './provided.js';
+
+const ASSERT = `Write is(got, expected), isDeeply(got, expected) or another assertion from 'testsfor'.`;
+const MOCK = `Use spy, takeover or mockModule from 'testsfor/mock'.`;
+const SKIP = `Write it(name, { skip: 'the reason' }, body).`;
+
+/** What to write in place of the names that other runners have. */
+const FOREIGN_NAMES: [names: string, advice: string][] = [
+  ['expect equal strictEqual deepEqual deepStrictEqual assertEquals', ASSERT],
+  ['assert', `Import it from 'node:assert', or use the assertions of 'testsfor', such as is(got, expected).`],
+  ['jest vi fn spyOn stub mock', MOCK],
+  ['test specify', `Write it(name, body) inside a describe, and import both from 'testsfor/spec'.`],
+  ['suite context', `Use describe from 'testsfor/spec'.`],
+  ['before', `Use beforeAll from 'testsfor/spec'.`],
+  ['after', `Use afterAll from 'testsfor/spec'.`],
+  ['xit xtest xdescribe', SKIP],
+  ['fit fdescribe', 'To run one test or block, give its name or its file:line to the testsfor command.'],
+];
+
+/** Where testsfor exports a name, or what it has in the place of another runner's. It loads every entry point. */
+export function adviceOnName(name: string): string | undefined {
+  const home = providedSpecifiers().find((specifier) => Object.hasOwn(providedExports(specifier)!, name));
+  if (home) return `Write: import { ${name} } from '${home}'.`;
+  return FOREIGN_NAMES.find(([names]) => names.split(' ').includes(name))?.[1];
+}
