@@ -37,11 +37,15 @@ export function conflictMistake(Class: Class, { name, roles }: Conflict): string
   return `The roles ${names} both define '${name}'. Override it in ${Class.name}, or rename one.`;
 }
 
+const REPLACED =
+  'is no longer a method once its decorators have run, so it never runs. Remove the one that replaces it.';
+
 function markMistake(name: string, marks: Marks, tests: Tests): string | undefined {
   const onlyForTests = [marks.skip, marks.todo, marks.retries, marks.requires].some((mark) => mark !== undefined);
   if (isHook(name) && (marks.test || onlyForTests)) {
     return 'is a hook, so it can have no plan, tag or other mark of a test. Move the decorator to a test or to the class.';
   }
+  if (marks.test && !tests.has(name) && !name.startsWith('test_')) return REPLACED;
   if (isHook(name) || tests.has(name) || marks.mistakes || !(onlyForTests || marks.timeout !== undefined))
     return undefined;
   return `has a test's decorator but is not a test. Add @Tests, or name it test_${name}.`;
@@ -77,6 +81,13 @@ function* inSource(layer: Class, tests: Tests, file: string | undefined): Genera
       yield [layer, name, `${layer.name}.${name} ${fieldMistake(name)}`];
     } else if (kind === 'method' && seen.has(name)) {
       yield [layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`];
+    } else if (
+      name.startsWith('test_') &&
+      Object.hasOwn(layer.prototype, name) &&
+      !tests.has(name) &&
+      !isReserved(name)
+    ) {
+      yield [layer, name, `${layer.name}.${name} ${REPLACED}`];
     }
     seen.add(name);
   }

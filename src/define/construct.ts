@@ -1,14 +1,18 @@
 import { relativeToRoot } from '../load/root.js';
 import { Mistake } from '../model/errors.js';
 import type { Place } from '../model/result.js';
+import type { Constructed } from '../model/suite.js';
 import { conflictMistake, fieldMistake, placeOf } from './class-problems.js';
 import type { Class } from './declarations.js';
 import { fieldsOf, fillFields } from './has.js';
+import { findMethod } from './modifiers.js';
 import { unmetRequirements } from './requirements.js';
 import { fieldConflicts } from './role-fields.js';
 
 function problemsIn(Class: Class, instance: object): string[] {
-  const fields = Object.keys(instance).filter((name) => name.startsWith('test_'));
+  // A method that the constructor or a decorator binds to the instance still runs.
+  const isBound = (name: string): boolean => Boolean(findMethod(instance, name) && findMethod(Class.prototype, name));
+  const fields = Object.keys(instance).filter((name) => name.startsWith('test_') && !isBound(name));
   return [
     ...fields.map((name) => `${Class.name}.${name} ${fieldMistake(name)}`),
     ...fieldConflicts(instance).map((conflict) => conflictMistake(Class, conflict)),
@@ -17,13 +21,13 @@ function problemsIn(Class: Class, instance: object): string[] {
 }
 
 /** Makes the object that a class's tests run on. `source` is the data file and line that `args` came from. */
-export function construct(Class: Class, args: object = {}, source?: Place): object | Promise<object> {
+export function construct(Class: Class, args: object = {}, source?: Place): Constructed | Promise<Constructed> {
   const instance: object = Reflect.construct(Class, []);
   const fields = fieldsOf(Class);
-  const conclude = (wrongArguments: readonly string[]): object => {
+  const conclude = (wrongArguments: readonly string[]): Constructed => {
     const where = source ? ` (${relativeToRoot(source.file)}${source.line ? `, line ${source.line}` : ''})` : '';
     const problems = [...problemsIn(Class, instance), ...wrongArguments.map((problem) => problem + where)];
-    if (problems.length === 0) return instance;
+    if (problems.length === 0) return { subject: instance };
     throw new Mistake(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));
   };
   return fields.size + Object.keys(args).length === 0

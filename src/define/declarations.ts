@@ -32,7 +32,7 @@ export interface Marks {
 
 // A standard member decorator never sees its class, only the metadata object that the class will be given.
 const membersByOwner = new WeakMap<object, Map<string, Marks>>();
-const marksByClass = new WeakMap<object, Marks>();
+const marksByPrototype = new WeakMap<object, Marks>();
 const originals = new WeakMap<object, Method>();
 
 const NO_MEMBERS: ReadonlyMap<string, Marks> = new Map();
@@ -47,15 +47,39 @@ export function markMember(owner: object, name: string): Marks {
 }
 
 /** The marks of a class itself, to read or to add to. */
-export function classMarks(Class: object): Marks {
-  let marks = marksByClass.get(Class);
-  if (!marks) marksByClass.set(Class, (marks = {}));
+export function classMarks({ prototype }: Class): Marks {
+  let marks = marksByPrototype.get(prototype);
+  if (!marks) marksByPrototype.set(prototype, (marks = {}));
   return marks;
+}
+
+const ownMetadata = (Class: Class): object | undefined =>
+  Object.getOwnPropertyDescriptor(Class, Symbol.metadata)?.value;
+
+/** The class itself, where a decorator has put a proxy or a plain function with the same prototype in its place. */
+export function unwrapped(Class: Class): Class {
+  const maker = Class.prototype.constructor as Class | undefined;
+  return maker?.prototype === Class.prototype ? maker : Class;
+}
+
+/** When a standard decorator replaces a class, the replacement gets its metadata. This gives the marks back. */
+export function returnMarks(Class: Class): void {
+  const metadata = ownMetadata(Class);
+  const members = metadata && membersByOwner.get(metadata);
+  if (!members) return;
+  const methods = [...members].filter(([, marks]) => !marks.has && !marks.mistakes).map(([name]) => name);
+  const onlyInherits = ({ prototype }: Class): boolean =>
+    methods.some((name) => name in prototype && !Object.hasOwn(prototype, name));
+  let declarer = unwrapped(Class);
+  while (onlyInherits(declarer)) declarer = unwrapped(Object.getPrototypeOf(declarer));
+  if (declarer === Class) return;
+  membersByOwner.delete(metadata);
+  membersByOwner.set(declarer, members);
 }
 
 /** The decorated members that this very class declares. */
 export function memberMarks(Class: Class): ReadonlyMap<string, Marks> {
-  const metadata: object | undefined = Object.getOwnPropertyDescriptor(Class, Symbol.metadata)?.value;
+  const metadata = ownMetadata(Class);
   return (metadata && membersByOwner.get(metadata)) ?? membersByOwner.get(Class) ?? NO_MEMBERS;
 }
 

@@ -1,5 +1,5 @@
 import { Mistake } from '../model/errors.js';
-import { addMistake, classMarks, markMember, type Marks, type Method } from './declarations.js';
+import { addMistake, classMarks, markMember, type Class, type Marks, type Method } from './declarations.js';
 
 /** A decorator for an instance method, as a standard decorator or under `experimentalDecorators`. */
 export interface ForMethod {
@@ -52,7 +52,7 @@ function isContext(value: unknown): value is DecoratorContext {
 function standardSite(value: unknown, context: DecoratorContext): Site {
   const name = String(context.name);
   const common = { name, value: value as Method, replaceWith: (replacement: Method) => replacement };
-  if (context.kind === 'class') return { ...common, kind: 'class', marks: classMarks(value as object) };
+  if (context.kind === 'class') return { ...common, kind: 'class', marks: classMarks(value as Class) };
   if (!context.metadata)
     throw new Mistake(`${name} was compiled without decorator metadata. Use TypeScript 5.2 or later.`);
   const hidden = (context.private && context.kind !== 'getter') || typeof context.name === 'symbol';
@@ -66,7 +66,7 @@ function legacySite(target: object, key: PropertyKey | undefined, descriptor: Pr
   const slot = descriptor?.get ? 'get' : 'value';
   const value: Method = descriptor?.[slot];
   const replaceWith = (replacement: Method): PropertyDescriptor => ({ ...descriptor, [slot]: replacement });
-  if (key === undefined) return { name, value, replaceWith, kind: 'class', marks: classMarks(target) };
+  if (key === undefined) return { name, value, replaceWith, kind: 'class', marks: classMarks(target as Class) };
   const form = typeof value !== 'function' ? 'field' : slot === 'get' ? 'getter' : 'method';
   const kind = `${isStatic ? 'static ' : typeof key === 'symbol' ? 'private ' : ''}${form}`;
   const marks = markMember(isStatic ? target : target.constructor, name);

@@ -1,3 +1,4 @@
+import { outlineOf } from '../load/outline.js';
 import { relativeToRoot } from '../load/root.js';
 import type { Suite } from '../model/suite.js';
 import { PREFIX } from '../model/test-files.js';
@@ -15,12 +16,30 @@ export interface LoadedFile {
   exports: Record<string, unknown>;
 }
 
+/** A class may have a static member called `name`. */
+function hasTestName({ name }: Class): boolean {
+  return typeof name === 'string' && name.startsWith(PREFIX);
+}
+
+/** The name in the source of a default export that a decorator has replaced, or that has a `name` of its own. */
+function defaultName(file: string, all: readonly [string, Class][]): string {
+  const isTaken = (wanted: string): boolean => all.some(([key, { name }]) => key === wanted || name === wanted);
+  const left = outlineOf(file).classes.find(
+    ({ name, exported }) => exported && name.startsWith(PREFIX) && !isTaken(name),
+  );
+  return left?.name ?? 'default';
+}
+
 /** Each function that a file exports, with a name that it is exported under. */
-export function exportedClasses({ exports }: LoadedFile): [exportedAs: string, Class][] {
+export function exportedClasses({ file, exports }: LoadedFile): [exportedAs: string, Class][] {
   // CommonJS files may export one class, and Node gives their exports as `default`.
   const inDefault = typeof exports.default === 'object' && exports.default ? Object.entries(exports.default) : [];
   const all = [...Object.entries(exports), ...inDefault, ['default', exports]];
-  return all.filter((entry): entry is [string, Class] => typeof entry[1] === 'function');
+  const classes = all.filter((entry): entry is [string, Class] => typeof entry[1] === 'function');
+  return classes.map(([key, Class]) => [
+    key === 'default' && !hasTestName(Class) ? defaultName(file, classes) : key,
+    Class,
+  ]);
 }
 
 /** The classes that run from a file, with their names. One that another test file declares runs from there. */
@@ -29,12 +48,13 @@ export function runningClasses(loaded: LoadedFile, isTestFile: (file: string) =>
   for (const [exportedAs, Class] of exportedClasses(loaded)) {
     if (!isTestClass(Class)) continue;
     const origin = originOf(Class, loaded.file);
-    const hasOwnName = Class.name.startsWith(PREFIX);
+    const hasOwnName = hasTestName(Class);
     // A function may make several classes of one name, which their exports tell apart.
     const isMade = !origin?.outline.topLevel;
-    const name = exportedAs.startsWith(PREFIX) && (isMade || !hasOwnName) ? exportedAs : Class.name;
+    const name = exportedAs.startsWith(PREFIX) && (isMade || !hasOwnName) ? exportedAs : String(Class.name);
     const runsElsewhere = hasOwnName && !isMade && origin.file !== loaded.file && isTestFile(origin.file);
-    if (name.startsWith(PREFIX) && !origin?.outline.abstract && !runsElsewhere) running.set(Class, name);
+    const outline = origin?.outline ?? outlineOf(loaded.file).classes.find((one) => one.name === exportedAs);
+    if (name.startsWith(PREFIX) && !outline?.abstract && !runsElsewhere) running.set(Class, name);
   }
   return running;
 }

@@ -1,4 +1,4 @@
-import { memberMarks, type Class, type Marks } from './declarations.js';
+import { memberMarks, returnMarks, unwrapped, type Class, type Marks } from './declarations.js';
 import { TestBase } from './test-base.js';
 
 // The classes that `with` makes declare nothing themselves: each stands for its roles.
@@ -15,6 +15,8 @@ export function composedRoles(Class: Class): readonly Class[] | undefined {
 }
 
 function findLayers(Class: Class): readonly Class[] {
+  returnMarks(Class);
+  if (unwrapped(Class) !== Class) return layersOf(unwrapped(Class));
   const Parent: Class = Object.getPrototypeOf(Class);
   if (Parent === TestBase || Class === TestBase) return [];
   const inherited = Parent.prototype ? layersOf(Parent) : [];

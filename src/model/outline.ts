@@ -2,6 +2,9 @@
 export interface Lines {
   line: number;
   endLine: number;
+  /** The columns of the first and the last character, counted from 1. */
+  column: number;
+  endColumn: number;
 }
 
 /** A member as the source declares it. Overload signatures, abstract and `declare` members are left out. */
@@ -13,7 +16,10 @@ export interface MemberOutline extends Lines {
   decorators: string[];
 }
 
-/** A class declaration, or a class expression that has a name or is given to a variable or an export. */
+/**
+ * A class declaration, or a class expression that has a name or is given to a variable or an export. A `TestsFor*`
+ * variable that a call fills and nothing exports stands here too, as a class with no members.
+ */
 export interface ClassOutline extends Lines {
   name: string;
   abstract: boolean;
@@ -23,6 +29,8 @@ export interface ClassOutline extends Lines {
   exported: boolean;
   /** Whether it is outside every function. */
   topLevel: boolean;
+  /** Set for a declaration inside a function, which can only be used by its name. */
+  local?: true;
   members: MemberOutline[];
   /** The names of its `abstract` members that are not optional, if it has any. */
   abstractMembers?: string[];
@@ -35,4 +43,6 @@ export interface Outline {
   classes: ClassOutline[];
   /** Every call of `describe` or `it`, under whatever name it was imported. */
   blocks: Lines[];
+  /** The first call that declares a test for `node:test`, if there is one. */
+  foreignTest?: Lines;
 }

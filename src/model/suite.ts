@@ -68,6 +68,11 @@ export interface Test extends Node {
   body(subject: unknown): unknown;
 }
 
+/** The subject is boxed, since it may have a method named `then`, and must not be taken for a promise. */
+export interface Constructed {
+  subject: unknown;
+}
+
 /** Classes, instances and spec blocks all become this. */
 export interface Suite extends Node {
   kind: SuiteInfo['kind'];
@@ -76,8 +81,8 @@ export interface Suite extends Node {
   concurrency: number;
   /** The data file that an instance came from, as an absolute path. */
   dataFile?: string | undefined;
-  /** Makes the subject of its hooks and tests, or a promise of it. */
-  construct?: (() => unknown) | undefined;
+  /** Makes the subject of its hooks and tests. */
+  construct?: (() => Constructed | Promise<Constructed>) | undefined;
   startup: readonly Step[];
   shutdown: readonly Step[];
   runHooksOnSkip: boolean;

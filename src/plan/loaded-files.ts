@@ -64,7 +64,7 @@ export class LoadedFiles {
   faults(areIsolated = false): Map<string, Entry[]> {
     const { known } = this;
     const surroundings: Surroundings = {
-      inUse: new Set([...this.#classes].flatMap(layersOf)),
+      inUse: new Set([...this.#classes, ...[...this.#classes].flatMap(layersOf)]),
       // An isolated file has copies of the classes that it imports, so what is in use cannot be told by identity.
       isComplete: this.isComplete && !areIsolated,
       textOf,

@@ -84,7 +84,7 @@ export class SuiteRun {
     let subject: unknown;
     const isOpen = !gate || (await stage.pass(gate));
     const exists =
-      isOpen && (!construct || (await stage.step('construction', async () => void (subject = await construct()))));
+      isOpen && (!construct || (await stage.step('construction', async () => void ({ subject } = await construct()))));
     const isReady = exists && (await stage.prepare(startup, subject));
     this.#entriesBefore = stage.scope.entries.length;
     if (isReady) await this.#runChildren(subject);

@@ -1,7 +1,9 @@
 import type { ClassOutline, MemberOutline, Outline } from '../../model/outline.js';
+import { PREFIX } from '../../model/test-files.js';
 import type { Node, Tree } from './tree.js';
 
 const BLOCK_MAKERS = ['describe', 'it'];
+const FOREIGN_MAKERS = [...BLOCK_MAKERS, 'test', 'suite'];
 const COMMONJS_EXPORT = /^(?:module\.)?exports\b/;
 const WRAPPERS = new Set(['ParenthesisExpression', 'TsAsExpression', 'TsSatisfiesExpression', 'TsTypeAssertion']);
 
@@ -56,7 +58,12 @@ function promisedMembers({ body }: Node): Pick<ClassOutline, 'abstractMembers' |
 export class OutlineReader {
   readonly #tree: Tree;
   readonly #blockMakers = new Set(BLOCK_MAKERS);
+  /** What the file calls the functions that declare tests for `node:test`. */
+  readonly #foreignMakers = new Set<string>();
+  #foreignTest: Node | undefined;
   readonly #classes: { node: Node; topLevel: boolean }[] = [];
+  /** The calls that seem to make a test class. */
+  readonly #made: Node[] = [];
   readonly #blocks: Node[] = [];
   /** The variable or export that an expression is given to. */
   readonly #givenTo = new Map<Node, string>();
@@ -68,13 +75,17 @@ export class OutlineReader {
     for (const statement of tree.program.body) {
       for (const { imported, local } of statement.type === 'ImportDeclaration' ? statement.specifiers : []) {
         if (imported && BLOCK_MAKERS.includes(imported.value)) this.#blockMakers.add(local.value);
+        if (statement.source!.value === 'node:test' && (!imported || FOREIGN_MAKERS.includes(imported.value)))
+          this.#foreignMakers.add(local.value);
       }
     }
   }
 
   /** Words, as a pattern, of which the text of each node that matters has one. */
   get words(): string {
-    return ['class', 'exports', ...this.#blockMakers].map((word) => (/^\w+$/.test(word) ? word : '.')).join('|');
+    return ['class', 'exports', ...this.#blockMakers, ...this.#foreignMakers]
+      .map((word) => (/^\w+$/.test(word) ? word : '.'))
+      .join('|');
   }
 
   see(node: Node, parent: Node, topLevel: boolean): void {
@@ -84,10 +95,11 @@ export class OutlineReader {
         if (!node.declare) this.#classes.push({ node, topLevel });
         break;
       case 'CallExpression':
-        if (this.#makesBlock(node.callee!)) this.#blocks.push(node);
+        if (this.#makesForeignTest(node.callee!)) this.#foreignTest ??= node;
+        else if (this.#makesBlock(node.callee!)) this.#blocks.push(node);
         break;
       case 'VariableDeclarator':
-        if (node.init && node.id!.type === 'Identifier') this.#givenTo.set(bare(node.init), node.id!.value);
+        if (node.init && node.id!.type === 'Identifier') this.#seeVariable(node.id!.value, bare(node.init), topLevel);
         break;
       case 'AssignmentExpression':
         if (COMMONJS_EXPORT.test(this.#tree.textOf(node.left!))) this.#export(node.right!, lastName(node.left));
@@ -95,6 +107,16 @@ export class OutlineReader {
       default:
         if (parent === this.#tree.program) this.#seeStatement(node);
     }
+  }
+
+  #seeVariable(name: string, value: Node, topLevel: boolean): void {
+    this.#givenTo.set(value, name);
+    if (topLevel && value.type === 'CallExpression' && name.startsWith(PREFIX)) this.#made.push(value);
+  }
+
+  #makesForeignTest({ type, value, object, property }: Node): boolean {
+    if (type === 'Identifier') return this.#foreignMakers.has(value);
+    return this.#foreignMakers.has(object?.value ?? '') && FOREIGN_MAKERS.includes(property!.value);
   }
 
   #makesBlock(callee: Node): boolean {
@@ -134,6 +156,7 @@ export class OutlineReader {
         ...(node.superClass && { extends: this.#tree.textOf(node.superClass) }),
         exported: this.#exported.has(node) || (topLevel && this.#exported.has(variable)),
         topLevel,
+        ...(!topLevel && node.type === 'ClassDeclaration' && { local: true as const }),
         members: node.body.flatMap((member) => memberOutline(member, this.#tree)),
         ...promisedMembers(node),
         ...this.#tree.linesOf(node, node.decorators),
@@ -141,10 +164,20 @@ export class OutlineReader {
     ];
   }
 
+  #madeOutline(call: Node): ClassOutline[] {
+    const name = this.#givenTo.get(call)!;
+    if (this.#exported.has(name)) return [];
+    return [{ name, abstract: false, exported: false, topLevel: true, members: [], ...this.#tree.linesOf(call) }];
+  }
+
   outline(): Outline {
     return {
-      classes: this.#classes.flatMap(({ node, topLevel }) => this.#classOutline(node, topLevel)),
+      classes: [
+        ...this.#classes.flatMap(({ node, topLevel }) => this.#classOutline(node, topLevel)),
+        ...this.#made.flatMap((call) => this.#madeOutline(call)),
+      ],
       blocks: this.#blocks.map((node) => this.#tree.linesOf(node)),
+      ...(this.#foreignTest && { foreignTest: this.#tree.linesOf(this.#foreignTest) }),
     };
   }
 }

@@ -77,19 +77,24 @@ export class Tree {
     return firstAtLeast((this.#lineStarts ??= this.#offsetsOf(/(?<=^|\n)/g)), position + 1);
   }
 
+  #placeAt(position: number): [line: number, column: number] {
+    const line = this.#lineAt(position);
+    return [line, this.bytes.toString('utf8', this.#lineStarts![line - 1]! - 1, position - 1).length + 1];
+  }
+
   textOf({ span }: Node): string {
     return this.bytes.toString('utf8', span.start - 1, span.end - 1);
   }
 
   /** Line and column, counted from 1. */
   placeOf({ span }: Node): [line: number, column: number] {
-    const line = this.#lineAt(span.start);
-    return [line, this.bytes.toString('utf8', this.#lineStarts![line - 1]! - 1, span.start - 1).length + 1];
+    return this.#placeAt(span.start);
   }
 
   linesOf(node: Node, decorators: Node[] = []): Lines {
-    const start = Math.min(node.span.start, decorators[0]?.span.start ?? Infinity);
-    return { line: this.#lineAt(start), endLine: this.#lineAt(node.span.end - 1) };
+    const [line, column] = this.#placeAt(Math.min(node.span.start, decorators[0]?.span.start ?? Infinity));
+    const [endLine, endColumn] = this.#placeAt(node.span.end - 1);
+    return { line, endLine, column, endColumn };
   }
 
   /** Visits, in source order, at least the nodes whose text has a match of `words`. */

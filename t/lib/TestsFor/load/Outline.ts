@@ -26,20 +26,22 @@ export class TestsForOutline extends TestClass {
         declare also: 1;
         constructor() { super() }
       }`;
-    const member = (name, kind, line, more = {}) => ({
+    const member = (name, kind, line, endColumn, more = {}) => ({
       name,
       kind,
       static: false,
       decorators: [],
       line,
       endLine: line,
+      column: 9,
+      endColumn,
       ...more,
     });
     const members = [
-      member('test_a', 'method', 5, { decorators: ['Tests'], endLine: 7 }),
-      member('two words', 'field', 8, { static: true }),
-      member('db', 'accessor', 9, { decorators: ['Fixture'] }),
-      member('#hidden', 'field', 10),
+      member('test_a', 'method', 5, 9, { decorators: ['Tests'], endLine: 7 }),
+      member('two words', 'field', 8, 31, { static: true }),
+      member('db', 'accessor', 9, 40, { decorators: ['Fixture'] }),
+      member('#hidden', 'field', 10, 20),
     ];
     isDeeply(outline(source).classes, [
       {
@@ -53,6 +55,8 @@ export class TestsForOutline extends TestClass {
         declaredMembers: ['also'],
         line: 2,
         endLine: 14,
+        column: 7,
+        endColumn: 7,
       },
     ]);
   }
