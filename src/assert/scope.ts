@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Entry, NodeInfo } from '../model/result.js';
+import type { Entry, NodeInfo, Place } from '../model/result.js';
 import { isFailing } from '../model/result.js';
 
 /** What a scope needs from whoever runs it. */
@@ -11,6 +11,8 @@ export interface ScopeHost {
   late(scope: Scope, entry: Entry): void;
   /** Asks the run to end once the running tests have cleaned up. */
   bail(reason: string): void;
+  /** The running test, if any, whose callback is called by work that another scope started. */
+  claimant?(scope: Scope): Scope | undefined;
 }
 
 /** `suite` is a class, an instance or a block; `file` is a file while it loads; `script` is a script with no class. */
@@ -47,6 +49,8 @@ export class Scope {
   onFailure: ((entry: Entry) => void) | undefined;
   /** Sees each entry as it is recorded. */
   onEntry: ((entry: Entry) => void) | undefined;
+  /** Where its owner is written, with an absolute `file`. */
+  locate: (() => Place | undefined) | undefined;
   readonly host: ScopeHost;
 
   constructor(
@@ -91,12 +95,21 @@ export class Scope {
 
   /** Calls `body` so that it, and all the async work that it starts, records here. */
   run<T>(body: () => T): T {
-    return storage.run(this, body);
+    const outer = entered;
+    // oxlint-disable-next-line no-this-alias
+    entered = this;
+    try {
+      return storage.run(this, body);
+    } finally {
+      entered = outer;
+    }
   }
 }
 
 const storage = new AsyncLocalStorage<Scope>();
 
+/** The scope whose `run` is on the call stack. Its code is there on purpose, whoever's frames are below. */
+let entered: Scope | undefined;
 let fallback: () => Scope;
 
 /** Says where code records that no scope started: in the run, or else in a plain script. Returns the earlier choice. */
@@ -111,7 +124,14 @@ export function startingScope(): Scope | undefined {
   return storage.getStore();
 }
 
+/** The scope that started the running code, or else the outermost. Unlike `currentScope`, it never reads the stack. */
+export function ambientScope(): Scope {
+  return storage.getStore() ?? fallback();
+}
+
 /** The scope that the running code records into. */
 export function currentScope(): Scope {
-  return storage.getStore() ?? fallback();
+  const scope = ambientScope();
+  if (scope === entered || (scope.kind === 'test' && !scope.ended)) return scope;
+  return scope.host.claimant?.(scope) ?? scope;
 }

@@ -20,17 +20,31 @@ export class Site {
   frames(): Frame[] {
     return framesOf(this.#trace);
   }
+
+  /** The same, without the functions that only await the result. */
+  callers(): Frame[] {
+    return callersOf(this.#trace);
+  }
 }
 
 /** The user's frames in a thrown value's stack, if it has one that can be read. */
 export function framesOf(thrown: unknown): Frame[] {
+  return userFrames(traceOf(thrown));
+}
+
+/** The same, without the functions that only await the result. */
+export function callersOf(thrown: unknown): Frame[] {
+  return userFrames(traceOf(thrown).split(/^\s+at async /m, 1)[0]!);
+}
+
+function traceOf(thrown: unknown): string {
   try {
     const { stack, message } = thrown as Error;
-    if (typeof stack !== 'string') return [];
+    if (typeof stack !== 'string') return '';
     // A message may quote the stack of some other error, such as that of a child process.
     const start = typeof message === 'string' && message.includes('\n') ? stack.indexOf(message) : -1;
-    return userFrames(stack.slice(start === -1 ? 0 : start + message.length).slice(-LONGEST_STACK));
+    return stack.slice(start === -1 ? 0 : start + message.length).slice(-LONGEST_STACK);
   } catch {
-    return [];
+    return '';
   }
 }

@@ -1,5 +1,7 @@
+import { startingScope } from '../assert/scope.js';
 import { clearInterval, setInterval } from '../model/originals.js';
 import { openBeyond, openResources } from '../run/drain.js';
+import { patch } from '../run/patches.js';
 import { printError } from './terminal.js';
 
 // Taken now: `process.exit` is refused for as long as the user's code can run, which it does in listeners for 'exit'.
@@ -32,12 +34,15 @@ export function exitWith(status: number): never {
   return reallyExit(status || Number(process.exitCode) || (failedAfterwards ? 1 : 0));
 }
 
-/** Gives a runner script its status, and keeps the tests' listeners for 'exit' from clearing it. */
+/** Gives a runner script its status, and lets only the script itself clear it: not the tests' stray work or listeners. */
 export function leaveStatus(status: number): void {
   let atExit = 0;
   process.exitCode = scriptStatus ||= status;
   if (status === 0) return;
-  process.prependOnceListener('exit', (code) => (atExit = code));
+  process.prependOnceListener('exit', (code) => {
+    atExit = code || (startingScope() ? status : 0);
+    patch(process, 'reallyExit' as 'exit', () => (last: number) => reallyExit(last || atExit));
+  });
   process.once('exit', () => void (process.exitCode ||= atExit));
 }
 

@@ -1,6 +1,6 @@
 import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
-import { Mistake, Unwind } from '../model/errors.js';
+import { Mistake, Skip } from '../model/errors.js';
 import { signalOf } from './signals.js';
 import { testReport, type TestReport } from './test-report.js';
 
@@ -54,8 +54,10 @@ export abstract class TestBase {
     if (scope.ended || scope.phase?.endsWith('test_teardown') || scope.phase?.endsWith('test_shutdown')) {
       throw new Mistake('It is too late to skip. Call test_skip in test_startup, in test_setup or in a test.');
     }
-    scope.skipped = String(reason || 'skipped');
-    throw new Unwind(`skipped: ${scope.skipped}`);
+    const skip = new Skip(String(reason || 'skipped'));
+    // Outside its own hooks, a class's scope is building a fixture for a test, and it is that test which skips.
+    if (scope.kind === 'test' || scope.phase !== undefined) scope.skipped = skip.reason;
+    throw skip;
   }
 
   /** The current test and class, and the plan. */

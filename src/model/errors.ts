@@ -30,3 +30,10 @@ export class Unwind extends Error {
     return unwinds.has(thrown as object);
   }
 }
+
+/** Thrown by `test_skip`. From a fixture that tests share, it skips each test that it reaches. */
+export class Skip extends Unwind {
+  constructor(readonly reason: string) {
+    super(`test_skip('${reason}') came too late, or outside the test that it should skip`);
+  }
+}

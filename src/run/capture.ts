@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { currentScope, type Scope } from '../assert/scope.js';
+import { ambientScope, type Scope } from '../assert/scope.js';
 import { patch, undoAll, type Undo } from './patches.js';
 
 type Stream = 'stdout' | 'stderr';
@@ -10,7 +10,7 @@ const { nextTick } = process;
 const printed = new WeakMap<Scope, number>();
 
 function keep(kind: Stream, text: string): void {
-  const scope = currentScope();
+  const scope = ambientScope();
   if (scope.ended || scope.kind === 'run') return scope.record({ kind, text });
   const before = printed.get(scope) ?? 0;
   if (before > MOST_KEPT_MB * 2 ** 20) return;

@@ -1,9 +1,10 @@
 import { failureFromError, placed } from '../assert/failure.js';
-import { currentScope, setFallbackScope, type Scope } from '../assert/scope.js';
-import { Site } from '../assert/site.js';
+import { ambientScope, currentScope, setFallbackScope, type Scope } from '../assert/scope.js';
+import { callersOf, Site } from '../assert/site.js';
 import { watchWarnings } from '../assert/warning-watch.js';
-import { Unwind } from '../model/errors.js';
+import { Skip, Unwind } from '../model/errors.js';
 import { setTimeout } from '../model/originals.js';
+import { claimantOf } from './claim.js';
 import { listen, patch, undoAll, type Undo } from './patches.js';
 import type { Run } from './run.js';
 import { activeSteps, type Step } from './step.js';
@@ -13,13 +14,16 @@ const GRACE = 2000;
 
 const runningSteps = (): Step[] => [...activeSteps].filter(({ isPaused }) => !isPaused);
 
+// A clean-up is left to finish: the error is more likely its test's, and the next test needs what it tidies.
 function cutStepsOf(scope: Scope): void {
-  for (const step of runningSteps()) if (step.call.scope === scope.lifetime) step.cut();
+  for (const step of runningSteps()) if (step.call.scope === scope.lifetime && !step.call.isCleanup) step.cut();
 }
 
 function charge(thrown: unknown, how: string): Scope {
-  const scope = currentScope();
-  if (Unwind.is(thrown)) return scope;
+  const starter = ambientScope();
+  const scope = claimantOf(starter, () => callersOf(thrown)) ?? starter;
+  const { failed, skipped } = scope.lifetime;
+  if (Unwind.is(thrown) && (!(thrown instanceof Skip) || failed || skipped !== undefined)) return scope;
   const step = runningSteps().find(({ call }) => call.scope === scope.lifetime);
   const failure = failureFromError(thrown, step?.call.locate());
   scope.record({ kind: 'error', failure: { ...failure, message: `${how}: ${failure.message}` } });
@@ -34,6 +38,24 @@ function catchStrayErrors(): Undo[] {
     // Without a listener, Node warns when a rejection that was reported is handled after all.
     listen('rejectionHandled', () => {}),
   ];
+}
+
+/** Before Node 24, what a microtask throws has lost its async context. Thrown from a tick, it keeps it. */
+function followMicrotasks(): Undo[] {
+  if (parseInt(process.versions.node) >= 24) return [];
+  const { nextTick } = process;
+  const followed = (callback: () => void) => (): void => {
+    try {
+      callback();
+    } catch (error) {
+      nextTick(() => {
+        throw error;
+      });
+    }
+  };
+  const replace = (queue: typeof queueMicrotask) => (callback: () => void) =>
+    queue(typeof callback === 'function' ? followed(callback) : callback);
+  return [patch(globalThis, 'queueMicrotask', replace)];
 }
 
 function refuseExit(name: 'exit' | 'reallyExit' | 'abort'): Undo {
@@ -70,6 +92,7 @@ export function guardProcess(run: Run): Undo {
   return undoAll([
     () => void setFallbackScope(fallback),
     ...catchStrayErrors(),
+    ...followMicrotasks(),
     refuseExit('exit'),
     refuseExit('reallyExit'),
     refuseExit('abort'),

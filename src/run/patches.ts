@@ -19,17 +19,25 @@ export function undoAll(undos: readonly Undo[]): Undo {
 const on = process.on.bind(process);
 const off = process.off.bind(process);
 
-/** Listens to the process. A test's `removeAllListeners` does not take the listener away. */
-export function listen(event: string, listener: (...args: never[]) => void): Undo {
-  const handler = listener as (...args: unknown[]) => void;
-  const undoPatch = patch(process, 'removeAllListeners', (removeAll) => (...args: [string?]) => {
+const kept = new Set<{ event: string; handler: (...args: unknown[]) => void }>();
+let stopKeeping: Undo | undefined;
+
+function keepListeners(): Undo {
+  return patch(process, 'removeAllListeners', (removeAll) => (...args: [string?]) => {
     removeAll.apply(process, args);
-    if (args.length === 0 || args[0] === event) on(event, handler);
+    for (const { event, handler } of kept) if (args.length === 0 || args[0] === event) on(event, handler);
     return process;
   });
-  on(event, handler);
+}
+
+/** Listens to the process. A test's `removeAllListeners` does not take the listener away. */
+export function listen(event: string, listener: (...args: never[]) => void): Undo {
+  const entry = { event, handler: listener as (...args: unknown[]) => void };
+  if (kept.size === 0) stopKeeping = keepListeners();
+  kept.add(entry);
+  on(event, entry.handler);
   return () => {
-    off(event, handler);
-    undoPatch();
+    off(event, entry.handler);
+    if (kept.delete(entry) && kept.size === 0) stopKeeping!();
   };
 }

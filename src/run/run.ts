@@ -1,9 +1,11 @@
 import { dieOnFailure } from '../assert/control.js';
 import { failureAt } from '../assert/failure.js';
 import { Scope, type ScopeHost } from '../assert/scope.js';
+import { Site } from '../assert/site.js';
 import { abortScope } from '../define/signals.js';
 import type { Emit, RunEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
+import { claimantOf } from './claim.js';
 import type { Context, RunSettings } from './context.js';
 import { unwatched } from './heartbeat.js';
 import { activeSteps, wasAbandoned } from './step.js';
@@ -65,6 +67,10 @@ export class Run implements ScopeHost, Context {
     const failure = isHarmless ? tooLate(entry, scope) : entry;
     if (lifetime.ended) this.#report(scope.owner, failure);
     else lifetime.record(failure);
+  }
+
+  claimant(scope: Scope): Scope | undefined {
+    return claimantOf(scope, () => new Site().callers());
   }
 
   bail(reason: string): void {

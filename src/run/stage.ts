@@ -12,7 +12,9 @@ export class Stage {
     readonly scope: Scope,
     private readonly timeout: number,
     private readonly locate: () => Place | undefined,
-  ) {}
+  ) {
+    scope.locate = locate;
+  }
 
   /** Whether `body` ran to its end, with no skip on the way. */
   step(phase: string | undefined, body: () => unknown): boolean | Promise<boolean> {

@@ -2,7 +2,7 @@ import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Scope } from '../assert/scope.js';
 import { settle } from '../assert/settle.js';
 import { abortScope } from '../define/signals.js';
-import { Unwind } from '../model/errors.js';
+import { Skip, Unwind } from '../model/errors.js';
 import { clearTimeout, isThenable, now, Promise, setTimeout } from '../model/originals.js';
 import type { Place } from '../model/result.js';
 import { beat } from './heartbeat.js';
@@ -37,6 +37,11 @@ export function wasAbandoned(scope: Scope): boolean {
 export function setLimitBetweenSteps(milliseconds: number): void {
   limitBetweenSteps = milliseconds;
   reportAlive();
+}
+
+/** To be called from a timer. With no step to time, a thread whose timers fire is only waiting, however long. */
+export function reportIdle(): void {
+  if (activeSteps.size === 0) reportAlive();
 }
 
 function reportAlive(): void {
@@ -129,9 +134,12 @@ export class Step {
 
   // What a step throws once it has been cut is most often the echo of its signal.
   #caught(error: unknown): false {
-    const { scope, locate } = this.call;
-    if (Unwind.is(error) || this.#completed !== undefined) return false;
-    scope.record({ kind: 'error', failure: failureFromError(error, locate()) });
+    const { scope, locate, isCleanup } = this.call;
+    if (this.#completed !== undefined) return false;
+    if (!Unwind.is(error)) scope.record({ kind: 'error', failure: failureFromError(error, locate()) });
+    else if (error instanceof Skip && !isCleanup) scope.skipped ??= error.reason;
+    // Its cause was recorded elsewhere, such as in a shared fixture's class, and what broke off here has not passed.
+    else if (!scope.failed && scope.skipped === undefined) this.fail(error.message);
     return false;
   }
 

@@ -121,7 +121,7 @@ export class TestRun {
       info,
       this.#verdict(scope),
     );
-    if (result.status === 'todo') excused.add(scope);
+    if (test.todo !== undefined && result.status !== 'failed') excused.add(scope);
     if (this.#earlierTries.length > 0) result.retries = this.#earlierTries;
     const place = scope.failed && test.origin !== undefined ? test.locate() : undefined;
     if (place) result.writtenAt = { ...place, file: relativeToRoot(place.file) };

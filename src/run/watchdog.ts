@@ -2,12 +2,14 @@ import { Worker } from 'node:worker_threads';
 import { placed } from '../assert/failure.js';
 import { currentScope } from '../assert/scope.js';
 import { Site } from '../assert/site.js';
+import { clearInterval, setInterval } from '../model/originals.js';
 import { shared, SLOTS } from './heartbeat.js';
 import type { Undo } from './patches.js';
-import { activeSteps, setLimitBetweenSteps } from './step.js';
+import { activeSteps, reportIdle, setLimitBetweenSteps } from './step.js';
 import { watch, type WatchdogData } from './watchdog-thread.js';
 
 const ALARM = 'testsfor.stuck';
+const IDLE_BEAT = 250;
 
 /** Runs on top of the stack of the endless loop, and so in its async context. */
 function blameLoop(defaultTimeout: number, isWorker: boolean): string {
@@ -35,7 +37,9 @@ export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) 
   const source = `(${watch})(require('node:worker_threads').workerData, require)`;
   const thread = new Worker(source, { eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true });
   thread.on('error', () => {}).unref();
+  const timer = setInterval(reportIdle, IDLE_BEAT).unref();
   return () => {
+    clearInterval(timer);
     setLimitBetweenSteps(0);
     void thread.terminate();
   };

@@ -1,0 +1,99 @@
+import { TestClass, is, like } from 'testsfor';
+import { Project } from '../../support/project.js';
+import { run, tap } from '../../support/running.js';
+import { testClass, testFile } from '../../support/sources.js';
+
+// It calls back from a timer of its own, as a pool or a server does from its socket.
+const POOL = `class Pool {
+  calls = []; timer = setInterval(() => this.calls.splice(0, 1)[0]?.(), 5);
+  query(callback) { this.calls.push(callback) } close() { clearInterval(this.timer) }
+} const check = (n) => is(n, 1);`;
+
+const asks = (code) => `return new Promise((done) => pool.query(() => { ${code}; done() }))`;
+
+export class TestsForBlame extends TestClass {
+  async test_a_callback_belongs_to_the_test_that_it_is_written_in() {
+    const tests = `test_passes() { ${asks('check(1)')} } test_fails() { ${asks('check(2)')} }
+      test_throws() { ${asks('throw new Error()')} } test_skips() { ${asks(`this.test_skip('no')`)} }
+      test_shutdown() { pool.close() }`;
+    const { tree } = await tap({
+      ...testClass('A', `test_startup() { pool = new Pool() } ${tests}`, `${POOL} let pool;`),
+      ...testClass('B', `test_setup() { pool ??= new Pool() } ${tests}`, `${POOL} let pool;`),
+      ...testFile(
+        'C',
+        `${POOL} const pool = new Pool();
+         describe('c', () => { afterAll(() => pool.close()); it('passes', () => { ${asks('check(1)')} }) })`,
+      ),
+    });
+    const results = '{ ok test_passes, not ok test_fails, not ok test_throws, skip test_skips }';
+    is(tree, `not ok TestsForA ${results}, not ok TestsForB ${results}, ok c { ok passes }`);
+  }
+
+  async test_what_others_left_behind_is_not_claimed() {
+    const waits = 'while (!globalThis.fired) await sleep(5); globalThis.fired = false; ok(1)';
+    const stray = 'setTimeout(() => { globalThis.fired = true; fail() }, 30)';
+    const { tree } = await tap({
+      ...testClass('A', `test_startup() { ${stray} } async test_a() { ${waits} }`),
+      ...testClass(
+        'B',
+        `static instances = { one: { first: true }, two: {} }; @Has() first;
+         async test_a() { if (this.first) { ok(1); ${stray} } else { ${waits} } }`,
+      ),
+    });
+    like(
+      tree,
+      /^not ok TestsForA { ok test_a, not ok fail\(\) }, ok TestsForB { ok one, ok two }, not ok TestsForB\[one\]/,
+    );
+  }
+
+  async test_a_shared_fixture_that_skips_or_exits() {
+    const { tree, log } = await tap(
+      testClass(
+        'A',
+        `@Fixture() get db() { return this.test_skip('no db') } @Fixture() get app() { process.exit(0) }
+         @Fixture() get kept() { this.test_defer(() => log('closed')); return sleep(5).then(() => this.test_defer(() => log('also'))) }
+         async test_kept() { await this.kept; ok(1) }
+         test_a() { this.db; fail() } test_b() { this.db; fail() } test_c() { ok(1); this.app }
+         test_shutdown() { log('shutdown') }`,
+      ),
+    );
+    like(tree, /^not ok TestsForA { ok test_kept, skip test_a, skip test_b, not ok test_c, /);
+    is(log, 'shutdown also closed');
+  }
+
+  async test_a_microtask_that_throws_is_named_and_a_teardown_finishes() {
+    const { tree, log } = await tap(
+      testClass(
+        'A',
+        `test_a() { ok(1); setTimeout(thrower, 5) } test_b() { log('b'); ok(1) }
+         async test_teardown() { await sleep(50); log('tidy') }`,
+        `const thrower = () => queueMicrotask(() => { throw new Error() });`,
+      ),
+    );
+    is(tree, 'not ok TestsForA { not ok test_a, ok test_b }');
+    is(log, 'tidy b tidy');
+  }
+
+  async test_a_todo_may_fail_late() {
+    is((await run(testClass('A', `@Todo('later') test_a() { ok(1); setTimeout(() => fail(), 20) }`))).status, 0);
+  }
+
+  async test_a_slow_reporter_is_not_a_loop() {
+    const reporter = `export default () => ({ onEvent: ({ type }) => type === 'run:end' && new Promise((done) => setTimeout(done, 5000)) })`;
+    const files = { ...testClass('A', '@Timeout(0) test_a() { ok(1) }'), 'slow.js': reporter };
+    is((await run(files, ['--reporter', './slow.js', '--timeout', '2500'])).status, 0);
+  }
+
+  async test_only_a_runner_script_itself_can_clear_its_status() {
+    const statusWith = async (inTest, inScript = '') => {
+      using project = new Project({
+        ...testClass('A', `test_a() { fail(); ${inTest} }`),
+        'suite.js': `import { runTests } from 'testsfor'; await runTests(); globalThis.over = true; ${inScript}`,
+      });
+      return (await project.node(['suite.js'])).status;
+    };
+    is(await statusWith(`process.on('exit', () => process.exit(0))`), 1);
+    is(await statusWith(`setInterval(() => globalThis.over && process.exit(0), 5)`), 1);
+    is(await statusWith('', 'process.exit(0)'), 0);
+  }
+}
