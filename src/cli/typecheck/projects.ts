@@ -1,15 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
+import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
+import { isTypeScript } from '../../load/files.js';
 import { foldersUpward, relativeToRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
-import { testFolders } from '../../plan/discover.js';
+import { testFilesIn, testFolders } from '../../plan/discover.js';
 import type { Settings } from '../settings.js';
 
 /** A tsconfig that has files of its own. */
 export interface Project {
   file: string;
   options: NonNullable<TsConfigJsonResolved['compilerOptions']>;
+  includes(file: string): unknown;
   /** Whether another one is checked against its declarations. */
   isReferred: boolean;
 }
@@ -45,14 +47,23 @@ export function projectsOf(settings: Settings): Project[] {
     if (!fs.existsSync(file)) throw new UsageError(`--typecheck cannot follow ${route()}: there is no such file.`);
     const known = projects.get(file);
     if (known) return void (known.isReferred ||= isReferred);
-    const { references = [], files, include, compilerOptions: options = {} } = read(file);
+    const config = read(file);
+    const { references = [], files, include, compilerOptions: options = {} } = config;
     const isSolution = references.length > 0 && (files ?? include) && !files?.length && !include?.length;
     for (const reference of references) {
       const target = path.resolve(path.dirname(file), reference.path);
       visit(target.endsWith('.json') ? target : tsconfigIn(target), isReferred || !isSolution, [...way, file]);
     }
-    if (!isSolution) projects.set(file, { file, options, isReferred });
+    if (!isSolution)
+      projects.set(file, { file, options, isReferred, includes: createFilesMatcher({ path: file, config }) });
   };
   for (const file of startingPoints(settings)) visit(file, false, []);
   return [...projects.values()];
+}
+
+/** The TypeScript test files that none of the projects includes. */
+export function uncheckedTests(projects: readonly Project[], { root, options }: Settings): string[] {
+  return testFolders(root, options.dir ?? [])
+    .flatMap(testFilesIn)
+    .filter((file) => isTypeScript(file) && !projects.some((project) => project.includes(file)));
 }

@@ -1,5 +1,7 @@
+import { relativeToRoot } from '../../load/root.js';
 import { clearInterval, now, Promise, setInterval } from '../../model/originals.js';
 import type { Failure } from '../../model/result.js';
+import { plural } from '../../model/text.js';
 import { placeText } from '../../report/text.js';
 import { unwatched } from '../../run/heartbeat.js';
 import { listen } from '../../run/patches.js';
@@ -7,7 +9,7 @@ import type { Run } from '../../run/run.js';
 import { reportOutcome, type Check } from '../check.js';
 import type { Settings } from '../settings.js';
 import { failuresIn } from './diagnostics.js';
-import { projectsOf } from './projects.js';
+import { projectsOf, uncheckedTests } from './projects.js';
 import { Tsc, type Result } from './tsc.js';
 
 const POLL = 50;
@@ -35,10 +37,17 @@ function byPlace(failures: readonly Failure[]): Map<string, Failure[]> {
   return groups;
 }
 
+function uncheckedWarning(files: readonly string[]): string {
+  const which = `${plural(files.length, 'test file')}, such as ${relativeToRoot(files[0]!)}`;
+  return `--typecheck left out ${which}, which no tsconfig includes. Add the test folder to "include", or give it a tsconfig.json.`;
+}
+
 /** `--typecheck`. A project that it cannot check is a `UsageError`. */
 export function startTypecheck(settings: Settings): Check {
   const tsc = new Tsc(settings.root);
-  const calls = projectsOf(settings).map((project) => [project.file, tsc.prepare(project)] as const);
+  const projects = projectsOf(settings);
+  const unchecked = uncheckedTests(projects, settings);
+  const calls = projects.map((project) => [project.file, tsc.prepare(project)] as const);
   const results: [tsconfig: string, result: Result][] = [];
   const began = now();
   let duration = 0;
@@ -58,6 +67,7 @@ export function startTypecheck(settings: Settings): Check {
     async finish(run) {
       await unlessStopped(work, run);
       if (run.stopped !== undefined) return;
+      if (unchecked.length > 0) run.emit({ type: 'warning', message: uncheckedWarning(unchecked) });
       const failures = unwatched(() => results.flatMap(([file, result]) => failuresIn(result, file, settings.root)));
       if (failures.length === 0) reportOutcome(run.emit, 'typecheck', [], duration);
       for (const [place, group] of byPlace(failures)) reportOutcome(run.emit, `typecheck ${place}`, group);

@@ -31,6 +31,7 @@ export class TestsForInit extends TestClass {
       );
       is(JSON.parse(project.read('package.json')).scripts.test, 'testsfor');
       const run = await project.node(['t/suite.mjs', '--typecheck', 'Example']);
+      unlike(run.stdout, /Warning/);
       like(run.stdout, /✓ typecheck\n[^]*\n2 passed, 0 failed, 0 skipped\n$/, type);
     }
   }

@@ -41,7 +41,8 @@ export class TestsForTypecheck extends TestClass {
     const { status, tree, stdout } = await project.tap(['--typecheck'], { depth: 1 });
     is(status, 0);
     is(tree, 'ok TestsForA, ok typecheck');
-    unlike(stdout, /Warning/, 'tsc is not taken for a leak');
+    unlike(stdout, /Still open/, 'tsc is not taken for a leak');
+    like(stdout, /left out 1 test file, such as t\/TestsFor\/A\.ts, which no tsconfig includes/);
     isDeeply(fs.readdirSync(project.path('src')), ['a.ts']);
     ok(!fs.existsSync(project.path('tsconfig.tsbuildinfo')));
   }
