@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { UsageError } from '../model/errors.js';
+import { adviceOnOption, keyOf } from './foreign-options.js';
 import { BOOLEAN } from './option-kinds.js';
 import { flagOf, OPTION_GROUPS } from './options.js';
 
@@ -57,12 +58,24 @@ function program(print: (text: string) => void): Command {
     .exitOverride();
 }
 
-function reworded({ message }: CommanderError): string {
+/** What to write for an unknown flag that is one of ours in another spelling, or another runner's. */
+function adviceOnFlag(given: string, { options }: Command): string | undefined {
+  const [flag = '', value] = given.split('=');
+  const own = options.find(({ long }) => long && keyOf(long) === keyOf(flag));
+  if (!own) return adviceOnOption(keyOf(flag));
+  if (value === undefined || own.required || own.optional) return `Write ${own.long}.`;
+  const opposite = options.find((other) => other !== own && other.attributeName() === own.attributeName());
+  return `${own.long} takes no value.${opposite ? ` Its opposite is ${opposite.long}.` : ''}`;
+}
+
+function reworded({ message }: CommanderError, command: Command): string {
   const [problem = '', hint] = message.replace(/^error: /, '').split('\n');
   const sentence = problem
     .replace(/^option '(\S+) (.*)' argument missing$/, '$1 needs a value: $1 $2')
     .replace(/^unknown/, 'Unknown');
-  return `${sentence}. ${hint?.slice(1, -1) ?? `See 'testsfor --help'.`}`;
+  const unknown = /^unknown option '(.*)'$/.exec(problem)?.[1];
+  const advice = unknown === undefined ? undefined : adviceOnFlag(unknown, command);
+  return `${sentence}. ${advice ?? hint?.slice(1, -1) ?? `See 'testsfor --help'.`}`;
 }
 
 export function parseFlags(argv: readonly string[]): Flags {
@@ -73,7 +86,7 @@ export function parseFlags(argv: readonly string[]): Flags {
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return { text };
-    throw new UsageError(reworded(error));
+    throw new UsageError(reworded(error, command));
   }
   return { values: command.opts(), words: command.args };
 }

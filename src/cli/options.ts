@@ -3,6 +3,7 @@ import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Config } from './config.js';
 import { THRESHOLD } from './coverage-threshold.js';
+import { adviceOnKey } from './foreign-options.js';
 import {
   BOOLEAN,
   COMPARATOR,
@@ -97,6 +98,11 @@ export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+function hintOnKey(key: string): string {
+  const advice = adviceOnKey(key);
+  return advice ? ` ${advice}` : didYouMean(key, ROWS.keys()) || ` See 'testsfor --help'.`;
+}
+
 /** Checks options. `source` names where they came from, unless that is the command line; paths are relative to `base`. */
 export function readOptions(given: unknown, base: string, source?: string): Options {
   if (typeof given !== 'object' || given === null || Array.isArray(given)) {
@@ -109,10 +115,7 @@ export function readOptions(given: unknown, base: string, source?: string): Opti
   );
   const checked = entries.map(([key, value]) => {
     const [kind] = ROWS.get(key) ?? [];
-    if (!kind)
-      throw new UsageError(
-        `${source} has the unknown key '${key}'.${didYouMean(key, ROWS.keys()) || ` See 'testsfor --help'.`}`,
-      );
+    if (!kind) throw new UsageError(`${source} has the unknown key '${key}'.${hintOnKey(key)}`);
     const read = kind.read(value, base);
     if (read !== undefined) return [key, read];
     const hint = typeof value === 'string' ? didYouMean(value, kind.choices ?? []) : '';

@@ -24,6 +24,11 @@ export class TestsForOptions extends TestClass {
       [['--config', 'nope.ts'], /no file nope\.ts/],
       [['--tsconfig', 'nope.json'], /no file nope\.json/],
       [['--import', './nope.ts'], /nope\.ts/],
+      [['-t', 'a'], /Unknown option '-t'\. Select by name with --include/],
+      [['--max-workers=2'], /Use --jobs/],
+      [['--passWithNoTests'], /Write --pass-with-no-tests\./],
+      [['--coverage=false'], /--coverage takes no value\. Its opposite is --no-coverage\./],
+      [['run'], /testsfor alone runs the tests/],
       [['--json'], /testsfor list/],
     ]) {
       const { status, output, log } = await project.run(args);
@@ -106,5 +111,11 @@ export class TestsForOptions extends TestClass {
     const broken = await run({ ...files, 't/TestsFor/B.ts': 'let = ;' }, ['list']);
     is(`${broken.status} ${broken.stdout}`, '1 TestsForA.a\n');
     like(broken.stderr, /B\.ts:1/);
+  }
+
+  async test_a_key_of_another_runner() {
+    const { status, output } = await run({ ...SUITE, 'testsfor.config.json': '{ "collectCoverageFrom": [] }' });
+    is(status, 2);
+    like(output, /unknown key 'collectCoverageFrom'\. Use 'coverageInclude'\./);
   }
 }
