@@ -1,10 +1,9 @@
 import { adviceOnName } from '../load/name-advice.js';
 import { relativeToRoot } from '../load/root.js';
 import type { Place } from '../model/result.js';
-import { isTestFile } from '../model/test-files.js';
+import { isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
 import { linesOf } from './source.js';
 
-const TEST_CODE = /(?:[.-](?:test|spec)|\btestsfor\.config)\.\w+$/;
 const BROWSER_GLOBALS = new Set(['document', 'window', 'localStorage', 'HTMLElement']);
 
 /** Code in the manner of another runner. Each pattern's group is the word that the TypeError's message has too. */
@@ -63,7 +62,11 @@ export function explainError(
   const lines = linesOf(place.file);
   const source = lines.join('\n');
   // In the code under test, a name such as `set` or `test` has nothing to do with ours.
-  const isOurs = isTestFile(relativeToRoot(place.file)) || TEST_CODE.test(place.file) || /['"]testsfor\b/.test(source);
+  const isOurs =
+    isTestFile(relativeToRoot(place.file)) ||
+    NAMED_AS_TEST.test(place.file) ||
+    /\btestsfor\.config\./.test(place.file) ||
+    /['"]testsfor\b/.test(source);
   if (missing !== undefined) return { message: headline, advice: adviceOnUndefined(missing, isOurs) };
   const isQuoting = lines.length > 0 && / is not (?:a function|a constructor|(?:async )?iterable)/.test(headline);
   const message = isQuoting ? asWritten(headline, source) : headline;

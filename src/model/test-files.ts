@@ -3,6 +3,9 @@ export const PREFIX = 'TestsFor';
 
 export const SOURCE_FILE = /(?<!\.d)\.(?:[mc]?[jt]s|[jt]sx)$/;
 
+/** How other runners name a test file. */
+export const NAMED_AS_TEST = /[.-](?:test|spec)\.(?:[mc]?[jt]s|[jt]sx)$/;
+
 /** Whether a path, with forward slashes, is that of a test file. */
 export function isTestFile(file: string): boolean {
   return SOURCE_FILE.test(file) && `/${file}`.includes(`/${PREFIX}`);

@@ -4,7 +4,7 @@ import { remember } from '../load/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
-import { isTestFile } from '../model/test-files.js';
+import { isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
 
 export const DEFAULT_FOLDERS = ['t', 'test', 'tests'];
 
@@ -51,8 +51,15 @@ function listEntries(folder: string): import('fast-glob').Entry[] {
   }
 }
 
+interface Found {
+  files: Set<string>;
+  misnamed: Set<string>;
+  folders: Set<string>;
+}
+
 // Links are followed here, each real folder once, because fast-glob would go round a loop of them.
-function search(folder: string, shownAs: string, files: Set<string>, folders: Set<string>): void {
+function search(folder: string, shownAs: string, found: Found): void {
+  const { files, misnamed, folders } = found;
   if (folders.has(folder)) return;
   folders.add(folder);
   const links: [string, string][] = [];
@@ -62,18 +69,28 @@ function search(folder: string, shownAs: string, files: Set<string>, folders: Se
     if (dirent.isDirectory()) folders.add(file);
     else if (dirent.isSymbolicLink() && isFolder(file)) links.push([realPath(file), shown]);
     else if (isTestFile(shown)) files.add(dirent.isSymbolicLink() ? realPath(file) : file);
+    else if (NAMED_AS_TEST.test(name)) misnamed.add(file);
   }
-  for (const [target, shown] of links) search(target, shown, files, folders);
+  for (const [target, shown] of links) search(target, shown, found);
+}
+
+function listing(folder: string): { files: string[]; misnamed: string[] } {
+  const real = realPath(folder);
+  const shownAs = relativeToRoot(folder);
+  return remember(`files in ${real} as ${shownAs}`, () => {
+    const found: Found = { files: new Set(), misnamed: new Set(), folders: new Set() };
+    search(real, shownAs, found);
+    const value = { files: [...found.files].sort(), misnamed: [...found.misnamed].sort() };
+    return { value, dependsOn: [...found.folders] };
+  });
 }
 
 /** The test files in a folder, as real absolute paths, sorted. */
 export function testFilesIn(folder: string): string[] {
-  const real = realPath(folder);
-  const shownAs = relativeToRoot(folder);
-  return remember(`test files in ${real} as ${shownAs}`, () => {
-    const files = new Set<string>();
-    const folders = new Set<string>();
-    search(real, shownAs, files, folders);
-    return { value: [...files].sort(), dependsOn: [...folders] };
-  });
+  return listing(folder).files;
+}
+
+/** The files in a folder that only other runners take for test files, such as `cart.test.ts`. */
+export function misnamedFilesIn(folder: string): string[] {
+  return listing(folder).misnamed;
 }

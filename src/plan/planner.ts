@@ -9,6 +9,7 @@ import { Filter, type FilterOptions } from './filter.js';
 import { brokenFile, LoadedFiles } from './loaded-files.js';
 import { putInOrder } from './order.js';
 import { FileSelection, type Selector } from './select.js';
+import { adviceOnNoFiles, strayFileWarnings } from './strays.js';
 import { Targets, type FileSuite } from './targets.js';
 
 /** What to run, and in which order. */
@@ -57,9 +58,9 @@ function nothingToRun(folders: readonly string[], files: number, deselected: num
       : where
         ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
         : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
-  return new UsageError(
-    `No tests found in ${projectRoot()}. ${cause}\nRun 'testsfor init' to write a first one, or name a folder with --dir.`,
-  );
+  const advice = files > 0 ? undefined : adviceOnNoFiles(projectRoot());
+  const start = `Run 'testsfor init' to write a first one, or name a folder with --dir.`;
+  return new UsageError([`No tests found in ${projectRoot()}. ${cause}`, advice ?? [], start].flat().join('\n'));
 }
 
 /** Checks a selection, and finds the test files, without running any of the user's code. Its `plan` does that. */
@@ -110,6 +111,8 @@ export class Planner {
     const tests = (): ReturnType<typeof testsIn> => loaded.suites.flatMap(({ suite }) => testsIn(suite));
     for (const message of this.#filter.strayTags(tests, loaded.isComplete)) emit({ type: 'warning', message });
     for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
+    const isWhole = this.#targets.isEverything && loaded.isComplete && this.testFiles.length > 0;
+    for (const message of isWhole ? strayFileWarnings(this.#folders) : []) emit({ type: 'warning', message });
     putInOrder(plan.suites, order, seed);
     plan.suites.unshift(...[...faults].map(([file, entries]) => brokenFile(file, entries)));
     const mayBeEmpty = passWithNoTests || (this.testFiles.length > 0 && (narrowFiles || only));

@@ -43,14 +43,26 @@ function mayNameInstanceOf({ name, path: place, files }: Target, suite: Suite): 
   return place ? files.length === 0 : name.text.includes('[') && name.startsAt(suite.name);
 }
 
+/** The commands of other runners, which are targets here. */
+const COMMANDS = new Map([
+  ['run', 'There is no such command: testsfor alone runs the tests.'],
+  ['test', 'There is no such command: testsfor alone runs the tests.'],
+  ['watch', 'Use --watch.'],
+  ['coverage', 'Use --coverage.'],
+  ['help', 'Use --help.'],
+  ['version', 'Use --version.'],
+]);
+
 /** What the user asked for by name or by path. With no targets, that is everything. */
 export class Targets {
   readonly #all: Target[];
+  readonly #known: readonly string[];
   readonly #chosen = new Set<Node>();
   /** The full name of everything that was looked at, by each of its spellings, to suggest from. */
   readonly #seen = new Map<string, string>();
 
   constructor(given: readonly string[], known: readonly string[], cwd: string) {
+    this.#known = known;
     this.#all = [...new Set(given)].map((text) => {
       const place = pathTarget(text, cwd);
       return {
@@ -162,7 +174,12 @@ export class Targets {
     if (place?.line !== undefined) return ` Line ${place.line} is not in a test, a class or a block.`;
     if (place)
       return ` That ${place.isFolder ? 'folder' : 'file'} holds no TestsFor class, describe block or data for one.`;
-    const better = this.#seen.get(nearest(name.text, this.#seen.keys()) ?? '');
+    if (COMMANDS.has(given)) return ` ${COMMANDS.get(given)}`;
+    const file = this.#known.find((one) => [path.basename(one), path.parse(one).name].includes(given));
+    if (file) return ` Did you mean ${path.relative(cwd, file)}?`;
+    const better =
+      this.#seen.get(name.text.replace(/(?<=\.)(?=[^.]*$)/, 'test_')) ??
+      this.#seen.get(nearest(name.text, this.#seen.keys()) ?? '');
     if (better) return ` Did you mean ${better}?`;
     if (/[\\/]|\.[mc]?[jt]sx?(?::|$)/.test(given))
       return ` There is no such file or folder.${nearestPath(path.resolve(cwd, given))}`;

@@ -58,4 +58,26 @@ export class TestsForDiscovery extends TestClass {
     is(status, 2);
     like(stderr, /no folder t\/TestFor .*Did you mean t\/TestsFor\?/);
   }
+
+  async test_a_file_named_for_another_runner_is_pointed_out() {
+    const { status, output } = await run({
+      't/TestsForA.ts': `${named('A')} export * from './passed-on.test.js';`,
+      't/passed-on.test.ts': named('B'),
+      't/jest.test.ts': `describe('a', () => {})`,
+      't/cart.test.ts': named('Cart'),
+    });
+    is(status, 0);
+    is(output.match(/\S+(?= is not a test file)/g).join(), 't/cart.test.ts');
+  }
+
+  async test_with_no_tests_it_says_what_is_elsewhere() {
+    like((await run({ 'packages/a/t/TestsForA.ts': named('A') })).output, /TestsForA\.ts\. .* add --dir packages\./);
+    like((await run({ 'src/a.spec.ts': '' })).output, /src\/a\.spec\.ts is not enough/);
+  }
+
+  async test_a_target_that_is_nearly_right() {
+    using project = new Project({ 't/TestsFor/things.ts': named('A') });
+    like((await project.run(['things'])).output, /Did you mean t.TestsFor.things\.ts\?/);
+    like((await project.run(['A.a'])).output, /Did you mean TestsForA\.test_a\?/);
+  }
 }
