@@ -48,12 +48,12 @@ export class Impact {
   /** Takes in what a run has told. With no `setup`, its configuration did not load. */
   learn({ setup, traces, verdictTime }: { setup?: Setup; traces?: Traces; verdictTime: number }): void {
     this.#isSetUp = setup !== undefined;
-    this.#isStale ||= setup?.layout.tsconfig !== this.setup.layout.tsconfig;
+    this.#isStale ||= JSON.stringify(setup?.layout) !== JSON.stringify(this.setup.layout);
     this.setup = setup ?? this.setup;
     this.#lastVerdict = verdictTime;
     this.#wasTraced = traces !== undefined;
     const { imports = [], reads = [], written = [] } = traces ?? {};
-    this.#isStale ||= written.some(isSource);
+    this.#isStale ||= written.some((file) => isSource(file) || file.endsWith('.json'));
     for (const [file, used] of imports) this.#imports.set(file, used);
     for (const [file, used] of reads) this.#reads.set(file, new Set([...(this.#reads.get(file) ?? []), ...used]));
     const { graph } = this.#survey();

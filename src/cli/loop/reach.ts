@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isSource, statOf } from '../../load/files.js';
+import { memo } from '../../load/memo.js';
 import { readTsconfig } from '../../load/read-tsconfig.js';
 import { foldersUpward, projectRoot, relativeToRoot } from '../../load/root.js';
 import { isTestFile } from '../../model/test-files.js';
@@ -34,20 +35,22 @@ export function layoutOf({ options, selection, configFile, root, cwd }: Settings
   };
 }
 
+const testsUnder = memo(testFilesIn);
+
 function testFilesOf({ dir, targets }: Layout): string[] {
   const isFolder = (place: string): boolean => statOf(place)?.isDirectory() === true;
   const folders = dir.length > 0 ? dir.filter(isFolder) : testFolders(projectRoot(), []);
   const named = targets.filter((file) => isTestFile(relativeToRoot(file)) && statOf(file));
-  return [...[...folders, ...targets.filter(isFolder)].flatMap(testFilesIn), ...named];
+  return [...[...folders, ...targets.filter(isFolder)].flatMap(testsUnder), ...named];
 }
 
-function partsOfTsconfig(file: string): string[] {
+const partsOfTsconfig = memo((file): string[] => {
   try {
     return readTsconfig(file).dependsOn.filter((part) => part.endsWith('.json'));
   } catch {
     return [file];
   }
-}
+});
 
 function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
   const mentions = new Map<string, string[]>();

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isProjectFile, isSource, readText, statOf } from '../../load/files.js';
+import { diskMap } from '../../load/memo.js';
 import { isPathLike, pathOf, resolve } from '../../load/resolve.js';
 import { projectRoot } from '../../load/root.js';
 import { stampOf } from '../../load/stamp.js';
@@ -22,7 +23,8 @@ export interface SourceNode extends Scan {
   usesPackages: boolean;
 }
 
-const scans = new Map<string, { stamp: string; scan: Scan }>();
+/** Kept until the loader forgets the disk, since a file that comes or goes may change where an import leads. */
+const known = diskMap<{ stamp: string; node: SourceNode }>();
 
 /** What the files that one import could mean have in common: `a.js`, `a.ts` and `a/index.ts` are all `a`. */
 export function stemOf(file: string): string {
@@ -42,13 +44,6 @@ function orNothing<T>(find: () => T): T | undefined {
   }
 }
 
-function scanOf(file: string): Scan {
-  const stamp = stampOf(statOf(file));
-  if (scans.get(file)?.stamp !== stamp)
-    scans.set(file, { stamp, scan: scanSource(orNothing(() => readText(file)) ?? '') });
-  return scans.get(file)!.scan;
-}
-
 function filesFor(specifier: string, importer: string): string[] {
   const styles = isPathLike(specifier) ? (['import'] as const) : (['import', 'require'] as const);
   return styles.flatMap((style) => orNothing(() => resolve(specifier, importer, style)) ?? []);
@@ -65,8 +60,8 @@ function jsxRuntimeOf(file: string): string[] {
   return source ? [`${source}/jsx-runtime`] : [];
 }
 
-function nodeOf(file: string): SourceNode {
-  const scan = scanOf(file);
+function readNode(file: string): SourceNode {
+  const scan = scanSource(orNothing(() => readText(file)) ?? '');
   const own = (specifiers: string[]): Set<string> =>
     new Set(specifiers.flatMap((specifier) => filesFor(specifier, file)).filter(isProjectFile));
   const node: SourceNode = {
@@ -90,6 +85,12 @@ function nodeOf(file: string): SourceNode {
     }
   }
   return node;
+}
+
+function nodeOf(file: string): SourceNode {
+  const stamp = stampOf(statOf(file));
+  if (known.get(file)?.stamp !== stamp) known.set(file, { stamp, node: readNode(file) });
+  return known.get(file)!.node;
 }
 
 /** The modules among data files, which may have imports of their own. */
