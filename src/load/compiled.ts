@@ -22,6 +22,8 @@ export interface Import {
   reexports?: [exported: string, name: string][];
   /** Whether there is an `export *` of it. */
   star?: true;
+  /** Whether `import * as x` is called, constructed or extended, as tsc allows without `esModuleInterop`. */
+  called?: true;
   /** Whether tsc would drop the import if all of `maybeTypes` were types. */
   elidable?: true;
 }

@@ -2,6 +2,7 @@ import { Mistake } from '../model/errors.js';
 import { Promise } from '../model/originals.js';
 import { addStars, checkImports } from './exports.js';
 import { relativeToRoot } from './root.js';
+import { declaredFormat } from './manifest.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substitutions } from './substitutes.js';
 
@@ -36,7 +37,12 @@ export function runAs<Result>(file: string, body: () => Result): Result {
 }
 
 function bind(module: SourceModule): void {
-  module.bind(module.dependencies.map((dependency) => dependency.namespace));
+  const namespaces = module.dependencies.map((dependency, index) => {
+    // Where tsc would write a plain `require`, `import * as x` may stand for a function.
+    const isPlain = module.imports[index]!.called && declaredFormat(module.file) !== 'module';
+    return (isPlain && !(dependency instanceof SourceModule) && dependency.callable) || dependency.namespace;
+  });
+  module.bind(namespaces);
 }
 
 /** Links all that `entry` reaches and has not started, and lists it with each module after its dependencies. */

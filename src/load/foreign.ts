@@ -28,6 +28,11 @@ export class Foreign {
     return foreign;
   }
 
+  /** Its `module.exports`, if that is a function or a class. */
+  get callable(): Namespace | undefined {
+    return typeof this.#exports === 'function' ? (this.#exports as unknown as Namespace) : undefined;
+  }
+
   /** Loads it; the result is a promise only if `mayWait` and it is an ES module. */
   load(importer: string, mayWait: boolean): Promise<void> | undefined {
     if (this.namespace) return undefined;

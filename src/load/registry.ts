@@ -59,7 +59,7 @@ function checkKind(file: string, from: Place): void {
   if (isSource(file) || ending === '' || ending in require.extensions) return;
   const message = `Cannot import ${relativeToRoot(file)}: Node has no way to load a ${ending} file.`;
   const error = new Mistake(
-    `${message} Give it a stand-in with mockModule.`,
+    `${message} Give it a stand-in with mockModule, in a module given to --import.`,
     from.line === undefined ? undefined : from,
   );
   throw Object.assign(error, { code: 'ERR_UNKNOWN_FILE_EXTENSION' });

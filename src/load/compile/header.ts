@@ -34,6 +34,11 @@ function membersIn(code: string): Set<string> {
   return new Set(code.match(/(?<![\p{ID_Continue}$])_[\p{ID_Continue}$]*\.[\p{ID_Continue}$]+/gu));
 }
 
+/** The variables that the code calls, constructs or extends. */
+function calledIn(code: string): Set<string> {
+  return new Set(code.match(/(?<![\w$.])_[\w$]+(?=\()|(?<=\b(?:new|extends) )_[\w$]+(?![\w$.[])/g));
+}
+
 function describe(
   specifier: string,
   variable: string | undefined,
@@ -68,6 +73,7 @@ export function splitHeader(code: string, requests: Map<string, Request>, typed:
   const rest = code.slice(end + LAST_REQUIRE.length);
   const getters = new Map(Array.from(head.matchAll(GETTER), ([, a, b, read]) => [unquoted((a ?? b)!), read!]));
   const used = membersIn(metadata ? rest.replaceAll(METADATA_TYPE, '') : rest);
+  const called = calledIn(rest);
   const isValue = (member: string): boolean => !typed || used.has(member);
 
   const imports: Import[] = [];
@@ -76,7 +82,12 @@ export function splitHeader(code: string, requests: Map<string, Request>, typed:
     const specifier = unquoted(quoted!);
     if (specifier.endsWith('/_/_export_star')) continue;
     const request = requests.get(specifier);
-    imports.push({ ...describe(specifier, variable, request, getters, isValue), ...(star && { star: true }) });
+    const isCalled = request?.whole && called.has(variable!) && !used.has(`${variable}.default`);
+    imports.push({
+      ...describe(specifier, variable, request, getters, isValue),
+      ...(star && { star: true }),
+      ...(isCalled && { called: true }),
+    });
     variables.push(variable);
   }
 

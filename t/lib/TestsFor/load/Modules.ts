@@ -232,4 +232,15 @@ export class TestsForCommonJs extends TestClass {
     is(await probe(files), false);
     is(await probe({ ...files, ...tsconfig({ verbatimModuleSyntax: true }) }), true);
   }
+
+  async test_a_namespace_import_is_callable_where_tsc_would_require_it() {
+    const files = {
+      'src/add.cjs': 'module.exports = (a, b) => a + b; module.exports.zero = 0;',
+      'src/main.ts': `import * as add from './add.cjs'; import * as Emitter from 'node:events';
+        class Own extends Emitter {}
+        export default [add(1, 2), add.zero, new Own() instanceof Emitter];`,
+    };
+    isDeeply(await probe({ ...files, 'src/package.json': '{}' }), [3, 0, true]);
+    like((await probe(files)).message, /not a constructor/, 'but not in an ES module');
+  }
 }
