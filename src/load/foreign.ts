@@ -2,7 +2,7 @@ import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { expectEsModule } from './es-packages.js';
-import { isProjectFile } from './files.js';
+import { isCompiled, isProjectFile } from './files.js';
 import { expectImports } from './import-hook.js';
 import { declaredFormat } from './manifest.js';
 import { copyValues, forward, hasMembers, viewOf, type Namespace } from './namespace.js';
@@ -43,7 +43,9 @@ export class Foreign {
       if (types.isModuleNamespaceObject(exports)) expectImports();
       this.#take(exports);
     } catch (error) {
-      if (mayWait && (error as NodeJS.ErrnoException)?.code === 'ERR_REQUIRE_ASYNC_MODULE') return this.#import(false);
+      // From a file that we compile, the error is about something that it requires, and `import` would come back here.
+      const isAsync = (error as NodeJS.ErrnoException)?.code === 'ERR_REQUIRE_ASYNC_MODULE' && !isCompiled(this.id);
+      if (mayWait && isAsync) return this.#import(false);
       throw error;
     }
     return undefined;
