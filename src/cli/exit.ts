@@ -26,6 +26,7 @@ export function exitWith(status: number): never {
   try {
     if (!isExiting) {
       isExiting = true;
+      Reflect.set(process, '_exiting', true);
       process.emit('exit', status);
     }
   } catch (error) {

@@ -85,9 +85,9 @@ function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Clas
   return `${name} does not extend TestClass, so it does not run. Write: class ${name} extends TestClass.`;
 }
 
-/** The tests that nothing can reach: those of a class that a function keeps to itself, #private ones, and `node:test`'s. */
+/** The tests that nothing can reach: those of a class that a function keeps to itself, and #private ones. */
 function unreachableIn(file: string, around: Surroundings): Failure[] {
-  const { classes, foreignTest } = outlineOf(file);
+  const { classes } = outlineOf(file);
   const found: Failure[] = [];
   const say = ({ line }: Lines, message: string): void => void found.push(failureAt(message, { file, line }));
   for (const outline of classes) {
@@ -106,11 +106,6 @@ function unreachableIn(file: string, around: Surroundings): Failure[] {
         say(member, `${name}.${member.name} is private, so it never runs. Remove the #.`);
     }
   }
-  if (foreignTest)
-    say(
-      foreignTest,
-      `This declares a test for node:test, whose failure would not count. Import describe and it from 'testsfor/spec'.`,
-    );
   return found;
 }
 

@@ -43,6 +43,4 @@ export interface Outline {
   classes: ClassOutline[];
   /** Every call of `describe` or `it`, under whatever name it was imported. */
   blocks: Lines[];
-  /** The first call that declares a test for `node:test`, if there is one. */
-  foreignTest?: Lines;
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, setTimeout } from '../model/originals.js';
+import { unwatched } from '../run/heartbeat.js';
 
 // Taken now, since tests mock the file system.
 const { writeSync, closeSync } = fs;
@@ -50,7 +51,7 @@ export class Output {
     this.#held += text;
     this.#isMidLine = !String(text).endsWith('\n');
     if (this.terminal || this.#held.length > MOST_HELD) this.flush();
-    else this.#timer ??= setTimeout(() => this.flush(), LONGEST_HOLD_MS).unref();
+    else this.#timer ??= setTimeout(() => unwatched(() => this.flush()), LONGEST_HOLD_MS).unref();
   };
 
   readonly writeOnNewLine = (text: string): void => this.write(this.#isMidLine && text !== '' ? `\n${text}` : text);

@@ -18,7 +18,7 @@ export const DEFAULT_TIMEOUT = 10_000;
 
 /** What the lifecycle needs from whoever runs it. */
 export interface Context {
-  readonly settings: Pick<RunSettings, 'timeout' | 'timed' | 'retries' | 'allowNoAssertions'>;
+  readonly settings: Pick<RunSettings, 'timeout' | 'timed' | 'retries' | 'allowNoAssertions' | 'bail'>;
   readonly emit: Emit;
   /** Why no further test may start, once that is so. */
   readonly stopped: string | undefined;

@@ -1,9 +1,12 @@
+import { syncBuiltinESMExports } from 'node:module';
 import { failureFromError, placed } from '../assert/failure.js';
 import { ambientScope, currentScope, setFallbackScope, type Scope } from '../assert/scope.js';
 import { callersOf, Site } from '../assert/site.js';
 import { watchWarnings } from '../assert/warning-watch.js';
+import { relativeToRoot } from '../load/root.js';
 import { Skip, Unwind } from '../model/errors.js';
 import { setTimeout } from '../model/originals.js';
+import { isTestFile } from '../model/test-files.js';
 import { claimantOf } from './claim.js';
 import { listen, patch, undoAll, type Undo } from './patches.js';
 import type { Run } from './run.js';
@@ -30,11 +33,20 @@ function charge(thrown: unknown, how: string): Scope {
   return scope;
 }
 
+/** Listens for an event of Node's, but not for a test file's own `process.emit`, by which it tries other listeners. */
+function listenToNode(event: string, listener: (thrown: unknown) => void): Undo {
+  const isStaged = (): boolean => {
+    const [caller] = process.listenerCount(event) > 1 ? new Site().callers() : [];
+    return caller !== undefined && isTestFile(relativeToRoot(caller.file));
+  };
+  return listen(event, (thrown: unknown) => void (isStaged() || listener(thrown)));
+}
+
 function catchStrayErrors(): Undo[] {
   return [
     // The error broke off a callback, which the test is most likely waiting for.
-    listen('uncaughtException', (error: unknown) => cutStepsOf(charge(error, 'uncaught exception'))),
-    listen('unhandledRejection', (reason: unknown) => void charge(reason, 'unhandled rejection')),
+    listenToNode('uncaughtException', (error) => cutStepsOf(charge(error, 'uncaught exception'))),
+    listenToNode('unhandledRejection', (reason) => void charge(reason, 'unhandled rejection')),
     // Without a listener, Node warns when a rejection that was reported is handled after all.
     listen('rejectionHandled', () => {}),
   ];
@@ -69,7 +81,7 @@ function refuseExit(name: 'exit' | 'reallyExit' | 'abort'): Undo {
 
 function failWhatCannotSettle(): Undo {
   let suspects: Step[] = [];
-  return listen('beforeExit', () => {
+  return listenToNode('beforeExit', () => {
     const waiting = runningSteps();
     const stuck = waiting.filter((step) => suspects.includes(step));
     // A step that runs a class waits for the steps of that class, so the innermost are at fault.
@@ -89,7 +101,8 @@ function ancestorsOf({ parent }: Scope): Scope[] {
 /** Keeps the user's code from ending the process, and charges what it lets slip to whoever started it. */
 export function guardProcess(run: Run): Undo {
   const fallback = setFallbackScope(() => run.root);
-  return undoAll([
+  const undo = undoAll([
+    syncBuiltinESMExports,
     () => void setFallbackScope(fallback),
     ...catchStrayErrors(),
     ...followMicrotasks(),
@@ -99,4 +112,7 @@ export function guardProcess(run: Run): Undo {
     failWhatCannotSettle(),
     watchWarnings(),
   ]);
+  // For `import { exit } from 'node:process'` in a module that Node has loaded already.
+  syncBuiltinESMExports();
+  return undo;
 }

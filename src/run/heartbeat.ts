@@ -1,3 +1,5 @@
+import { now } from '../model/originals.js';
+
 /** The slots of the memory that the main thread shares with the watchdog. */
 export const SLOTS = { beats: 0, limit: 1, paused: 2, nameLength: 3 } as const;
 
@@ -22,12 +24,21 @@ export function announce(fullName: string): void {
   pulse[SLOTS.nameLength] = name.write(fullName);
 }
 
+let spentUnwatched = 0;
+
+/** Milliseconds on the clock of time limits, which stands still during `unwatched` work. */
+export function watchedTime(): number {
+  return now() - spentUnwatched;
+}
+
 /** Runs the harness's own work, which may rightly block: a write to a slow pipe does. */
 export function unwatched<T>(work: () => T): T {
+  const began = watchedTime();
   pulse[SLOTS.paused]!++;
   try {
     return work();
   } finally {
+    spentUnwatched = now() - began;
     pulse[SLOTS.paused]!--;
     pulse[SLOTS.beats]!++;
   }

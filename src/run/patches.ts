@@ -19,7 +19,9 @@ export function undoAll(undos: readonly Undo[]): Undo {
 const on = process.on.bind(process);
 const off = process.off.bind(process);
 
-const kept = new Set<{ event: string; handler: (...args: unknown[]) => void }>();
+type Handler = (...args: unknown[]) => void;
+
+const kept = new Set<{ event: string; handler: Handler }>();
 let stopKeeping: Undo | undefined;
 
 function keepListeners(): Undo {
@@ -30,9 +32,14 @@ function keepListeners(): Undo {
   });
 }
 
+/** Node sets `_exiting` before the real event, and a test that calls `process.emit('exit')` does not. */
+function onRealExit(listener: Handler): Handler {
+  return (...args) => void (Reflect.get(process, '_exiting') && listener(...args));
+}
+
 /** Listens to the process. A test's `removeAllListeners` does not take the listener away. */
 export function listen(event: string, listener: (...args: never[]) => void): Undo {
-  const entry = { event, handler: listener as (...args: unknown[]) => void };
+  const entry = { event, handler: event === 'exit' ? onRealExit(listener as Handler) : (listener as Handler) };
   if (kept.size === 0) stopKeeping = keepListeners();
   kept.add(entry);
   on(event, entry.handler);

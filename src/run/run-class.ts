@@ -48,7 +48,14 @@ async function runAsSubtest(
   const run = outer.host instanceof Run ? outer.host : undefined;
   const gathered: Entry[] = [];
   const context: Context = {
-    settings: { timeout: DEFAULT_TIMEOUT, timed: true, allowNoAssertions: false, ...run?.settings, retries: 0 },
+    settings: {
+      timeout: DEFAULT_TIMEOUT,
+      timed: true,
+      allowNoAssertions: false,
+      ...run?.settings,
+      retries: 0,
+      bail: false,
+    },
     emit: gatherInto(gathered),
     closers: new Set(),
     get stopped() {

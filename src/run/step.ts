@@ -3,9 +3,9 @@ import type { Scope } from '../assert/scope.js';
 import { settle } from '../assert/settle.js';
 import { abortScope } from '../define/signals.js';
 import { Skip, Unwind } from '../model/errors.js';
-import { clearTimeout, isThenable, now, Promise, setTimeout } from '../model/originals.js';
+import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
 import type { Place } from '../model/result.js';
-import { beat } from './heartbeat.js';
+import { beat, watchedTime } from './heartbeat.js';
 
 /** One call of the user's code: a body, a hook, a clean-up, or the loading of a file. */
 export interface Call {
@@ -68,7 +68,7 @@ export class Step {
     scope.phase = phase;
     activeSteps.add(this);
     reportAlive();
-    this.#since = now();
+    this.#since = watchedTime();
     let completed = true;
     let result: unknown;
     try {
@@ -108,7 +108,7 @@ export class Step {
   pause(): void {
     if (this.isPaused) return;
     this.isPaused = true;
-    this.#spent += now() - this.#since;
+    this.#spent += watchedTime() - this.#since;
     clearTimeout(this.#timer);
   }
 
@@ -116,7 +116,7 @@ export class Step {
     if (!this.isPaused || this.#completed !== undefined) return;
     this.isPaused = false;
     this.call.scope.phase = this.call.phase;
-    this.#since = now();
+    this.#since = watchedTime();
     this.#arm();
     reportAlive();
   }
@@ -144,13 +144,14 @@ export class Step {
   }
 
   get #timeLeft(): number {
-    return (this.call.timeout || Infinity) - this.#spent - (this.isPaused ? 0 : now() - this.#since);
+    return (this.call.timeout || Infinity) - this.#spent - (this.isPaused ? 0 : watchedTime() - this.#since);
   }
 
   // The timer holds nothing open, so an empty event loop shows at once that a promise can never settle.
   #arm(): void {
     if (this.#timeLeft > LONGEST_TIMER) return;
-    this.#timer = setTimeout(() => this.#timeOut(), Math.max(1, Math.ceil(this.#timeLeft))).unref();
+    const ring = (): void => (this.#timeLeft > 0 ? this.#arm() : this.#timeOut());
+    this.#timer = setTimeout(ring, Math.max(1, Math.ceil(this.#timeLeft))).unref();
   }
 
   #timeOut(): void {

@@ -15,8 +15,10 @@ export async function runGroup(
   const unreported: TestRun[] = [];
   let next = 0;
 
+  // A failure that waits for its turn in the report has not stopped the run yet.
+  const willBail = (): boolean => context.settings.bail && unreported.some(({ result }) => result?.status === 'failed');
   const work = async (): Promise<void> => {
-    while (next < tests.length && context.stopped === undefined) {
+    while (next < tests.length && context.stopped === undefined && !willBail()) {
       const run = new TestRun(tests[next++]!, subject, scope, context);
       unreported.push(run);
       await run.run();

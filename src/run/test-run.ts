@@ -1,6 +1,8 @@
+import { Relay } from '../assert/relay.js';
 import { Scope } from '../assert/scope.js';
-import { planProblem } from '../assert/settle.js';
+import { attemptIn, planProblem } from '../assert/settle.js';
 import { relativeToRoot } from '../load/root.js';
+import { andThen } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
 import { isFailing, type Entry, type Outcome, type TestResult } from '../model/result.js';
@@ -9,10 +11,19 @@ import { announce } from './heartbeat.js';
 import { Stage } from './stage.js';
 
 const excused = new WeakSet<Scope>();
+const fromTodoBody = new WeakSet<Entry>();
 
 /** Whether the failure of a test's scope was expected, or made up for by a retry, so that its stray work is too. */
 export function isExcused(scope: Scope): boolean {
   return excused.has(scope);
+}
+
+/** Notes what a todo's body records, since its stray work may fail while a hook is running. */
+function followTodo(scope: Scope, body: () => unknown): unknown {
+  const relay = new Relay(scope, (entry) => (fromTodoBody.add(entry), entry));
+  return andThen(attemptIn(relay, body), (ending) => {
+    if (ending.threw) throw ending.error;
+  });
 }
 
 /** One test, from its first try to its result. */
@@ -84,7 +95,9 @@ export class TestRun {
   }
 
   async #runBody(stage: Stage): Promise<void> {
-    const completed = stage.step(undefined, () => this.planned.test.body(this.subject));
+    const { test } = this.planned;
+    const body = (): unknown => test.body(this.subject);
+    const completed = stage.step(undefined, test.todo === undefined ? body : () => followTodo(stage.scope, body));
     if (!(completed === true || (await completed))) return;
     this.#countedInBody = stage.scope.counted;
     this.#checkPlan(stage);
@@ -108,7 +121,9 @@ export class TestRun {
     const { todo } = this.planned.test;
     if (!failed)
       return skipped === undefined ? { status: 'passed', reason: todo } : { status: 'skipped', reason: skipped };
-    const isExpected = todo !== undefined && !entries.some((entry) => isFailing(entry) && entry.phase !== undefined);
+    const isOfHook = (entry: Entry): boolean =>
+      isFailing(entry) && entry.phase !== undefined && !fromTodoBody.has(entry);
+    const isExpected = todo !== undefined && !entries.some(isOfHook);
     return isExpected ? { status: 'todo', reason: todo } : { status: 'failed' };
   }
 

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { placed } from '../assert/failure.js';
 import { currentScope } from '../assert/scope.js';
@@ -10,6 +11,8 @@ import { watch, type WatchdogData } from './watchdog-thread.js';
 
 const ALARM = 'testsfor.stuck';
 const IDLE_BEAT = 250;
+
+const { closeSync } = fs;
 
 /** Runs on top of the stack of the endless loop, and so in its async context. */
 function blameLoop(defaultTimeout: number, isWorker: boolean): string {
@@ -32,7 +35,11 @@ function blameLoop(defaultTimeout: number, isWorker: boolean): string {
  * failure, and `onStuck` must end the process.
  */
 export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, parent?: number): Undo {
-  Reflect.set(globalThis, Symbol.for(ALARM), () => onStuck(blameLoop(defaultTimeout, parent !== undefined)));
+  Reflect.set(globalThis, Symbol.for(ALARM), () => {
+    // Node would take the watchdog for a debugger, and say on standard error that it waits for it.
+    process.on('exit', () => closeSync(2));
+    onStuck(blameLoop(defaultTimeout, parent !== undefined));
+  });
   const workerData: WatchdogData = { shared, slots: SLOTS, parent, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
   const source = `(${watch})(require('node:worker_threads').workerData, require)`;
   const thread = new Worker(source, { eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true });

@@ -78,8 +78,7 @@ function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
     ? linked(job, syntax, repaired)
     : unlinked(repaired, isTypeScript(job.file));
   if (job.settings.decoratorMetadata) facts.reflects = true;
-  const { classes, blocks, foreignTest } = syntax.outline;
-  if (classes.length + blocks.length > 0 || foreignTest) facts.outline = syntax.outline;
+  if (syntax.outline.classes.length + syntax.outline.blocks.length > 0) facts.outline = syntax.outline;
   // The function's head has a line of its own, which the source map skips.
   return { facts, code, mappings: `;${(parse(output.map) as { mappings: string }).mappings}` };
 }

@@ -3,7 +3,6 @@ import { PREFIX } from '../../model/test-files.js';
 import type { Node, Tree } from './tree.js';
 
 const BLOCK_MAKERS = ['describe', 'it'];
-const FOREIGN_MAKERS = [...BLOCK_MAKERS, 'test', 'suite'];
 const COMMONJS_EXPORT = /^(?:module\.)?exports\b/;
 const WRAPPERS = new Set(['ParenthesisExpression', 'TsAsExpression', 'TsSatisfiesExpression', 'TsTypeAssertion']);
 
@@ -58,9 +57,6 @@ function promisedMembers({ body }: Node): Pick<ClassOutline, 'abstractMembers' |
 export class OutlineReader {
   readonly #tree: Tree;
   readonly #blockMakers = new Set(BLOCK_MAKERS);
-  /** What the file calls the functions that declare tests for `node:test`. */
-  readonly #foreignMakers = new Set<string>();
-  #foreignTest: Node | undefined;
   readonly #classes: { node: Node; topLevel: boolean }[] = [];
   /** The calls that seem to make a test class. */
   readonly #made: Node[] = [];
@@ -75,17 +71,13 @@ export class OutlineReader {
     for (const statement of tree.program.body) {
       for (const { imported, local } of statement.type === 'ImportDeclaration' ? statement.specifiers : []) {
         if (imported && BLOCK_MAKERS.includes(imported.value)) this.#blockMakers.add(local.value);
-        if (statement.source!.value === 'node:test' && (!imported || FOREIGN_MAKERS.includes(imported.value)))
-          this.#foreignMakers.add(local.value);
       }
     }
   }
 
   /** Words, as a pattern, of which the text of each node that matters has one. */
   get words(): string {
-    return ['class', 'exports', ...this.#blockMakers, ...this.#foreignMakers]
-      .map((word) => (/^\w+$/.test(word) ? word : '.'))
-      .join('|');
+    return ['class', 'exports', ...this.#blockMakers].map((word) => (/^\w+$/.test(word) ? word : '.')).join('|');
   }
 
   see(node: Node, parent: Node, topLevel: boolean): void {
@@ -95,8 +87,7 @@ export class OutlineReader {
         if (!node.declare) this.#classes.push({ node, topLevel });
         break;
       case 'CallExpression':
-        if (this.#makesForeignTest(node.callee!)) this.#foreignTest ??= node;
-        else if (this.#makesBlock(node.callee!)) this.#blocks.push(node);
+        if (this.#makesBlock(node.callee!)) this.#blocks.push(node);
         break;
       case 'VariableDeclarator':
         if (node.init && node.id!.type === 'Identifier') this.#seeVariable(node.id!.value, bare(node.init), topLevel);
@@ -112,11 +103,6 @@ export class OutlineReader {
   #seeVariable(name: string, value: Node, topLevel: boolean): void {
     this.#givenTo.set(value, name);
     if (topLevel && value.type === 'CallExpression' && name.startsWith(PREFIX)) this.#made.push(value);
-  }
-
-  #makesForeignTest({ type, value, object, property }: Node): boolean {
-    if (type === 'Identifier') return this.#foreignMakers.has(value);
-    return this.#foreignMakers.has(object?.value ?? '') && FOREIGN_MAKERS.includes(property!.value);
   }
 
   #makesBlock(callee: Node): boolean {
@@ -177,7 +163,6 @@ export class OutlineReader {
         ...this.#made.flatMap((call) => this.#madeOutline(call)),
       ],
       blocks: this.#blocks.map((node) => this.#tree.linesOf(node)),
-      ...(this.#foreignTest && { foreignTest: this.#tree.linesOf(this.#foreignTest) }),
     };
   }
 }

@@ -53,8 +53,6 @@ export class TestsForLostTests extends TestClass {
         `#test_private() { fail() } @lazy test_lazy() { fail() } @lazy @Test marked() { fail() }`,
         `const lazy = (_, key, { value }) => ({ get() { return value.bind(this) } });`,
       ),
-      't/TestsFor/C.ts': `import test from 'node:test';\ntest('a', () => {});`,
-      't/TestsFor/D.ts': `import test, { mock } from 'node:test';\ntest.mock.fn(); mock.fn();`,
     });
     is(status, 1);
     like(output, /TestsForHidden is not exported/);
@@ -63,7 +61,6 @@ export class TestsForLostTests extends TestClass {
     like(output, /default export has tests, but no name/);
     like(output, /#test_private is private/);
     like(output, /test_lazy is no longer a method[^]*marked is no longer a method/);
-    like(output, /test for node:test.*\n.*C\.ts:2/);
-    unlike(output, /FAIL.*(D\.ts|Fine)|✗ Made /);
+    unlike(output, /FAIL.*Fine|✗ Made /);
   }
 }

@@ -1,5 +1,5 @@
 import { TestClass, is, like } from 'testsfor';
-import { Project } from '../../support/project.js';
+import { BIN, Project } from '../../support/project.js';
 import { run, tap } from '../../support/running.js';
 import { testClass, testFile } from '../../support/sources.js';
 
@@ -75,7 +75,55 @@ export class TestsForBlame extends TestClass {
   }
 
   async test_a_todo_may_fail_late() {
-    is((await run(testClass('A', `@Todo('later') test_a() { ok(1); setTimeout(() => fail(), 20) }`))).status, 0);
+    const { tree, status } = await tap({
+      ...testClass('A', `@Todo('later') test_a() { ok(1); setTimeout(() => fail(), 20) }`),
+      ...testClass(
+        'B',
+        `@Todo('later') @Tests(1) a() { ok(1); setTimeout(() => fail(), 5) } test_teardown() { return sleep(50) }`,
+      ),
+    });
+    is(tree, 'ok TestsForA { todo test_a }, ok TestsForB { todo a }');
+    is(status, 0);
+  }
+
+  async test_a_test_may_emit_the_events_of_the_process() {
+    const tries = (event) =>
+      `async test_${event}() { process.on('${event}', () => ok(1)); process.emit('${event}', 0); process.emit('${event}', 0);
+         process.removeAllListeners('${event}'); await sleep(1) }`;
+    const events = ['exit', 'beforeExit', 'uncaughtException', 'unhandledRejection'];
+    const real = `test_real() { ok(1); process.on('unhandledRejection', () => {}); Promise.reject(0) }`;
+    const { tree } = await tap(testClass('A', `${events.map(tries).join(' ')} ${real}`));
+    is(tree, `not ok TestsForA { ${events.map((event) => `ok test_${event}`).join(', ')}, not ok test_real }`);
+  }
+
+  async test_bail_starts_no_test_while_a_failure_waits_for_its_turn() {
+    const tests = `static concurrency = 2; async test_slow() { await sleep(100); ok(1) } test_fails() { fail() }
+      test_next() { log('next') }`;
+    const { log, status } = await run(testClass('A', tests), ['--bail']);
+    is(log, '');
+    is(status, 1);
+  }
+
+  async test_a_reader_that_pauses_times_no_test_out() {
+    const printer = `test_prints_late() { ok(1); setTimeout(() => console.log('text\\n'.repeat(100000)), 5) }`;
+    using project = new Project(
+      testClass('A', `${printer} @Timeout(2000) async test_b() { await sleep(50); await sleep(50); ok(1) }`),
+    );
+    const { child, done } = project.start(process.execPath, [BIN, '--reporter', 'tap']);
+    child.stdout.once('data', () => {
+      child.stdout.pause();
+      setTimeout(() => child.stdout.resume(), 4000);
+    });
+    is((await done).status, 0);
+  }
+
+  async test_an_imported_exit_is_guarded_for_the_run_alone() {
+    using project = new Project({
+      ...testClass('A', `test_a() { globalThis.quit() } test_b() { ok(1) }`),
+      'suite.js': `import { exit } from 'node:process'; import { runTests } from 'testsfor';
+        globalThis.quit = () => exit(0); exit(40 + (await runTests({ reporter: process.argv[2] })).counts.methods);`,
+    });
+    for (const reporter of ['dot', 'tap']) is((await project.node(['suite.js', reporter])).status, 42, reporter);
   }
 
   async test_a_slow_reporter_is_not_a_loop() {
