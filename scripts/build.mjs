@@ -18,9 +18,11 @@ function compile() {
   if (status !== 0) process.exit(1);
 }
 
-async function writeBundle() {
+async function writeBundles() {
   fs.mkdirSync(dist);
-  fs.writeFileSync(path.join(dist, 'bundle.js'), await link(path.join(root, 'build')));
+  for (const [name, text] of Object.entries(await link(path.join(root, 'build')))) {
+    fs.writeFileSync(path.join(dist, `${name}.bundle.js`), text);
+  }
   fs.copyFileSync(path.join(root, 'build/start.cjs'), path.join(dist, 'host.js'));
 }
 
@@ -39,7 +41,7 @@ function writeEntryPoints(entryPoints) {
 
 for (const folder of ['build', 'dist']) fs.rmSync(path.join(root, folder), { recursive: true, force: true });
 compile();
-await writeBundle();
+await writeBundles();
 const { entryPoints } = require('../dist/host.js');
 writeEntryPoints(entryPoints);
 publishDeclarations(Object.keys(entryPoints).map(nameOf), path.join(root, 'build'), path.join(dist, 'types'));

@@ -1,16 +1,25 @@
-// Joins tsc's output into one script. Each module in it is a function that runs when it is first needed, as in CommonJS,
-// so V8 can keep the bytecode of all in one piece, and a run still pays only for the modules that it uses.
+// Joins tsc's output into two scripts: `core`, with what every run needs, and `rest`. Each module is a function that
+// runs when it is first needed, as in CommonJS, so V8 can keep the bytecode of all in one piece, and a run still pays
+// only for the modules that it uses.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
 import { parseSync, Visitor } from 'rolldown/utils';
 
+const CORE = ['host.js', 'index.js', 'cli/main.js', 'report/pretty.js'];
 const OWN = 'own:';
+const NAMED_IMPORT = /^import (\{.*\}) from '(\..*)';$/gm;
 const DEFAULT_IMPORT = /^import (\w+)(?:, (\{.*\}))? from ('node:.*');$/gm;
 
 // Rolldown would copy all of `fs` for each `import fs from 'node:fs'`.
 function requireDefault(_, name, others, from) {
   return `const ${name} = require(${from});${others ? ` import ${others} from ${from};` : ''}`;
+}
+
+// A name that never changes is read once, and not from its module's exports at each use.
+function requireNames(importer, statement, names, from) {
+  const isLive = /^export (?:let|\*)/m.test(fs.readFileSync(path.resolve(importer, '..', from), 'utf8'));
+  return isLive ? statement : `var ${names.replaceAll(' as ', ': ')} = require('${from}');`;
 }
 
 /** Turns each file into CommonJS by itself, with `own:` and a path in the folder for each relative specifier. */
@@ -23,7 +32,8 @@ async function toCommonJs(folder) {
   const separately = {
     name: 'separately',
     resolveId: (specifier, importer) => (importer ? { id: idOf(specifier, importer), external: true } : null),
-    transform: (code) => code.replace(DEFAULT_IMPORT, requireDefault),
+    transform: (code, file) =>
+      code.replace(DEFAULT_IMPORT, requireDefault).replace(NAMED_IMPORT, (...parts) => requireNames(file, ...parts)),
   };
   const { output } = await build({
     input: Object.fromEntries(files.map((file) => [nameOf(file).slice(0, -'.js'.length), file])),
@@ -62,11 +72,21 @@ function inAscii(code) {
   return code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** The text of the bundle: a function that returns the modules by name. */
-export async function link(folder) {
-  const modules = (await toCommonJs(folder)).map(
-    ({ fileName, code }) => `${JSON.stringify(fileName)}(exports) {\n${redirect(fileName, inAscii(code))}\n}`,
-  );
+function scriptOf(modules) {
+  const members = modules.map(([name, code]) => `${JSON.stringify(name)}(exports) {\n${code}\n}`);
   const parameters = 'require, __filename, __dirname, $own, $ownLater, $importByNode';
-  return `(function (${parameters}) {\n'use strict';\nreturn {\n${modules.join(',\n')}\n};\n})\n`;
+  return `(function (${parameters}) {\n'use strict';\nreturn {\n${members.join(',\n')}\n};\n})\n`;
+}
+
+/** The text of each bundle: a function that returns its modules by name. */
+export async function link(folder) {
+  const chunks = await toCommonJs(folder);
+  const modules = new Map(chunks.map(({ fileName, code }) => [fileName, redirect(fileName, inAscii(code))]));
+  const core = new Set(CORE);
+  // A line that is not indented runs when its module does.
+  for (const name of core) {
+    for (const [, needed] of modules.get(name).matchAll(/^\S.*\$own\("(.*?)"\);$/gm)) core.add(needed);
+  }
+  const bundle = (isCore) => scriptOf([...modules].filter(([name]) => core.has(name) === isCore));
+  return { core: bundle(true), rest: bundle(false) };
 }

@@ -1,74 +1,99 @@
-// Becomes dist/host.js, the one file of ours that Node loads. It runs the bundle, from bytecode where an earlier
+// Becomes dist/host.js, the one file of ours that Node loads. It runs the bundles, from bytecode where an earlier
 // process has left some, so it can import nothing from the rest of the source.
 import fs = require('node:fs');
 import path = require('node:path');
 import vm = require('node:vm');
 import zlib = require('node:zlib');
 
-type Modules = Record<string, (exports: object) => void>;
-
-// Taken now, since tests take over fs.
-const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = fs;
+// Taken now, since tests take these over.
+const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } = fs;
 const { crc32 } = zlib;
+const { Script } = vm;
 
-const BUNDLE = path.join(__dirname, 'bundle.js');
 const CHECKSUM = 4;
+/** V8 would copy bytecode that does not start at a multiple of this. */
+const ALIGNMENT = 8;
 
-/** In the cache of the project that testsfor is installed in, or else of its own checkout. */
-function bytecodeFile(): string {
+/** That of the project that testsfor is installed in, or else of its own checkout. */
+function cacheFolder(): string {
   const installedAt = __dirname.indexOf(`${path.sep}node_modules${path.sep}`);
   const project = installedAt === -1 ? path.dirname(__dirname) : __dirname.slice(0, installedAt + 1);
-  return path.join(project, 'node_modules', '.cache', 'testsfor', `${process.version}-${process.arch}.bytecode`);
+  return path.join(project, 'node_modules', '.cache', 'testsfor');
 }
 
-const source = readFileSync(BUNDLE);
+/** Many modules in one script. Its cache file holds a checksum, a line with the modules that had run, and bytecode. */
+class Bundle {
+  readonly modules: Record<string, (exports: object) => void>;
+  readonly #cacheFile: string;
+  readonly #stamp: number;
+  readonly #script: vm.Script;
+  readonly #inBytecode: Set<string>;
 
-// V8 checks only the source's length, and may crash on damaged bytecode, so one checksum covers both.
-const checksum = (contents: Buffer): number => crc32(contents, crc32(source));
-
-/** The file holds a checksum, a line with the modules that had run, and the bytecode. */
-function readSaved(): { modules: string[]; bytecode: Buffer } | undefined {
-  try {
-    const bytes = readFileSync(bytecodeFile());
-    if (bytes.readUInt32LE() !== checksum(bytes.subarray(CHECKSUM))) return undefined;
-    const end = bytes.indexOf('\n', CHECKSUM);
-    return { modules: bytes.toString('latin1', CHECKSUM, end).trim().split(' '), bytecode: bytes.subarray(end + 1) };
-  } catch {
-    return undefined;
+  constructor(name: string) {
+    const filename = path.join(__dirname, `${name}.bundle.js`);
+    const { ino, size, mtimeMs, ctimeMs } = statSync(filename);
+    this.#stamp = crc32(`${ino} ${size} ${mtimeMs} ${ctimeMs}`);
+    this.#cacheFile = path.join(cacheFolder(), `${name}-${process.version}-${process.arch}.bytecode`);
+    const [names, cachedData] = this.#read() ?? [];
+    this.#script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
+    this.#inBytecode = new Set(this.#script.cachedDataRejected ? [] : names);
+    this.modules = this.#script.runInThisContext()(require, filename, __dirname, own, ownLater, importByNode);
   }
-}
 
-function save(modules: Iterable<string>): void {
-  const file = bytecodeFile();
-  const draft = `${file}.${process.pid}`;
-  try {
-    mkdirSync(path.dirname(file), { recursive: true });
-    // First, so that a read-only cache does not cost the work of serialising.
-    writeFileSync(draft, '');
+  /** Bytecode has only the functions that were called, so a process that went further than the others adds to it. */
+  update(): void {
+    const added = [...loaded.keys()].filter((name) => name in this.modules && !this.#inBytecode.has(name));
+    if (added.length === 0 || !host.keepsBytecode()) return;
+    const draft = `${this.#cacheFile}.${process.pid}`;
     try {
-      const bytes = Buffer.concat([Buffer.from(`0000${[...modules].join(' ')}\n`), script.createCachedData()]);
-      bytes.writeUInt32LE(checksum(bytes.subarray(CHECKSUM)));
-      writeFileSync(draft, bytes);
-      renameSync(draft, file);
-    } finally {
-      rmSync(draft, { force: true });
+      mkdirSync(path.dirname(draft), { recursive: true });
+      // First, so that a read-only cache does not cost the work of serialising.
+      writeFileSync(draft, '');
+      try {
+        writeFileSync(draft, this.#contents([...this.#inBytecode, ...added]));
+        renameSync(draft, this.#cacheFile);
+      } finally {
+        rmSync(draft, { force: true });
+      }
+    } catch {
+      // A cache that cannot be written only costs time.
     }
-  } catch {
-    // A cache that cannot be written only costs time.
+  }
+
+  // V8 compares only the length of the source, and may crash on damaged bytecode.
+  #checksumOf(bytes: Buffer): number {
+    return crc32(bytes.subarray(CHECKSUM), this.#stamp);
+  }
+
+  #contents(names: string[]): Buffer {
+    const line = '0'.repeat(CHECKSUM) + names.join(' ');
+    const padded = `${line}${' '.repeat(ALIGNMENT - 1 - (line.length % ALIGNMENT))}\n`;
+    const bytes = Buffer.concat([Buffer.from(padded), this.#script.createCachedData()]);
+    bytes.writeUInt32LE(this.#checksumOf(bytes));
+    return bytes;
+  }
+
+  #read(): [names: string[], bytecode: Buffer] | undefined {
+    try {
+      const bytes = readFileSync(this.#cacheFile);
+      if (bytes.readUInt32LE() !== this.#checksumOf(bytes)) return undefined;
+      const end = bytes.indexOf('\n', CHECKSUM);
+      return [bytes.toString('latin1', CHECKSUM, end).trim().split(' '), bytes.subarray(end + 1)];
+    } catch {
+      return undefined;
+    }
   }
 }
 
-const saved = readSaved();
-const script = new vm.Script(source.toString('latin1'), { filename: BUNDLE, cachedData: saved?.bytecode });
-const compiled = new Set(script.cachedDataRejected ? [] : saved?.modules);
 const loaded = new Map<string, object>();
 
 function own(name: string): object {
   let exports = loaded.get(name);
   if (exports) return exports;
+  const evaluate = core.modules[name] ?? (rest ??= new Bundle('rest')).modules[name]!;
   loaded.set(name, (exports = {}));
   try {
-    modules[name]!.call(undefined, exports);
+    evaluate(exports);
   } catch (error) {
     loaded.delete(name);
     throw error;
@@ -78,13 +103,14 @@ function own(name: string): object {
 
 const ownLater = async (name: string): Promise<object> => own(name);
 const importByNode = (specifier: string): Promise<unknown> => import(specifier);
-const modules: Modules = script.runInThisContext()(require, BUNDLE, __dirname, own, ownLater, importByNode);
+
+const core = new Bundle('core');
+let rest: Bundle | undefined;
 const host = own('host.js') as typeof import('./host.js');
 
-// Bytecode has only the functions that were called, so a process that went further than the earlier ones adds to it.
 process.on('exit', () => {
-  const names = [...loaded.keys()];
-  if (names.some((name) => !compiled.has(name)) && host.keepsBytecode()) save(new Set([...compiled, ...names]));
+  core.update();
+  rest?.update();
 });
 
 export = host;

@@ -10,14 +10,14 @@ export type Body<T> = (() => T) | (T & PromiseLike<unknown>);
 
 /** What is wrong with something that was given as code to run. `usage` starts with the assertion's name. */
 export function bodyProblem(body: unknown, usage: string, takesPromise = false): Problem | undefined {
-  const name = /^\w+/.exec(usage)![0];
+  const refuse = (fault: string): Problem => misuse(`${/^\w+/.exec(usage)![0]} ${fault}`, usage);
   if (typeof body !== 'function') {
     if (takesPromise && isThenable(body)) return undefined;
-    return misuse(`${name} needs a function${takesPromise ? ' or a promise' : ''}, not ${briefly(body)}`, usage);
+    return refuse(`needs a function${takesPromise ? ' or a promise' : ''}, not ${briefly(body)}`);
   }
   // Calling a class always throws, and calling a generator runs none of it.
-  if (isClass(body)) return misuse(`${name} needs a function, not ${briefly(body)}`, usage);
-  return types.isGeneratorFunction(body) ? misuse(`${name} cannot run a generator function`, usage) : undefined;
+  if (isClass(body)) return refuse(`needs a function, not ${briefly(body)}`);
+  return types.isGeneratorFunction(body) ? refuse('cannot run a generator function') : undefined;
 }
 
 export function asFunction(body: unknown): () => unknown {

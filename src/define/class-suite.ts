@@ -10,13 +10,14 @@ import { layersOf, staticOf } from './layers.js';
 import { callMethod } from './modifiers.js';
 import { originOf } from './origins.js';
 import { editTags } from './tags.js';
-import { testMethodsOf, type TestMethod } from './test-methods.js';
+import { NO_MARKS, testMethodsOf, type TestMethod } from './test-methods.js';
 import { isRole } from './test-role.js';
 
 /** The marks of something within those of what holds it: tags and requirements add up, and the rest is replaced. */
 function within(outer: Marks, inner: Marks): Marks {
   const tags = [...editTags(outer.tags ?? [], inner.tags ?? [])];
-  return { ...outer, ...inner, tags, requires: [...(outer.requires ?? []), ...(inner.requires ?? [])] };
+  // Two spreads in one literal are several times slower.
+  return Object.assign({}, outer, inner, { tags, requires: (outer.requires ?? []).concat(inner.requires ?? []) });
 }
 
 /** A role's own marks hold for the tests that it brings; those of a role with no tests hold for the whole class. */
@@ -42,21 +43,22 @@ function testFrom(
   { name, layer, firstLayer, marks: own }: TestMethod,
   { Class, file, hooks, marks: outer, roles }: Setting,
 ): Test {
-  const bringers = roles.filter((role) => layersOf(role).includes(firstLayer));
-  const marks = within(bringers.map(classMarks).reduce(within, outer), own);
+  let around = outer;
+  for (const role of roles) if (layersOf(role).includes(firstLayer)) around = within(around, classMarks(role));
+  const marks = own === NO_MARKS ? around : within(around, own);
   return {
     kind: 'test',
     name,
     line: lineIn(file, layer, name),
     locate: () => placeOf(layer, name),
     origin: layer === Class ? undefined : layer.name,
-    tags: marks.tags!,
+    tags: marks.tags ?? [],
     top: marks.top,
     skip: marks.skip,
     todo: marks.todo,
     timeout: marks.timeout,
     retries: marks.retries,
-    gate: marks.requires!.length > 0 ? gateFor(marks.requires!, file) : undefined,
+    gate: marks.requires?.length ? gateFor(marks.requires, file) : undefined,
     hooks,
     body: (subject) => callMethod(subject, name),
   };

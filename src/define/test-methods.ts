@@ -14,7 +14,7 @@ export interface TestMethod {
   marks: Marks;
 }
 
-const NO_MARKS: Marks = {};
+export const NO_MARKS: Marks = {};
 
 /** Whether the harness owns a member of this name. */
 export function isReserved(name: string): boolean {

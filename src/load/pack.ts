@@ -55,17 +55,18 @@ export function writePack(file: string, items: Iterable<Item>): void {
   }
 }
 
-let slab = Buffer.alloc(0);
+let scratch = Buffer.alloc(0);
 
-// Thousands of separate buffers would keep the garbage collector busy.
+// Every read goes to the same memory: fresh pages for thousands of records cost more than reading them does.
 function allocate(length: number): Buffer {
-  if (slab.length < length) slab = Buffer.allocUnsafeSlow(Math.max(length, BATCH));
-  const bytes = slab.subarray(0, length);
-  slab = slab.subarray(length);
-  return bytes;
+  if (scratch.length < length) scratch = Buffer.allocUnsafeSlow(Math.max(length, BATCH));
+  return scratch.subarray(0, length);
 }
 
-/** An open pack. Only its index is read until a record is asked for. One that cannot be read is empty. */
+/**
+ * An open pack. Only its index is read until a record is asked for, and what it gives is good until the next read of
+ * any pack. One that cannot be read is empty.
+ */
 export class Pack {
   size = 0;
   #descriptor: number | undefined;

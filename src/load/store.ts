@@ -70,6 +70,7 @@ export function mayBeStored(key: string): boolean {
   return openPacks().some((pack) => pack.mayHave(key));
 }
 
+/** The bytes are good only until the next read. */
 export function readStored(key: string): Buffer | undefined {
   for (const pack of openPacks()) {
     const contents = pack.get(key);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { compile, compileAside, type Job } from './compile/compile.js';
+import type { Job } from './compile/compile.js';
 import type { Compiled } from './compiled.js';
 import { readText, statOf } from './files.js';
 import { declaredFormat } from './manifest.js';
@@ -22,8 +22,6 @@ interface Origin {
 }
 
 export interface Unit extends Compiled, Origin {
-  /** What V8 made of the code in an earlier run. It is let go once it has been used. */
-  bytecode?: Buffer | undefined;
   /** Whether this process compiled it. */
   isNew?: true;
 }
@@ -42,7 +40,7 @@ function optionsOf(file: string): string {
   return `${declaredFormat(file) === 'module'},${settingsText(path.dirname(file))}`;
 }
 
-// A record is the lengths of three texts, the texts, and then any bytecode.
+// A record is the lengths of three texts, and the texts.
 const TEXTS = 3;
 
 function stored(file: string): Unit | undefined {
@@ -51,19 +49,22 @@ function stored(file: string): Unit | undefined {
   let end = TEXTS * 4;
   const text = (index: number): string => bytes.toString('utf8', end, (end += bytes.readUInt32LE(index * 4)));
   const [[options, digest, stamp, facts], mappings, code] = [parse(text(0)), text(1), text(2)];
-  const bytecode = end < bytes.length ? bytes.subarray(end) : undefined;
-  return { file, options, digest, stamp: stamp ?? undefined, facts, mappings, code, bytecode };
+  return { file, options, digest, stamp: stamp ?? undefined, facts, mappings, code };
 }
 
-/** Has a unit written to the cache at the next save, with the bytecode that there is by then. */
-export function keep(unit: Unit, bytecode = (): Buffer | undefined => unit.bytecode): Unit {
+/** Has a unit written to the cache at the next save. */
+function keep(unit: Unit): Unit {
   store(unit.file, unit.file, () => {
     const texts = [stringify([unit.options, unit.digest, unit.stamp, unit.facts]), unit.mappings, unit.code];
-    const bytes = Buffer.concat([Buffer.alloc(TEXTS * 4), Buffer.from(texts.join('')), bytecode() ?? Buffer.alloc(0)]);
+    const bytes = Buffer.from('0000'.repeat(TEXTS) + texts.join(''));
     texts.forEach((text, index) => bytes.writeUInt32LE(Buffer.byteLength(text), index * 4));
     return bytes;
   });
   return unit;
+}
+
+function compiler(): typeof import('./compile/compile.js') {
+  return require('./compile/compile.js');
 }
 
 function read(file: string): { job: Job; origin: Origin } {
@@ -87,7 +88,7 @@ function refreshed(file: string, earlier: Unit | undefined): Unit {
   const known = earlier?.options === optionsOf(file) ? earlier : undefined;
   if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file))) return known;
   const { job, origin } = read(file);
-  if (known?.digest !== origin.digest) return keep({ ...compile(job), ...origin, isNew: true });
+  if (known?.digest !== origin.digest) return keep({ ...compiler().compile(job), ...origin, isNew: true });
   return known.stamp === origin.stamp ? known : keep(Object.assign(known, origin));
 }
 
@@ -107,7 +108,7 @@ export function isCold(file: string): boolean {
 /** Compiles a file on another thread, for `unitOf` to find. */
 export async function compileAhead(file: string): Promise<Unit> {
   const { job, origin } = read(file);
-  const unit: Unit = { ...(await compileAside(job)), ...origin, isNew: true };
+  const unit: Unit = { ...(await compiler().compileAside(job)), ...origin, isNew: true };
   if (!units.has(file)) units.set(file, keep(unit));
   return unit;
 }

@@ -29,9 +29,11 @@ export class NameTarget {
   readonly text: string;
   #pattern: RegExp | undefined;
   readonly #head: RegExp | undefined;
+  readonly #firstWord: string;
 
   constructor(given: string) {
     this.text = given.startsWith(`${PREFIX}::`) ? given.replace(/^[^.[]*/, (name) => name.replaceAll('::', '')) : given;
+    this.#firstWord = given.includes('*') ? '' : this.text.split(/[.[ ]/, 1)[0]!;
     if (!given.includes('*')) return;
     this.#pattern = wildcard(this.text);
     this.#head = wildcard(this.text.split(/[.[]/, 1)[0]!);
@@ -48,6 +50,11 @@ export class NameTarget {
 
   matches(spelling: string): boolean {
     return spelling === this.text || (this.#pattern?.test(spelling) ?? false);
+  }
+
+  /** A quick test of a file's text, which holds wherever `startsAt` would for some name in it. */
+  mayBeIn(source: string): boolean {
+    return source.includes(this.#firstWord);
   }
 
   /** Whether it could name a top-level suite of this name, or something in it. */

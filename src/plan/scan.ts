@@ -19,8 +19,7 @@ export function textOf(file: string): string {
   }
 }
 
-export function scan(file: string): Scan {
-  const text = textOf(file);
+export function scan(text: string): Scan {
   const classes = [...text.matchAll(CLASS)].map((match) => (match[1] ?? match[2])!);
   const blocks = text.includes('describe') ? [...text.matchAll(BLOCK)].map((match) => match[2]) : [];
   return {

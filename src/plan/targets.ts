@@ -35,7 +35,8 @@ function testFilesAt(target: PathTarget | undefined, known: readonly string[]): 
   if (inside.length > 0) return inside;
   if (target.isFolder) return testFilesIn(target.path);
   const isTests =
-    isTestFile(relativeToRoot(target.path)) || (SOURCE_FILE.test(target.path) && scan(target.path).names.length > 0);
+    isTestFile(relativeToRoot(target.path)) ||
+    (SOURCE_FILE.test(target.path) && scan(textOf(target.path)).names.length > 0);
   return isTests ? [target.path] : [];
 }
 
@@ -76,10 +77,12 @@ export class Targets {
     });
     const named = this.#all.filter(({ given: text, files }) => files.length === 0 || !/[\\/.]/.test(text));
     for (const file of named.length > 0 ? known : []) {
-      const { names, hasComputedNames } = scan(file);
+      const text = textOf(file);
+      if (!named.some(({ name, path: place }) => place || name.mayBeIn(text))) continue;
+      const { names, hasComputedNames } = scan(text);
       for (const { name, path: place, likelyFiles } of named) {
         const isLikely = names.some((one) => name.startsAt(one)) || (hasComputedNames && name.isPattern);
-        if (isLikely || (place && /\binstances\b/.test(textOf(file)))) likelyFiles.push(file);
+        if (isLikely || (place && /\binstances\b/.test(text))) likelyFiles.push(file);
       }
     }
   }
