@@ -17,13 +17,13 @@ import { attempt, attemptIn, type Ending } from './settle.js';
 /** A pattern for the error's text, its class, a matcher or type, an equal error, or some of its properties. */
 export type ExpectedError = RegExp | AnyClass | Matcher | object;
 
-function textsOf(error: unknown): string[] {
-  if (!isObject(error)) return [String(error)];
+function matchesText(error: unknown, pattern: RegExp): boolean {
+  const fits = (text: string): boolean => text.search(pattern) !== -1;
+  if (!isObject(error)) return fits(String(error));
   const { name, message } = error;
-  const own =
-    typeof error.toString === 'function' && error.toString !== Object.prototype.toString ? [String(error)] : [];
-  if (typeof message !== 'string') return own;
-  return typeof name === 'string' ? [message, `${name}: ${message}`, ...own] : [message, ...own];
+  if (typeof message === 'string' && (fits(message) || (typeof name === 'string' && fits(`${name}: ${message}`))))
+    return true;
+  return typeof error.toString === 'function' && error.toString !== Object.prototype.toString && fits(String(error));
 }
 
 function isExpectation(expected: unknown): boolean {
@@ -54,9 +54,7 @@ function checkError(error: unknown, expected: unknown): Problem | undefined {
       problem && { ...problem, message: `the error differs: ${problem.message}`, causes: [failureFromError(error)] }
     );
   }
-  const matches = types.isRegExp(expected)
-    ? textsOf(error).some((text) => text.search(expected) !== -1)
-    : error instanceof expected;
+  const matches = types.isRegExp(expected) ? matchesText(error, expected) : error instanceof expected;
   if (matches) return undefined;
   const cause = failureFromError(error);
   const got = isErrorLike(error) ? cause.message.split('\n', 1)[0] : briefly(error);

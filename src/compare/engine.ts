@@ -2,6 +2,7 @@ import { Mistake } from '../model/errors.js';
 import { anyRuleOf } from './foreign-rule.js';
 import { isObject } from './kinds.js';
 import { type Comparing, type Difference, differs, type Pair, ruleOf } from './matcher.js';
+import { arePlainAndEqual } from './plain.js';
 import { compareObjects, type Context } from './structure.js';
 
 /** How a comparison is made. */
@@ -148,5 +149,6 @@ export class Engine {
 
 /** The first difference between two values, if they have one. */
 export function compare(got: unknown, expected: unknown, mode: Mode): Difference | undefined {
-  return Object.is(got, expected) ? undefined : new Engine(mode).compare(got, expected);
+  const isEqual = mode.matchers ? Object.is(got, expected) : arePlainAndEqual(got, expected);
+  return isEqual ? undefined : new Engine(mode).compare(got, expected);
 }

@@ -1,6 +1,5 @@
 import { more } from './limits.js';
 
-const INVISIBLE = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}]/gu;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function escape(character: string): string {
@@ -10,7 +9,8 @@ function escape(character: string): string {
 
 /** Text with an escape for each character that cannot be seen, other than a space. */
 export function reveal(text: string): string {
-  return text.replace(INVISIBLE, escape);
+  // Not a constant of the module, since making this pattern would slow every start.
+  return text.replace(/(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}]/gu, escape);
 }
 
 /** A string as a literal, of at most `length` of its characters. */

@@ -23,6 +23,7 @@ const isModified = (Class: Class, hook: HookName): boolean => modifiersOf(Class)
 /** Each role's hook in the order of composition, then the class's own. */
 function partsOf(Class: Class, hook: HookName): Part[] {
   const definers = layersOf(Class).filter((layer) => ownMethod(layer, hook));
+  if (definers.length === 0) return [];
   const classes = definers.filter((layer) => !isRole(layer));
   // A role that extends another calls `super` itself, as a subclass does.
   const roles = definers.filter((role) => isRole(role) && !definers.some((other) => other.prototype instanceof role));

@@ -38,5 +38,8 @@ export type Orderable = Pick<NodeInfo, 'name' | 'fullName' | 'file'>;
 export type Order = 'declared' | 'sorted' | 'random' | ((a: Orderable, b: Orderable) => number);
 
 export function plannedTests(node: PlannedSuite | PlannedTest): PlannedTest[] {
-  return 'test' in node ? [node] : node.children.flatMap(plannedTests);
+  const tests: PlannedTest[] = [];
+  const visit = (each: typeof node): void => void ('test' in each ? tests.push(each) : each.children.forEach(visit));
+  visit(node);
+  return tests;
 }

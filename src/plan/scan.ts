@@ -7,7 +7,6 @@ export interface Scan {
   hasComputedNames: boolean;
 }
 
-const CLASS = /\b(?:class|const|let|var|as)\s+(TestsFor[\p{ID_Continue}$]*)|\bexports\.(TestsFor[\p{ID_Continue}$]*)/gu;
 const BLOCK = /\b(?:describe|it)\s*\(\s*(?:(['"`])((?:(?!\1)[^\\$\n])*)\1\s*,)?/g;
 
 /** A file's text, or none where it cannot be read: loading it will say why. */
@@ -20,7 +19,10 @@ export function textOf(file: string): string {
 }
 
 export function scan(text: string): Scan {
-  const classes = [...text.matchAll(CLASS)].map((match) => (match[1] ?? match[2])!);
+  // Not a constant of the module, since making this pattern would slow every start.
+  const declaration =
+    /\b(?:class|const|let|var|as)\s+(TestsFor[\p{ID_Continue}$]*)|\bexports\.(TestsFor[\p{ID_Continue}$]*)/gu;
+  const classes = [...text.matchAll(declaration)].map((match) => (match[1] ?? match[2])!);
   const blocks = text.includes('describe') ? [...text.matchAll(BLOCK)].map((match) => match[2]) : [];
   return {
     names: [...classes, ...blocks.filter((name) => name !== undefined)],

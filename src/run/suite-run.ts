@@ -1,5 +1,6 @@
 import { Scope } from '../assert/scope.js';
 import type { RunEvent } from '../model/event.js';
+import { andThen } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { Outcome, Status, SuiteResult } from '../model/result.js';
@@ -29,13 +30,32 @@ export function passOver(nodes: PlannedSuite['children'], verdict: Verdict, emit
   }
 }
 
+/** The context of what is inside a suite, through which the suite sees how each part ends. */
+class Inside implements Context {
+  readonly statuses = new Set<Status>();
+  readonly settings: Context['settings'];
+  readonly closers: Context['closers'];
+
+  constructor(private readonly outer: Context) {
+    this.settings = outer.settings;
+    this.closers = outer.closers;
+  }
+
+  get stopped(): string | undefined {
+    return this.outer.stopped;
+  }
+
+  readonly emit = (event: RunEvent): void => {
+    if (event.type === 'test:end' || event.type === 'suite:end') this.statuses.add(event.result.status);
+    this.outer.emit(event);
+  };
+}
+
 /** One class, instance or block, from its startup to its result. */
 export class SuiteRun {
   readonly #started = now();
   readonly #stage: Stage;
-  readonly #statuses = new Set<Status>();
-  /** The context of what is inside it, through which it sees how each part ends. */
-  readonly #inner: Context;
+  readonly #inner: Inside;
   #entriesBefore: number | undefined;
 
   constructor(
@@ -45,18 +65,7 @@ export class SuiteRun {
   ) {
     const { info, suite } = planned;
     this.#stage = new Stage(new Scope('suite', parent, info), timeLimit(context, suite.timeout), suite.locate);
-    const emit = (event: RunEvent): void => {
-      if (event.type === 'test:end' || event.type === 'suite:end') this.#statuses.add(event.result.status);
-      context.emit(event);
-    };
-    this.#inner = {
-      settings: context.settings,
-      closers: context.closers,
-      emit,
-      get stopped() {
-        return context.stopped;
-      },
-    };
+    this.#inner = new Inside(context);
   }
 
   async run(): Promise<void> {
@@ -83,9 +92,9 @@ export class SuiteRun {
     const stage = this.#stage;
     let subject: unknown;
     const isOpen = !gate || (await stage.pass(gate));
-    const exists =
-      isOpen && (!construct || (await stage.step('construction', async () => void ({ subject } = await construct()))));
-    const isReady = exists && (await stage.prepare(startup, subject));
+    const make = (): unknown => andThen(construct!(), (made) => void ({ subject } = made));
+    const exists = isOpen && (!construct || (await stage.step('construction', make)));
+    const isReady = exists && (startup.length === 0 || (await stage.prepare(startup, subject)));
     this.#entriesBefore = stage.scope.entries.length;
     if (isReady) await this.#runChildren(subject);
     else this.#passOverChildren();
@@ -121,8 +130,8 @@ export class SuiteRun {
 
   #conclude(): SuiteResult {
     const { failed, skipped, entries, assertions } = this.#stage.scope;
-    const wasSkipped = skipped !== undefined && !this.#statuses.has('passed');
-    const status = failed || this.#statuses.has('failed') ? 'failed' : wasSkipped ? 'skipped' : 'passed';
+    const wasSkipped = skipped !== undefined && !this.#inner.statuses.has('passed');
+    const status = failed || this.#inner.statuses.has('failed') ? 'failed' : wasSkipped ? 'skipped' : 'passed';
     return {
       ...this.planned.info,
       status,

@@ -6,6 +6,7 @@ import { andThen } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
 import { isFailing, type Entry, type Outcome, type TestResult } from '../model/result.js';
+import type { EachHooks } from '../model/suite.js';
 import { timeLimit, type Context } from './context.js';
 import { announce } from './heartbeat.js';
 import { Stage } from './stage.js';
@@ -24,6 +25,10 @@ function followTodo(scope: Scope, body: () => unknown): unknown {
   return andThen(attemptIn(relay, body), (ending) => {
     if (ending.threw) throw ending.error;
   });
+}
+
+function hasAny({ aroundAll, setup, aroundBody, teardown }: EachHooks): boolean {
+  return aroundAll.length + setup.length + aroundBody.length + teardown.length > 0;
 }
 
 /** One test, from its first try to its result. */
@@ -68,22 +73,15 @@ export class TestRun {
 
   /** The lifecycle of a test. */
   async #tryOnce(stage: Stage): Promise<void> {
-    const { subject } = this;
     const { skip, gate, hooks } = this.planned.test;
     const { scope } = stage;
     this.#countedInBody = undefined;
     scope.skipped = skip;
     if (skip === undefined && (!gate || (await stage.pass(gate)))) {
-      await stage.wrap(hooks.aroundAll, subject, async () => {
-        const deferredByWrappers = scope.cleanups.length;
-        const isReady = hooks.setup.length === 0 || (await stage.prepare(hooks.setup, subject));
-        const wasSkipped = scope.skipped !== undefined;
-        if (isReady) await stage.wrap(hooks.aroundBody, subject, () => this.#runBody(stage));
-        if (hooks.teardown.length > 0 && (!wasSkipped || hooks.runOnSkip)) await stage.finish(hooks.teardown, subject);
-        if (hooks.aroundAll.length === 0) return;
-        // What the test deferred still has what the wrappers provide, such as a transaction.
-        await stage.cleanUp((cleanup, index) => index >= deferredByWrappers && !cleanup.outlastsWrappers);
-      });
+      const running = hasAny(hooks)
+        ? stage.wrap(hooks.aroundAll, this.subject, () => this.#runWithHooks(stage))
+        : this.#runBody(stage);
+      if (running) await running;
     }
     do {
       if (scope.cleanups.length > 0) await stage.cleanUp();
@@ -94,13 +92,30 @@ export class TestRun {
     stage.end();
   }
 
-  async #runBody(stage: Stage): Promise<void> {
+  async #runWithHooks(stage: Stage): Promise<void> {
+    const { subject } = this;
+    const { hooks } = this.planned.test;
+    const { scope } = stage;
+    const deferredByWrappers = scope.cleanups.length;
+    const isReady = hooks.setup.length === 0 || (await stage.prepare(hooks.setup, subject));
+    const wasSkipped = scope.skipped !== undefined;
+    if (isReady) await stage.wrap(hooks.aroundBody, subject, async () => this.#runBody(stage));
+    if (hooks.teardown.length > 0 && (!wasSkipped || hooks.runOnSkip)) await stage.finish(hooks.teardown, subject);
+    if (hooks.aroundAll.length === 0) return;
+    // What the test deferred still has what the wrappers provide, such as a transaction.
+    await stage.cleanUp((cleanup, index) => index >= deferredByWrappers && !cleanup.outlastsWrappers);
+  }
+
+  // A synchronous test makes no promise here: under AsyncLocalStorage, each one calls several hooks.
+  #runBody(stage: Stage): void | Promise<void> {
     const { test } = this.planned;
     const body = (): unknown => test.body(this.subject);
-    const completed = stage.step(undefined, test.todo === undefined ? body : () => followTodo(stage.scope, body));
-    if (!(completed === true || (await completed))) return;
-    this.#countedInBody = stage.scope.counted;
-    this.#checkPlan(stage);
+    const step = stage.step(undefined, test.todo === undefined ? body : () => followTodo(stage.scope, body));
+    return andThen(step, (completed) => {
+      if (!completed) return;
+      this.#countedInBody = stage.scope.counted;
+      this.#checkPlan(stage);
+    });
   }
 
   #checkPlan(stage: Stage): void {

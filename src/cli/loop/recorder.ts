@@ -61,7 +61,10 @@ class Recorder implements Follower {
     else if (event.type === 'run:end') {
       this.#hasEnded = true;
       this.#isCutShort = event.summary.notRun > 0 || event.summary.stopped !== undefined;
-      this.#update((earlier) => [...earlier.filter(this.#standsStill()), ...this.#toRerun()]);
+      this.#update((earlier) => [
+        ...(earlier.length > 0 ? earlier.filter(this.#standsStill()) : []),
+        ...this.#toRerun(),
+      ]);
     }
   };
 
