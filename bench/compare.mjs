@@ -15,7 +15,7 @@ const SLOW_SECONDS = 15;
 const WORKS = [
   { name: '200 files, warm', files: 200, modules: 100 },
   { name: '2,000 files, warm', files: 2000, modules: 100, skipIsolating: true },
-  { name: '200 files, no cache', files: 200, modules: 100, cold: true, skipIsolating: true },
+  { name: '200 files, first run', files: 200, modules: 100, cold: true, skipIsolating: true },
   { name: '1 file, 1 module', files: 1, modules: 1 },
   { name: 'one class of 2,000', files: 2000, modules: 100, only: 1234 },
 ];
@@ -33,10 +33,16 @@ function prepare(runner, { files, modules, cold, only }) {
   const cwd = path.join(WORK, `${runner.name.replace(/\W+/g, '-')}-${files}`);
   if (!fs.existsSync(cwd)) writeSuite(cwd, runner, { files, modules });
   const all = Array.from({ length: files }, (_, index) => fileOf(runner, index));
-  const command = runner.command({ bin, cold, all, only: only === undefined ? [] : runner.target(only) });
+  const command = runner.command({ bin, all, only: only === undefined ? [] : runner.target(only) });
   const expected = (only === undefined ? files : 1) * TESTS_PER_FILE;
+  // Each suite has its own, since tsx lists all of its cache at every start.
+  const temporary = `${cwd}-tmp`;
+  const env = { TMPDIR: temporary, TEMP: temporary, BUN_RUNTIME_TRANSPILER_CACHE_PATH: temporary };
+  const caches = [temporary, ...runner.caches.flatMap((name) => [bin(name), path.join(cwd, 'node_modules', name)])];
   return () => {
-    const sample = measure(command, { cwd, env: cold ? runner.coldEnv : {} });
+    for (const folder of cold ? caches : []) fs.rmSync(folder, { recursive: true, force: true });
+    fs.mkdirSync(temporary, { recursive: true });
+    const sample = measure(command, { cwd, env });
     const passed = Number(runner.passed.exec(sample.output)?.[1]);
     if (passed !== expected)
       throw new Error(`${runner.name} passed ${passed} tests, not ${expected}:\n${sample.output.slice(-2000)}`);
@@ -44,10 +50,16 @@ function prepare(runner, { files, modules, cold, only }) {
   };
 }
 
-/** The runners take turns, so that a slow spell of the machine falls on all of them. The first round only warms up. */
+/** The runners take turns, so that a slow spell of the machine falls on all of them. */
 function sample(work, runners) {
   const rows = runners.map((runner) => ({ name: runner.name, run: prepare(runner, work), samples: [] }));
-  for (const row of rows) row.runs = row.run().seconds > SLOW_SECONDS ? 1 : Number(options.runs);
+  if (work.files === 1)
+    rows.push({ name: 'node -e 0', run: () => measure([process.execPath, '-e', '0'], { cwd: WORK }), samples: [] });
+  for (const row of rows) {
+    row.runs = row.run().seconds > SLOW_SECONDS ? 1 : Number(options.runs);
+    // The second run is not yet a warm one for testsfor, which then adds bytecode to its cache.
+    if (row.runs > 1 || row.name === 'testsfor') row.run();
+  }
   for (let round = 0; round < Number(options.runs); round++) {
     for (const row of rows) if (round < row.runs) row.samples.push(row.run());
   }
@@ -57,13 +69,20 @@ function sample(work, runners) {
 function printTable(work, rows) {
   const medianOf = (row, key) => median(row.samples.map((one) => one[key]));
   const baseline = rows.find(({ name }) => name === BASELINE);
-  console.log(`\n| ${work.name} | seconds | ratio | MB | runs |\n| --- | --: | --: | --: | --: |`);
+  console.log(`\n| ${work.name} | seconds | ratio | CPU seconds | MB | runs |\n| --- | --: | --: | --: | --: | --: |`);
   for (const row of rows) {
     const seconds = medianOf(row, 'seconds');
     const ratio = baseline ? (seconds / medianOf(baseline, 'seconds')).toFixed(2) : '';
-    console.log(
-      `| ${row.name} | ${seconds.toFixed(3)} | ${ratio} | ${Math.round(medianOf(row, 'megabytes')) || ''} | ${row.runs} |`,
-    );
+    const cpu = medianOf(row, 'cpuSeconds');
+    const cells = [
+      row.name,
+      seconds.toFixed(3),
+      ratio,
+      cpu ? cpu.toFixed(2) : '',
+      Math.round(medianOf(row, 'megabytes')) || '',
+      row.runs,
+    ];
+    console.log(`| ${cells.join(' | ')} |`);
   }
 }
 
@@ -75,10 +94,7 @@ if (!options['no-install']) {
 const versions = PEERS.map((peer) =>
   JSON.parse(fs.readFileSync(bin(`${peer.replace(/@\d+$/, '')}/package.json`), 'utf8')),
 );
-const bareStart = median(
-  Array.from({ length: 15 }, () => measure([process.execPath, '-e', '0'], { cwd: WORK }).seconds),
-);
-console.log(`${machine()}. node -e 0 takes ${bareStart.toFixed(3)} s.`);
+console.log(`${machine()}.`);
 console.log(versions.map(({ name, version }) => `${name} ${version}`).join(', '));
 for (const work of WORKS.filter(({ name }) => name.includes(options.work))) {
   printTable(

@@ -1,4 +1,5 @@
-// How each runner is installed and called. `passed` reads from its output how many tests passed.
+// How each runner is installed and called. `passed` reads from its output how many tests passed, and `caches` are
+// the folders in node_modules that it writes to. Whatever else a runner caches goes to a temporary folder.
 import { fileOf, nameOf } from './suite.mjs';
 
 export const PEERS = ['mocha', 'tsx', 'vitest@4', 'jest', '@swc/jest', '@swc/core', 'bun'];
@@ -10,6 +11,7 @@ const vitest = (name, ...flags) => ({
   name,
   imports: `import { describe, expect, it } from 'vitest';`,
   checks: 'expect',
+  caches: ['.vite', '.vite-temp'],
   command: ({ bin, only }) => [node, bin('vitest/vitest.mjs'), 'run', '--reporter=dot', ...flags, ...only],
   passed: /Tests\s+(\d+) passed/,
 });
@@ -18,14 +20,14 @@ export const RUNNERS = [
   {
     name: 'testsfor',
     target: (index) => ['--', nameOf(index)],
-    command: ({ bin, only, cold }) => [node, bin('testsfor/bin/testsfor.js'), ...(cold ? ['--no-cache'] : []), ...only],
+    command: ({ bin, only }) => [node, bin('testsfor/bin/testsfor.js'), ...only],
+    caches: ['.cache'],
     passed: /^(\d+) passed, 0 failed/m,
   },
   {
     name: 'mocha+tsx',
     imports: ASSERT,
     checks: 'assert',
-    coldEnv: { TSX_DISABLE_CACHE: '1' },
     command: ({ bin, only }) => [
       node,
       '--import=tsx',
@@ -39,7 +41,6 @@ export const RUNNERS = [
     name: 'bun test',
     imports: `import { describe, expect, it } from 'bun:test';`,
     checks: 'expect',
-    coldEnv: { BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0' },
     command: ({ bin, only }) => [bin('bun/bin/bun.exe'), 'test', ...only],
     passed: /(\d+) pass\b/,
   },
@@ -54,7 +55,7 @@ export const RUNNERS = [
       type: 'commonjs',
       jest: { transform: { '\\.ts$': '@swc/jest' }, moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' } },
     },
-    command: ({ bin, only, cold }) => [node, bin('jest/bin/jest.js'), ...(cold ? ['--no-cache'] : []), ...only],
+    command: ({ bin, only }) => [node, bin('jest/bin/jest.js'), ...only],
     passed: /Tests:\s+(\d+) passed/,
   },
   {
@@ -62,8 +63,7 @@ export const RUNNERS = [
     isolates: true,
     imports: `${ASSERT} import { describe, it } from 'node:test';`,
     checks: 'assert',
-    coldEnv: { TSX_DISABLE_CACHE: '1' },
     command: ({ only, all }) => [node, '--import=tsx', '--test', '--test-reporter=tap', ...(only.length ? only : all)],
     passed: /^# pass (\d+)/m,
   },
-].map((runner) => ({ target: (index) => [`./${fileOf(runner, index)}`], ...runner }));
+].map((runner) => ({ caches: [], target: (index) => [`./${fileOf(runner, index)}`], ...runner }));

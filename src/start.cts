@@ -34,7 +34,7 @@ class Bundle {
     const { ino, size, mtimeMs, ctimeMs } = statSync(filename);
     this.#stamp = crc32(`${ino} ${size} ${mtimeMs} ${ctimeMs}`);
     this.#cacheFile = path.join(cacheFolder(), `${name}-${process.version}-${process.arch}.bytecode`);
-    const [names, cachedData] = this.#read() ?? [];
+    const [names, cachedData] = (process.argv.includes('--no-cache') ? undefined : this.#read()) ?? [];
     this.#script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
     this.#inBytecode = new Set(this.#script.cachedDataRejected ? [] : names);
     this.modules = this.#script.runInThisContext()(require, filename, __dirname, own, ownLater, importByNode);

@@ -92,7 +92,7 @@ function selectionFrom(options: Options, given: Options, cwd: string): Selection
   } = options;
   const order = given.order ?? (given.seed === undefined ? (options.order ?? 'declared') : 'random');
   const seed =
-    given.seed ?? (order === 'random' ? seedFromEnvironment(process.env) : undefined) ?? options.seed ?? todaysSeed();
+    order === 'random' ? (given.seed ?? seedFromEnvironment(process.env) ?? options.seed ?? todaysSeed()) : 0;
   return { cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests, isolate };
 }
 
