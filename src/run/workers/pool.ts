@@ -5,7 +5,6 @@ import { Promise } from '../../model/originals.js';
 import { plannedTests, type PlannedSuite } from '../../model/plan.js';
 import type { Run } from '../run.js';
 import { SuiteRun } from '../suite-run.js';
-import { keepBeating } from './idle.js';
 import { InOrder } from './in-order.js';
 import { Lane, type LaneHost } from './lane.js';
 import type { Briefing, Message } from './messages.js';
@@ -69,7 +68,6 @@ export class Pool implements LaneHost {
   }
 
   async runAll(suites: readonly PlannedSuite[]): Promise<void> {
-    const stopBeating = keepBeating();
     saveCache();
     const queued: Queued[] = [];
     for (const [place, suite] of suites.entries()) {
@@ -86,14 +84,11 @@ export class Pool implements LaneHost {
       ...others.map((lane) => this.#feed(lane, shared).then(() => lane.finish())),
     ]);
     await this.#feed(first, alone.values());
-    stopBeating();
   }
 
   /** Resolves when every worker has cleaned up and exited. */
   async close(): Promise<void> {
-    const stopBeating = keepBeating();
     await Promise.all(this.#lanes.map((lane) => lane.finish()));
-    stopBeating();
     this.#inOrder.flush();
     this.run.closers.delete(this.#abandon);
   }

@@ -10,7 +10,6 @@ import { runSerially } from '../serial.js';
 import { Surroundings } from '../surroundings.js';
 import { applyChanges } from './environment.js';
 import { Finder } from './finder.js';
-import { keepBeating } from './idle.js';
 import type { Assignment, Briefing, Order } from './messages.js';
 import type { ParentLink } from './parent-link.js';
 
@@ -58,7 +57,6 @@ export class Worker {
       return exit();
     };
     occupyProcess(run, { ownsStdout: false, onStuck, parent: this.link.parent });
-    keepBeating();
     const openBefore = openResources();
     const surroundings = new Surroundings(run);
     for (const specifier of this.briefing.imports) await surroundings.import(specifier);
