@@ -34,6 +34,8 @@ export class Scope {
   readonly cleanups: Cleanup[] = [];
   /** Undo mocks: run last first after `cleanups`, and synchronously, so that nothing can leave a mock in place. */
   readonly restores: (() => void)[] = [];
+  /** The async subtests that have not ended, in the scope that is their `lifetime`. */
+  openSubtests: Set<Scope> | undefined;
   /** The hook that is running; `undefined` in a body. */
   phase: string | undefined;
   /** Every assertion made here. */

@@ -19,6 +19,7 @@ function faultOf(scope: Scope, ending: Ending, site: Site | undefined): Failure 
 function close(scope: Scope, name: string, fault: Failure | undefined): SubtestEntry {
   if (fault) scope.record({ kind: 'error', failure: fault });
   scope.ended = true;
+  scope.lifetime.openSubtests?.delete(scope);
   const entry: SubtestEntry = { kind: 'subtest', passed: !scope.failed, name, entries: scope.entries };
   scope.parent!.record(entry);
   return entry;
@@ -48,6 +49,7 @@ export function subtest<T>(name: string, body: () => T): NowOrLater<T> {
   const ending = attemptIn(scope, body);
   if (!(ending instanceof Promise)) return finish(scope, name, ending) as never;
   const site = new Site();
+  (outer.lifetime.openSubtests ??= new Set()).add(scope);
   // When the test times out, what the subtest has found so far must not be lost.
   outer.lifetime.restores.push(() => {
     if (!scope.ended) close(scope, name, placed({ message: 'the subtest did not finish' }, site.frames()));

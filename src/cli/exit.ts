@@ -1,3 +1,4 @@
+import { createHook } from 'node:async_hooks';
 import { startingScope } from '../assert/scope.js';
 import { clearInterval, setInterval } from '../model/originals.js';
 import { openBeyond, openResources } from '../run/drain.js';
@@ -7,6 +8,8 @@ import { printError } from './terminal.js';
 // Taken now: `process.exit` is refused for as long as the user's code can run, which it does in listeners for 'exit'.
 const reallyExit = (process as unknown as { reallyExit(status: number): never }).reallyExit.bind(process);
 const exit = process.exit.bind(process);
+
+const OPENS_NOTHING = new Set(['PROMISE', 'TickObject', 'Microtask']);
 
 let isExiting = false;
 let failedAfterwards = false;
@@ -18,6 +21,11 @@ export function failAfterwards(text: string): void {
   printError(text);
   failedAfterwards = true;
   if (!process.exitCode) process.exitCode = 1;
+}
+
+function limitExit(): void {
+  if (openResources().some((name) => name.startsWith('FSReq')))
+    (require('./blocked-exit.js') as typeof import('./blocked-exit.js')).killIfExitBlocks();
 }
 
 /** Ends the process, whatever is still open. A listener for 'exit' can make a status of 0 worse, but never a bad one 0. */
@@ -32,6 +40,7 @@ export function exitWith(status: number): never {
   } catch (error) {
     failAfterwards(`A listener for the process's exit threw ${String(error)}\n`);
   }
+  limitExit();
   return reallyExit(status || Number(process.exitCode) || (failedAfterwards ? 1 : 0));
 }
 
@@ -48,13 +57,24 @@ export function leaveStatus(status: number): void {
 }
 
 /** Ends a runner script once only what the tests left open keeps it alive, so that its own work can finish first. */
-export function exitWhenOnlyLeaksRemain(): void {
+export function exitWhenOnlyLeaksRemain(isRunning: () => boolean): void {
   const leaks = openResources();
+  let hasOwnWork = false;
   let quietPolls = 0;
   const timer = setInterval(() => {
-    quietPolls = openBeyond(leaks).length === 0 ? quietPolls + 1 : 0;
+    const isBusy = isRunning() || (hasOwnWork && openBeyond(leaks).length > 0);
+    quietPolls = isBusy ? 0 : quietPolls + 1;
     if (quietPolls < 4) return;
     clearInterval(timer);
+    limitExit();
     exit();
   }, 50).unref();
+  // A leak may keep opening more, so what is new need not be the script's.
+  const hook = createHook({
+    init(_, type) {
+      if (OPENS_NOTHING.has(type) || startingScope()) return;
+      hasOwnWork = true;
+      hook.disable();
+    },
+  }).enable();
 }

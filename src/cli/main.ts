@@ -81,7 +81,7 @@ export async function runCli(argv: readonly string[] = process.argv.slice(2), de
   isRunning = false;
   release?.();
   leaveStatus(status);
-  if (hasLeaks) exitWhenOnlyLeaksRemain();
+  if (hasLeaks) exitWhenOnlyLeaksRemain(() => isRunning);
   return builder.report(status);
 }
 

@@ -37,6 +37,12 @@ function isWithin(scope: Scope | undefined, outer: Scope): boolean {
   return scope !== undefined && (scope === outer || isWithin(scope.parent, outer));
 }
 
+/** The subtest that a test is in, if it is in just one, or else the test. */
+function innermostOf(test: Scope): Scope {
+  const open = [...(test.openSubtests ?? [])];
+  return open.find((subtest) => open.every((other) => isWithin(subtest, other))) ?? test;
+}
+
 /**
  * A server, a pool or a child process calls every listener in the async context of whoever opened it: a hook, a file or
  * an earlier test. So the call stack decides: a callback that is written in one running test belongs to that test.
@@ -51,5 +57,5 @@ export function claimantOf(scope: Scope, callers: () => readonly Frame[]): Scope
   // One method may run many times, and what an earlier run left behind is still that run's.
   if (frames.length === 0 || (opener.kind === 'test' && isWrittenIn(opener, frames))) return undefined;
   const claimants = tests.filter((test) => isWrittenIn(test, frames));
-  return claimants.length === 1 ? claimants[0] : undefined;
+  return claimants.length === 1 ? innermostOf(claimants[0]!) : undefined;
 }

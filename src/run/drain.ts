@@ -5,6 +5,8 @@ import { listen } from './patches.js';
 const LONGEST_WAIT = 1000;
 const POLL = 20;
 
+const UNLISTED = 'worker thread or native handle';
+
 const PLAIN_NAMES: Record<string, string> = {
   Timeout: 'timer',
   Immediate: 'timer',
@@ -44,7 +46,8 @@ export function drain(known: readonly string[]): Promise<string[]> {
     const unlisten = listen('beforeExit', () => finish([]));
     const timer = setInterval(() => {
       const open = openBeyond(known);
-      if (now() >= deadline || (isLoopHeld && open.length === 0)) finish(open);
+      if (isLoopHeld && open.length === 0) finish(open);
+      else if (now() >= deadline) finish(open.length > 0 || process.channel ? open : [UNLISTED]);
     }, POLL).unref();
   });
 }

@@ -15,7 +15,7 @@ export class TestsForBlame extends TestClass {
   async test_a_callback_belongs_to_the_test_that_it_is_written_in() {
     const tests = `test_passes() { ${asks('check(1)')} } test_fails() { ${asks('check(2)')} }
       test_throws() { ${asks('throw new Error()')} } test_skips() { ${asks(`this.test_skip('no')`)} }
-      test_shutdown() { pool.close() }`;
+      test_subtest() { subtest('a', () => subtest('b', () => { ${asks('check(1)')} })) } test_shutdown() { pool.close() }`;
     const { tree } = await tap({
       ...testClass('A', `test_startup() { pool = new Pool() } ${tests}`, `${POOL} let pool;`),
       ...testClass('B', `test_setup() { pool ??= new Pool() } ${tests}`, `${POOL} let pool;`),
@@ -25,7 +25,7 @@ export class TestsForBlame extends TestClass {
          describe('c', () => { afterAll(() => pool.close()); it('passes', () => { ${asks('check(1)')} }) })`,
       ),
     });
-    const results = '{ ok test_passes, not ok test_fails, not ok test_throws, skip test_skips }';
+    const results = '{ ok test_passes, not ok test_fails, not ok test_throws, skip test_skips, ok test_subtest }';
     is(tree, `not ok TestsForA ${results}, not ok TestsForB ${results}, ok c { ok passes }`);
   }
 
