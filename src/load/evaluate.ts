@@ -1,6 +1,8 @@
 import { Mistake } from '../model/errors.js';
+import { andThen } from '../model/maybe-async.js';
 import { Promise } from '../model/originals.js';
 import { addStars, checkImports } from './exports.js';
+import { readEarlyAsUndefined } from './require-cache.js';
 import { relativeToRoot } from './root.js';
 import { declaredFormat } from './manifest.js';
 import { SourceModule, type Dependency } from './source-module.js';
@@ -17,6 +19,9 @@ interface Step {
 
 /** The steps whose code is on the call stack. */
 const running: Step[] = [];
+
+/** The steps that wait for Node to load an ES package. */
+const waiting = new Set<Step>();
 
 let evaluating: string | undefined;
 
@@ -74,7 +79,9 @@ function runBody(module: SourceModule): unknown {
   bind(module);
   checkImports(module);
   addStars(module);
-  return runAs(module.file, module.resume);
+  for (const each of module.dependencies) if (each instanceof SourceModule && !each.started) readEarlyAsUndefined(each);
+  const result = runAs(module.file, module.resume);
+  return module.onRun ? andThen(result, module.onRun) : result;
 }
 
 function fail(module: SourceModule, error: unknown): never {
@@ -136,7 +143,10 @@ export async function evaluate(entry: SourceModule, link: Linker): Promise<void>
     for (const { module } of steps) if (module instanceof SourceModule && module.ready) await module.ready;
     for (const step of steps) {
       const loading = take(step, true);
-      if (loading) await loading;
+      if (loading) {
+        waiting.add(step);
+        await loading.finally(() => waiting.delete(step));
+      }
       // A module that mocks another does so for the imports that come after it.
       if (substitutions !== before) break;
     }
@@ -151,15 +161,24 @@ function cannotWait(entry: SourceModule, waiter: SourceModule): Mistake {
   return Object.assign(new Mistake(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
 }
 
-/** The same for `require`, which cannot wait. A module that is still on its way to this call is left as it is. */
-export function evaluateNow(entry: SourceModule, link: Linker): void {
-  const underWay = new Set<Dependency>();
-  for (const top of running) {
+/** The modules whose imports led to these steps. */
+function leadingTo(steps: Iterable<Step>): Set<Dependency> {
+  const modules = new Set<Dependency>();
+  for (const top of steps) {
     for (let step: Step | undefined = top; step; step = step.importer) {
-      if (step.module instanceof SourceModule) underWay.add(step.module);
+      if (step.module instanceof SourceModule) modules.add(step.module);
     }
   }
-  const steps = plan(entry, link, underWay);
+  return modules;
+}
+
+export function waitsForPackage(module: SourceModule): boolean {
+  return leadingTo(waiting).has(module);
+}
+
+/** `evaluate` for `require`, which cannot wait. A module that is still on its way to this call is left as it is. */
+export function evaluateNow(entry: SourceModule, link: Linker): void {
+  const steps = plan(entry, link, leadingTo(running));
   const waiter = steps.find(({ module }) => module instanceof SourceModule && module.unit.facts.async);
   if (waiter) throw cannotWait(entry, waiter.module as SourceModule);
   for (const step of steps) void take(step, false);

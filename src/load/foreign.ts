@@ -7,6 +7,13 @@ import { expectImports } from './import-hook.js';
 import { declaredFormat } from './manifest.js';
 import { copyValues, forward, hasMembers, viewOf, type Namespace } from './namespace.js';
 
+let importsUnderWay = 0;
+
+/** Whether Node is loading an ES module for us. */
+export function isImporting(): boolean {
+  return importsUnderWay > 0;
+}
+
 /** A module whose exports are known only once it has loaded: one that Node loads, or a stand-in. */
 export class Foreign {
   namespace: Namespace | undefined;
@@ -33,11 +40,15 @@ export class Foreign {
     return typeof this.#exports === 'function' ? (this.#exports as unknown as Namespace) : undefined;
   }
 
+  get isEsModule(): boolean {
+    return /\.(?:m?js|m?ts)$/.test(this.id) && isEsModule(this.id);
+  }
+
   /** Loads it; the result is a promise only if `mayWait` and it is an ES module. */
   load(importer: string, mayWait: boolean): Promise<void> | undefined {
     if (this.namespace) return undefined;
     const isUrl = this.id.startsWith('data:');
-    if (mayWait && (isUrl || (/\.(?:m?js|m?ts)$/.test(this.id) && isEsModule(this.id)))) return this.#import(isUrl);
+    if (mayWait && (isUrl || this.isEsModule)) return this.#import(isUrl);
     try {
       const exports: unknown = createRequire(importer)(this.id);
       if (types.isModuleNamespaceObject(exports)) expectImports();
@@ -53,7 +64,12 @@ export class Foreign {
 
   async #import(isUrl: boolean): Promise<void> {
     if (!isUrl) expectEsModule(this.id);
-    this.#take(await import(isUrl ? this.id : pathToFileURL(this.id).href));
+    importsUnderWay++;
+    try {
+      this.#take(await import(isUrl ? this.id : pathToFileURL(this.id).href));
+    } finally {
+      importsUnderWay--;
+    }
   }
 
   #take(exports: unknown): void {
@@ -67,7 +83,7 @@ export class Foreign {
     if (module && !module.loaded) this.#isUnfinished = () => !module.loaded;
     const current = (): unknown => (this.#isUnfinished ? module!.exports : exports);
     const hasDefault = this.interop && hasMembers(exports) && exports['__esModule'];
-    this.namespace = viewOf(exports, hasDefault ? () => exports['default'] : current);
+    this.namespace = viewOf(exports, hasDefault ? () => exports['default'] : current, this.interop);
   }
 
   /** Whether it exports the name, which then can be read from `namespace`. */
@@ -98,7 +114,7 @@ export function builtin(id: string, interop: boolean): Foreign {
   let foreign = builtins.get(key);
   if (foreign) return foreign;
   const exports = require(id) as object;
-  const namespace = viewOf(exports, () => exports);
+  const namespace = viewOf(exports, () => exports, interop);
   if (!interop) {
     copyValues(namespace, exports);
     copies.set(exports, namespace);

@@ -1,16 +1,24 @@
 import Module from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Namespace } from './namespace.js';
 
 // When a package imports a project file, Node must be handed our instance. Node's hooks are slow to set up (before
 // Node 22.15 they take a thread), so that is put off until some code has loaded that could make such an import.
 
+/** What Node must know of a project file before it is evaluated. */
+export interface Loan {
+  /** What it exports. */
+  names: string[];
+  /** The files of the ES packages that it needs, and that may themselves be waiting for it. */
+  packages: string[];
+}
+
 /** How the hooks reach project files. */
 export interface Lender {
-  /** The names that a file exports, or `undefined` if it is Node's to load. */
-  exportsOf(file: string): string[] | undefined;
-  /** Evaluates a module. The result is a promise only if it has to be. */
-  load(url: string): Namespace | Promise<Namespace>;
+  /** It is `undefined` for a file that is Node's to load. */
+  loanOf(file: string): Loan | undefined;
+  /** Evaluates a module, given the namespace of each of its `packages`, and passes its exports to `take`. */
+  load(url: string, packages: Map<string, Namespace>, take: (read: (name: string) => unknown) => void): Promise<void>;
 }
 
 const KEY = 'testsfor.lender';
@@ -36,19 +44,25 @@ export function lendModules(given: Lender): void {
 
 /** The source of a module that passes on the exports of ours. */
 function facade(url: string): string | undefined {
-  let names: string[] | undefined;
+  let loan: Loan | undefined;
   try {
-    names = url.startsWith('file:') ? lender!.exportsOf(fileURLToPath(url)) : undefined;
+    loan = url.startsWith('file:') ? lender!.loanOf(fileURLToPath(url)) : undefined;
   } catch {
     // Loading it will give the same error, in the importer's context.
-    names = [];
+    loan = { names: [], packages: [] };
   }
-  lentAny ||= names !== undefined;
+  if (!loan) return undefined;
+  lentAny = true;
+  const { names, packages } = loan;
   const quote = JSON.stringify;
-  const lines = names?.map(
-    (name, index) => `const e${index} = m[${quote(name)}]; export { e${index} as ${quote(name)} };`,
-  );
-  return lines && `const m = await globalThis[Symbol.for('${KEY}')].load(${quote(url)});\n${lines.join('\n')}`;
+  const given = packages.map((file, index) => `[${quote(file)}, p${index}]`);
+  const assignments = names.map((name, index) => `e${index} = read(${quote(name)});`);
+  return [
+    // Only a static import lets Node see a cycle. An `import()` of a package that waits for this file would never end.
+    ...packages.map((file, index) => `import * as p${index} from ${quote(pathToFileURL(file).href)};`),
+    ...names.map((name, index) => `var e${index}; export { e${index} as ${quote(name)} };`),
+    `await globalThis[Symbol.for('${KEY}')].load(${quote(url)}, new Map([${given}]), (read) => { ${assignments.join(' ')} });`,
+  ].join('\n');
 }
 
 // Node never lets go of a module, so once ours have been unloaded, their facades need new URLs.

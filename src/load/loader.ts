@@ -1,20 +1,18 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Mistake, UsageError } from '../model/errors.js';
 import { adoptLoadedFiles } from './adopt.js';
 import { judgeEsPackages } from './es-packages.js';
-import { plan } from './evaluate.js';
-import { exportedNames } from './exports.js';
 import { isCompiled, realpathSync, statOf } from './files.js';
 import { findFile, realFile } from './find-file.js';
-import { adopted, followBuiltinSyncs } from './foreign.js';
+import { followBuiltinSyncs } from './foreign.js';
 import { lendModules } from './import-hook.js';
 import { supplySymbols } from './language.js';
+import { lender } from './lender.js';
 import { declaredFormat } from './manifest.js';
 import { forgetDisk } from './memo.js';
 import type { Namespace } from './namespace.js';
 import { mapStacks } from './positions.js';
-import { importFrom, link, moduleAt, namespaceOf, queryOf, registry } from './registry.js';
+import { importFrom, moduleAt, namespaceOf, registry } from './registry.js';
 import { hookRequire } from './require-hook.js';
 import { projectRoot, relativeToRoot, setProjectRoot } from './root.js';
 import { SourceModule } from './source-module.js';
@@ -41,25 +39,11 @@ supplySymbols();
 let isStarted = false;
 let configured: LoaderOptions | undefined;
 
-function namesLent(file: string): string[] | undefined {
-  if (!isCompiled(file) || adopted.has(file)) return undefined;
-  const module = moduleAt(file);
-  if (module instanceof SourceModule) {
-    plan(module, link);
-    return exportedNames(module);
-  }
-  void module.load(file, false);
-  return Object.keys(module.namespace!);
-}
-
 /** Hooks into Node. That waits for the first import, so a script that only asserts is left as it is. */
 export function startLoader(): void {
   if (isStarted) return;
   isStarted = true;
-  lendModules({
-    exportsOf: namesLent,
-    load: (url, file = fileURLToPath(url)) => namespaceOf(moduleAt(file, queryOf(url, file)), file),
-  });
+  lendModules(lender);
   adoptLoadedFiles();
   hookRequire();
   followBuiltinSyncs();

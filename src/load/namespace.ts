@@ -17,9 +17,33 @@ export function hasMembers(value: unknown): value is Namespace {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
-/** A namespace over CommonJS exports, with the given default export. */
-export function viewOf(exports: unknown, readDefault: () => unknown): Namespace {
-  const namespace = asNamespace();
+/** Reads an export, which is `undefined` if its declaration has not run yet. */
+export function unlessUnset(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ReferenceError) return undefined;
+    throw error;
+  }
+}
+
+/** A function that acts as `exported`, and can be given members without changing it. */
+function standingFor(exported: Function): object {
+  function callable(this: unknown, ...args: unknown[]): unknown {
+    const made: unknown = new.target;
+    if (!made) return Reflect.apply(exported, this, args);
+    return Reflect.construct(exported, args, made === callable ? exported : new.target);
+  }
+  callable.prototype = exported.prototype;
+  return Object.setPrototypeOf(callable, exported);
+}
+
+/**
+ * A namespace over CommonJS exports, with the given default export. With `interop`, that of a function can be called,
+ * as `import * as request` can be without `esModuleInterop`.
+ */
+export function viewOf(exports: unknown, readDefault: () => unknown, interop = false): Namespace {
+  const namespace = asNamespace(interop && typeof exports === 'function' ? standingFor(exports) : undefined);
   const hasNames = hasMembers(exports) && !Array.isArray(exports) && !ArrayBuffer.isView(exports);
   for (const name of hasNames ? Object.keys(exports) : []) forward(namespace, name, exports as object);
   defineProperty(namespace, 'default', { get: readDefault, enumerable: true, configurable: true });

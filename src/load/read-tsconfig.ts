@@ -85,6 +85,7 @@ function settingsOf(file: string, options: Options = {}): Settings {
     ...(options.baseUrl !== undefined && { baseUrl: base }),
     rootDirs: (options.rootDirs ?? []).map(absolute),
     conditions: options.customConditions ?? [],
+    keepsImportCalls: /^node/i.test(options.module ?? ''),
     ...(options.outDir && { output: { folder: absolute(options.outDir), from: sources.map(absolute) } }),
   };
 }

@@ -18,6 +18,7 @@ import { hasOnlyTypes, isPathLike, resolve } from './resolve.js';
 import { relativeToRoot } from './root.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substituteFor } from './substitutes.js';
+import { settingsFor } from './tsconfig.js';
 import { unitOf, type Unit } from './unit.js';
 
 /** Every module in use: by file, then by what tells its instances apart (a URL's query, or the style of interop). */
@@ -128,8 +129,9 @@ export async function importFrom(specifier: string, file: string, interop: boole
   return namespaceOf(dependency, file);
 }
 
-/** An `import()` in compiled code. tsc turns it into `require` wherever it does so with static imports. */
+/** An `import()` in compiled code. In a CommonJS file, tsc turns it into `require` unless `module` is one of Node's. */
 export async function dynamicImport(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
-  const interop = declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs');
+  const isCommonJs = declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs');
+  const interop = isCommonJs && !settingsFor(path.dirname(file)).keepsImportCalls;
   return importFrom(`${specifier as string}`, file, interop);
 }

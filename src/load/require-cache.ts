@@ -1,4 +1,7 @@
 import Module from 'node:module';
+import { isTypeScript } from './files.js';
+import { declaredFormat } from './manifest.js';
+import { unlessUnset } from './namespace.js';
 import type { Dependency, SourceModule } from './source-module.js';
 
 // To tsc, a file with module syntax in a CommonJS package is CommonJS, and tests reload such a file by deleting it from
@@ -19,6 +22,18 @@ export function cacheOnceRun(instance: SourceModule): void {
     const fields = { filename: file, loaded: true, exports: requiredExports(instance) };
     listed.set(instance, (require.cache[file] ??= Object.assign(new Module(file), fields)));
   };
+}
+
+const readEarly = new WeakSet<SourceModule>();
+
+/** In a cycle, tsc's CommonJS gives `undefined` for an export that is not set yet, where an ES module throws. */
+export function readEarlyAsUndefined(instance: SourceModule): void {
+  const { file, namespace } = instance;
+  if (readEarly.has(instance) || !isTypeScript(file) || declaredFormat(file) === 'module') return;
+  readEarly.add(instance);
+  for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(namespace))) {
+    if (get) Reflect.defineProperty(namespace, name, { get: () => unlessUnset(get) });
+  }
 }
 
 export function isDeleted(instance: Dependency): boolean {

@@ -14,6 +14,8 @@ export interface Settings {
   baseUrl?: string;
   rootDirs: string[];
   conditions: string[];
+  /** Whether tsc leaves an `import()` in a CommonJS file as it is. */
+  keepsImportCalls?: boolean;
   /** Where tsc writes its output, and the folders that may be the top of its input. */
   output?: { folder: string; from: string[] };
 }

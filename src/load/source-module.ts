@@ -19,6 +19,8 @@ export class SourceModule {
   readonly types: Set<string>;
   /** For a module with a top-level await: settles once `resume` would start its body at once. */
   ready: unknown;
+  /** Called once its body has run. */
+  onRun: (() => void) | undefined;
   /** Runs its body. */
   resume!: () => unknown;
   /** Gives its code the namespaces of its dependencies. */

@@ -137,4 +137,28 @@ export class TestsForFrameworks extends TestClass {
     is(await probe(files, 'preact', 'preact-render-to-string'), '<p>Hello, Ada</p>');
     is(await probe({ ...files, ...COMMONJS }, 'preact', 'preact-render-to-string'), '<p>Hello, Ada</p>');
   }
+
+  async test_a_package_and_a_project_file_import_each_other() {
+    const files = {
+      ...installed(
+        'orm',
+        { type: 'module' },
+        {
+          'index.js': `import config from '../../src/config.ts'; export const read = () => config;
+          export function define(value) { return value } export const late = 2;`,
+        },
+      ),
+      ...installed('wrapper', { type: 'module' }, { 'index.js': `export * from 'orm';` }),
+    };
+    const after = (first, config) =>
+      probe({
+        ...files,
+        'src/config.ts': `import { define, late } from 'orm'; export default ${config};`,
+        'src/main.ts': `import '${first}'; import { read } from 'orm'; import config from './config';
+        export default [read() === config, config];`,
+      });
+    isDeeply(await after('orm', 'define([1])'), [true, [1]], 'the file runs first, and sees hoisted functions');
+    isDeeply(await after('wrapper', 'define([1])'), [true, [1]], 'the same behind another package');
+    isDeeply(await after('./config', '[late]'), [true, [2]], 'the package runs first');
+  }
 }

@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply, like } from 'testsfor';
-import { COMMONJS, probe, tsconfig } from '../../support/loading.js';
+import { COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
 
 const ORDER = { 'src/order.ts': 'export const order = [];' };
 const step = (name) => `import { order } from './order'; order.push('${name}');`;
@@ -242,5 +242,42 @@ export class TestsForCommonJs extends TestClass {
     };
     isDeeply(await probe({ ...files, 'src/package.json': '{}' }), [3, 0, true]);
     like((await probe(files)).message, /not a constructor/, 'but not in an ES module');
+  }
+
+  async test_an_export_that_a_cycle_has_not_set_yet() {
+    const files = {
+      'src/early.ts': `import { late } from './main'; export const seen = typeof late; export const read = () => late;`,
+      'src/main.ts': `import { seen, read } from './early'; export const late = 5; export default [seen, read()];`,
+    };
+    isDeeply(await probe({ ...files, ...COMMONJS }), ['undefined', 5]);
+    like((await probe(files)).message, /before initialization/);
+  }
+
+  async test_a_commonjs_file_calls_a_namespace() {
+    const seen = await probe({
+      ...COMMONJS,
+      ...installed('double', {}, { 'index.js': 'module.exports = (n) => n * 2; module.exports.one = 1;' }),
+      'src/main.ts': `import * as double from 'double'; import whole from 'double'; import * as Events from 'events';
+        class Bus extends Events {}
+        export default [double(double.one), whole === require('double'), new Bus() instanceof Events, new Events().eventNames()];`,
+    });
+    isDeeply(seen, [2, true, true, []]);
+  }
+
+  async test_an_import_call_in_commonjs_follows_the_module_option() {
+    const files = {
+      ...installed(
+        'dual',
+        { exports: { import: './a.mjs', require: './a.cjs' } },
+        {
+          'a.mjs': `export const by = 'import';`,
+          'a.cjs': `exports.by = 'require';`,
+        },
+      ),
+      'src/old.cts': `export const load = () => import('dual');`,
+      'src/main.ts': `import { load } from './old.cjs'; export default (await load()).by;`,
+    };
+    is(await probe({ ...files, ...tsconfig({ module: 'commonjs' }) }), 'require');
+    is(await probe({ ...files, ...tsconfig({ module: 'NodeNext' }) }), 'import');
   }
 }
