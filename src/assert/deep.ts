@@ -45,10 +45,12 @@ export function cmpSet<T>(
 /** Passes if the methods, or getters, of `got` give matching values. See `methods`. */
 export function cmpMethods<T>(
   got: T,
-  expected: Readonly<Record<PropertyKey, unknown>> | readonly MethodCall[],
+  expected: Readonly<Record<PropertyKey, unknown>> | readonly unknown[],
   description?: string,
 ): NowOrLater<T> {
-  const matcher = Array.isArray(expected) ? methods(...expected) : methods(expected as Record<string, unknown>);
+  const matcher = Array.isArray(expected)
+    ? methods(...(expected as MethodCall[]))
+    : methods(expected as Record<string, unknown>);
   return assertValues(checkMatch, got, matcher, description);
 }
 

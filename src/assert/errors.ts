@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { MATCHING } from '../compare/engine.js';
+import { matchingText } from '../compare/error-text.js';
 import { deepProblem, type Problem } from '../compare/explain.js';
 import { anyRuleOf } from '../compare/foreign-rule.js';
 import { briefly } from '../compare/format.js';
@@ -16,15 +17,6 @@ import { attempt, attemptIn, type Ending } from './settle.js';
 
 /** A pattern for the error's text, its class, a matcher or type, an equal error, or some of its properties. */
 export type ExpectedError = RegExp | AnyClass | Matcher | object;
-
-function matchesText(error: unknown, pattern: RegExp): boolean {
-  const fits = (text: string): boolean => text.search(pattern) !== -1;
-  if (!isObject(error)) return fits(String(error));
-  const { name, message } = error;
-  if (typeof message === 'string' && (fits(message) || (typeof name === 'string' && fits(`${name}: ${message}`))))
-    return true;
-  return typeof error.toString === 'function' && error.toString !== Object.prototype.toString && fits(String(error));
-}
 
 function isExpectation(expected: unknown): boolean {
   if (types.isRegExp(expected) || anyRuleOf(expected) || canHaveInstances(expected) || isError(expected)) return true;
@@ -54,7 +46,7 @@ function checkError(error: unknown, expected: unknown): Problem | undefined {
       problem && { ...problem, message: `the error differs: ${problem.message}`, causes: [failureFromError(error)] }
     );
   }
-  const matches = types.isRegExp(expected) ? matchesText(error, expected) : error instanceof expected;
+  const matches = types.isRegExp(expected) ? matchingText(error, expected) !== undefined : error instanceof expected;
   if (matches) return undefined;
   const cause = failureFromError(error);
   const got = isErrorLike(error) ? cause.message.split('\n', 1)[0] : briefly(error);

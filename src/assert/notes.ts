@@ -50,7 +50,11 @@ export function show(...values: unknown[]): string {
 }
 
 /** Runs `body`, makes a `note` of how long it took, and returns what it returned. */
-export function timeit<T>(body: () => T, label = 'timeit'): T {
+export function timeit<T>(body: () => T, label?: string): T;
+/** The same with the label first. */
+export function timeit<T>(label: string, body: () => T): T;
+export function timeit<T>(...args: unknown[]): T {
+  const [body, label = 'timeit'] = (typeof args[1] === 'function' ? [args[1], args[0]] : args) as [() => T, string?];
   if (typeof body !== 'function') {
     throw new Mistake(`timeit needs a function, not ${briefly(body)}. Write timeit(() => code(), 'label').`);
   }

@@ -1,6 +1,8 @@
 import { types } from 'node:util';
+import { textToMatch } from '../compare/error-text.js';
 import { excerpt, explainUnequal, type Problem } from '../compare/explain.js';
 import { briefly, formatValue } from '../compare/format.js';
+import { isError } from '../compare/kinds.js';
 import { positionIn } from '../compare/text-diff.js';
 import { checkDeeply } from './basics.js';
 import { assertValues, type Check, needs, type NowOrLater } from './record.js';
@@ -40,8 +42,9 @@ function matching(name: string, wanted: boolean): Check {
         typeof pattern === 'string' ? `, or ${wanted ? 'containsString' : 'lacksString'} for plain text` : '';
       return needs('a regular expression', pattern, `${name}(got, /pattern/)${other}`);
     }
+    const text = isError(got) ? textToMatch(got, pattern) : got;
     // Unlike `test`, `search` takes no notice of `lastIndex`.
-    return typeof got === 'string' ? foundProblem(got, pattern, got.search(pattern), wanted) : notText(got);
+    return typeof text === 'string' ? foundProblem(text, pattern, text.search(pattern), wanted) : notText(got);
   };
 }
 
@@ -66,12 +69,12 @@ const CHECKS = {
   lacksString: withTexts('lacksString', (got, part) => foundProblem(got, part, got.indexOf(part), false)),
 };
 
-/** Passes if `got` is a string in which the pattern is found. */
+/** Passes if `got` is a string, or an error, in which the pattern is found. */
 export function like<T>(got: T, pattern: RegExp, description?: string): NowOrLater<T> {
   return assertValues(CHECKS.like, got, pattern, description);
 }
 
-/** Passes if `got` is a string in which the pattern is not found. */
+/** Passes if `got` is a string, or an error, in which the pattern is not found. */
 export function unlike<T>(got: T, pattern: RegExp, description?: string): NowOrLater<T> {
   return assertValues(CHECKS.unlike, got, pattern, description);
 }

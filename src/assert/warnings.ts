@@ -104,7 +104,11 @@ export function warningLike<T>(body: () => T, expected: ExpectedWarning, descrip
 }
 
 /** Passes if `body` gives exactly these warnings, in this order. */
-export function warningsAre<T>(body: () => T, expected: readonly string[], description?: string): NowOrLater<T> {
+export function warningsAre<T>(
+  body: () => T,
+  expected: string | readonly string[],
+  description?: string,
+): NowOrLater<T> {
   return assertWarnings("warningsAre(() => code(), ['text'])", exactly, body, expected, description);
 }
 

@@ -148,19 +148,33 @@ function* compareCall(got: unknown, [call, expected]: MethodCall): Comparing {
   return yield { got: result, expected, step };
 }
 
+function isCall(value: unknown): boolean {
+  return ['string', 'symbol'].includes(typeof (Array.isArray(value) ? value[0] : value));
+}
+
+/** Perl's flat list, `'size', 2, ['at', 1], 'b'`, as pairs. Any other list is left as it is. */
+function paired(list: unknown[]): unknown[] {
+  const isFlat = list.length % 2 === 0 && list.every((each, index) => index % 2 === 1 || isCall(each));
+  return isFlat ? list.flatMap((each, index) => (index % 2 === 0 ? [[each, list[index + 1]]] : [])) : list;
+}
+
 /**
  * Matches an object whose methods, or getters, give matching values.
  *
  * @example methods({ size: 2, first: 'a' }, [['at', 1], 'b'])
  */
-export function methods(...expected: (Readonly<Record<PropertyKey, unknown>> | MethodCall)[]): Matcher {
+export function methods(...expected: (Readonly<Record<PropertyKey, unknown>> | MethodCall)[]): Matcher;
+/** The same from a flat list of calls and results, as in `methods('size', 2, ['at', 1], 'b')`. */
+export function methods(call: MethodCall[0], expected: unknown, ...more: unknown[]): Matcher;
+export function methods(...list: unknown[]): Matcher {
   const isValid = (each: unknown) => (Array.isArray(each) ? each.length === 2 : tableOf(each) !== undefined);
+  const expected = list.every(isValid) ? list : paired(list);
   const calls = expected
     .filter(isValid)
     .flatMap((each) =>
       Array.isArray(each)
         ? [each as unknown as MethodCall]
-        : keysOf(each).map((key): MethodCall => [key, (each as Fields)[key]]),
+        : keysOf(each as object).map((key): MethodCall => [key, (each as Fields)[key]]),
     );
   if (calls.length === 0 || !expected.every(isValid)) {
     const given = expected.find((each) => !isValid(each)) ?? expected[0];

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import { Mistake } from '../../model/errors.js';
-import { isThenable } from '../../model/originals.js';
+import { plainAnswer } from '../answer.js';
+import { textToMatch } from '../error-text.js';
 import { briefly } from '../format.js';
-import { isObject } from '../kinds.js';
+import { isError, isObject } from '../kinds.js';
 import { differs } from '../matcher.js';
 import { deepMatcher, flatMatcher, type Matcher, misused } from './make.js';
 
@@ -23,17 +23,18 @@ export function shallow(expected: unknown): Matcher {
 }
 
 /**
- * Matches a string or a number in which the pattern is found. If `captures` is given, the list of what the pattern's
+ * Matches a string, a number or an error in which the pattern is found. If `captures` is given, the list of what the pattern's
  * groups captured must match it; with the `g` flag, that list holds the groups of every match.
  */
 export function re(pattern: RegExp | string, captures?: unknown): Matcher {
   if (typeof pattern !== 'string' && !types.isRegExp(pattern)) return misused('re', 'a pattern', pattern, 're(/text/)');
   return deepMatcher('re', [pattern, captures], (self) => ({
     *compare(got) {
-      if (!['string', 'number', 'bigint'].includes(typeof got)) return differs(got, self);
+      if (!['string', 'number', 'bigint'].includes(typeof got) && !isError(got)) return differs(got, self);
       // A copy has no `lastIndex` left from an earlier use.
       const regex = new RegExp(pattern);
-      const matches = regex.global ? [...String(got).matchAll(regex)] : [regex.exec(String(got))];
+      const text = isError(got) ? textToMatch(got, regex) : String(got);
+      const matches = regex.global ? [...text.matchAll(regex)] : [regex.exec(text)];
       if (!matches[0]) return differs(got, self);
       if (captures === undefined) return undefined;
       const found = matches.flatMap((match) => match!.slice(regex.global && match!.length === 1 ? 0 : 1));
@@ -84,11 +85,7 @@ export function bool(expected: unknown): Matcher {
 export function code<T = unknown>(test: (got: T) => unknown): Matcher {
   if (typeof test !== 'function') return misused('code', 'a function', test, 'code((got) => got > 0)');
   return flatMatcher('code', [test], (got) => {
-    const answer = test(got as T);
-    if (isThenable(answer)) {
-      answer.then(undefined, () => {});
-      throw new Mistake('The function given to code() returned a promise. It must answer at once.');
-    }
+    const answer = plainAnswer(test(got as T), 'The function given to code()');
     const [passed, reason]: unknown[] = Array.isArray(answer) ? answer : [answer];
     return Boolean(passed) || (typeof reason === 'string' && reason);
   });

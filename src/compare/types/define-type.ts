@@ -1,7 +1,7 @@
 import { Mistake } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
 import { didYouMean } from '../../model/nearest.js';
-import { isThenable } from '../../model/originals.js';
+import { plainAnswer } from '../answer.js';
 import { briefly } from '../format.js';
 import { isTypeLike, makeType, ruleOf } from './make-type.js';
 import { isNot, type Problem } from './problem.js';
@@ -40,12 +40,7 @@ function subtype(name: string, { subtypeOf = Any, test, message }: Definition, p
     return { ...problem, text: () => `${isNot(value, name).text()}, as ${problem.text()}` };
   };
   const own = (value: unknown): Problem | undefined => {
-    const answer = test(value, ...parameters);
-    if (isThenable(answer)) {
-      answer.then(undefined, () => {});
-      throw new Mistake(`The test of the type ${name} returned a promise. It must answer at once.`);
-    }
-    if (answer) return undefined;
+    if (plainAnswer(test(value, ...parameters), `The test of the type ${name}`)) return undefined;
     if (message === undefined) return isNot(value, name);
     return { path: [], text: () => (typeof message === 'function' ? message(value, ...parameters) : message) };
   };

@@ -5,14 +5,16 @@ import {
   exception,
   intercept,
   is,
+  like,
   livesAnd,
   livesOk,
   pass,
   TestClass,
   throwsOk,
   todo,
+  unlike,
 } from 'testsfor';
-import { superhashof } from 'testsfor/deep';
+import { re, superhashof } from 'testsfor/deep';
 import { fails, outline, passes } from '../../support/verdicts.js';
 
 const coded = () => Object.assign(new TypeError('bad input'), { code: 'E_BAD' });
@@ -96,5 +98,14 @@ export class TestsForErrors extends TestClass {
       });
       is(outline(entries), 'not ok (bailed out: gone)');
     }
+  }
+
+  test_an_error_is_matched_by_its_text() {
+    const error = exception(thrower(coded()));
+    passes(() => [like(error, /^bad input$/), like(error, /^TypeError/), unlike(error, /good/)]);
+    passes(() => throwsOk(thrower(error), re(/^bad (\w+)/, ['input'])));
+    fails(() => like(error, /good/), "expected 'TypeError: bad input' to match /good/");
+    fails(() => unlike(error, /^bad/), /not to match/);
+    fails(() => throwsOk(thrower(error), re(/good/)), /the error differs/);
   }
 }

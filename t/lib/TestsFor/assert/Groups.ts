@@ -110,4 +110,12 @@ export class TestsForGroups extends TestClass {
       ],
     );
   }
+
+  test_timeit_takes_its_label_on_either_side() {
+    for (const args of [
+      [() => 3, 'sum'],
+      ['sum', () => 3],
+    ])
+      like(intercept(() => timeit(...args))[0].text, /^sum: took/);
+  }
 }

@@ -152,4 +152,29 @@ export class TestsForMatchers extends TestClass {
     isDeeply(failureOf(() => isDeeply([1], [ignore()])).notes, ['Matchers and types act only in cmpDeeply.']);
     fails(() => isDeeply(re(/a/), re(/b/)), 'expected re(/b/), got re(/a/)');
   }
+
+  test_methods_takes_a_flat_list() {
+    passes(() => [cmpDeeply(point, methods('size', 2, ['plus', 2], 3)), cmpMethods(point, ['size', 2])]);
+    fails(() => cmpDeeply(point, methods('size', 2, ['plus', 2], 4)), 'plus(2): expected 4, got 3');
+    fails(() => cmpDeeply(point, methods('size', 2, 'plus')), /needs names and results/);
+  }
+
+  test_code_refuses_an_answer_that_is_only_truthy() {
+    fails(
+      () =>
+        cmpDeeply(
+          1,
+          code((got) => z.string().safeParse(got)),
+        ),
+      /an object with success: false/,
+    );
+    fails(
+      () =>
+        cmpDeeply(
+          1,
+          code(() => () => false),
+        ),
+      /returned a function/,
+    );
+  }
 }
