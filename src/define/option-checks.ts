@@ -4,7 +4,7 @@ import { didYouMean } from '../model/nearest.js';
 
 export type OptionCheck = readonly [wanted: string, test: (value: unknown) => boolean];
 
-export const TYPE_OPTION: OptionCheck = ['a type from testsfor/types, or a Standard Schema', isTypeLike];
+export const TYPE_OPTION: OptionCheck = ['a type from testsfor/types, a Standard Schema or a class', isTypeLike];
 
 /** Says what is wrong with the first option that is unknown or has the wrong kind of value. */
 export function optionMistake(

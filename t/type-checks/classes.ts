@@ -99,8 +99,8 @@ export class Misuse extends TestClass.with(Contract) {
   @Fixture({ scope: 'file' }) get c() {
     return 1;
   }
-  // @ts-expect-error a constructor is not a type
-  @Has({ isa: String }) d!: string;
+  // @ts-expect-error a name is not a type
+  @Has({ isa: 'Str' }) d!: string;
   // @ts-expect-error there is no such requirement
   @Requires({ module: 'a' }) e() {}
 }

@@ -23,6 +23,18 @@ typeOf(T.HasMethods('get').assert(value).get()).is<unknown>();
 typeOf(T.ArrayRef(z.object({ id: z.number() })).assert(value)).is<{ id: number }[]>();
 typeOf(T.Maybe(v.string()).assert(value)).is<string | undefined | null>();
 
+enum Colour {
+  Red,
+  Green,
+}
+typeOf(T.Enum(['a', 2]).assert(value)).is<'a' | 2>();
+typeOf(T.Enum(Colour).assert(value)).is<Colour>();
+typeOf(T.AnyOf([T.Str, T.Num]).assert(value)).is<string | number>();
+typeOf(T.AllOf([Date, URL]).assert(value)).is<Date & URL>();
+typeOf(T.ConsumerOf([Named]).assert(value)).is<Named>();
+typeOf(T.HasMethods(['get']).assert(value).get()).is<unknown>();
+typeOf(T.ArrayRef(String).assert(value)).is<string[]>();
+
 const Nested = T.HashRef(T.ArrayRef(T.Maybe(T.Int)));
 typeOf<T.Infer<typeof Nested>>().is<Record<string, (number | undefined | null)[]>>();
 typeOf<T.Infer<typeof T.HashRef>>().is<Record<string, unknown>>();
@@ -43,7 +55,7 @@ typeOf(VarChar(25).assert(value)).is<string>();
 
 // @ts-expect-error the parameter is a number
 VarChar('25');
-// @ts-expect-error a class is not a type
-T.ArrayRef(Date);
+// @ts-expect-error a predicate is not a type
+T.ArrayRef(() => true);
 // @ts-expect-error the test of a subtype of Str gets a string
 T.defineType({ name: 'Odd', subtypeOf: T.Str, test: (n: number) => n % 2 });

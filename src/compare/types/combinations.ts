@@ -1,9 +1,10 @@
 import { Mistake } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
+import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
 import { briefly } from '../format.js';
 import { makeType, ruleOf, type Rule } from './make-type.js';
 import { firstProblem, isNot, type Verdict } from './problem.js';
-import { Undef } from './simple.js';
+import { isPlainObject, Undef } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
 
 type InferAll<Types> = Types extends readonly [infer First extends TypeLike, ...infer Rest]
@@ -33,7 +34,10 @@ export function Maybe<T extends TypeLike>(type: T): Type<Infer<T> | undefined | 
 }
 
 /** A value of at least one of the types. */
-export function AnyOf<Types extends readonly TypeLike[]>(...types: Types): Type<Infer<Types[number]>> {
+export function AnyOf<const Types extends SpreadOrList<TypeLike>>(
+  ...given: Types
+): Type<Infer<Extract<ItemsOf<Types>[number], TypeLike>>> {
+  const types = itemsIn<TypeLike>(given);
   const { name, rules } = rulesOf('AnyOf', types);
   const check = (value: unknown, index = 0): Verdict =>
     index === rules.length
@@ -43,19 +47,28 @@ export function AnyOf<Types extends readonly TypeLike[]>(...types: Types): Type<
 }
 
 /** A value of all of the types at once. */
-export function AllOf<Types extends readonly TypeLike[]>(...types: Types): Type<InferAll<Types>> {
-  const { name, rules } = rulesOf('AllOf', types);
+export function AllOf<const Types extends SpreadOrList<TypeLike>>(...types: Types): Type<InferAll<ItemsOf<Types>>> {
+  const { name, rules } = rulesOf('AllOf', itemsIn<TypeLike>(types));
   return makeType({ name, check: (value) => firstProblem(rules.length, (index) => rules[index]!.check(value)) });
 }
 
 type Literal = string | number | boolean | bigint | symbol | null | undefined;
 
+/** The values of a TypeScript enum, without the names that a numeric one maps its values back to. */
+function membersOf(members: Record<string, unknown>): unknown[] {
+  const isReverse = ([key, value]: [string, unknown]): boolean =>
+    typeof value === 'string' && members[value] === Number(key);
+  return Object.entries(members).flatMap((entry) => (isReverse(entry) ? [] : [entry[1]]));
+}
+
 /** One of the values: `Enum('red', 'green')` has the static type `'red' | 'green'`. */
-export function Enum<const Values extends readonly Literal[]>(...values: Values): Type<Values[number]> {
-  const list = values.find((value) => Object(value) === value);
-  if (list) {
-    throw new Mistake(`Enum takes each value as an argument, but got ${briefly(list)}. Spread it: Enum(...values).`);
-  }
+export function Enum<const Values extends SpreadOrList<Literal>>(...values: Values): Type<ItemsOf<Values>[number]>;
+/** One of the members of a TypeScript enum. */
+export function Enum<Members extends Record<string, string | number>>(members: Members): Type<Members[keyof Members]>;
+export function Enum(...given: unknown[]): Type {
+  const values = given.length === 1 && isPlainObject(given[0]) ? membersOf(given[0]) : itemsIn(given);
+  const object = values.find((value) => Object(value) === value);
+  if (object) throw new Mistake(`Enum takes strings, numbers and other primitives, but got ${briefly(object)}.`);
   const names = values.map((value) => briefly(value));
   const name = nameWith('Enum', names);
   const members = new Set<unknown>(values);

@@ -24,8 +24,27 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
   return typeof (value as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function';
 }
 
+// Unlike that of a plain function, the `prototype` of a class cannot be replaced.
+function isClass(value: unknown): boolean {
+  return typeof value === 'function' && Reflect.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
+}
+
 export function isTypeLike(value: unknown): value is TypeLike {
-  return ownRule(value) !== undefined || isStandardSchema(value);
+  return ownRule(value) !== undefined || isStandardSchema(value) || isClass(value);
+}
+
+const PRIMITIVES = new Map<unknown, string>([
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [BigInt, 'bigint'],
+  [Symbol, 'symbol'],
+]);
+
+function classRule(Class: Function): Rule {
+  const primitive = PRIMITIVES.get(Class);
+  const test = (value: unknown): boolean => (primitive ? typeof value === primitive : value instanceof Class);
+  return ownRule(kindOfValue(primitive ?? `InstanceOf(${Class.name})`, test))!;
 }
 
 // The standard has no codes. These are what zod, arktype and valibot call a value of the wrong kind.
@@ -55,8 +74,11 @@ function schemaRule({ '~standard': standard }: StandardSchema): Rule {
 export function ruleOf(type: TypeLike, user = 'isa'): Rule {
   const rule = ownRule(type) ?? (isStandardSchema(type) ? schemaRule(type) : undefined);
   if (rule) return rule;
-  const hint = typeof type === 'function' ? ' For a class, write InstanceOf(Class).' : '';
-  throw new Mistake(`${user} needs a type from testsfor/types or a Standard Schema, but got ${briefly(type)}.${hint}`);
+  if (isClass(type)) return classRule(type as Function);
+  const hint = typeof type === 'function' ? ' For a predicate, use defineType.' : '';
+  throw new Mistake(
+    `${user} needs a type from testsfor/types, a Standard Schema or a class, but got ${briefly(type)}.${hint}`,
+  );
 }
 
 function checkNow({ name, check }: Rule, value: unknown): Problem | undefined {

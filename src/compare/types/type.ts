@@ -31,12 +31,22 @@ export interface Type<T = unknown> {
   readonly assert: (value: unknown, name?: string) => T;
 }
 
-/** A type from `testsfor/types`, or a Standard Schema. */
-export type TypeLike<T = unknown> = Type<T> | StandardSchema<T>;
+/** A type from `testsfor/types`, a Standard Schema, or a class, which stands for its instances. */
+export type TypeLike<T = unknown> = Type<T> | StandardSchema<T> | (abstract new (...args: never[]) => T);
+
+type Unboxed<T> = T extends StringConstructor
+  ? string
+  : T extends NumberConstructor
+    ? number
+    : T extends BooleanConstructor
+      ? boolean
+      : T extends abstract new (...args: never[]) => infer Instance
+        ? Instance
+        : never;
 
 /** The static type of the values that a type accepts: `Infer<typeof Int>` is `number`. */
 export type Infer<T extends TypeLike> = T extends StandardSchema
   ? NonNullable<T['~standard']['types']>['input']
   : T extends Type<infer Value>
     ? Value
-    : never;
+    : Unboxed<T>;

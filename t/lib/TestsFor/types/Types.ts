@@ -161,11 +161,40 @@ export class TestsForTypes extends TestClass {
   }
 
   test_misuse_says_what_to_write() {
-    throwsOk(() => ArrayRef(Date), /InstanceOf\(Class\)/);
-    throwsOk(() => Enum(['a', 'b']), /Enum\(\.\.\.values\)/);
+    throwsOk(() => ArrayRef('Int'), /needs a type/);
+    throwsOk(() => Enum('a', ['b']), /other primitives/);
     throwsOk(() => AnyOf(), /at least one argument/);
-    throwsOk(() => InstanceOf('Date'), /needs a class/);
+    throwsOk(() => InstanceOf(new Date()), /needs a class/);
     throwsOk(() => defineType({ name: 'A' }), /needs a name and a test/);
     throwsOk(() => defineType({ name: 'A', test: () => true, subTypeOf: Int }), /subtypeOf/);
+  }
+
+  test_parameters_as_one_list_and_classes_by_name() {
+    enum Sign {
+      Minus = -3,
+      Text = '1',
+    }
+    class Swims extends TestRole {}
+    is(accepted(AnyOf([Str, ArrayRef])), 'text array');
+    is(accepted(AllOf([InstanceOf(['Map']), HasMethods(['get', 'set'])])), 'map');
+    is(accepted(Enum(['1', null])), 'null text');
+    isDeeply([-3, '1', 'Minus', 'Text'].filter(Enum(Sign).is), [-3, '1']);
+    isDeeply(
+      [ConsumerOf([Swims]), ConsumerOf('Swims'), ConsumerOf('Flies')].map((type) =>
+        type.is(new (TestClass.with(Swims))()),
+      ),
+      [true, true, false],
+    );
+  }
+
+  test_a_class_stands_for_its_instances() {
+    is(accepted(AnyOf(String, Map)), 'text map');
+    is(complaint(ArrayRef(Date), [1]), complaint(ArrayRef(InstanceOf(Date)), [1]));
+    throwsOk(() => ArrayRef(function isEven() {}), /For a predicate, use defineType/);
+  }
+
+  test_a_curried_test_does_not_accept_everything() {
+    const Short = defineParameterizedType({ name: 'Short', test: (limit) => (text) => text.length < limit });
+    throwsOk(() => Short(1).is('long'), /returned a function/);
   }
 }
