@@ -1,5 +1,7 @@
+import { isCompiled } from '../load/files.js';
 import { loadedExports } from '../load/loader.js';
 import { outlineOf } from '../load/outline.js';
+import { locateFunction } from '../load/stack.js';
 import type { ClassOutline } from '../model/outline.js';
 import type { Class } from './declarations.js';
 
@@ -41,6 +43,12 @@ export function originOf(Class: Class, likelyFile?: string): Origin | undefined 
     origins.set(Class, near ?? findExported(Class));
   }
   return origins.get(Class);
+}
+
+/** The same for a class that nothing exports, which V8 is asked for. That is slow the first time. */
+export function locatedOriginOf(Class: Class): Origin | undefined {
+  const file = origins.has(Class) ? undefined : locateFunction(Class)?.file;
+  return originOf(Class, file !== undefined && isCompiled(file) ? file : undefined);
 }
 
 /** Whether this very class or role has the member. Only the source shows a field that is not given a value. */

@@ -1,13 +1,13 @@
 import type { Class } from './declarations.js';
 import { fieldsOf } from './has.js';
 import { layersOf } from './layers.js';
-import { declares, originOf } from './origins.js';
+import { declares, originOf, type Origin } from './origins.js';
 import { isRole } from './test-role.js';
 
 /** The members that a class or role asks for in `static requires`, and the abstract ones of a role. */
-function requiredBy(layer: Class, withAbstract: boolean): Set<string> {
+export function requiredBy(layer: Class, origin: Origin | undefined): Set<string> {
   const listed: string[] = Object.hasOwn(layer, 'requires') ? [Reflect.get(layer, 'requires') ?? []].flat() : [];
-  const abstract = withAbstract && isRole(layer) ? originOf(layer)?.outline.abstractMembers : undefined;
+  const abstract = isRole(layer) ? origin?.outline.abstractMembers : undefined;
   return new Set([...listed, ...(abstract ?? [])]);
 }
 
@@ -19,7 +19,7 @@ export function unmetRequirements(Class: Class, instance: object): string[] {
   const isMet = (name: string): boolean =>
     name in instance || fieldsOf(Class).has(name) || layers.some((layer) => !isRole(layer) && declares(layer, name));
   return layers.flatMap((layer) =>
-    [...requiredBy(layer, withAbstract)]
+    [...requiredBy(layer, withAbstract ? originOf(layer) : undefined)]
       .filter((name) => !isMet(name))
       .map(
         (name) => `The role ${layer.name} requires '${name}', which ${Class.name} does not have. Add it to the class.`,

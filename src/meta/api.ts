@@ -1,6 +1,8 @@
 import { assertValues, type NowOrLater } from '../assert/record.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
+import { importFor } from '../load/loader.js';
+import { callerFile } from '../load/stack.js';
 import { isObject } from '../mock/control.js';
 import { assertFacts, Misuse, problemOfError, subjectOf, type Fact } from './check.js';
 import { listed } from './class-facts.js';
@@ -41,13 +43,22 @@ function exportsProblem(module: unknown, names: unknown): Problem | undefined {
 /**
  * Passes if the module's exports are exactly these, in any order. A failure lists the missing and the extra.
  *
- * @example publicOk(await import('../src/index.js'), ['parse', 'format']);
+ * @example await publicOk('../src/index.js', ['parse', 'format']);
  */
+export function publicOk(specifier: string | URL, names: readonly string[], description?: string): Promise<boolean>;
+/** Passes if the exports of a module, or of a promise of one, are exactly these. */
 export function publicOk<Module extends object>(
   module: Module,
   names: readonly string[],
+  description?: string,
+): NowOrLater<Module>;
+export function publicOk(
+  given: unknown,
+  names: readonly string[],
   description = 'the module exports exactly these names',
-): NowOrLater<Module> {
+): unknown {
+  const isSpecifier = typeof given === 'string' || given instanceof URL;
+  const module = isSpecifier ? (async (importer) => importFor(String(given), importer))(callerFile(publicOk)) : given;
   return assertValues(exportsProblem, module, names, description);
 }
 

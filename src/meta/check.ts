@@ -1,6 +1,7 @@
 import { misuse, record, unexpected } from '../assert/record.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
+import type { Class } from '../define/declarations.js';
 import { isObject } from '../mock/control.js';
 import { Mistake } from '../model/errors.js';
 import { nameOf } from './kinds.js';
@@ -8,6 +9,9 @@ import { metaOf, type Meta } from './meta-of.js';
 
 /** One name, or several. */
 export type Names = string | readonly string[];
+
+/** One class or role, or several; each as itself or by its name. */
+export type Classes = Class | string | readonly (Class | string)[];
 
 /** Something that may be so, worded for either outcome. */
 export interface Fact {
@@ -78,15 +82,30 @@ export function assertFacts(find: () => Fact[], wanted: boolean, usage: string, 
 
 const opposites = new WeakMap<object, unknown>();
 
+/** Rewrites the other ways to call a check into its main one. */
+export type Reader = (args: unknown[]) => unknown[];
+
+const isWord = (value: unknown): boolean =>
+  typeof value === 'function' || (typeof value === 'string' && /^[\p{ID_Continue}$#]+$/u.test(value));
+
+/** Gathers names or classes that are spread after the first. As for `canOk`, a single word is not a description. */
+export const spread: Reader = ([thing, ...rest]) => {
+  if (!isWord(rest[0]) || !isWord(rest[1])) return [thing, ...rest];
+  const end = [...rest, undefined].findIndex((each) => !isWord(each));
+  return [thing, rest.slice(0, end), ...rest.slice(end)];
+};
+
 /** Makes an assertion from `find`. A string after the `arity` arguments that it must have is the description. */
 export function check<Assertion extends (...args: never[]) => boolean>(
   usage: string,
   arity: number,
   find: Finder,
+  read: Reader = (args) => args,
 ): Assertion {
   const make =
     (wanted: boolean) =>
-    (...args: unknown[]): boolean => {
+    (...given: unknown[]): boolean => {
+      const args = read(given);
       const description = args.length > arity && typeof args.at(-1) === 'string' ? args.pop() : undefined;
       return assertFacts(() => find(...args), wanted, usage, description);
     };

@@ -1,7 +1,18 @@
 import type { Class } from '../define/declarations.js';
+import { isObject } from '../mock/control.js';
 import type { AttributeOptions } from './attributes.js';
-import { check, negated, type Names } from './check.js';
-import { does, isAnonymous, isDefinedAt, isFrozen, isOfKind, isPristine, requires, wraps } from './class-facts.js';
+import { check, negated, spread, type Classes, type Names, type Reader } from './check.js';
+import {
+  does,
+  isAnonymous,
+  isDefinedAt,
+  isFrozen,
+  isOfKind,
+  isPristine,
+  MODIFIER_KINDS,
+  requires,
+  wraps,
+} from './class-facts.js';
 import { withKnownKeys } from './known-keys.js';
 import {
   comesFrom,
@@ -12,7 +23,37 @@ import {
   together,
   type MethodOptions,
 } from './member-facts.js';
-import type { ModifierMeta } from './meta-of.js';
+import { metaOf, type ModifierMeta } from './meta-of.js';
+
+/** A check of one name, of a list, or of several that are spread. A last one with a space is a description. */
+interface OfNames {
+  (thing: object, names: Names, description?: string): boolean;
+  (thing: object, ...names: [string, ...string[]]): boolean;
+}
+
+const isKind = (value: unknown): boolean => MODIFIER_KINDS.some((kind) => kind === value);
+
+/** The kind of modifier may be a bare word, before or after the names. */
+const withKind: Reader = ([thing, ...rest]) => {
+  const index = isKind(rest[1])
+    ? 1
+    : isKind(rest[0]) && (typeof rest[1] === 'string' || Array.isArray(rest[1]))
+      ? 0
+      : -1;
+  if (index === -1) return spread([thing, ...rest]);
+  const [kind] = rest.splice(index, 1);
+  const [, names, ...others] = spread([thing, ...rest]);
+  return [thing, names, { kind }, ...others];
+};
+
+/** The name of a member is not a description. */
+const withMember: Reader = ([thing, ...rest]) => {
+  const meta = isObject(thing) && typeof rest[0] === 'string' ? metaOf(thing) : undefined;
+  const isMember =
+    meta &&
+    [...meta.methods, ...meta.accessors, ...meta.mocked.map((name) => ({ name }))].some(({ name }) => name === rest[0]);
+  return isMember ? [thing, [rest[0]], ...rest.slice(1)] : [thing, ...rest];
+};
 
 /** Passes if `thing` is a class: not a role, an instance or a plain function. */
 export const isClassOk: (thing: unknown, description?: string) => boolean = check('isClassOk(Dog)', 1, (thing) =>
@@ -28,35 +69,25 @@ export const isRoleOk: (thing: unknown, description?: string) => boolean = check
 export const isAnonOk: (thing: object, description?: string) => boolean = check('isAnonOk(Class)', 1, isAnonymous);
 
 /** Passes if the class, role or object has each of the roles, also through a parent or another role. */
-export const doesOk: (thing: object, roles: Class | readonly Class[], description?: string) => boolean = check(
-  'doesOk(Class, Role)',
-  2,
-  does,
-);
+export const doesOk: {
+  (thing: object, roles: Classes, description?: string): boolean;
+  (thing: object, ...roles: [Class | string, ...(Class | string)[]]): boolean;
+} = check('doesOk(Class, Role)', 2, does, (args) => (typeof args[1] === typeof args[2] ? spread(args) : args));
 
 /** Passes if `thing` has each method as its own or, with `{ inherited: true }`, from anywhere. */
-export const hasMethodOk: {
-  (thing: object, names: Names, description?: string): boolean;
+export const hasMethodOk: OfNames & {
   (thing: object, names: Names, options: MethodOptions, description?: string): boolean;
-} = check("hasMethodOk(Dog, 'eat', { inherited: true })", 2, hasMethod);
+} = check("hasMethodOk(Dog, 'eat', { inherited: true })", 2, hasMethod, spread);
 
 /** Passes if each method or accessor is written in `origin`: a class, a role, or the name of one. */
 export const methodFromOk: (thing: object, names: Names, origin: Class | string, description?: string) => boolean =
   check("methodFromOk(Dog, 'eat', Animal)", 3, comesFrom);
 
 /** Passes if each name is a getter or a setter. Neither is called. */
-export const methodIsAccessorOk: (thing: object, names: Names, description?: string) => boolean = check(
-  "methodIsAccessorOk(Dog, 'age')",
-  2,
-  isAccessor,
-);
+export const methodIsAccessorOk: OfNames = check("methodIsAccessorOk(Dog, 'age')", 2, isAccessor, spread);
 
 /** Passes if each name is a public field, an accessor, a `@Has` field or a fixture, inherited or not. */
-export const hasAttributeOk: (thing: object, names: Names, description?: string) => boolean = check(
-  "hasAttributeOk(Dog, 'name')",
-  2,
-  hasAttribute,
-);
+export const hasAttributeOk: OfNames = check("hasAttributeOk(Dog, 'name')", 2, hasAttribute, spread);
 
 /** Passes if the attribute has these options; it may have others. */
 export const attributeOptionsOk: (
@@ -68,19 +99,23 @@ export const attributeOptionsOk: (
   together(hasOptions(thing, name, options)),
 );
 
-/** Passes if each name is in the `static requires` of the role, or of a role that `thing` has. */
-export const requiresMethodOk: (thing: object, names: Names, description?: string) => boolean = check(
-  "requiresMethodOk(Role, 'bark')",
-  2,
-  requires,
-);
+/** Passes if each name is abstract, or in `static requires`, in the role or in a role that `thing` has. */
+export const requiresMethodOk: OfNames = check("requiresMethodOk(Role, 'bark')", 2, requires, spread);
 
 /** Passes if the role or class has a `@Before`, `@After` or `@Around` on each method; `kind` says which. */
-export const roleWrapsOk: {
-  (thing: object, names: Names, description?: string): boolean;
-  (thing: object, names: Names, options: { kind?: ModifierMeta['kind'] }, description?: string): boolean;
-} = check("roleWrapsOk(Role, 'test_setup', { kind: 'before' })", 2, (thing, names, options = {}) =>
-  wraps(thing, names, withKnownKeys<{ kind?: unknown }>(options, ['kind'])),
+export const roleWrapsOk: OfNames & {
+  (
+    thing: object,
+    names: Names,
+    options: ModifierMeta['kind'] | { kind?: ModifierMeta['kind'] },
+    description?: string,
+  ): boolean;
+  (thing: object, kind: ModifierMeta['kind'], names: Names, description?: string): boolean;
+} = check(
+  "roleWrapsOk(Role, 'test_setup', { kind: 'before' })",
+  2,
+  (thing, names, options = {}) => wraps(thing, names, withKnownKeys<{ kind?: unknown }>(options, ['kind'])),
+  withKind,
 );
 
 /** Passes if `thing` itself is frozen, as by `Object.freeze`. */
@@ -90,8 +125,11 @@ export const isImmutableOk: (thing: object, description?: string) => boolean = c
   isFrozen,
 );
 
-/** Passes if no modifier wraps a method of `thing`, and neither it nor any member of it is a mock or a spy. */
-export const isPristineOk: (thing: object, description?: string) => boolean = check('isPristineOk(Dog)', 1, isPristine);
+/** Passes if no modifier wraps a method of `thing`, and neither it nor any member of it is a mock or a spy. Given the name of a member, it asks of that one. */
+export const isPristineOk: {
+  (thing: object, description?: string): boolean;
+  (thing: object, members: Names, description?: string): boolean;
+} = check('isPristineOk(Dog)', 1, isPristine, withMember);
 
 /** Passes if the class, function or object's class is written in `file`: a path or the end of one, a URL or a pattern. */
 export const definedAtOk: (thing: object, file: string | URL | RegExp, description?: string) => boolean = check(

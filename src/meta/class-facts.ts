@@ -8,9 +8,9 @@ import { isSpy } from '../mock/spy.js';
 import { isStandIn } from '../mock/stand-ins.js';
 import { didYouMean } from '../model/nearest.js';
 import { labelOf, labelOfClass, listOf, Misuse, namesIn, subjectOf, type Fact } from './check.js';
-import { isClass } from './kinds.js';
+import { isClass, nameOf } from './kinds.js';
 import { metaOf } from './meta-of.js';
-import { pathOf } from './paths.js';
+import { findPath, pathOf } from './paths.js';
 
 export const MODIFIER_KINDS = ['before', 'after', 'around'] as const;
 
@@ -38,35 +38,62 @@ export function isFrozen(thing: unknown): Fact[] {
   return is(thing, subjectOf(thing).frozen, 'frozen');
 }
 
-export function isPristine(thing: unknown): Fact[] {
-  const { modifiers, mocked } = subjectOf(thing);
-  const wraps = [
+export function isPristine(thing: unknown, members?: unknown): Fact[] {
+  const { label, modifiers, mocked, methods, accessors } = subjectOf(thing);
+  const wrapsOf = (isWanted: (name: string) => boolean): string[] => [
     ...(isSpy(thing) || isStandIn(thing) ? ['It is a mock.'] : []),
-    ...modifiers.map(({ kind, method, target }) => `${method} runs ${kind} ${target}.`),
-    ...mocked.map((name) => `${name} is mocked.`),
+    ...modifiers
+      .filter(({ target }) => isWanted(target))
+      .map(({ kind, method, target }) => `${method} runs ${kind} ${target}.`),
+    ...mocked.filter(isWanted).map((name) => `${name} is mocked.`),
   ];
-  return is(thing, wraps.length === 0, 'pristine', wraps);
+  const fact = (what: string, notes: string[]): Fact => ({
+    holds: notes.length === 0,
+    yes: `${what} is pristine`,
+    no: `${what} is not pristine`,
+    notes,
+  });
+  if (members === undefined)
+    return [
+      fact(
+        label,
+        wrapsOf(() => true),
+      ),
+    ];
+  return namesIn(members).map((name) => {
+    const isKnown = mocked.includes(name) || [...methods, ...accessors].some((member) => member.name === name);
+    if (!isKnown) throw new Misuse(`found no member ${name} in ${label}`);
+    return fact(
+      `${name} of ${label}`,
+      wrapsOf((other) => other === name),
+    );
+  });
 }
+
+function classesIn(value: unknown, what: string, accepts: (item: unknown) => boolean): (object | string)[] {
+  return listOf(value, what, (item) => typeof item === 'string' || accepts(item)) as (object | string)[];
+}
+
+const isNamedBy = (wanted: object | string) => (Class: object) => Class === wanted || nameOf(Class) === wanted;
+const shown = (wanted: object | string): string => (typeof wanted === 'string' ? wanted : labelOfClass(wanted));
 
 export function descendsFrom(thing: unknown, classes: unknown): Fact[] {
   const { label, class: Own, parents } = subjectOf(thing);
   const lineage = [...(Own ? [Own] : []), ...parents, Object];
-  return (listOf(classes, 'a class or a list of classes', (item) => typeof item === 'function') as object[]).map(
-    (Class) => ({
-      holds: lineage.some((ancestor) => ancestor === Class),
-      yes: `${label} is or extends ${labelOfClass(Class)}`,
-      no: `${label} does not extend ${labelOfClass(Class)}`,
-      notes: [listed('Its classes', lineage.map(labelOfClass))],
-    }),
-  );
+  return classesIn(classes, 'a class or a list of classes', (item) => typeof item === 'function').map((Class) => ({
+    holds: lineage.some(isNamedBy(Class)),
+    yes: `${label} is or extends ${shown(Class)}`,
+    no: `${label} does not extend ${shown(Class)}`,
+    notes: [listed('Its classes', lineage.map(labelOfClass))],
+  }));
 }
 
 export function does(thing: unknown, wanted: unknown): Fact[] {
   const { label, class: Own, roles } = subjectOf(thing);
-  return (listOf(wanted, 'a role or a list of roles', isRole) as object[]).map((role) => ({
-    holds: role === Own || roles.some((one) => one === role),
-    yes: `${label} does ${labelOfClass(role)}`,
-    no: `${label} does not do ${labelOfClass(role)}`,
+  return classesIn(wanted, 'a role or a list of roles', isRole).map((role) => ({
+    holds: [...(isRole(Own) ? [Own] : []), ...roles].some(isNamedBy(role)),
+    yes: `${label} does ${shown(role)}`,
+    no: `${label} does not do ${shown(role)}`,
     notes: [listed('Its roles', roles.map(labelOfClass))],
   }));
 }
@@ -77,7 +104,7 @@ export function requires(thing: unknown, names: unknown): Fact[] {
     holds: requirements.includes(name),
     yes: `${label} requires ${name}`,
     no: `${label} does not require ${name}`,
-    notes: [listed('In `static requires`', requirements), 'An abstract member leaves no trace at run time.'],
+    notes: [listed('Its requirements', requirements)],
   }));
 }
 
@@ -100,7 +127,8 @@ export function wraps(thing: unknown, names: unknown, options: { kind?: unknown 
 
 function isSameFile(file: string, wanted: unknown): boolean {
   if (wanted instanceof RegExp) return relativeToRoot(file).search(wanted) !== -1;
-  return pathOf(wanted) === file || (typeof wanted === 'string' && file.endsWith(path.sep + path.normalize(wanted)));
+  if (typeof wanted === 'string' && file.endsWith(path.sep + path.normalize(wanted))) return true;
+  return pathOf(wanted) === file || findPath(wanted) === file;
 }
 
 export function isDefinedAt(thing: unknown, file: unknown): Fact[] {
@@ -111,9 +139,10 @@ export function isDefinedAt(thing: unknown, file: unknown): Fact[] {
     const cause = isClass(written) || typeof thing === 'function' ? 'it has no source file' : 'it has no class';
     throw new Misuse(`cannot tell where ${label} is defined: ${cause}`);
   }
+  const [, named = file, line = place.line] = (typeof file === 'string' && /^(.+):(\d+)$/.exec(file)) || [];
   return [
     {
-      holds: isSameFile(place.file, file),
+      holds: isSameFile(place.file, named) && Number(line) === place.line,
       yes: `${label} is defined in ${file}`,
       no: `${label} is not defined in ${file}`,
       notes: [`It is defined at ${relativeToRoot(place.file)}:${place.line}.`],

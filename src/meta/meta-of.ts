@@ -2,12 +2,14 @@ import { briefly } from '../compare/format.js';
 import type { Class } from '../define/declarations.js';
 import { composedRoles, layersOf } from '../define/layers.js';
 import { modifiersOf } from '../define/modifiers.js';
+import { locatedOriginOf } from '../define/origins.js';
+import { requiredBy } from '../define/requirements.js';
 import { TestBase } from '../define/test-base.js';
 import { isRole, TestRole } from '../define/test-role.js';
 import { isObject } from '../mock/control.js';
 import { Mistake } from '../model/errors.js';
 import { attributesOf, type AttributeMeta } from './attributes.js';
-import { chainOf, classOwning, isClass, isModule, nameOf, ownValue } from './kinds.js';
+import { chainOf, classOwning, isClass, isModule, nameOf } from './kinds.js';
 import {
   membersOfClass,
   membersOfModule,
@@ -43,7 +45,7 @@ export interface Meta {
   accessors: MemberMeta[];
   /** Its public fields, accessors, `@Has` fields and fixtures. */
   readonly attributes: AttributeMeta[];
-  /** What its roles, or the role itself, list in `static requires`. */
+  /** What its roles, or the role itself, declare `abstract` or list in `static requires`. */
   requirements: string[];
   modifiers: ModifierMeta[];
   /** The names of the members that a mock or a spy stands in for. */
@@ -56,17 +58,12 @@ function kindOf(thing: object): Meta['kind'] {
   return isModule(thing) ? 'module' : 'object';
 }
 
-function requirementsOf(role: Class): string[] {
-  const listed = ownValue(role, 'requires');
-  return Array.isArray(listed) ? listed.map(String) : [];
-}
-
 function compositionOf(Class: Class | undefined): Pick<Meta, 'roles' | 'requirements' | 'modifiers'> {
   if (!Class || !(Class.prototype instanceof TestBase)) return { roles: [], requirements: [], modifiers: [] };
   const roles: Class[] = layersOf(Class).filter(isRole);
   return {
     roles: roles.filter((role) => role !== Class),
-    requirements: [...new Set(roles.flatMap(requirementsOf))],
+    requirements: [...new Set(roles.flatMap((role) => [...requiredBy(role, locatedOriginOf(role))]))],
     modifiers: modifiersOf(Class).map(({ kind, target, method, layer }) => ({ kind, target, method, from: layer })),
   };
 }

@@ -1,10 +1,9 @@
 import { record } from '../assert/record.js';
 import { subtest } from '../assert/subtest.js';
 import { briefly } from '../compare/format.js';
-import type { Class } from '../define/declarations.js';
 import { isObject } from '../mock/control.js';
 import { isThenable } from '../model/originals.js';
-import { labelOf, type Names } from './check.js';
+import { labelOf, type Classes, type Names } from './check.js';
 import { watchGlobals } from './globals.js';
 import { metaOf } from './meta-of.js';
 import { checkShape, OF_ANYTHING } from './validate.js';
@@ -12,9 +11,9 @@ import { checkShape, OF_ANYTHING } from './validate.js';
 /** What `objectOk` checks. Each key is optional. */
 export interface ObjectShape<T> {
   /** Classes that it is an instance of. */
-  isa?: Class | readonly Class[];
+  isa?: Classes;
   /** Roles that it has. */
-  does?: Class | readonly Class[];
+  does?: Classes;
   /** Methods that it has, from anywhere. */
   can?: Names;
   /** Exactly the public methods of its class, as for `classApiOk`. */
@@ -54,7 +53,11 @@ export function objectOk<T>(
  * @example const dog = objectOk(() => new Dog(), { isa: Animal, can: ['bark'] });
  */
 export function objectOk<T>(source: T | (() => T), shape?: ObjectShape<T>, description?: string): T;
-export function objectOk(source: unknown, shape: ObjectShape<unknown> = {}, description?: string): unknown {
+/** The same with the description before the shape. */
+export function objectOk<T>(source: T | (() => T), description: string, shape?: ObjectShape<Awaited<T>>): T;
+export function objectOk(source: unknown, ...rest: unknown[]): unknown {
+  const ordered = typeof rest[0] === 'string' ? [rest[1], rest[0]] : rest;
+  const [shape = {}, description] = ordered as [ObjectShape<unknown>?, string?];
   const isFactory = typeof source === 'function' && metaOf(source).kind === 'object';
   let object: unknown;
   let isLate = false;

@@ -20,11 +20,15 @@ function besideCaller(given: unknown, site: Site): string | undefined {
 }
 
 /** As in an import, `.js` may stand for `.ts`, and `./name` that is not in the root may be beside the calling file. */
-export function existingPathOf(given: unknown, site = new Site()): string {
+export function findPath(given: unknown, site = new Site()): string | undefined {
   const file = pathOf(given);
   const existing = (candidate: string): string | undefined =>
     statOf(candidate) ? candidate : findFile(candidate, true);
-  const found = existing(file) ?? existing(besideCaller(given, site) ?? file);
+  return existing(file) ?? existing(besideCaller(given, site) ?? file);
+}
+
+export function existingPathOf(given: unknown, site = new Site()): string {
+  const found = findPath(given, site);
   if (found !== undefined) return found;
-  throw new Misuse(`found nothing at ${file} (a path starts from the project's root)`);
+  throw new Misuse(`found nothing at ${pathOf(given)} (a path starts from the project's root)`);
 }

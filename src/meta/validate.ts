@@ -11,18 +11,20 @@ import { compose } from '../define/test-role.js';
 import { Mistake } from '../model/errors.js';
 import { hasApi } from './api.js';
 import type { AttributeOptions } from './attributes.js';
-import { assertFacts, labelOf, problemOfError, type Fact, type Names } from './check.js';
+import { assertFacts, labelOf, problemOfError, type Classes, type Fact, type Names } from './check.js';
 import * as classFacts from './class-facts.js';
 import { withKnownKeys } from './known-keys.js';
 import { hasAttribute, hasMethod, hasOptions } from './member-facts.js';
 import { metaOf } from './meta-of.js';
 
+type Attributes = string | Readonly<Record<string, AttributeOptions>>;
+
 /** What `validateClass` checks. Each key is optional. */
 export interface ClassShape {
   /** Classes that it is or extends. */
-  isa?: Class | readonly Class[];
-  does?: Class | readonly Class[];
-  doesNot?: Class | readonly Class[];
+  isa?: Classes;
+  does?: Classes;
+  doesNot?: Classes;
   /** Its own methods. */
   methods?: Names;
   /** Methods from anywhere. */
@@ -32,7 +34,7 @@ export interface ClassShape {
   /** Exactly its public methods, as for `classApiOk`. */
   api?: readonly string[];
   /** Names, or names with the options that each must have. */
-  attributes?: Names | Readonly<Record<string, AttributeOptions>>;
+  attributes?: Attributes | readonly Attributes[];
   anonymous?: boolean;
   immutable?: boolean;
   pristine?: boolean;
@@ -41,7 +43,7 @@ export interface ClassShape {
 
 /** What `validateRole` checks. Each key is optional. */
 export interface RoleShape extends ClassShape {
-  /** Names in its `static requires`. */
+  /** Its abstract members, and the names in its `static requires`. */
   requires?: Names;
   /** Methods that it has a `@Before` on. */
   before?: Names;
@@ -73,7 +75,8 @@ function checkAttribute(thing: unknown, name: unknown, options: unknown, usage: 
 }
 
 function checkAttributes(thing: unknown, wanted: unknown, usage: string): void {
-  if (typeof wanted !== 'object' || Array.isArray(wanted)) return each(hasAttribute)(thing, wanted, usage);
+  if (Array.isArray(wanted)) return wanted.forEach((one) => checkAttributes(thing, one, usage));
+  if (typeof wanted !== 'object') return each(hasAttribute)(thing, wanted, usage);
   for (const [name, options] of Object.entries(wanted!)) checkAttribute(thing, name, options, usage);
 }
 

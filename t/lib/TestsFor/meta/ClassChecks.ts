@@ -1,4 +1,4 @@
-import { is, isDeeply, like, TestClass } from 'testsfor';
+import { is, isDeeply, like, TestClass, TestRole } from 'testsfor';
 import * as meta from 'testsfor/meta';
 import { spy, takeover } from 'testsfor/mock';
 import { ArrayRef, Int, Str } from 'testsfor/types';
@@ -6,6 +6,10 @@ import { Animal, Barks, Dog, Flies, Guards, Watchdog } from '../../support/anima
 import { outcome } from '../../support/outcome.js';
 
 const { not } = meta;
+
+abstract class Stores extends TestRole {
+  abstract store: unknown;
+}
 
 // For each check: arguments for which it holds, then arguments for which it does not.
 const CASES = {
@@ -25,10 +29,13 @@ const CASES = {
     [
       [Watchdog, [Barks, Guards]],
       [Guards, Barks],
+      [Watchdog, Barks, Guards],
+      [Watchdog, 'Barks'],
       [new Watchdog(), Barks],
     ],
     [
       [Watchdog, Flies],
+      [Watchdog, 'Flies'],
       [Dog, Barks],
     ],
   ],
@@ -94,6 +101,7 @@ const CASES = {
     [
       [Barks, 'bark'],
       [Guards, 'bark'],
+      [Stores, 'store'],
     ],
     [
       [Barks, 'fly'],
@@ -104,10 +112,14 @@ const CASES = {
     [
       [Barks, 'test_setup'],
       [Guards, 'bark', { kind: 'after' }],
+      [Guards, 'bark', 'after'],
+      [Guards, 'after', ['bark']],
     ],
     [
       [Barks, 'bark'],
       [Guards, 'bark', { kind: 'around' }],
+      [Guards, 'bark', 'around'],
+      [Guards, 'before', 'bark'],
     ],
   ],
   isImmutableOk: [
@@ -115,24 +127,27 @@ const CASES = {
     [[Dog], [Object.seal({ a: 1 })]],
   ],
   isPristineOk: [
-    [[Dog], [new Dog()], [Flies]],
-    [[Watchdog], [spy()], [{ send: spy() }]],
+    [[Dog], [new Dog()], [Flies], [Watchdog, 'wake']],
+    [[Watchdog], [Watchdog, 'bark'], [spy()], [{ send: spy() }]],
   ],
   definedAtOk: [
     [
       [Dog, 't/lib/support/animals.ts'],
       [new Dog(), 'animals.ts'],
       [Watchdog, /support/],
+      [Dog, '../../support/animals.js'],
+      [Animal, 'animals.ts:4'],
       [Barks, new URL('../../support/animals.ts', import.meta.url)],
     ],
     [
       [Dog, 'mals.ts'],
+      [Animal, 'animals.ts:5'],
       [Dog, import.meta.url],
     ],
   ],
 };
 
-const verdictOf = (check, args) => outcome(() => check(...args, 'named')).split('\n')[0];
+const verdictOf = (check, args) => outcome(() => check(...args, 'is named')).split('\n')[0];
 
 export class TestsForClassChecks extends TestClass {
   test_each_check_and_its_opposite_both_ways() {
@@ -140,17 +155,17 @@ export class TestsForClassChecks extends TestClass {
     for (const [name, [holding, failing]] of Object.entries(CASES)) {
       const verdicts = (args) => [verdictOf(meta[name], args), verdictOf(not[name], args)];
       holding.forEach((args, index) =>
-        isDeeply(verdicts(args), ['ok named', 'not ok named'], `${name} holds, ${index}`),
+        isDeeply(verdicts(args), ['ok is named', 'not ok is named'], `${name} holds, ${index}`),
       );
       failing.forEach((args, index) =>
-        isDeeply(verdicts(args), ['not ok named', 'ok named'], `${name} fails, ${index}`),
+        isDeeply(verdicts(args), ['not ok is named', 'ok is named'], `${name} fails, ${index}`),
       );
     }
   }
 
   test_a_list_holds_only_as_a_whole() {
-    is(verdictOf(meta.hasMethodOk, [Dog, ['bark', 'fly']]), 'not ok named');
-    is(verdictOf(not.hasMethodOk, [Dog, ['bark', 'fly']]), 'not ok named');
+    is(verdictOf(meta.hasMethodOk, [Dog, ['bark', 'fly']]), 'not ok is named');
+    is(verdictOf(not.hasMethodOk, [Dog, ['bark', 'fly']]), 'not ok is named');
   }
 
   test_a_failure_gives_the_fix() {
@@ -217,8 +232,34 @@ export class TestsForClassChecks extends TestClass {
       /^not ok[^]*missing: c\.\n *extra: a\./,
     );
     like(
-      outcome(() => meta.publicOk('./a.js', [])),
+      outcome(() => meta.publicOk(undefined, [])),
       /^not ok[^]*needs a module/,
     );
+  }
+
+  test_each_spread_name_is_checked() {
+    const firstLine = (body) => outcome(body).split('\n')[1];
+    is(
+      firstLine(() => meta.hasMethodOk(Dog, 'bark', 'fly')),
+      '  Dog has no own method fly',
+    );
+    is(
+      firstLine(() => meta.hasAttributeOk(Dog, 'legs', 'wings')),
+      '  Dog has no attribute wings',
+    );
+    is(
+      firstLine(() => meta.doesOk(Watchdog, Barks, Flies)),
+      '  Watchdog does not do Flies',
+    );
+    is(
+      outcome(() => meta.hasMethodOk(Dog, ['bark'], 'barks')),
+      'ok barks',
+    );
+  }
+
+  async test_public_ok_imports_a_specifier() {
+    like(await outcome(() => meta.publicOk('../../support/outcome.js', ['outcome'])), /^ok/);
+    like(await outcome(() => meta.publicOk('../../support/outcome.js', [])), /extra: outcome/);
+    like(await outcome(() => meta.publicOk('./absent.js', [])), /^not ok.*absent/s);
   }
 }

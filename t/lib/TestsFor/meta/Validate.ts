@@ -151,4 +151,15 @@ export class TestsForValidate extends TestClass {
       /^not ok[^]*globalThis\.leaked was added/,
     );
   }
+
+  test_names_for_classes_and_mixed_attributes() {
+    is(
+      failures(() => objectOk(new Dog(), 'a dog', { isa: ['Animal', 'Cat'] })),
+      'a dog | the Dog object is or extends Cat',
+    );
+    is(
+      failures(() => validateClass(Dog, { attributes: ['legs', { age: { readonly: false } }] })),
+      'Dog is a valid class | age of Dog has readonly: false',
+    );
+  }
 }
