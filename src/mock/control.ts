@@ -2,8 +2,11 @@ import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Replacement } from './members.js';
 
+// Any object literal has the members of `Object`, which need not fit those of a `T`: a date's `valueOf` gives a number.
+type Inherited<Key> = Key extends keyof typeof Object.prototype ? (typeof Object.prototype)[Key] : never;
+
 /** Replacements for some members of a `T`. In their methods, `this` is the `T`. */
-export type Overrides<T> = { [Key in keyof T]?: T[Key] } & ThisType<T>;
+export type Overrides<T> = { [Key in keyof T]?: T[Key] | Inherited<Key> } & ThisType<T>;
 
 /** Changes a mock. A change lasts until it is restored, or until the test, class or block that made it ends. */
 export interface Control<T> {

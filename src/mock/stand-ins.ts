@@ -116,12 +116,17 @@ export function mockClass(baseOrMembers: object = {}, members: object = {}): Cla
   return register(Mock, Mock.prototype);
 }
 
+type Wide<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T;
+
+// tsc infers `() => 1` for such a member, which an override that returns 2 would not fit.
+type Widened<Member> = Member extends (...args: infer Args) => infer Result
+  ? Member | ((...args: Args) => Result extends Promise<infer Value> ? Promise<Wide<Value>> : Wide<Result>)
+  : Member;
+
 // A mock with accessors has every name, and an override may give any value to one that it was not made with.
-type MembersOf<Mock> = Mock extends Class
-  ? InstanceType<Mock>
-  : string extends keyof Mock
-    ? { [Key in keyof Mock]: string extends Key ? unknown : Mock[Key] }
-    : Mock;
+type Loosened<Mock> = { [Key in keyof Mock]: string extends Key ? unknown : Widened<Mock[Key]> };
+
+type MembersOf<Mock> = Loosened<Mock extends Class ? InstanceType<Mock> : Mock>;
 
 /**
  * The control of what `mockObject`, `strictObject` or `mockClass` made. A class's control changes its instances.

@@ -2,20 +2,38 @@ import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { descriptorsOf, isObject, MemberControl, type Control, type Overrides } from './control.js';
-import { memberName, mockedMembers, replaceMember, targetName } from './members.js';
+import { memberName, mockedMembers, replaceMember } from './members.js';
 
 function namesIn(target: object | null): string[] {
   if (target === null || target === Object.prototype) return [];
   return [...Object.getOwnPropertyNames(target), ...namesIn(Reflect.getPrototypeOf(target))];
 }
 
+function prototypeOf(target: object): object | null {
+  return typeof target === 'function' && isObject(target.prototype) ? target.prototype : null;
+}
+
+function has(target: object, key: PropertyKey): boolean {
+  return key in target || mockedMembers(target).includes(key);
+}
+
+/** Where a member is: for a class with no static member of that name, on its prototype. */
+function holderOf(target: object, key: PropertyKey): object {
+  const prototype = prototypeOf(target);
+  // Every function has a `name` and a `toString`, but those of its instances are meant.
+  const isStatic = has(target, key) && !(key in Function.prototype);
+  const isOfInstances =
+    prototype && (namesIn(prototype).includes(key as string) || (has(prototype, key) && !(key in Object.prototype)));
+  return !isStatic && isOfInstances ? prototype : target;
+}
+
+/** The members of an object; for a class, its static ones and then those of its instances. */
+type MembersOf<T> = T extends abstract new (...args: never[]) => infer Instance ? T & Omit<Instance, keyof T> : T;
+
 function mustExist(target: object, key: PropertyKey): void {
   // Any name is a member of the environment, set or not.
-  if (key in target || target === process.env || mockedMembers(target).includes(key)) return;
-  const isOnPrototype = typeof target === 'function' && key in (target.prototype ?? {});
-  const fix = isOnPrototype
-    ? ` Its instances have one: take over ${targetName(target)}.prototype.`
-    : didYouMean(String(key), namesIn(target));
+  if (has(target, key) || target === process.env) return;
+  const fix = didYouMean(String(key), [...namesIn(target), ...namesIn(prototypeOf(target))]);
   throw new Mistake(`Cannot take over ${memberName(target, key)}: there is no such member.${fix}`);
 }
 
@@ -25,7 +43,10 @@ function mustExist(target: object, key: PropertyKey): void {
  *
  * @example takeover(Math, { random: () => 0.5 });
  */
-export function takeover<T extends object>(target: T, overrides: Uninferred<Overrides<T>> = {}): Control<T> {
+export function takeover<T extends object>(
+  target: T,
+  overrides: Uninferred<Overrides<MembersOf<T>>> = {},
+): Control<MembersOf<T>> {
   if (!isObject(target)) {
     throw new Mistake(`takeover needs an object or a class to work on, and got ${String(target)}.`);
   }
@@ -34,10 +55,11 @@ export function takeover<T extends object>(target: T, overrides: Uninferred<Over
       'Cannot take over a module: its exports are read-only. Use mockModule, or take over its default export.',
     );
   }
-  const control = new MemberControl<T>({
+  const control = new MemberControl<MembersOf<T>>({
     replace(key, replacement) {
-      mustExist(target, key);
-      return replaceMember(target, key, replacement);
+      const holder = holderOf(target, key);
+      mustExist(holder, key);
+      return replaceMember(holder, key, replacement);
     },
   });
   return control.change(descriptorsOf(overrides, 'takeover'));

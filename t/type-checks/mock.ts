@@ -16,6 +16,10 @@ typeOf(spy((to: string) => to.length).calls).is<[to: string][]>();
 
 takeover(Mailer.prototype, { send: spy<Mailer['send']>() }).override('send', (to) => to === '');
 control(mockObject<Mailer>({})).override({ host: 'other' });
+control(mockObject({ size: () => 1 })).override({ size: () => 2 });
+takeover(Date, { now: () => 0 });
+takeover(Date.prototype, { getTime: () => 0 });
+takeover(Mailer, { send: (to) => to === '' }).restore('send');
 
 // @ts-expect-error the result must be a boolean
 mockObject<Mailer>({ send: () => 'yes' });

@@ -95,7 +95,7 @@ export class TestsForTakeover extends TestClass {
 
   test_mistakes_are_explained() {
     throwsOk(() => takeover(Math, { randon: () => 1 }), /Math\.randon: there is no such member\. Did you mean random/);
-    throwsOk(() => takeover(Mailer, { send() {} }), /take over Mailer\.prototype/);
+    throwsOk(() => takeover(Mailer, { sned() {} }), /Mailer\.sned: there is no such member\. Did you mean send/);
     throwsOk(() => takeover(Object.freeze({ a: 1 }), { a: 2 }), /\.a: the object is frozen/);
     throwsOk(() => takeover(Math, { PI: 3 }), /Math\.PI: the member is not configurable/);
     throwsOk(() => takeover(pathModule, { sep: '|' }), /Use mockModule/);
@@ -148,5 +148,22 @@ export class TestsForTakeover extends TestClass {
     const run = await project.tap();
     is(run.tree, 'not ok overlap { ok first, not ok second, ok other }');
     like(run.stdout, /\.a is already mocked by overlap.+first, which is running at the same time/);
+  }
+
+  test_a_class_stands_for_its_prototype_too() {
+    class Both extends Mailer {
+      static host = 'static';
+      toString() {
+        return 'real';
+      }
+    }
+    const both = new Both();
+    const control = takeover(Both, { send: () => 'kept', host: 'fake', toString: () => 'mock' });
+    isDeeply(
+      [both.send(), Both.host, both.host, String(both), new Mailer().send()],
+      ['kept', 'fake', 'real', 'mock', 'sent'],
+    );
+    control.undefine('send').restore();
+    isDeeply([both.send(), Both.host, String(both)], ['sent', 'static', 'real']);
   }
 }
