@@ -37,7 +37,7 @@ function declare(
   caller: Function,
   [name, ...rest]: unknown[],
 ): Declared & { mistake: string | undefined } {
-  const [options, body] = rest.length > 1 || typeof rest[0] === 'object' ? rest : [{}, rest[0]];
+  const [options = {}, body] = rest.length > 1 || typeof rest[0] === 'object' ? rest : [{}, rest[0]];
   const mistake = blockMistake(label, name, options, body);
   const locate = captureCaller(caller);
   return { name: String(name), options: mistake ? {} : (options as BlockOptions), body: body as Body, locate, mistake };
@@ -63,7 +63,7 @@ function collect(block: Block, label: string, body: Body): void {
 /** Declares a block of tests. One at the top of a test file runs beside the classes. Its body must not be async. */
 export function describe(name: string, body: () => void): void;
 /** Declares a block of tests, with options that hold for all of them. Its body must not be async. */
-export function describe(name: string, options: BlockOptions, body: () => void): void;
+export function describe(name: string, options: BlockOptions | undefined, body: () => void): void;
 export function describe(...args: unknown[]): void {
   const { mistake, ...declared } = declare('describe', describe, args);
   const block = emptyBlock(declared);
@@ -78,7 +78,7 @@ export function describe(...args: unknown[]): void {
 /** Declares a test in a block. It runs once for each `testCase` in scope. */
 export function it(name: string, body: Body): void;
 /** Declares a test in a block, with options. It runs once for each `testCase` in scope. */
-export function it(name: string, options: TestOptions, body: Body): void;
+export function it(name: string, options: TestOptions | undefined, body: Body): void;
 export function it(...args: unknown[]): void {
   const { mistake, ...test } = declare('it', it, args);
   const block = openBlock(`it('${test.name}')`, it);
@@ -94,7 +94,12 @@ export function testCase(name: string, prepare: Body): void {
   else block.cases.push({ name, prepare });
 }
 
-function addHook(kind: HookKind, caller: Function, hook: (next: () => Promise<void>) => unknown): void {
+/** A hook's function, which may follow a title that is only for the reader. */
+type Hook<Fn = Body> = [hook: Fn] | [title: string, hook: Fn];
+type Around = (next: () => Promise<void>) => unknown;
+
+function addHook(kind: HookKind, caller: Function, args: Hook<Around>): void {
+  const hook = (typeof args[0] === 'string' ? args[1] : args[0]) as Around;
   const block = openBlock(`${kind}()`, caller);
   const mistake = blockMistake(kind, kind, {}, hook);
   if (mistake) block.problems.push(failureAt(mistake, captureCaller(caller)()));
@@ -102,37 +107,43 @@ function addHook(kind: HookKind, caller: Function, hook: (next: () => Promise<vo
 }
 
 /** Runs once, before the block's first test. */
-export function beforeAll(hook: Body): void {
+export function beforeAll(...hook: Hook): void {
   addHook('beforeAll', beforeAll, hook);
 }
 
 /** Runs before the `testCase` of each test. */
-export function beforeCase(hook: Body): void {
+export function beforeCase(...hook: Hook): void {
   addHook('beforeCase', beforeCase, hook);
 }
 
 /** Runs before each test, after its `testCase`. An outer block's runs first. */
-export function beforeEach(hook: Body): void {
+export function beforeEach(...hook: Hook): void {
   addHook('beforeEach', beforeEach, hook);
 }
 
 /** Runs round each test, between `beforeEach` and `afterEach`. It must call `next`, which runs the test. */
-export function aroundEach(hook: (next: () => Promise<void>) => unknown): void {
+export function aroundEach(...hook: Hook<Around>): void {
   addHook('aroundEach', aroundEach, hook);
 }
 
 /** Runs after each test, also when it failed. An inner block's runs first. */
-export function afterEach(hook: Body): void {
+export function afterEach(...hook: Hook): void {
   addHook('afterEach', afterEach, hook);
 }
 
 /** Runs once, after the block's last test, also when `beforeAll` failed. */
-export function afterAll(hook: Body): void {
+export function afterAll(...hook: Hook): void {
   addHook('afterAll', afterAll, hook);
 }
 
 /** Adds a reusable set of tests, cases and hooks to this block, by calling `set` with `args`. */
-export function withTests<Args extends unknown[]>(set: (...args: Args) => void, ...args: Args): void {
+export function withTests<Args extends unknown[]>(set: (...args: Args) => void, ...args: Args): void;
+/** Adds several reusable sets to this block. */
+export function withTests(...sets: [() => void, ...(() => void)[]]): void;
+export function withTests(set: (...args: unknown[]) => void, ...args: unknown[]): void {
   if (typeof set !== 'function') throw new Mistake(`withTests needs a function, not ${briefly(set)}.`);
   collect(openBlock('withTests()', withTests), 'withTests()', () => set(...args));
+  // Functions that `set` has no parameter for are further sets, whose tests must not be lost.
+  const areSets = args.length > 0 && set.length === 0 && args.every((each) => typeof each === 'function');
+  if (areSets) withTests(...(args as [() => void]));
 }

@@ -74,7 +74,7 @@ function legacySite(target: object, key: PropertyKey | undefined, descriptor: Pr
 }
 
 /** Whether these are the arguments that a decorator gets, rather than those that its author passes. */
-export function isDecoratorCall(args: readonly unknown[]): boolean {
+function isDecoratorCall(args: readonly unknown[]): boolean {
   const [first, second] = args;
   if (args.length === 1) return typeof first === 'function';
   return isContext(second) || (Object(first) === first && (typeof second === 'string' || typeof second === 'symbol'));
@@ -93,6 +93,11 @@ export function decorator(label: string, kinds: readonly Kind[], apply: Apply): 
     const replacement = apply(site);
     return replacement ? site.replaceWith(replacement) : undefined;
   };
+}
+
+/** For a decorator whose arguments may all be left out, and then its brackets too. */
+export function bracketsOptional(make: (...args: unknown[]) => (...args: unknown[]) => unknown): unknown {
+  return (...args: unknown[]) => (isDecoratorCall(args) ? make()(...args) : make(...args));
 }
 
 /** For a decorator that takes arguments: `args` are those of the call, which may be a use with no brackets. */

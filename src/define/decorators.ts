@@ -2,7 +2,7 @@ import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
 import type { Requirements } from '../model/suite.js';
 import { addMistake, standIn, type Marks, type Method } from './declarations.js';
-import { decorator, decoratorFrom, isDecoratorCall, type ForMethod, type ForMethodOrClass } from './decorate.js';
+import { bracketsOptional, decorator, decoratorFrom, type ForMethod, type ForMethodOrClass } from './decorate.js';
 import { tagMistake } from './tags.js';
 
 export function isCount(value: unknown): value is number {
@@ -30,20 +30,20 @@ function testDecorator(label: string, plan: readonly unknown[], more?: Marks): (
 }
 
 /** Marks a method as a test that makes exactly one assertion. */
-export const Test = ((...args: unknown[]) => {
-  if (isDecoratorCall(args)) return testDecorator('@Test', [1])(...args);
+export const Test = bracketsOptional((...args) => {
+  if (args.length === 0) return testDecorator('@Test', [1]);
   return decorator('@Test', ['method'], ({ marks }) =>
-    addMistake(marks, '@Test takes no brackets. Write @Test for one assertion, or @Tests(n) for n.'),
+    addMistake(marks, '@Test takes no arguments. Write @Test for one assertion, or @Tests(n) for n.'),
   );
-}) as ForMethod;
+}) as ForMethod & (() => ForMethod);
 
 /** Marks a method as a test: `@Tests(3)` must make exactly three assertions, and a bare `@Tests` at least one. */
-export const Tests = ((...args: unknown[]) =>
-  isDecoratorCall(args) ? testDecorator('@Tests', [])(...args) : testDecorator('@Tests', args)) as ForMethod &
+export const Tests = bracketsOptional((...args) => testDecorator('@Tests', args)) as ForMethod &
   ((plan?: number) => ForMethod);
 
 /** Marks a method as a test whose assertions go straight into its class's level of the report. */
-export const TopTest = testDecorator('@TopTest', [], { top: true }) as ForMethod;
+export const TopTest = bracketsOptional((...args) => testDecorator('@TopTest', args, { top: true })) as ForMethod &
+  ((plan?: number) => ForMethod);
 
 function marking(label: string, args: readonly unknown[], mark: (marks: Marks) => void): ForMethodOrClass {
   return decoratorFrom(label, ['method', 'class'], args, ({ marks }) => void mark(marks));

@@ -5,7 +5,7 @@ import { Mistake, Unwind } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
 import { addMistake, standIn, type Class, type Marks } from './declarations.js';
-import { decoratorFrom, type ForGetter } from './decorate.js';
+import { bracketsOptional, decorator, type ForGetter } from './decorate.js';
 import { markedMembers } from './layers.js';
 import { optionMistake, TYPE_OPTION } from './option-checks.js';
 
@@ -154,9 +154,9 @@ function valueOf(instance: object, name: string, definition: Definition, getter:
  * Makes a getter a fixture: it is built on first use and kept for its scope. At the scope's end it is awaited and
  * disposed, through `Symbol.asyncDispose` or `Symbol.dispose`, last built first.
  */
-export function Fixture(...args: [options?: FixtureOptions]): ForGetter {
-  return decoratorFrom('@Fixture', ['getter'], args, ({ name, marks, value: getter }) => {
-    const [options = {}] = args;
+export const Fixture = bracketsOptional((given = {}) =>
+  decorator('@Fixture', ['getter'], ({ name, marks, value: getter }) => {
+    const options = given as FixtureOptions;
     const mistake = optionMistake('@Fixture', options, {
       scope: [`'test', 'class' or 'run'`, (scope) => LIFETIMES.includes(scope as string)],
       isa: TYPE_OPTION,
@@ -166,8 +166,8 @@ export function Fixture(...args: [options?: FixtureOptions]): ForGetter {
     return standIn(function () {
       return valueOf(this as object, name, definition, () => getter.call(this));
     }, getter);
-  });
-}
+  }),
+) as ForGetter & ((options?: FixtureOptions) => ForGetter);
 
 function builtFor(instance: object, name: string): { all?: Map<Definition, Built>; definition: Definition } {
   const fixtures = markedMembers(instance.constructor as Class).filter(({ marks }) => marks.fixture);

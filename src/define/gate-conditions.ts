@@ -69,6 +69,7 @@ function range(key: keyof Conditions, value: unknown): string {
 }
 
 function modules(value: unknown): ModuleCondition[] {
+  if (Array.isArray(value)) return value.flatMap(modules);
   const pairs = isRecord(value) ? Object.entries(value) : words('modules', value).map((name) => name.split(/(?<=.)@/));
   return pairs.map((pair) => {
     const specifier = word('modules', pair[0]);

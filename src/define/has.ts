@@ -2,7 +2,7 @@ import { optional, problemWith, typeForDeclared, type TypeLike } from '../compar
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { addMistake, memberMarks, type Class, type Marks } from './declarations.js';
-import { decoratorFrom, type ForField } from './decorate.js';
+import { bracketsOptional, decorator, type ForField } from './decorate.js';
 import { layersOf } from './layers.js';
 import { optionMistake, TYPE_OPTION } from './option-checks.js';
 
@@ -17,17 +17,17 @@ export interface HasOptions {
 export type Field = NonNullable<Marks['has']>;
 
 /** Marks a field that an instance's arguments fill. It is filled and checked after construction. */
-export function Has(...args: [options?: HasOptions]): ForField {
-  return decoratorFrom('@Has', ['field'], args, ({ marks }) => {
-    const [options = {}] = args;
+export const Has = bracketsOptional((given = {}) =>
+  decorator('@Has', ['field'], ({ marks }) => {
+    const options = given as HasOptions;
     const mistake = optionMistake('@Has', options, {
       isa: TYPE_OPTION,
       required: ['true or false', (value) => typeof value === 'boolean'],
     });
     if (mistake) addMistake(marks, mistake);
     else marks.has = { isa: options.isa, required: options.required ?? false };
-  });
-}
+  }),
+) as ForField & ((options?: HasOptions) => ForField);
 
 const optionalFields = new WeakMap<Class, readonly string[]>();
 

@@ -8,21 +8,25 @@ import { markedMembers } from './layers.js';
 /** The name that stands for every test, with its setup and teardown. */
 export const EACH_TEST = 'test_each';
 
+type Targets = [name: string | readonly string[], ...more: string[]];
+
 function modifying(label: string, kind: Modifier['kind'], args: readonly unknown[]): ForMethod {
   return decoratorFrom(label, ['method'], args, ({ name, marks }) => {
-    const [target] = args;
-    if (typeof target === 'string' && target !== name) (marks.modifiers ??= []).push({ kind, target });
-    else addMistake(marks, `${label}(${formatValue(target)}) needs the name of another method, or '${EACH_TEST}'.`);
+    const targets = args.flat();
+    for (const target of targets.length > 0 ? targets : [undefined]) {
+      if (typeof target === 'string' && target !== name) (marks.modifiers ??= []).push({ kind, target });
+      else addMistake(marks, `${label}(${formatValue(target)}) needs the name of another method, or '${EACH_TEST}'.`);
+    }
   });
 }
 
 /** Calls this method before the named method or hook, with the same arguments. `'test_each'` names every test. */
-export function Before(...args: [name: string]): ForMethod {
+export function Before(...args: Targets): ForMethod {
   return modifying('@Before', 'before', args);
 }
 
 /** Calls this method after the named method or hook has succeeded. After `'test_each'`, it is called for every test. */
-export function After(...args: [name: string]): ForMethod {
+export function After(...args: Targets): ForMethod {
   return modifying('@After', 'after', args);
 }
 
@@ -30,7 +34,7 @@ export function After(...args: [name: string]): ForMethod {
  * Calls this method, with `(next, ...args)`, in place of the named method or hook; `next` calls the original.
  * `'test_each'` wraps every test, with its setup and teardown.
  */
-export function Around(...args: [name: string]): ForMethod {
+export function Around(...args: Targets): ForMethod {
   return modifying('@Around', 'around', args);
 }
 

@@ -3,7 +3,7 @@ import type { Failure, Place, SuiteInfo } from './result.js';
 /** What must hold for a test to run. */
 export interface Requirements {
   /** Packages that must be installed: names, or names with semver ranges. */
-  modules?: string | readonly string[] | Readonly<Record<string, string>>;
+  modules?: string | readonly (string | Readonly<Record<string, string>>)[] | Readonly<Record<string, string>>;
   /** A semver range for Node's version. */
   node?: string;
   /** One or more values of `process.platform`. */

@@ -91,7 +91,12 @@ export function runClass<T extends TestClass>(
   Class: new () => T,
   description?: string,
   args?: Partial<T>,
-): Promise<boolean> {
+): Promise<boolean>;
+/** Runs a test class once, with these values for its `@Has` fields, as a subtest that has the class's name. */
+export function runClass<T extends TestClass>(Class: new () => T, args: Partial<T>): Promise<boolean>;
+export function runClass(Class: new () => TestClass, ...rest: unknown[]): Promise<boolean> {
+  const isUnnamed = rest.length === 1 && typeof rest[0] === 'object';
+  const [description, args] = (isUnnamed ? [undefined, ...rest] : rest) as [string?, object?];
   const outer = currentScope();
   if (isTestClass(Class) && typeof description !== 'object')
     return track(outer, runAsSubtest(Class, description ?? Class.name, args, outer));

@@ -81,4 +81,16 @@ export class TestsForBlocks extends TestClass {
     is((await tap(files, ['t/TestsFor/A.ts'])).tree, 'ok a { ok holds }');
     is((await tap(files, ['a.holds'])).tree, 'ok a { ok holds }', 'a computed name is a target too');
   }
+
+  async test_titled_hooks_and_several_sets() {
+    const { tree, log } = await tap(
+      testFile(
+        'A',
+        `const set = (name) => () => it(name, undefined, () => ok(1));
+      describe('block', () => { beforeEach('a title', () => log('each')); withTests(set('a'), set('b')) })`,
+      ),
+    );
+    is(tree, 'ok block { ok a, ok b }');
+    is(log, 'each each');
+  }
 }

@@ -110,14 +110,32 @@ export class TestsForClasses extends TestClass {
   async test_a_class_runs_as_a_subtest() {
     const files = testClass(
       'A',
-      `async test_good() { await runClass(Sample, 'with 1', { n: 1 }) } test_forgotten() { runClass(Sample, 'with 2', { n: 2 }) }`,
+      `async test_good() { await runClass(Sample, 'with 1', { n: 1 }) } test_forgotten() { runClass(Sample, { n: 2 }) }`,
       'class Sample extends TestClass { @Has() n!: number; async test_n() { await sleep(5); is(this.n, 1) } }',
     );
     const { tree, output } = await tap(files, [], { depth: 4 });
     is(
       tree,
-      'not ok TestsForA { ok test_good { ok with 1 { ok test_n } }, not ok test_forgotten { not ok with 2 { not ok test_n } } }',
+      'not ok TestsForA { ok test_good { ok with 1 { ok test_n } }, not ok test_forgotten { not ok Sample { not ok test_n } } }',
     );
     unlike(output, /does not run/);
+  }
+
+  async test_empty_brackets_are_optional() {
+    for (const experimentalDecorators of [false, true]) {
+      const { tree } = await tap(
+        {
+          'tsconfig.json': JSON.stringify({ compilerOptions: { experimentalDecorators } }),
+          ...testClass(
+            'A',
+            `static instances = { one: { size: 1 } }; @Has size; @Fixture get db() { return {} }
+          @Test() kept() { is(this.db, this.db) } @Test() planned() { ok(1); ok(1) } @TopTest() top() { is(this.size, 1, 'filled') }`,
+          ),
+        },
+        [],
+        { depth: 3 },
+      );
+      is(tree, 'not ok TestsForA { not ok one { ok kept, not ok planned, ok filled } }');
+    }
   }
 }

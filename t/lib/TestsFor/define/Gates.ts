@@ -32,7 +32,7 @@ export class TestsForGates extends TestClass {
       ...installed('modern', 'await 1;', { type: 'module', exports: { import: './index.js' } }),
       ...installed('broken', `require('its-own-dependency');`),
       ...gated({
-        good: { modules: ['@scope/good@^1', 'modern', 'node:fs'] },
+        good: { modules: ['@scope/good@^1', { modern: '1' }, 'node:fs'] },
         old: { modules: { modern: '>=2' } },
         absent: { modules: 'absent' },
         broken: { modules: ['broken'] },

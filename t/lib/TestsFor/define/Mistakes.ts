@@ -9,7 +9,7 @@ export class TestsForMistakes extends TestClass {
         'A',
         `test_good() { log('ran'); ok(1) } test_field = () => {}; static test_static() {} *test_generator() {}
          async *test_async_generator() {} test_twice() { fail() } test_twice() { ok(1) } @Tests(1) test_setup() {}
-         @Tests(1.5) half() {} @Tests(-1) negative() {} @Test() brackets() {} @Skip('x') unmarked() {} @Tags('a b') spaced() {}
+         @Tests(1.5) half() {} @Tests(-1) negative() {} @Test(2) brackets() {} @Skip('x') unmarked() {} @Tags('a b') spaced() {}
          @Tests static decorated() {} test_skip() {} @Before('test_setpu') early() {} static concurrency = 0;`,
       ),
     );
@@ -24,7 +24,7 @@ export class TestsForMistakes extends TestClass {
       /test_setup is a hook/,
       /@Tests\(1\.5\) has a plan that is not a whole number/,
       /@Tests\(-1\)/,
-      /@Test takes no brackets/,
+      /@Test takes no arguments/,
       /unmarked has a test's decorator but is not a test/,
       /'a b' is not a tag/,
       /decorated: @Tests is on a static method/,

@@ -109,4 +109,12 @@ export class TestsForModifiers extends TestClass {
     const { tree } = await run(`@TopTest top() { ok(1, 'one'); ok(0, 'two') } test_a() { ok(1) }`);
     is(tree, 'not ok TestsForA { ok one, not ok two, ok test_a }');
   }
+
+  async test_one_modifier_wraps_several_methods() {
+    const { log } = await run(`
+      put() { log('put') } remove() { log('remove') }
+      @Before('put', 'remove') open() { log('(') } @After(['put', 'remove']) close() { log(')') }
+      test_a() { this.put(); this.remove(); ok(1) }`);
+    is(log, '( put ) ( remove )');
+  }
 }
