@@ -3,13 +3,20 @@ import { createFilesMatcher, getTsconfig, type TsConfigResult } from 'get-tsconf
 import { declaredFormat } from '../../load/manifest.js';
 import { relativeToRoot } from '../../load/root.js';
 
-function tsconfigOver(file: string): TsConfigResult | null {
+function tsconfigOver(file: string, name?: string): TsConfigResult | null {
   try {
-    return getTsconfig(path.dirname(file));
+    return getTsconfig(path.dirname(file), name);
   } catch {
     // The first run explains a tsconfig that cannot be read.
     return null;
   }
+}
+
+function referredTo({ path: file, config }: TsConfigResult): TsConfigResult[] {
+  return (config.references ?? []).flatMap((reference) => {
+    const target = path.resolve(file, '..', reference.path, reference.path.endsWith('.json') ? '' : 'tsconfig.json');
+    return tsconfigOver(target, path.basename(target)) ?? [];
+  });
 }
 
 /** The file for a class, given its path with no ending. Under `verbatimModuleSyntax`, CommonJS may not `import`. */
@@ -22,7 +29,7 @@ export function classFileAt(stem: string): string {
 /** What to know of how the project's tsconfig takes a new test file in `folder`. */
 export function tsconfigAdvice(file: string, folder: string): string[] {
   const tsconfig = tsconfigOver(file);
-  if (!tsconfig || tsconfig.config.references) return [];
+  if (!tsconfig || referredTo(tsconfig).some((project) => createFilesMatcher(project)(file))) return [];
   const { outDir, rootDir, noEmit } = tsconfig.config.compilerOptions ?? {};
   const [name, tests] = [relativeToRoot(tsconfig.path), relativeToRoot(folder)];
   const ownTsconfig = `give ${tests}/ a tsconfig.json of its own`;

@@ -76,6 +76,17 @@ export class TestsForInit extends TestClass {
     like((await project.run(['init'])).stdout, /tsconfig\.json would build t\/ with your sources/);
   }
 
+  async test_says_when_no_project_of_a_solution_has_the_tests() {
+    const solution = (folder) => ({
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+      'tsconfig.app.json': `{ "include": ["${folder}"] }`,
+    });
+    using without = new Project(solution('src'));
+    using within = new Project(solution('t'));
+    like((await without.run(['init'])).stdout, /leaves out t\//);
+    unlike((await within.run(['init'])).stdout, /leaves out/);
+  }
+
   async test_refuses_what_it_cannot_set_up() {
     const cases = [
       [{ 'package.json': '{ "name": ' }, [], /package\.json is not valid JSON/],
