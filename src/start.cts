@@ -10,6 +10,23 @@ const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } =
 const { crc32 } = zlib;
 const { Script } = vm;
 
+const REAL_FS = { readFileSync, realpathSync: fs.realpathSync, existsSync: fs.existsSync, statSync };
+
+/** Libraries load when first needed, often by a failing test, and Node would read them through that test's mocks. */
+const requireLibrary = Object.assign((specifier: string): unknown => {
+  // A path is a package of the user's, which may patch fs as it loads.
+  if (specifier.startsWith('node:') || path.isAbsolute(specifier)) return require(specifier);
+  const mocks = Object.fromEntries(Object.keys(REAL_FS).map((name) => [name, Reflect.get(fs, name)]));
+  const put = (members: object): void =>
+    Object.entries(members).forEach(([name, value]) => Reflect.set(fs, name, value));
+  put(REAL_FS);
+  try {
+    return require(specifier);
+  } finally {
+    put(mocks);
+  }
+}, require);
+
 const CHECKSUM = 4;
 /** V8 would copy bytecode that does not start at a multiple of this. */
 const ALIGNMENT = 8;
@@ -37,7 +54,7 @@ class Bundle {
     const [names, cachedData] = (process.argv.includes('--no-cache') ? undefined : this.#read()) ?? [];
     this.#script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
     this.#inBytecode = new Set(this.#script.cachedDataRejected ? [] : names);
-    this.modules = this.#script.runInThisContext()(require, filename, __dirname, own, ownLater, importByNode);
+    this.modules = this.#script.runInThisContext()(requireLibrary, filename, __dirname, own, ownLater, importByNode);
   }
 
   /** Bytecode has only the functions that were called, so a process that went further than the others adds to it. */

@@ -83,6 +83,12 @@ export class TestsForGuards extends TestClass {
     is(log, 'b');
   }
 
+  async test_a_failure_is_explained_while_the_file_system_is_mocked() {
+    const members = `test_a() { takeover(fs, { readFileSync: () => '{', realpathSync: () => '/nowhere' });\n isDeeply([1, 2, 3], [1, 3]) }`;
+    const { output } = await run(testClass('A', members, `import fs from 'node:fs';`));
+    like(output, /1 extra item[^]*at t\/TestsFor\/A\.ts:2:2/);
+  }
+
   async test_bail_stops_after_cleaning_up() {
     const files = {
       ...testClass(
