@@ -14,8 +14,7 @@ const REAL_FS = { readFileSync, realpathSync: fs.realpathSync, existsSync: fs.ex
 
 /** Libraries load when first needed, often by a failing test, and Node would read them through that test's mocks. */
 const requireLibrary = Object.assign((specifier: string): unknown => {
-  // A path is a package of the user's, which may patch fs as it loads.
-  if (specifier.startsWith('node:') || path.isAbsolute(specifier)) return require(specifier);
+  if (specifier.startsWith('node:')) return require(specifier);
   const mocks = Object.fromEntries(Object.keys(REAL_FS).map((name) => [name, Reflect.get(fs, name)]));
   const put = (members: object): void =>
     Object.entries(members).forEach(([name, value]) => Reflect.set(fs, name, value));
