@@ -30,6 +30,7 @@ export function work(): void {
 
 /** The `testsfor` command. */
 export function main(argv: string[]): void {
+  (require('./run/watchdog-start.js') as typeof import('./run/watchdog-start.js')).startThreadEarly();
   void (require('./cli/main.js') as typeof import('./cli/main.js')).main(argv);
 }
 

@@ -50,7 +50,7 @@ function innermostOf(test: Scope): Scope {
 export function claimantOf(scope: Scope, callers: () => readonly Frame[]): Scope | undefined {
   const opener = scope.lifetime;
   if (opener.kind === 'test' && !opener.ended) return undefined;
-  const running = new Set([...activeSteps].map(({ call }) => call.scope));
+  const running = new Set(activeSteps.map(({ call }) => call.scope));
   const tests = [...running].filter((test) => test.kind === 'test' && !isWithin(opener, test));
   if (tests.length === 0) return undefined;
   const frames = callers();

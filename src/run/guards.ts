@@ -15,7 +15,7 @@ import { activeSteps, type Step } from './step.js';
 /** How long an empty event loop is given, since a timer that holds nothing open may still settle a promise. */
 const GRACE = 2000;
 
-const runningSteps = (): Step[] => [...activeSteps].filter(({ isPaused }) => !isPaused);
+const runningSteps = (): Step[] => activeSteps.filter(({ isPaused }) => !isPaused);
 
 // A clean-up is left to finish: the error is more likely its test's, and the next test needs what it tidies.
 function cutStepsOf(scope: Scope): void {

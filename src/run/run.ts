@@ -84,7 +84,7 @@ export class Run implements ScopeHost, Context {
     this.stopped = reason;
     this.wasInterrupted = true;
     this.onStop?.(reason, true);
-    for (const step of activeSteps) {
+    for (const step of activeSteps.slice()) {
       if (step.isPaused || step.call.isCleanup) continue;
       step.cut(reason);
       for (let scope = step.call.scope.parent; scope; scope = scope.parent)

@@ -23,7 +23,7 @@ export interface Call {
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The steps that have started and not ended, outermost first. */
-export const activeSteps = new Set<Step>();
+export const activeSteps: Step[] = [];
 
 const abandoned = new WeakSet<Scope>();
 let limitBetweenSteps = 0;
@@ -41,7 +41,7 @@ export function setLimitBetweenSteps(milliseconds: number): void {
 
 /** To be called from a timer. With no step to time, a thread whose timers fire is only waiting, however long. */
 export function reportIdle(): void {
-  if (activeSteps.size === 0) reportAlive();
+  if (activeSteps.length === 0) reportAlive();
 }
 
 function reportAlive(): void {
@@ -66,7 +66,7 @@ export class Step {
   run(body: () => unknown): boolean | Promise<boolean> {
     const { scope, phase } = this.call;
     scope.phase = phase;
-    activeSteps.add(this);
+    activeSteps.push(this);
     reportAlive();
     this.#since = watchedTime();
     let completed = true;
@@ -170,7 +170,8 @@ export class Step {
   #close(completed: boolean): void {
     this.#completed = completed;
     clearTimeout(this.#timer);
-    activeSteps.delete(this);
+    const index = activeSteps.lastIndexOf(this);
+    if (index !== -1) activeSteps.splice(index, 1);
     reportAlive();
     this.#resolve?.(completed);
   }

@@ -1,15 +1,12 @@
 import fs from 'node:fs';
-import { Worker } from 'node:worker_threads';
 import { placed } from '../assert/failure.js';
 import { currentScope } from '../assert/scope.js';
 import { Site } from '../assert/site.js';
 import { clearInterval, setInterval } from '../model/originals.js';
-import { shared, SLOTS } from './heartbeat.js';
 import type { Undo } from './patches.js';
 import { activeSteps, reportIdle, setLimitBetweenSteps } from './step.js';
-import { watch, type WatchdogData } from './watchdog-thread.js';
+import { ALARM, takeThread } from './watchdog-start.js';
 
-const ALARM = 'testsfor.stuck';
 const IDLE_BEAT = 250;
 
 const { closeSync } = fs;
@@ -17,7 +14,7 @@ const { closeSync } = fs;
 /** Runs on top of the stack of the endless loop, and so in its async context. */
 function blameLoop(defaultTimeout: number, isWorker: boolean): string {
   const scope = currentScope().lifetime;
-  const step = [...activeSteps].findLast(({ call }) => call.scope === scope);
+  const step = activeSteps.findLast(({ call }) => call.scope === scope);
   const message = `timed out after ${step?.call.timeout ?? defaultTimeout} ms in a synchronous loop`;
   const notes = [
     isWorker
@@ -40,10 +37,7 @@ export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) 
     process.on('exit', () => closeSync(2));
     onStuck(blameLoop(defaultTimeout, parent !== undefined));
   });
-  const workerData: WatchdogData = { shared, slots: SLOTS, parent, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
-  const source = `(${watch})(require('node:worker_threads').workerData, require)`;
-  const thread = new Worker(source, { eval: true, workerData, execArgv: [], env: {}, stdout: true, stderr: true });
-  thread.on('error', () => {}).unref();
+  const thread = takeThread(parent);
   const timer = setInterval(reportIdle, IDLE_BEAT).unref();
   return () => {
     clearInterval(timer);

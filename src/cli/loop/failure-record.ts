@@ -5,7 +5,7 @@ import { projectRoot } from '../../load/root.js';
 import { hashOf } from '../../model/text.js';
 
 // Taken now, since tests take these over.
-const { mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } = fs;
+const { existsSync, mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } = fs;
 const { parse, stringify } = JSON;
 const { pid } = process;
 const kill = process.kill.bind(process);
@@ -45,6 +45,7 @@ const isListOfText = (list: unknown): boolean => Array.isArray(list) && list.eve
  * own run; if not, an entry under its id is that of an earlier process, as in a container, where ids repeat.
  */
 export function readRecord(file: string, isEntered = false): FailureRecord | undefined {
+  if (!existsSync(file)) return { failed: [], running: {} };
   try {
     const { version, failed, running } = parse(readFileSync(file, 'utf8')) as FailureRecord & { version: unknown };
     if (version !== VERSION || ![failed, ...Object.values(running)].every(isListOfText)) return undefined;
@@ -62,7 +63,7 @@ export function readRecord(file: string, isEntered = false): FailureRecord | und
 /** It never throws: a folder that cannot be written must not fail a run. */
 export function writeRecord(file: string, { failed, running }: FailureRecord): void {
   try {
-    if (failed.length + Object.keys(running).length === 0) return unlinkSync(file);
+    if (failed.length + Object.keys(running).length === 0) return existsSync(file) ? unlinkSync(file) : undefined;
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(`${file}.${pid}`, stringify({ version: VERSION, failed, running }));
     renameSync(`${file}.${pid}`, file);
