@@ -1,3 +1,4 @@
+import { until } from './processes.js';
 import { Project } from './project.js';
 
 /** Runs the command on a project of these files, and removes the project. */
@@ -13,6 +14,6 @@ export async function tap(files, args = [], options = {}) {
 }
 
 /** Resolves once a started program's code has given `word` to `log()`. */
-export async function logged(project, word) {
-  while (!project.read('log').includes(word)) await new Promise((resolve) => setTimeout(resolve, 20));
+export function logged(project, word) {
+  return until(() => project.read('log').includes(word));
 }

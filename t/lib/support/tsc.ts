@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { tsconfig } from './loading.js';
 import { CHECKOUT } from './project.js';
 
 export const TSC = path.join(CHECKOUT, 'node_modules', 'typescript', 'bin', 'tsc');
@@ -7,7 +8,6 @@ export const TSC = path.join(CHECKOUT, 'node_modules', 'typescript', 'bin', 'tsc
 export const CONVENTIONS = { standard: {}, legacy: { experimentalDecorators: true } };
 
 /** A strict tsconfig.json, to spread into a project's files. The project must link `@types/node`. */
-export function tsconfig(options = {}) {
-  const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', types: ['node'], ...options };
-  return { 'tsconfig.json': JSON.stringify({ compilerOptions }) };
+export function strictTsconfig(options = {}) {
+  return tsconfig({ strict: true, target: 'es2022', module: 'nodenext', types: ['node'], ...options });
 }

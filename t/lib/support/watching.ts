@@ -1,27 +1,8 @@
-import fs from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { note } from 'testsfor';
+import { until } from './processes.js';
 import { BIN } from './project.js';
 
 const PROMPT = /Watching\. a all, f failed, q quit\n/g;
-
-/** Waits until `condition` gives something, and gives that. The test's time limit ends a wait in vain. */
-export async function until(condition, signal) {
-  while (!condition()) await sleep(10, undefined, { signal });
-  return condition();
-}
-
-export function isAlive(pid) {
-  try {
-    // A process that has died still answers until someone reaps it, which in a container may be never.
-    return (
-      process.kill(pid, 0) &&
-      !(process.platform === 'linux' && /\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8')))
-    );
-  } catch {
-    return false;
-  }
-}
 
 /** A `testsfor --watch` in a project, which ends with the test. */
 export class Watching {

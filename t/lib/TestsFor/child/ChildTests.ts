@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { dieOnFail, forkTest, is, like, ok, Requires, tapTest, TestClass } from 'testsfor';
 import { outcome } from '../../support/outcome.js';
+import { isAlive } from '../../support/processes.js';
 import { BIN, Project } from '../../support/project.js';
 import { source, testClass } from '../../support/sources.js';
 
@@ -14,20 +14,10 @@ function printing(tap, more = '') {
   return outcome(() => tapTest('child', process.execPath, ['-e', `console.log(${JSON.stringify(tap)}); ${more}`]));
 }
 
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    // Where nothing reaps orphans, a killed one stays as a zombie.
-    return process.platform !== 'linux' || !/\) Z/.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
-
 async function haveEnded(log) {
   const pids = log.trim().split(' ').map(Number);
-  for (let tries = 0; tries < 100 && pids.some(isRunning); tries++) await sleep(50);
-  return pids.length === 2 && !pids.some(isRunning);
+  for (let tries = 0; tries < 100 && pids.some(isAlive); tries++) await sleep(50);
+  return pids.length === 2 && !pids.some(isAlive);
 }
 
 const FAMILY = source(`import { spawn } from 'node:child_process';

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Requires, TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
+import { isAlive } from '../../support/processes.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -22,14 +23,6 @@ const withTsc = (script, files = PASSING) =>
 // Like TypeScript 7's, it leaves the work to a second process.
 const ENDLESS = `require('node:child_process').execFileSync(process.execPath, ['-e', 'fs.writeFileSync("pid", String(process.pid)); setTimeout(() => {}, 60000)'], { stdio: 'inherit' });`;
 const AWAITS_TSC = `while (!existsSync('pid')) await sleep(20);`;
-
-function isAlive(pid) {
-  try {
-    return !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
 
 export class TestsForTypecheck extends TestClass {
   async test_passes_and_writes_nothing() {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { is, like, TestClass } from 'testsfor';
 import { BIN, Project } from '../../support/project.js';
-import { runFiles } from '../../support/run-files.js';
+import { tap } from '../../support/running.js';
 import { testClass, testFile } from '../../support/sources.js';
 
 const THING = `const thing = (name) => { log(name); return { async [Symbol.asyncDispose]() { await sleep(1); log('~' + name) } } };`;
@@ -10,11 +10,11 @@ const SCOPES = ['run', 'class', 'test']
   .join(' ');
 const USE_ALL = 'this.per_run; this.per_class; this.per_test;';
 
-const run = (members, ...args) => runFiles(testClass('A', members, THING), args);
+const run = (members, ...args) => tap(testClass('A', members, THING), args);
 
 export class TestsForFixtures extends TestClass {
   async test_each_scope() {
-    const { status, log } = await runFiles(
+    const { status, log } = await tap(
       testFile(
         'A',
         `${THING}

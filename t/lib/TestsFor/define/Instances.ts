@@ -1,12 +1,12 @@
 import { is, like, TestClass } from 'testsfor';
 import { Project, treeOf } from '../../support/project.js';
-import { runFiles } from '../../support/run-files.js';
+import { tap } from '../../support/running.js';
 import { source, testClass, testFile } from '../../support/sources.js';
-import { tsconfig } from '../../support/tsc.js';
+import { strictTsconfig } from '../../support/tsc.js';
 
 const SIZED = `@Has({ isa: Int, required: true }) size!: number; test_a() { log(this.size); ok(1) }`;
 const run = (instances, members = SIZED, ...args) =>
-  runFiles(testClass('A', `static instances = ${instances}; ${members}`), args);
+  tap(testClass('A', `static instances = ${instances}; ${members}`), args);
 
 export class TestsForInstances extends TestClass {
   async test_every_form() {
@@ -68,8 +68,8 @@ export class TestsForInstances extends TestClass {
   }
 
   async test_the_declared_type_is_the_default() {
-    const { tree, output } = await runFiles({
-      ...tsconfig({ experimentalDecorators: true, emitDecoratorMetadata: true }),
+    const { tree, output } = await tap({
+      ...strictTsconfig({ experimentalDecorators: true, emitDecoratorMetadata: true }),
       ...testClass(
         'A',
         `static instances = { good: { size: 1 }, bad: { size: '1' } }; @Has() size!: number; test_a() { ok(1) }`,
@@ -87,7 +87,7 @@ export class TestsForInstances extends TestClass {
   }
 
   async test_make_optional_changes_one_class() {
-    const { tree } = await runFiles(
+    const { tree } = await tap(
       testFile(
         'A',
         `
@@ -112,7 +112,7 @@ export class TestsForInstances extends TestClass {
   }
 
   async test_run_class_from_a_test() {
-    const { tree, log } = await runFiles(
+    const { tree, log } = await tap(
       testFile(
         'A',
         `class Sized extends TestClass { ${SIZED} test_shutdown() { log('end') } }

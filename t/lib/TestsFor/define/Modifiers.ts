@@ -1,8 +1,8 @@
 import { is, like, TestClass } from 'testsfor';
-import { runFiles } from '../../support/run-files.js';
+import { tap } from '../../support/running.js';
 import { testClass, testFile } from '../../support/sources.js';
 
-const run = (members) => runFiles(testClass('A', members));
+const run = (members) => tap(testClass('A', members));
 
 export class TestsForModifiers extends TestClass {
   async test_a_sync_method_stays_sync_and_keeps_arguments_and_result() {
@@ -27,7 +27,7 @@ export class TestsForModifiers extends TestClass {
   }
 
   async test_a_modifier_wraps_an_override_once() {
-    const { log } = await runFiles(
+    const { log } = await tap(
       testFile(
         'A',
         `
@@ -46,7 +46,7 @@ export class TestsForModifiers extends TestClass {
   }
 
   async test_a_hook_is_wrapped_together_with_the_roles_parts_of_it() {
-    const { log, output } = await runFiles(
+    const { log, output } = await tap(
       testFile(
         'A',
         `
@@ -78,7 +78,7 @@ export class TestsForModifiers extends TestClass {
       async test_a() { await sleep(1); is(storage.getStore(), 'test_a') }
       test_teardown() { log(storage.getStore()) }`;
     const preamble = `import { AsyncLocalStorage } from 'node:async_hooks'; const storage = new AsyncLocalStorage();`;
-    const { status, log } = await runFiles(testClass('A', members, preamble));
+    const { status, log } = await tap(testClass('A', members, preamble));
     is(status, 0);
     is(log, 'test_a');
   }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { is, like, TestClass, Timeout } from 'testsfor';
 import { Project } from '../../support/project.js';
-import { CONVENTIONS, TSC, tsconfig } from '../../support/tsc.js';
+import { CONVENTIONS, TSC, strictTsconfig } from '../../support/tsc.js';
 
 const ROLE = `
 import { Before, Fixture, is, Tags, TestRole, Tests } from 'testsfor';
@@ -35,7 +35,7 @@ async function install(project, type, options) {
   using author = new Project({
     'package.json': JSON.stringify({ ...manifest, peerDependencies: { testsfor: '*' } }),
     'index.ts': ROLE,
-    ...tsconfig({ ...options, declaration: true, outDir: 'dist' }),
+    ...strictTsconfig({ ...options, declaration: true, outDir: 'dist' }),
   }).link('@types/node');
   const npm = (...args) => succeed(author.start('npm', [...args, '--offline', '--cache', author.path('cache')]).done);
   await succeed(author.node([TSC]));
@@ -49,7 +49,7 @@ export class TestsForPackedRole extends TestClass {
   // The package and the project that uses it never share a convention here.
   async check(type, ofPackage, ofProject) {
     using project = new Project({
-      ...tsconfig({ ...ofProject, noEmit: true }),
+      ...strictTsconfig({ ...ofProject, noEmit: true }),
       ...user(`store = new Map([['old', 0]]);`),
     });
     await install(project.link('@types/node'), type, ofPackage);

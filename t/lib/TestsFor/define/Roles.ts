@@ -1,10 +1,10 @@
 import { is, like, TestClass, unlike } from 'testsfor';
 import { Project } from '../../support/project.js';
-import { runFiles } from '../../support/run-files.js';
+import { tap } from '../../support/running.js';
 import { source, testFile } from '../../support/sources.js';
-import { CONVENTIONS, tsconfig } from '../../support/tsc.js';
+import { CONVENTIONS, strictTsconfig } from '../../support/tsc.js';
 
-const run = (body, ...args) => runFiles(testFile('A', body), args);
+const run = (body, ...args) => tap(testFile('A', body), args);
 const hooks = (name) =>
   `test_startup() { log('${name}(') } test_setup() { log('${name}+') } test_teardown() { log('${name}-') } test_shutdown() { log('${name})') }`;
 const CONTRACT = `abstract class Contract extends TestRole { static requires = ['store']; abstract store: object; test_a() { ok(this.store) } }`;
@@ -24,7 +24,7 @@ export class TestsForRoles extends TestClass {
         export class TestsForA extends TestClass.with(Counter) {}
         export class TestsForB extends TestClass.with(Counter) { step = 3 }`,
       );
-      const { tree, log } = await runFiles({ ...files, ...tsconfig(options) }, ['--tags', 'shared']);
+      const { tree, log } = await tap({ ...files, ...strictTsconfig(options) }, ['--tags', 'shared']);
       is(
         tree,
         'not ok TestsForA { ok counts, not ok tooFew }, not ok TestsForB { ok counts, not ok tooFew }',
@@ -141,7 +141,7 @@ export class TestsForRoles extends TestClass {
       export class TestsForC extends TestClass.with(Contract) { store!: object; test_setup() { this.store = {} } }`,
     );
     for (const useDefineForClassFields of [true, false]) {
-      const { tree } = await runFiles({ ...files, ...tsconfig({ useDefineForClassFields }) }, [], { depth: 1 });
+      const { tree } = await tap({ ...files, ...strictTsconfig({ useDefineForClassFields }) }, [], { depth: 1 });
       is(tree, 'ok TestsForA, ok TestsForB, ok TestsForC');
     }
   }

@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { is, isDeeply, ok, TestClass, Timeout } from 'testsfor';
 import { CHECKOUT, Project } from '../../support/project.js';
-import { CONVENTIONS, TSC, tsconfig } from '../../support/tsc.js';
+import { CONVENTIONS, TSC, strictTsconfig } from '../../support/tsc.js';
 
 const ENTRY_POINTS = ['index', 'deep', 'types', 'spec', 'mock', 'meta'];
 
 async function typeCheck(options) {
-  using project = new Project(tsconfig({ ...options, noEmit: true, declaration: true })).link(
+  using project = new Project(strictTsconfig({ ...options, noEmit: true, declaration: true })).link(
     '@types/node',
     'zod',
     'valibot',

@@ -1,7 +1,8 @@
 import { is, like, ok, Requires, TestClass, Timeout } from 'testsfor';
+import { isAlive, until } from '../../../support/processes.js';
 import { Project } from '../../../support/project.js';
 import { testClass } from '../../../support/sources.js';
-import { isAlive, until, Watching } from '../../../support/watching.js';
+import { Watching } from '../../../support/watching.js';
 
 const test = (body, preamble = '') => testClass('A', `async test_it() { ${body} }`, preamble);
 const GREEN = /1 passed, 0 failed/;

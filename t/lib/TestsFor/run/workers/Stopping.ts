@@ -1,7 +1,8 @@
 import { is, like, pass, Requires, TestClass } from 'testsfor';
+import { isAlive, until } from '../../../support/processes.js';
 import { BIN, Project } from '../../../support/project.js';
 import { source, testClass } from '../../../support/sources.js';
-import { classes, isAlive, LOGGED, until } from '../../../support/workers.js';
+import { classes, LOGGED } from '../../../support/workers.js';
 
 const NEVER = testClass('C', `test_a() { log('never'); ok(1) }`);
 const SETUP = { 'up.ts': source(`export default () => () => log('down')`) };
@@ -36,7 +37,7 @@ export class TestsForStoppingWorkers extends TestClass {
       for (const pid of pids().filter(isAlive)) process.kill(pid, 'SIGKILL');
       project[Symbol.dispose]();
     });
-    await until(this, () => pids().length === 2);
+    await until(() => pids().length === 2, this.test_signal);
     return { ...run, project, workers: pids() };
   }
 
@@ -67,7 +68,7 @@ export class TestsForStoppingWorkers extends TestClass {
     const run = await done.finally(() => clearInterval(timer));
     is(run.status, 130);
     like(run.stdout, /TestsForB.test_a/);
-    await until(this, () => !workers.some(isAlive));
+    await until(() => !workers.some(isAlive), this.test_signal);
   }
 
   @Requires(POSIX)
@@ -80,7 +81,7 @@ export class TestsForStoppingWorkers extends TestClass {
   async test_orphans_end_even_while_they_spin() {
     const { child, workers } = await this.running(`for (;;);`);
     child.kill('SIGKILL');
-    await until(this, () => !workers.some(isAlive));
+    await until(() => !workers.some(isAlive), this.test_signal);
     pass('both have gone');
   }
 }
