@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Scope } from '../assert/scope.js';
+import { isObject } from '../compare/kinds.js';
 import { importFile } from '../load/loader.js';
 import { UsageError } from '../model/errors.js';
 import type { Reporter, ReporterContext } from '../model/event.js';
@@ -51,10 +52,19 @@ function scopeFor({ write }: ReporterContext, onFault: (message: string) => void
   return Object.assign(new Scope('run', undefined, undefined, host), { ended: true });
 }
 
+/** A module may export the reporter itself, its class, or a function that makes it. */
+function reporterFrom(given: object, context: ReporterContext): Reporter | undefined {
+  if (typeof given !== 'function') return given as Reporter;
+  const isClass = Function.prototype.toString.call(given).startsWith('class');
+  return isClass ? Reflect.construct(given, [context]) : given(context);
+}
+
 async function makeReporter(name: string, file: string, context: ReporterContext): Promise<Reporter> {
-  const { default: make } = await attempt(`The reporter ${name} did not load`, () => importFile(file));
-  if (typeof make !== 'function') throw new UsageError(`The module ${name} is not a reporter. ${HOW}`);
-  const reporter: Reporter | undefined = await attempt(`The reporter ${name} did not start`, () => make(context), HOW);
+  const module = await attempt(`The reporter ${name} did not load`, () => importFile(file));
+  const given = 'onEvent' in module ? module : module['default'];
+  if (!isObject(given) && typeof given !== 'function')
+    throw new UsageError(`The module ${name} is not a reporter. ${HOW}`);
+  const reporter = await attempt(`The reporter ${name} did not start`, () => reporterFrom(given, context), HOW);
   if (typeof reporter?.onEvent !== 'function') throw new UsageError(`The reporter ${name} has no onEvent. ${HOW}`);
   return reporter;
 }

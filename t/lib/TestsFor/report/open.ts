@@ -150,4 +150,16 @@ export class TestsForOpenReporters extends TestClass {
     closed.child.stdout.once('data', () => closed.child.stdout.destroy());
     is((await closed.done).stderr, '');
   }
+
+  async test_a_reporter_is_a_class_an_object_or_a_module() {
+    const onEvent = (word) => `onEvent({ type }) { if (type === 'run:end') console.log('${word}') }`;
+    using project = new Project({
+      ...GREEN,
+      'class.js': `export default class { ${onEvent('class')} }`,
+      'object.js': `export default { ${onEvent('object')} }`,
+      'module.js': `export function ${onEvent('module')}`,
+    });
+    for (const kind of ['class', 'object', 'module'])
+      is((await project.run(reporters(`./${kind}.js`))).stdout, `${kind}\n`);
+  }
 }
