@@ -1,12 +1,14 @@
 import { assertValues, type NowOrLater } from '../assert/record.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
+import { locatedOriginOf } from '../define/origins.js';
 import { importFor } from '../load/loader.js';
 import { callerFile } from '../load/stack.js';
 import { isObject } from '../mock/control.js';
 import { assertFacts, Misuse, problemOfError, subjectOf, type Fact } from './check.js';
 import { listed } from './class-facts.js';
 import { isModule } from './kinds.js';
+import type { MemberMeta } from './members.js';
 
 function nameList(names: unknown): string[] {
   if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return names;
@@ -63,10 +65,14 @@ export function publicOk(
 }
 
 export function hasApi(thing: unknown, names: unknown): Fact[] {
-  const { label, methods, accessors } = subjectOf(thing);
+  const { label, class: Own, methods, accessors } = subjectOf(thing);
+  const members = (Own && locatedOriginOf(Own)?.outline.members) ?? [];
+  const isPublic = (member: MemberMeta): boolean =>
+    !member.static &&
+    !members.some(({ name, hidden, static: isStatic }) => hidden && !isStatic && name === member.name);
   const wanted = nameList(names);
-  const available = [...methods, ...accessors].filter((member) => !member.static).map(({ name }) => name);
-  const own = methods.filter((method) => method.own && !method.static && !method.name.startsWith('_'));
+  const available = [...methods, ...accessors].filter(isPublic).map(({ name }) => name);
+  const own = methods.filter((method) => method.own && isPublic(method) && !method.name.startsWith('_'));
   const missing = wanted.filter((name) => !available.includes(name));
   const extra = own.map(({ name }) => name).filter((name) => !wanted.includes(name));
   const no = difference(`${label} does not have exactly these public methods`, missing, extra);
@@ -75,7 +81,7 @@ export function hasApi(thing: unknown, names: unknown): Fact[] {
 
 /**
  * Passes if the class's public methods are exactly these. Inherited methods and accessors may be named, and need not
- * be. Static methods and names that start with `_` are not part of it.
+ * be. Static, `private` and `protected` methods, and names that start with `_`, are not part of it.
  */
 export function classApiOk(Class: object, names: readonly string[], description?: string): boolean {
   return assertFacts(() => hasApi(Class, names), true, "classApiOk(Dog, ['bark'])", description);

@@ -12,6 +12,8 @@ export interface MemberOutline extends Lines {
   name: string;
   kind: 'method' | 'accessor' | 'field';
   static: boolean;
+  /** Set for one that is `private` or `protected`. */
+  hidden?: true;
   /** The names of its decorators: `Tests` for `@Tests(2)`. */
   decorators: string[];
 }

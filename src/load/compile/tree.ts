@@ -8,6 +8,7 @@ export interface Node {
   span: { start: number; end: number };
   value: string;
   kind?: string;
+  accessibility?: string | null;
   body: Node[];
   specifiers: Node[];
   declarations?: Node[];

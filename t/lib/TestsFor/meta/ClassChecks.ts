@@ -262,4 +262,19 @@ export class TestsForClassChecks extends TestClass {
     like(await outcome(() => meta.publicOk('../../support/outcome.js', [])), /extra: outcome/);
     like(await outcome(() => meta.publicOk('./absent.js', [])), /^not ok.*absent/s);
   }
+
+  test_private_and_protected_methods_are_not_api() {
+    class Vault {
+      public open() {
+        this.unlock();
+      }
+      private unlock() {}
+      protected audit() {}
+    }
+    meta.classApiOk(Vault, ['open']);
+    like(
+      outcome(() => meta.classApiOk(Vault, ['unlock'])),
+      /missing: unlock\.\n *extra: open\./,
+    );
+  }
 }
