@@ -71,21 +71,30 @@ export function mockModule<Module extends object = Record<string, unknown>>(
   });
 }
 
+function undoing(undos: (() => void)[]): () => void {
+  return () => undos.forEach((undo) => undo());
+}
+
 /**
- * Makes each later `import` and `require` of a module fail as if it were not installed, until the test, class or block
- * that calls it ends. While the control overrides a member, the module is there with just those members.
+ * Makes each later `import` and `require` of these modules fail as if they were not installed, until the test,
+ * class or block that calls it ends. While the control overrides a member, each is there with
+ * just those members.
  *
  * @example hideModule('sharp');
  */
-export function hideModule<Module extends object = Record<string, unknown>>(specifier: string | URL): Control<Module> {
-  const request = requestOf(specifier, hideModule);
+export function hideModule<Module extends object = Record<string, unknown>>(
+  ...specifiers: [string | URL | readonly (string | URL)[], ...(string | URL)[]]
+): Control<Module> {
+  const given = specifiers.flat();
+  const requests = (given.length > 0 ? given : ['']).map((specifier) => requestOf(specifier, hideModule));
+  const standInForAll = (exports: object | undefined): (() => void) =>
+    undoing(requests.map((request) => standIn(request, exports)));
   const members = {};
   return new MemberControl<Module>({
     replace(key, replacement) {
-      const undos = [replaceMember(members, key, replacement), ...(replacement ? [standIn(request, members)] : [])];
-      return () => undos.forEach((undo) => undo());
+      return undoing([replaceMember(members, key, replacement), ...(replacement ? [standInForAll(members)] : [])]);
     },
-    release: standIn(request, undefined),
+    release: standInForAll(undefined),
   });
 }
 

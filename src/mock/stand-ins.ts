@@ -37,6 +37,10 @@ function standIn(members: object, caller: string, onUnknown: (name: string, know
       const isKnown = typeof key === 'symbol' || key in target || PROBES.has(key);
       return isKnown ? Reflect.get(target, key, receiver) : onUnknown(key, target);
     },
+    set(target, key, value, receiver) {
+      if (typeof key === 'string' && !(key in target)) onUnknown(key, target);
+      return Reflect.set(target, key, value, receiver);
+    },
   });
   return register(mock, mock);
 }
@@ -63,12 +67,12 @@ export function mockObject(members: object = {}): object {
 }
 
 /**
- * A stand-in for a `T` that has only these members. Reading any other throws.
+ * A stand-in for a `T` that has only these members. Reading or setting any other throws.
  *
  * @example const mailer = strictObject<Mailer>({ send: async () => true });
  */
 export function strictObject<T extends object = never>(members: Uninferred<Overrides<T>>): T;
-/** An object with these members. Reading any other throws. */
+/** An object with these members. Reading or setting any other throws. */
 export function strictObject<Members extends object>(members?: Members & ThisType<Members>): Members;
 export function strictObject(members: object = {}): object {
   return standIn(members, 'strictObject', (name, known) => {

@@ -1,4 +1,5 @@
-import { TestClass, is, like } from 'testsfor';
+import { TestClass, importOk, is, like, throwsOk } from 'testsfor';
+import { hideModule } from 'testsfor/mock';
 import { installed } from '../../support/loading.js';
 import { Project } from '../../support/project.js';
 import { source, testClass } from '../../support/sources.js';
@@ -140,5 +141,14 @@ export class TestsForModuleMocks extends TestClass {
     const test = (name) => `async test_${name}() { mockModule('node:os', {}); await sleep(20); pass() }`;
     using project = new Project(testClass('A', `static concurrency = 2; ${test('a')} ${test('b')}`));
     like((await project.run()).stdout, /'node:os' is already mocked by TestsForA\.test_a/);
+  }
+
+  async test_several_modules_are_hidden_at_once() {
+    for (const args of [['node:zlib', 'node:dgram'], [['node:zlib', 'node:dgram']]]) {
+      const control = hideModule(...args);
+      await throwsOk(import('node:dgram'), /Cannot find module/);
+      control.restore();
+      await importOk('node:dgram', ['createSocket']);
+    }
   }
 }

@@ -93,4 +93,12 @@ export class TestsForStandIns extends TestClass {
     isaOk(new Watched('a'), Mailer);
     isDeeply(Watched.calls, [['a']]);
   }
+
+  test_a_strict_object_refuses_to_set_an_unknown_member() {
+    const strict = strictObject({ size: 1 });
+    strict.size = 2;
+    is(strict.size, 2);
+    throwsOk(() => (strict.sise = 3), /no member 'sise'/);
+    is(Object.assign(mockObject(), { size: 3 }).size, 3);
+  }
 }
