@@ -17,8 +17,11 @@ export interface Instance {
   problem?: unknown;
 }
 
+const isIterable = (value: unknown): value is Iterable<unknown> =>
+  typeof value === 'object' && value !== null && Symbol.iterator in value;
+
 const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !(Symbol.iterator in value);
+  typeof value === 'object' && value !== null && !isIterable(value);
 
 function instanceFrom(name: string, args: unknown): Instance {
   if (isRecord(args)) return { name, args };
@@ -29,9 +32,10 @@ function instanceFrom(name: string, args: unknown): Instance {
 export async function instancesOf(Class: Class): Promise<Instance[]> {
   const declared = staticOf(Class, 'instances');
   const given: unknown = await (typeof declared === 'function' ? declared.call(Class) : declared);
+  if (given instanceof Map) return Array.from(given, ([name, args]) => instanceFrom(String(name), args));
   if (given instanceof DataFiles)
     return given.load(new Map([...fieldsOf(Class)].map(([name, { isa }]) => [name, isa])));
-  if (Array.isArray(given)) {
+  if (isIterable(given)) {
     return nameByDescription(Array.from(given, (args, index) => instanceFrom(`instance ${index + 1}`, args)));
   }
   if (isRecord(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));

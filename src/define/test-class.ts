@@ -4,7 +4,7 @@ import { TestBase } from './test-base.js';
 import { compose, type Composed, type TestRole } from './test-role.js';
 
 /** The arguments for each run of a class: by name, as a list (named by `description`), or from data files. */
-export type Instances = Readonly<Record<string, object>> | readonly object[] | DataFiles;
+export type Instances = Readonly<Record<string, object>> | ReadonlyMap<string, object> | Iterable<object> | DataFiles;
 
 /**
  * The base of a test class. An exported subclass whose name starts with `TestsFor` runs its `test_*` methods, and
@@ -12,7 +12,7 @@ export type Instances = Readonly<Record<string, object>> | readonly object[] | D
  */
 export abstract class TestClass extends TestBase {
   /** Runs the class once for each set of arguments, which fill its `@Has` fields. */
-  declare static instances?: Instances | (() => Instances | Promise<Instances>);
+  declare static instances?: Instances | Promise<Instances> | (() => Instances | Promise<Instances>);
 
   /** How many of the class's async tests may overlap. The default is 1. */
   declare static concurrency?: number;

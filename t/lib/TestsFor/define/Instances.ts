@@ -134,4 +134,15 @@ export class TestsForInstances extends TestClass {
     is(status, 0);
     is(treeOf(stdout), 'ok Plain { ok test_a }');
   }
+
+  async test_a_map_or_a_generator_gives_instances() {
+    const test = '@Has() n; test_a() { log(this.n); ok(1) }';
+    using project = new Project({
+      ...testClass('A', `static instances = new Map([['one', { n: 1 }]]); ${test}`),
+      ...testClass('B', `static *instances() { yield { n: 2, description: 'two' } } ${test}`),
+    });
+    const { tree, log } = await project.tap();
+    is(tree, 'ok TestsForA { ok one }, ok TestsForB { ok two }');
+    is(log, '1 2');
+  }
 }
