@@ -12,6 +12,7 @@ export interface Manifest {
   name?: string;
   type?: string;
   main?: unknown;
+  types?: unknown;
   exports?: unknown;
   imports?: unknown;
 }
@@ -21,8 +22,8 @@ export const manifestIn = memo((folder): Manifest | undefined => {
   const file = path.join(folder, 'package.json');
   if (!statOf(file)?.isFile()) return undefined;
   try {
-    const { name, type, main, exports, imports } = parse(readText(file)) as Manifest;
-    return { folder, name, type, main, exports, imports };
+    const { name, type, main, types, exports, imports } = parse(readText(file)) as Manifest;
+    return { folder, name, type, main, types, exports, imports };
   } catch (error) {
     throw new Mistake(`${relativeToRoot(file)} is not valid JSON: ${(error as Error).message}`, { file });
   }

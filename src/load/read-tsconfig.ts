@@ -58,6 +58,7 @@ function compileSettings(options: Options): CompileSettings {
   return {
     legacyDecorators,
     decoratorMetadata: legacyDecorators && options.emitDecoratorMetadata === true,
+    looseNulls: (options.strictNullChecks ?? options.strict) === false,
     defineFields: options.useDefineForClassFields ?? !OLD_TARGET.test(options.target ?? ''),
     keepImports: options.verbatimModuleSyntax === true || options.preserveValueImports === true,
     jsx: isClassic

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { isProjectFile, isTypeScript } from './files.js';
 import { findFile, firstOf, realFile } from './find-file.js';
 import { findInPackages, packageFolder, type Style } from './find-package.js';
+import { manifestIn } from './manifest.js';
 import { diskMap } from './memo.js';
 import type { Settings } from './settings.js';
 import { settingsFor } from './tsconfig.js';
@@ -87,6 +88,8 @@ export function hasOnlyTypes(specifier: string, importer: string): boolean {
   const targets = isPathLike(specifier) ? [pathOf(specifier, from)] : aliasTargets(specifier, settingsFor(from));
   const packages = isPathLike(specifier) ? [] : [specifier, `@types/${specifier.replace(/^@(.*?)\//, '$1__')}`];
   const folders = packages.flatMap((name) => packageFolder(name, from) ?? []);
+  if (folders.map((folder) => manifestIn(folder)).some((each) => each?.types && !each.main && !each.exports))
+    return true;
   const declarations = [...targets, ...folders].map((target) => target.replace(/\.js$/, ''));
   return declarations.some((stem) => realFile(`${stem}.d.ts`) ?? realFile(path.join(stem, 'index.d.ts')));
 }

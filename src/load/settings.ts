@@ -2,6 +2,8 @@
 export interface CompileSettings {
   legacyDecorators: boolean;
   decoratorMetadata: boolean;
+  /** Whether `strictNullChecks` is turned off, so that `string | null` is `String` in metadata. */
+  looseNulls?: boolean;
   defineFields: boolean;
   keepImports: boolean;
   jsx: { runtime: 'automatic' | 'classic'; importSource?: string; pragma?: string; pragmaFrag?: string };

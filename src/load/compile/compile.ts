@@ -90,7 +90,7 @@ function asIs({ file, isModule }: Job, source: string): Compiled | undefined {
 }
 
 function syntaxOf(job: Job, source: string, tree: string): Syntax {
-  return readSyntax(new Tree(source, tree), job.settings.legacyDecorators);
+  return readSyntax(new Tree(source, tree), job.settings);
 }
 
 export function compile(job: Job): Compiled {

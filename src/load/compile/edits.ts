@@ -1,4 +1,5 @@
 import { LOADER } from '../compiled.js';
+import type { CompileSettings } from '../settings.js';
 import type { Node, Tree } from './tree.js';
 
 /** A change to the source before swc gets it. It adds no line, so that the source map still holds. */
@@ -42,6 +43,26 @@ export function editFor(node: Node, parent: Node, tree: Tree, legacyDecorators: 
   return isNameless && parent.init === node && parent.id?.type === 'Identifier'
     ? nameEdit(node, parent.id, tree)
     : undefined;
+}
+
+/** Puts spaces between two of swc's positions. */
+function blank(from: number, to: number, { bytes }: Tree): Edit {
+  const [start, end] = [from - 1, to - 1];
+  return { start, end, text: bytes.toString('utf8', start, end).replaceAll(/[^\n]/g, ' ') };
+}
+
+const isNullish = ({ kind }: Node): boolean => kind === 'null' || kind === 'undefined';
+
+/** Takes out of a type what tsc looks past when it writes decorator metadata, and swc does not. */
+export function metadataEdits(node: Node, tree: Tree, { looseNulls }: CompileSettings): Edit[] {
+  if (node.type === 'TsTypeOperator' && node.op === 'readonly')
+    return [blank(node.span.start, node.span.start + 'readonly'.length, tree)];
+  const types = looseNulls && node.type === 'TsUnionType' ? node.types! : [];
+  const first = types.findIndex((type) => !isNullish(type));
+  return types.flatMap(({ span }, index) => {
+    if (index < first) return blank(span.start, types[index + 1]!.span.start, tree);
+    return first !== -1 && isNullish(types[index]!) ? blank(types[index - 1]!.span.end, span.end, tree) : [];
+  });
 }
 
 export function edited({ bytes }: Tree, edits: Edit[]): string {

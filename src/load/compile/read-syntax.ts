@@ -1,6 +1,7 @@
 import type { Outline } from '../../model/outline.js';
 import type { Wanted } from '../compiled.js';
-import { edited, editFor, type Edit } from './edits.js';
+import type { CompileSettings } from '../settings.js';
+import { edited, editFor, metadataEdits, type Edit } from './edits.js';
 import { OutlineReader } from './read-outline.js';
 import type { Node, Tree } from './tree.js';
 
@@ -66,15 +67,16 @@ function isAnonymousDefault({ type, decl, expression }: Node): boolean {
 }
 
 /** Reads all that compiling would lose. */
-export function readSyntax(tree: Tree, legacyDecorators: boolean): Syntax {
+export function readSyntax(tree: Tree, settings: CompileSettings): Syntax {
   const reader = new OutlineReader(tree);
   const statements = tree.program.body;
   const edits: Edit[] = [];
   let usesMeta = false;
   let async = false;
   tree.walk(new RegExp(`\\b(?:import|await|accessor|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
-    const edit = editFor(node, parent, tree, legacyDecorators);
+    const edit = editFor(node, parent, tree, settings.legacyDecorators);
     if (edit) edits.push(edit);
+    if (settings.decoratorMetadata) edits.push(...metadataEdits(node, tree, settings));
     if (node.kind === 'import.meta') usesMeta = true;
     if (topLevel && (node.type === 'AwaitExpression' || node.await || node.isAwait)) async = true;
     reader.see(node, parent, topLevel);

@@ -14,6 +14,8 @@ export interface Node {
   declarations?: Node[];
   decorators?: Node[];
   properties?: Node[];
+  types?: Node[];
+  op?: string;
   source?: Node;
   local: Node;
   imported?: Node;

@@ -132,4 +132,24 @@ export class TestsForSyntax extends TestClass {
     like(seen.message, /^src\/main\.ts does not compile: Invalid regular expression/);
     is(seen.line, 3);
   }
+
+  async test_metadata_looks_past_readonly_and_loose_nulls() {
+    const typesWith = (strictNullChecks) =>
+      probe({
+        ...tsconfig({ ...LEGACY, emitDecoratorMetadata: true, strictNullChecks }),
+        'src/main.ts': `const d = () => {};
+        class A { @d a: readonly string[]; @d b: string | null | undefined; @d c: | null\n | Date; @d e: null | 1 | 'a'; f: null | undefined }
+        export default [...'abce'].map((key) => Reflect.getMetadata('design:type', A.prototype, key).name).join(' ');`,
+      });
+    is(await typesWith(false), 'Array String Date Object');
+    is(await typesWith(true), 'Array Object Object Object');
+  }
+
+  async test_a_type_is_passed_on_from_a_package_of_types() {
+    const seen = await probe({
+      ...installed('shapes', { types: 'lib/shapes.d.ts' }, { 'lib/shapes.d.ts': 'export interface Shape {}' }),
+      'src/main.ts': `export { Shape } from 'shapes'; export default 1;`,
+    });
+    is(seen, 1);
+  }
 }
