@@ -12,7 +12,7 @@ const SEARCH_DEPTH = 6;
 /** A warning for each file that is written for testsfor, but named for another runner, and that nothing has loaded. */
 export function strayFileWarnings(folders: readonly string[]): string[] {
   const written = [...new Set(folders.flatMap(misnamedFilesIn))].filter(
-    (file) => /(?:from|require\()\s*['"]testsfor\b/.test(textOf(file)) && scan(file).names.length > 0,
+    (file) => /(?:from|require\()\s*['"]testsfor\b/.test(textOf(file)) && scan(textOf(file)).names.length > 0,
   );
   const loaded = written.length > 0 ? importGraph() : undefined;
   return written
