@@ -2,14 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { failureFromError } from '../assert/failure.js';
 import { importFile } from '../load/loader.js';
-import { relativeToRoot } from '../load/root.js';
+import { CONFIG_FILES, relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, Promise, setTimeout } from '../model/originals.js';
 import { nearestPath, realPath } from '../plan/discover.js';
 import { DEFAULT_TIMEOUT } from '../run/context.js';
 import { readOptions, type Options } from './options.js';
-
-const NAMES = ['ts', 'mts', 'js', 'mjs', 'json'].map((extension) => `testsfor.config.${extension}`);
 
 /** The file that a path option names, which must exist. */
 export function existingFile(option: string, file: string): string {
@@ -19,7 +17,7 @@ export function existingFile(option: string, file: string): string {
 
 /** The project's configuration file, if it has one. */
 export function findConfigFile(root: string): string | undefined {
-  const found = NAMES.filter((name) => fs.existsSync(path.join(root, name)));
+  const found = CONFIG_FILES.filter((name) => fs.existsSync(path.join(root, name)));
   if (found.length > 1)
     throw new UsageError(`Both ${found[0]} and ${found[1]} exist. Remove one, or choose with --config.`);
   return found[0] && path.join(root, found[0]);

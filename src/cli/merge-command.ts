@@ -3,6 +3,7 @@ import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import { Timings } from '../plan/timings.js';
+import { splitSpec } from '../report/choose.js';
 import { mergeShards } from '../report/merge.js';
 import { closeReporters, reportersFor } from './run-command.js';
 import type { Ending } from './session.js';
@@ -18,7 +19,7 @@ function filesOf(word: string, cwd: string): string[] {
 }
 
 function refuseToOverwrite(files: readonly string[], { cwd, root, options }: Settings): void {
-  const written = (options.reporter ?? []).flatMap((spec) => /=(.+)/s.exec(spec)?.[1] ?? []);
+  const written = (options.reporter ?? []).flatMap((spec) => splitSpec(spec).file || []);
   const outputs = new Set(written.flatMap((file) => [path.resolve(cwd, file), path.resolve(root, file)]));
   const both = files.find((file) => outputs.has(path.resolve(cwd, file)));
   if (both)

@@ -13,10 +13,8 @@ import { enterFolder } from '../run/serial.js';
 import { Surroundings } from '../run/surroundings.js';
 import { exitWith } from './exit.js';
 import type { Settings } from './settings.js';
-import { watchSignals } from './signals.js';
+import { CLOSED_PIPE, watchSignals } from './signals.js';
 import { EventStream } from './stream.js';
-
-const CLOSED_PIPE = 141;
 
 /** What a command does with the process once the harness has it. */
 export interface Job {

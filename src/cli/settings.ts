@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { FileCounts } from '../load/counter.js';
+import { isDebugged } from '../load/inspect.js';
 import { configureLoader } from '../load/loader.js';
 import { resolve } from '../load/resolve.js';
 import { findRoot, setProjectRoot } from '../load/root.js';
@@ -51,12 +52,6 @@ function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number
   return seed;
 }
 
-function isUnderDebugger(): boolean {
-  return (
-    process.features.inspector && (require('node:inspector') as typeof import('node:inspector')).url() !== undefined
-  );
-}
-
 const NEEDED_TO_RERUN = [
   'config',
   'tsconfig',
@@ -99,7 +94,7 @@ function selectionFrom(options: Options, given: Options, cwd: string): Selection
 function runSettingsFrom(options: Options): RunSettings {
   const { timeout = DEFAULT_TIMEOUT, retries = 0, bail = false, dieOnFail = false, verbose = false } = options;
   const { allowNoAssertions = false, failOnWarnings = false } = options;
-  return { timeout, timed: !isUnderDebugger(), retries, bail, dieOnFail, verbose, allowNoAssertions, failOnWarnings };
+  return { timeout, timed: !isDebugged(), retries, bail, dieOnFail, verbose, allowNoAssertions, failOnWarnings };
 }
 
 function setUpLoader(root: string, { tsconfig, cache = true }: Options): void {

@@ -3,6 +3,9 @@ import { listen, undoAll, type Undo } from '../run/patches.js';
 
 const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
+/** The status of a process that SIGPIPE would have ended. */
+export const CLOSED_PIPE = 141;
+
 /** npm passes on a Ctrl-C that the terminal has sent to its child as well. */
 const ECHO = 100;
 

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { DEFAULT_FOLDERS } from '../model/test-files.js';
 
-const PROJECT_FILES = ['package.json', ...['ts', 'mts', 'js', 'mjs', 'json'].map((end) => `testsfor.config.${end}`)];
-const TEST_FOLDERS = ['t', 'test', 'tests'];
+export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map((ending) => `testsfor.config.${ending}`);
+const PROJECT_FILES = ['package.json', ...CONFIG_FILES];
 
 let root: string | undefined;
 
@@ -21,7 +22,7 @@ function nearestHolding(start: string, names: readonly string[], ending = ''): s
 /** The project that a folder is in. */
 export function findRoot(cwd: string): string {
   const start = path.resolve(cwd);
-  return nearestHolding(start, PROJECT_FILES) ?? nearestHolding(start, TEST_FOLDERS, path.sep) ?? start;
+  return nearestHolding(start, PROJECT_FILES) ?? nearestHolding(start, DEFAULT_FOLDERS, path.sep) ?? start;
 }
 
 export function setProjectRoot(folder: string): void {

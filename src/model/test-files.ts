@@ -1,6 +1,9 @@
 /** What the name of a test class starts with, and that of a test file or one of its folders. */
 export const PREFIX = 'TestsFor';
 
+/** Where tests are looked for, unless `--dir` says. */
+export const DEFAULT_FOLDERS = ['t', 'test', 'tests'];
+
 export const SOURCE_FILE = /(?<!\.d)\.(?:[mc]?[jt]s|[jt]sx)$/;
 
 /** How other runners name a test file. */

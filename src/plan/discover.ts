@@ -4,9 +4,7 @@ import { remember } from '../load/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
-import { isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
-
-export const DEFAULT_FOLDERS = ['t', 'test', 'tests'];
+import { DEFAULT_FOLDERS, isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
 
 export function isFolder(file: string): boolean {
   try {

@@ -4,7 +4,7 @@ import type { ShardInfo } from '../model/event.js';
 
 export type Part = Pick<ShardInfo, 'index' | 'total'>;
 
-const MOST_SHARDS = 100_000;
+export const MOST_SHARDS = 100_000;
 
 /** How a system tells a job its part. `first` is the index of the first part. */
 interface Convention {

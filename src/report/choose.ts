@@ -31,7 +31,13 @@ const BUILT_IN = new Map<string, Omit<Choice, 'name'>>([
   ['github', { writes: 'annotations', start: async (context) => (await import('./github.js')).github(context) }],
 ]);
 
-const HTML_FILE = 'testsfor-report.html';
+export const HTML_FILE = 'testsfor-report.html';
+
+/** The parts of `name=file`. The file is empty where none is given. */
+export function splitSpec(spec: string): { name: string; file: string } {
+  const [name = '', ...rest] = spec.split('=');
+  return { name, file: rest.join('=') };
+}
 
 async function moduleChoice(name: string, { root, cwd }: Setting): Promise<Omit<Choice, 'name'>> {
   const { findModule, startCustom } = await import('./custom.js');
@@ -48,9 +54,8 @@ async function moduleChoice(name: string, { root, cwd }: Setting): Promise<Omit<
 }
 
 async function parse(spec: string, setting: Setting): Promise<Choice> {
-  const [name = '', ...rest] = spec.split('=');
-  const target = rest.join('=');
-  if (rest.length > 0 && target === '') throw new UsageError(`The reporter "${spec}" needs a file name after "=".`);
+  const { name, file: target } = splitSpec(spec);
+  if (name !== spec && target === '') throw new UsageError(`The reporter "${spec}" needs a file name after "=".`);
   const choice = { name, ...(BUILT_IN.get(name) ?? (await moduleChoice(name, setting))) };
   if (target === '-' || target === '/dev/stdout') return choice;
   if (target) return { ...choice, file: path.resolve(setting.cwd, target) };

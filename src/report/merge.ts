@@ -4,6 +4,7 @@ import type { Emit, RunEvent, RunInfo, Summary } from '../model/event.js';
 import type { SuiteResult } from '../model/result.js';
 import { Tally } from '../model/tally.js';
 import { compareText } from '../model/text.js';
+import { MOST_SHARDS } from '../plan/shard-choice.js';
 import { readShard, type Shard, suiteInfoOf } from './shard-file.js';
 import { stopReason } from './summary-text.js';
 
@@ -14,8 +15,6 @@ interface Problem {
   name: string;
   message: string;
 }
-
-const MOST_SHARDS = 100_000;
 
 function labelOf({ run: { shard } }: KnownShard): string {
   return `shard ${shard.index}/${shard.total}`;

@@ -3,12 +3,11 @@ import glob from 'fast-glob';
 import { isProjectFile } from '../../load/files.js';
 import { relativeToRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
-import { isTestFile, SOURCE_FILE } from '../../model/test-files.js';
-import { DEFAULT_FOLDERS, isFolder, realPath } from '../../plan/discover.js';
+import { DEFAULT_FOLDERS, isTestFile, SOURCE_FILE } from '../../model/test-files.js';
+import { isFolder, realPath } from '../../plan/discover.js';
+import { splitSpec } from '../../report/choose.js';
 import type { Settings } from '../settings.js';
-
-/** Where the reports go, from the project's root. */
-export const REPORT_FOLDER = 'coverage';
+import { REPORT_FOLDER } from './report-folder.js';
 
 /** A `--dir` of another name, such as `src`, may hold the code under test as well. */
 const NAMED_FOR_TESTS = /(?:^|[/_.-])(?:t|tests?|specs?|e2e)(?:$|[/_.-])/i;
@@ -34,7 +33,7 @@ function sourcesMatching(pattern: string, root: string): string[] {
 function testSide({ options, configFile, cwd }: Settings): (file: string) => boolean {
   const { dir = [], import: imports = [], reporter = [], globalSetup } = options;
   const folders = [...DEFAULT_FOLDERS, ...dir.map(relativeToRoot).filter((name) => NAMED_FOR_TESTS.test(name))];
-  const reporters = reporter.map((spec) => path.resolve(cwd, spec.split('=')[0]!));
+  const reporters = reporter.map((spec) => path.resolve(cwd, splitSpec(spec).name));
   const helpers = new Set([configFile, globalSetup, ...imports, ...reporters].map((file) => file && realPath(file)));
   return (file) => {
     const name = relativeToRoot(file);

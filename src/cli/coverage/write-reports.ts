@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { CoverageMap } from 'istanbul-lib-coverage';
 import { createContext } from 'istanbul-lib-report';
 import { create } from 'istanbul-reports';
-import { REPORT_FOLDER } from './choose-files.js';
+import { REPORT_FOLDER } from './report-folder.js';
 
 /** Writes `lcov.info` and the pages. `sources` has the text that each file had when it was measured. */
 export function writeReports(coverageMap: CoverageMap, root: string, sources: ReadonlyMap<string, string>): void {

@@ -1,16 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { statOf } from '../../load/files.js';
+import { HTML_FILE, splitSpec } from '../../report/choose.js';
+import { REPORT_FOLDER } from '../coverage/report-folder.js';
 import type { Settings } from '../settings.js';
 
 /** The files and folders that testsfor itself writes in a run. */
 export function outputsOf({ options, root, cwd }: Settings): string[] {
-  const reports = (options.reporter ?? []).flatMap((spec) => /=(.+)/s.exec(spec)?.[1] ?? []);
+  const reports = (options.reporter ?? []).flatMap((spec) => splitSpec(spec).file || []);
   return [
     ...reports.map((file) => path.resolve(cwd, file)),
     ...(options.timings === undefined ? [] : [options.timings]),
-    ...(options.coverage ? [path.join(root, 'coverage')] : []),
-    path.join(root, 'testsfor-report.html'),
+    ...(options.coverage ? [path.join(root, REPORT_FOLDER)] : []),
+    path.join(root, HTML_FILE),
   ];
 }
 

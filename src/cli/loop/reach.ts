@@ -6,6 +6,7 @@ import { foldersUpward, projectRoot, relativeToRoot } from '../../load/root.js';
 import { isTestFile } from '../../model/test-files.js';
 import { realPath, testFilesIn, testFolders } from '../../plan/discover.js';
 import { pathTarget } from '../../plan/path-target.js';
+import { splitSpec } from '../../report/choose.js';
 import type { Settings } from '../settings.js';
 import { isWithin, SourceGraph, stemOf } from './source-graph.js';
 
@@ -23,7 +24,7 @@ const CONFIGURATION =
   /^(?:testsfor\.config\.(?:m?[jt]s|json)|[tj]sconfig(?:\..+)?\.json|package\.json|package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.npmrc|\.pnp\.cjs|\.env(?:\.[\w.]+)?(?<!\.sw.))$/;
 
 export function layoutOf({ options, selection, configFile, root, cwd }: Settings): Layout {
-  const reporters = (options.reporter ?? []).map((spec) => spec.split('=')[0]!).filter((name) => /[./\\]/.test(name));
+  const reporters = (options.reporter ?? []).map((spec) => splitSpec(spec).name).filter((name) => /[./\\]/.test(name));
   const modules = [...(options.import ?? []), ...reporters.flatMap((name) => [path.resolve(cwd, name), name])];
   return {
     dir: selection.dir,

@@ -9,7 +9,7 @@ import { visible } from '../../report/text.js';
 import { undoAll } from '../../run/patches.js';
 import { readOptions } from '../options.js';
 import type { Ending } from '../session.js';
-import { watchSignals } from '../signals.js';
+import { CLOSED_PIPE, watchSignals } from '../signals.js';
 import { ChildRun } from './child-run.js';
 import { listed, type Choice } from './choice.js';
 import type { Call } from './commands.js';
@@ -24,7 +24,6 @@ const QUIET = 10;
 const QUIET_MID_SAVE = 100;
 const LONGEST_WAIT = 500;
 
-const CLOSED_PIPE = 141;
 const ONLY_AT_FIRST = { failed: false, changed: false };
 
 interface Request {
