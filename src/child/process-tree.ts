@@ -1,7 +1,5 @@
-import { spawn, spawnSync, type ChildProcess, type SpawnOptions } from 'node:child_process';
-
-const HAS_GROUPS = process.platform !== 'win32';
-const kill = process.kill.bind(process);
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { HAS_GROUPS, killGroup } from './process-group.js';
 
 /** A child process and whatever it starts. */
 export interface ProcessTree {
@@ -25,18 +23,6 @@ function startWatchman(group: number): ChildProcess {
   return watchman.on('error', () => {});
 }
 
-function killTree(child: ChildProcess, pid: number): void {
-  if (HAS_GROUPS) {
-    try {
-      kill(-pid, 'SIGKILL');
-    } catch {
-      // Every member of the group has ended already.
-    }
-  } else if (child.exitCode === null) {
-    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' });
-  }
-}
-
 /** Starts a program whose descendants end when it does, and which ends when this process does. */
 export function spawnTree(command: string, args: readonly string[], options: SpawnOptions): ProcessTree {
   const child = spawn(command, args, { ...options, detached: HAS_GROUPS, windowsHide: true });
@@ -46,7 +32,7 @@ export function spawnTree(command: string, args: readonly string[], options: Spa
   const watchman = HAS_GROUPS ? startWatchman(pid) : undefined;
   const end = (): void => {
     if (!alive.delete(end)) return;
-    killTree(child, pid);
+    killGroup(child);
     watchman?.kill('SIGKILL');
   };
   alive.add(end);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFolder, statOf } from '../load/files.js';
 import { projectRoot, relativeToRoot } from '../load/root.js';
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
@@ -19,14 +20,6 @@ const NEVER_DATA = /^[.#]|^~\$|~$|^node_modules$|^__MACOSX$|\.d\.[cm]?ts$/;
 // macOS spells accented names decomposed, which would sort them differently.
 const byName = (a: string, b: string): number => compareText(a.normalize(), b.normalize());
 
-function statOf(file: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 function isWanted(file: string, { match, parser }: DataFilesOptions): boolean {
   if (typeof match === 'function') return match(file);
   // Unlike test(), search() keeps no state between calls for a global pattern.
@@ -41,7 +34,7 @@ function* filesIn(folder: string, options: DataFilesOptions, entered = new Set<s
   for (const entry of fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => byName(a.name, b.name))) {
     if (NEVER_DATA.test(entry.name)) continue;
     const file = path.join(folder, entry.name);
-    const isLinkedFolder = entry.isSymbolicLink() && statOf(file)?.isDirectory();
+    const isLinkedFolder = entry.isSymbolicLink() && isFolder(file);
     if (entry.isDirectory() || isLinkedFolder) {
       if (options.recurse && (options.followSymlinks || !isLinkedFolder)) yield* filesIn(file, options, entered);
     } else if (isWanted(file, options)) yield file;
@@ -70,14 +63,14 @@ function byPattern(pattern: string, options: DataFilesOptions): string[] {
     .sync(pattern, { cwd: projectRoot(), followSymbolicLinks: false, onlyFiles: false, ignore: ['**/node_modules/**'] })
     .sort(byName)
     .map((name) => path.resolve(projectRoot(), name))
-    .filter((file) => !NEVER_DATA.test(path.basename(file)) && !statOf(file)?.isDirectory() && isWanted(file, options));
+    .filter((file) => !NEVER_DATA.test(path.basename(file)) && !isFolder(file) && isWanted(file, options));
   if (files.length > 0) return files;
   throw new Mistake(`No data file matches ${pattern}. Patterns start at the project's root.`);
 }
 
 function missing(file: string): Mistake {
   const parent = path.dirname(file);
-  const neighbours = statOf(parent)?.isDirectory() ? fs.readdirSync(parent) : [];
+  const neighbours = isFolder(parent) ? fs.readdirSync(parent) : [];
   const hint = didYouMean(path.basename(file), neighbours) || ` Paths start at the project's root.`;
   return new Mistake(`There is no data file or folder ${relativeToRoot(file)}.${hint}`, { file });
 }

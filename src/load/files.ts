@@ -4,6 +4,8 @@ import { projectRoot } from './root.js';
 
 // Taken now, since tests take over fs.
 export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, unlinkSync } = fs;
+const { renameSync, rmSync, writeFileSync } = fs;
+const { pid } = process;
 export const realpathSync = fs.realpathSync.native;
 
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
@@ -42,6 +44,28 @@ export function statOf(file: string, stat: typeof statSync = statSync): fs.Stats
     return stat(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+export function isFolder(file: string): boolean {
+  return statOf(file)?.isDirectory() === true;
+}
+
+/** Whether a path is the folder itself, or somewhere below it. */
+export function isWithin(file: string, folder: string): boolean {
+  return file === folder || file.startsWith(path.join(folder, path.sep));
+}
+
+/** Replaces a file in one step, so that nobody reads half of it. It makes the folders on the way. */
+export function writeWhole(file: string, text: string): void {
+  const draft = `${file}.${pid}.tmp`;
+  mkdirSync(path.dirname(file), { recursive: true });
+  try {
+    writeFileSync(draft, text);
+    renameSync(draft, file);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
   }
 }
 

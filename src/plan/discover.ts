@@ -1,18 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFolder } from '../load/files.js';
 import { remember } from '../load/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { DEFAULT_FOLDERS, isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
-
-export function isFolder(file: string): boolean {
-  try {
-    return fs.statSync(file).isDirectory();
-  } catch {
-    return false;
-  }
-}
 
 /** The path as the loader knows it, where the file exists. */
 export function realPath(file: string): string {

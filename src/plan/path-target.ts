@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFolder } from '../load/files.js';
 import { outlineOf } from '../load/outline.js';
 import { projectRoot } from '../load/root.js';
 import type { Lines } from '../model/outline.js';
 import type { Suite, Test } from '../model/suite.js';
 import { SOURCE_FILE } from '../model/test-files.js';
-import { isFolder, realPath } from './discover.js';
+import { realPath } from './discover.js';
 
 type Node = Suite | Test;
 

@@ -1,14 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { existsSync, readFileSync, writeWhole } from '../load/files.js';
 import { projectRoot } from '../load/root.js';
 import type { Emit } from '../model/event.js';
 import type { SuiteInfo } from '../model/result.js';
 import { compareText } from '../model/text.js';
 
 const VERSION = 1;
-
-// Taken now, since tests mock the file system.
-const { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = fs;
 
 /** Milliseconds, by test file and then by the name of a class or top-level block. */
 type Durations = Map<string, Map<string, number>>;
@@ -67,15 +64,8 @@ export class Timings {
   save(): string | undefined {
     const { file } = this;
     if (file === undefined || this.#isForeign || this.#measured.size === 0) return undefined;
-    const temporary = `${file}.${process.pid}.tmp`;
     try {
-      mkdirSync(path.dirname(file), { recursive: true });
-      try {
-        writeFileSync(temporary, `${JSON.stringify({ version: VERSION, files: this.#updated() }, null, 2)}\n`);
-        renameSync(temporary, file);
-      } finally {
-        rmSync(temporary, { force: true });
-      }
+      writeWhole(file, `${JSON.stringify({ version: VERSION, files: this.#updated() }, null, 2)}\n`);
       return undefined;
     } catch (error) {
       return `Cannot write the timings to ${file} (${(error as Error).message}).`;

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import glob from 'fast-glob';
-import { isProjectFile } from '../../load/files.js';
+import { isFolder, isProjectFile, isWithin } from '../../load/files.js';
 import { relativeToRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
 import { DEFAULT_FOLDERS, isTestFile, SOURCE_FILE } from '../../model/test-files.js';
-import { isFolder, realPath } from '../../plan/discover.js';
+import { realPath } from '../../plan/discover.js';
 import { splitSpec } from '../../report/choose.js';
 import type { Settings } from '../settings.js';
 import { REPORT_FOLDER } from './report-folder.js';
@@ -61,6 +61,6 @@ export function chooseFiles(settings: Settings): Choice {
   const patterns = coverageInclude.filter((pattern) => !negated.includes(pattern));
   const included = new Set(patterns.flatMap(includedBy));
   const isOwnCode = (file: string): boolean =>
-    file.startsWith(path.join(root, path.sep)) && isProjectFile(file) && !isForTests(file) && !excluded.has(file);
+    isWithin(file, root) && isProjectFile(file) && !isForTests(file) && !excluded.has(file);
   return { included: [...included], has: patterns.length > 0 ? (file) => included.has(file) : isOwnCode };
 }

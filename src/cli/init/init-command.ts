@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFolder } from '../../load/files.js';
 import { findRoot, foldersUpward, relativeToRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
 import { DEFAULT_FOLDERS } from '../../model/test-files.js';
-import { isFolder, testFilesIn } from '../../plan/discover.js';
+import { testFilesIn } from '../../plan/discover.js';
 import { shellCommand } from '../../report/shell.js';
 import { textOf, visible } from '../../report/text.js';
 import { findConfigFile } from '../config-file.js';

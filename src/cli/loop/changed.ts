@@ -1,4 +1,4 @@
-import { isSource, statOf } from '../../load/files.js';
+import { isSource, isWithin, statOf } from '../../load/files.js';
 import { relativeToRoot } from '../../load/root.js';
 import { isTestFile } from '../../model/test-files.js';
 import { plural } from '../../model/text.js';
@@ -8,7 +8,6 @@ import { listed, type Choice } from './choice.js';
 import { changedFiles, NoAnswer } from './git.js';
 import { isRedirectedTo, outputsOf } from './outputs.js';
 import { layoutOf, Reach } from './reach.js';
-import { isWithin } from './source-graph.js';
 
 /** What is for people and for other tools. It counts only for a test that spells its name, or its folder's. */
 const PAPERWORK =

@@ -3,12 +3,12 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { serialize } from 'node:v8';
+import { HAS_GROUPS, killGroup } from '../../child/process-group.js';
 import type { Orderable } from '../../model/plan.js';
 import { nodeFlags } from '../../run/node-flags.js';
 import { PIPES, type News, type Order } from './protocol.js';
 
 const ENTRY = path.join(__dirname, '..', 'bin', 'loop.js');
-const HAS_GROUPS = process.platform !== 'win32';
 
 /** How long a run that is told to stop may take over its clean-ups. */
 const GRACE = 2000;
@@ -79,12 +79,7 @@ export class ChildRun {
   }
 
   kill(): Promise<unknown> {
-    const { pid } = this.#child;
-    try {
-      if (pid !== undefined && !this.#hasEnded) process.kill(HAS_GROUPS ? -pid : pid, 'SIGKILL');
-    } catch {
-      // Nothing of it is left.
-    }
+    if (!this.#hasEnded) killGroup(this.#child);
     return this.#exit;
   }
 }

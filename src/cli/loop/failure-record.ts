@@ -1,11 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { existsSync, readFileSync, unlinkSync, writeWhole } from '../../load/files.js';
 import { cacheFolder } from '../../load/loader.js';
 import { projectRoot } from '../../load/root.js';
 import { hashOf } from '../../model/text.js';
 
 // Taken now, since tests take these over.
-const { existsSync, mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } = fs;
 const { parse, stringify } = JSON;
 const { pid } = process;
 const kill = process.kill.bind(process);
@@ -64,8 +63,6 @@ export function readRecord(file: string, isEntered = false): FailureRecord | und
 export function writeRecord(file: string, { failed, running }: FailureRecord): void {
   try {
     if (failed.length + Object.keys(running).length === 0) return existsSync(file) ? unlinkSync(file) : undefined;
-    mkdirSync(path.dirname(file), { recursive: true });
-    writeFileSync(`${file}.${pid}`, stringify({ version: VERSION, failed, running }));
-    renameSync(`${file}.${pid}`, file);
+    writeWhole(file, stringify({ version: VERSION, failed, running }));
   } catch {}
 }

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { lstatSync, readdirSync, statOf } from '../../load/files.js';
-import { isWithin } from './source-graph.js';
+import { isWithin, lstatSync, readdirSync, statOf } from '../../load/files.js';
 
 /** What happened to a file. */
 export interface Change {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isSource, isTypeScript, statOf } from '../../load/files.js';
+import { isSource, isTypeScript, isWithin, statOf } from '../../load/files.js';
 import { configureLoader } from '../../load/loader.js';
 import { foldersUpward, relativeToRoot } from '../../load/root.js';
 import { listed, type Choice } from './choice.js';
@@ -7,7 +7,6 @@ import type { Change } from './folder-watch.js';
 import { isRedirectedTo } from './outputs.js';
 import type { Setup, Traces } from './protocol.js';
 import { Reach } from './reach.js';
-import { isWithin } from './source-graph.js';
 
 /** What to run for some changes, and the files among them that call for it. */
 export interface Rerun {

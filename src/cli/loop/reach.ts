@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isSource, statOf } from '../../load/files.js';
+import { isFolder, isSource, isWithin, statOf } from '../../load/files.js';
 import { memo } from '../../load/memo.js';
 import { readTsconfig } from '../../load/read-tsconfig.js';
 import { foldersUpward, projectRoot, relativeToRoot } from '../../load/root.js';
@@ -8,7 +8,7 @@ import { realPath, testFilesIn, testFolders } from '../../plan/discover.js';
 import { pathTarget } from '../../plan/path-target.js';
 import { splitSpec } from '../../report/choose.js';
 import type { Settings } from '../settings.js';
-import { isWithin, SourceGraph, stemOf } from './source-graph.js';
+import { SourceGraph, stemOf } from './source-graph.js';
 
 /** Where a project's tests are, and what all of them depend on. It is plain data, for one process to tell another. */
 export interface Layout {
@@ -39,7 +39,6 @@ export function layoutOf({ options, selection, configFile, root, cwd }: Settings
 const testsUnder = memo(testFilesIn);
 
 function testFilesOf({ dir, targets }: Layout): string[] {
-  const isFolder = (place: string): boolean => statOf(place)?.isDirectory() === true;
   const folders = dir.length > 0 ? dir.filter(isFolder) : testFolders(projectRoot(), []);
   const named = targets.filter((file) => isTestFile(relativeToRoot(file)) && statOf(file));
   return [...[...folders, ...targets.filter(isFolder)].flatMap(testsUnder), ...named];

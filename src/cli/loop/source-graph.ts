@@ -31,10 +31,6 @@ export function stemOf(file: string): string {
   return file.replace(/\.(?:[cm]?[jt]s|[jt]sx|json)$/, '').replace(/[\\/](?:index)?$/, '');
 }
 
-export function isWithin(file: string, folder: string): boolean {
-  return file === folder || file.startsWith(path.join(folder, path.sep));
-}
-
 /** A broken tsconfig or an unreadable file is for the run to report. */
 function orNothing<T>(find: () => T): T | undefined {
   try {

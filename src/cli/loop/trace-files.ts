@@ -4,12 +4,11 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { currentScope } from '../../assert/scope.js';
 import { Site } from '../../assert/site.js';
-import { existsSync, isProjectFile, realpathSync } from '../../load/files.js';
+import { existsSync, isProjectFile, isWithin, realpathSync } from '../../load/files.js';
 import { importGraph } from '../../load/loader.js';
 import { projectRoot } from '../../load/root.js';
 import { patch } from '../../run/patches.js';
 import type { Traces } from './protocol.js';
-import { isWithin } from './source-graph.js';
 
 type Use = 'read' | 'write' | 'byFlags';
 

@@ -1,7 +1,8 @@
-import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import path from 'node:path';
+import { HAS_GROUPS, killGroup } from '../../child/process-group.js';
 import { cacheFolder } from '../../load/loader.js';
 import { foldersUpward } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
@@ -10,9 +11,7 @@ import { hashOf } from '../../model/text.js';
 import type { Project } from './projects.js';
 
 // Taken now: the tests run meanwhile, and may replace them.
-const [start, startAndWait, { rmSync }] = [spawn, spawnSync, fs];
-const kill = process.kill.bind(process);
-const IS_WINDOWS = process.platform === 'win32';
+const [start, { rmSync }] = [spawn, fs];
 
 /** How one call of `tsc` ended. */
 export interface Result {
@@ -60,19 +59,12 @@ export class Tsc {
 
   /** TypeScript 7's `tsc` is a script that starts a program, so the whole group has to go. */
   kill(): void {
-    const pid = this.#child?.pid;
+    if (this.#child) killGroup(this.#child);
     this.#child = undefined;
-    if (pid === undefined) return;
-    try {
-      if (IS_WINDOWS) startAndWait('taskkill', ['/pid', String(pid), '/t', '/f']);
-      else kill(-pid, 'SIGKILL');
-    } catch {
-      // It has just ended.
-    }
   }
 
   #run(words: readonly string[]): Promise<Result> {
-    const options = { cwd: this.root, env: this.#env, detached: !IS_WINDOWS, windowsHide: true };
+    const options = { cwd: this.root, env: this.#env, detached: HAS_GROUPS, windowsHide: true };
     const child = (this.#child = start(process.execPath, words, { ...options, stdio: ['ignore', 'pipe', 'pipe'] }));
     let output = '';
     child.unref();
