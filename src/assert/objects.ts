@@ -8,6 +8,7 @@ import { callerFile } from '../load/stack.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
 import type { Uninferred } from '../model/uninferred.js';
+import { isRef } from '../model/values.js';
 import { assertValues, type Check, needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
 import { attempt } from './settle.js';
 
@@ -15,7 +16,7 @@ function isOf(got: unknown, wanted: AnyClass | string): boolean {
   if (got === undefined || got === null) return false;
   if (typeof got === 'function' && isObject(got.prototype) && isInstance(got.prototype, wanted) && wanted !== Object)
     return true;
-  if (Object(got) === got) return isInstance(got, wanted);
+  if (isRef(got)) return isInstance(got, wanted);
   return isInstance(got, wanted) || Object(got).constructor === wanted || classOf(Object(got)) === wanted;
 }
 

@@ -1,4 +1,5 @@
 import type { Entry } from '../model/result.js';
+import { isCount } from '../model/values.js';
 import { bodyProblem } from './body.js';
 import { failureFromError } from './failure.js';
 import { needs, type NowOrLater, record, whenEnded } from './record.js';
@@ -7,10 +8,6 @@ import { currentScope } from './scope.js';
 import { attemptIn } from './settle.js';
 
 const MOST_SKIPPED = 1_000_000;
-
-function isCount(count: unknown): count is number {
-  return Number.isSafeInteger(count) && (count as number) >= 0;
-}
 
 /** Adds `count` to the number of assertions that this test, subtest or script must make. */
 export function plan(count: number): void {

@@ -90,6 +90,11 @@ export class Scope {
     return kinds.includes(this.kind) ? this : this.parent?.closest(...kinds);
   }
 
+  /** Whether this is that scope, or is somewhere inside it. */
+  isWithin(outer: Scope): boolean {
+    return this === outer || (this.parent?.isWithin(outer) ?? false);
+  }
+
   /** The scope whose end undoes what is made here: a subtest's mocks and clean-ups last as long as its test. */
   get lifetime(): Scope {
     return this.kind === 'subtest' ? this.parent!.lifetime : this;

@@ -8,6 +8,7 @@ import { Misuse, problemOfError } from '../meta/check.js';
 import { withKnownKeys } from '../meta/known-keys.js';
 import { existingPathOf } from '../meta/paths.js';
 import { isFailing, type Entry, type SubtestEntry } from '../model/result.js';
+import { isCount } from '../model/values.js';
 import { withoutPasses } from '../report/entries.js';
 import { readTap, type TapReading } from '../report/tap-read.js';
 import type { ChildOptions, ForkOptions } from './index.js';
@@ -23,7 +24,7 @@ function words(args: unknown): string[] {
 }
 
 function settingsFrom({ env, cwd = '.', timeout = 0 }: ChildOptions, site: Site): Omit<Command, 'command' | 'args'> {
-  if (!(Number.isSafeInteger(timeout) && timeout >= 0 && timeout < 2 ** 31)) {
+  if (!(isCount(timeout) && timeout < 2 ** 31)) {
     throw new Misuse(`needs a timeout in whole milliseconds, not ${briefly(timeout)}`);
   }
   const folder = existingPathOf(cwd, site);

@@ -1,6 +1,7 @@
 import { misuse, record } from '../assert/record.js';
 import { currentScope } from '../assert/scope.js';
 import { briefly } from '../compare/format.js';
+import { isCount } from '../model/values.js';
 import { lazily } from './lazily.js';
 import type { Script } from './script.js';
 
@@ -26,7 +27,7 @@ export interface ForkOptions extends ChildOptions {
  */
 export function doneTesting(count?: number): void {
   const scope = currentScope();
-  if (count !== undefined && !(Number.isSafeInteger(count) && count >= 0)) {
+  if (count !== undefined && !isCount(count)) {
     record(misuse(`doneTesting needs a whole number or nothing, not ${briefly(count)}`, 'doneTesting()'), undefined);
   } else if (count !== undefined && scope.planned === undefined) scope.plan(count);
   else if (count !== undefined && scope.planned !== count) {

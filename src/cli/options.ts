@@ -1,6 +1,7 @@
 import { briefly } from '../compare/format.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
+import { isRecord } from '../model/values.js';
 import type { Config } from './config.js';
 import { THRESHOLD } from './coverage-threshold.js';
 import { adviceOnKey } from './foreign-options.js';
@@ -105,7 +106,7 @@ function hintOnKey(key: string): string {
 
 /** Checks options. `source` names where they came from, unless that is the command line; paths are relative to `base`. */
 export function readOptions(given: unknown, base: string, source?: string): Options {
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+  if (!isRecord(given)) {
     throw new UsageError(
       `${source} must be an object of options, such as { excludeTags: ['slow'] }, not ${briefly(given)}.`,
     );

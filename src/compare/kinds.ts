@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { ownValue } from '../model/values.js';
 
 const { toString, propertyIsEnumerable } = Object.prototype;
 
@@ -96,12 +97,12 @@ export function prototypesOf(value: object): object[] {
 
 /** The constructor that a prototype itself names, read without calling a getter. */
 export function constructorOf(prototype: object): Function | undefined {
-  const constructor: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  const constructor = ownValue(prototype, 'constructor');
   return typeof constructor === 'function' ? constructor : undefined;
 }
 
 export function nameOf(fn: Function): string {
-  const name: unknown = Object.getOwnPropertyDescriptor(fn, 'name')?.value;
+  const name = ownValue(fn, 'name');
   return typeof name === 'string' ? name : '';
 }
 

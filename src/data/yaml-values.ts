@@ -1,6 +1,7 @@
 import type { Alias, Node, ParsedNode, YAMLMap } from 'yaml';
 import { briefly } from '../compare/format.js';
 import { isPlainObject } from '../compare/types/simple.js';
+import { isRef } from '../model/values.js';
 import { setKey } from './source.js';
 
 const yaml = require('yaml') as typeof import('yaml');
@@ -58,7 +59,7 @@ export class Values {
       const value = this.of(pair.value);
       // A merge key, `<<`, is the only scalar that is read as a symbol.
       if (typeof key === 'symbol') merged = merged.concat(value);
-      else if (Object(key) === key) this.#refuse(pair.key, 'a key must be plain text. Put it in quotes.');
+      else if (isRef(key)) this.#refuse(pair.key, 'a key must be plain text. Put it in quotes.');
       else if (Object.hasOwn(object, String(key))) {
         this.#refuse(pair.key, `the key ${briefly(key)} appears twice. Start each case of a list with "- ".`);
       } else setKey(object, String(key), value);

@@ -1,7 +1,7 @@
 import { isGeneratorFunction } from 'node:util/types';
 import { briefly } from '../compare/format.js';
 import type { Requirements } from '../model/suite.js';
-import { isCount } from './decorators.js';
+import { isCount } from '../model/values.js';
 import { optionMistake, type OptionCheck } from './option-checks.js';
 import { tagMistake } from './tags.js';
 

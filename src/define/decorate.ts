@@ -1,4 +1,5 @@
 import { Mistake } from '../model/errors.js';
+import { isRef } from '../model/values.js';
 import { addMistake, classMarks, markMember, type Class, type Marks, type Method } from './declarations.js';
 
 /** A decorator for an instance method, as a standard decorator or under `experimentalDecorators`. */
@@ -77,7 +78,7 @@ function legacySite(target: object, key: PropertyKey | undefined, descriptor: Pr
 function isDecoratorCall(args: readonly unknown[]): boolean {
   const [first, second] = args;
   if (args.length === 1) return typeof first === 'function';
-  return isContext(second) || (Object(first) === first && (typeof second === 'string' || typeof second === 'symbol'));
+  return isContext(second) || (isRef(first) && (typeof second === 'string' || typeof second === 'symbol'));
 }
 
 /** Makes a decorator that works under both conventions, and notes a mistake where it is on the wrong kind of thing. */

@@ -1,13 +1,10 @@
 import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
 import type { Requirements } from '../model/suite.js';
+import { isCount } from '../model/values.js';
 import { addMistake, standIn, type Marks, type Method } from './declarations.js';
 import { bracketsOptional, decorator, decoratorFrom, type ForMethod, type ForMethodOrClass } from './decorate.js';
 import { tagMistake } from './tags.js';
-
-export function isCount(value: unknown): value is number {
-  return Number.isSafeInteger(value) && (value as number) >= 0;
-}
 
 function withPlan(method: Method, count: number): Method {
   return standIn(function (...args) {

@@ -4,6 +4,7 @@ import { problemWith, type TypeLike } from '../compare/types/check.js';
 import { Mistake, Unwind } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
+import { isRef } from '../model/values.js';
 import { addMistake, standIn, type Class, type Marks } from './declarations.js';
 import { bracketsOptional, decorator, type ForGetter } from './decorate.js';
 import { markedMembers } from './layers.js';
@@ -96,7 +97,7 @@ async function dispose(built: Built): Promise<void> {
     if (built.state === 'pending') await built.value;
   } finally {
     const { made } = built;
-    if (Object(made) === made) {
+    if (isRef(made)) {
       const key = Symbol.asyncDispose in made! ? Symbol.asyncDispose : Symbol.dispose;
       if (key in made!) await made![key]?.();
     }

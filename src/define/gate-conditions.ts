@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Requirements } from '../model/suite.js';
+import { isRecord } from '../model/values.js';
 
 export interface ModuleCondition {
   specifier: string;
@@ -40,10 +41,6 @@ const EXAMPLES: Record<keyof Conditions, string> = {
 
 function wrong(key: keyof Conditions, value: unknown, problem: string, fix = `Write ${key}: ${EXAMPLES[key]}.`): never {
   throw new Mistake(`The requirement ${key} has ${inspect(value, { breakLength: Infinity })}, ${problem}. ${fix}`);
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function word(key: keyof Conditions, value: unknown): string {

@@ -1,3 +1,4 @@
+import { ownValue } from '../model/values.js';
 import { memberMarks, returnMarks, unwrapped, type Class, type Marks } from './declarations.js';
 import { TestBase } from './test-base.js';
 
@@ -37,7 +38,7 @@ export function ownNames(layer: Class): string[] {
 
 /** A layer's own method of that name. It never calls a getter. */
 export function ownMethod(layer: Class, name: string): ((...args: unknown[]) => unknown) | undefined {
-  const value: unknown = Object.getOwnPropertyDescriptor(layer.prototype, name)?.value;
+  const value = ownValue(layer.prototype, name);
   return typeof value === 'function' ? (value as (...args: unknown[]) => unknown) : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { briefly } from '../compare/format.js';
 import { isTypeLike } from '../compare/types/check.js';
 import { didYouMean } from '../model/nearest.js';
+import { isRecord } from '../model/values.js';
 
 export type OptionCheck = readonly [wanted: string, test: (value: unknown) => boolean];
 
@@ -13,7 +14,7 @@ export function optionMistake(
   checks: Record<string, OptionCheck>,
 ): string | undefined {
   const known = Object.keys(checks);
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (!isRecord(options)) {
     return `${label} takes an object of options (${known.join(', ')}), not ${briefly(options)}.`;
   }
   for (const [key, value] of Object.entries(options)) {

@@ -2,7 +2,7 @@ import { currentScope, type Scope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
 import { Mistake } from '../model/errors.js';
 import type { SuiteInfo, TestInfo } from '../model/result.js';
-import { isCount } from './decorators.js';
+import { isCount } from '../model/values.js';
 
 /** The test that is running. */
 export interface CurrentMethod {

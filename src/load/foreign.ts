@@ -1,11 +1,12 @@
 import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
+import { isRef } from '../model/values.js';
 import { expectEsModule } from './es-packages.js';
 import { isCompiled, isProjectFile } from './files.js';
 import { expectImports } from './import-hook.js';
 import { declaredFormat } from './manifest.js';
-import { copyValues, forward, hasMembers, viewOf, type Namespace } from './namespace.js';
+import { copyValues, forward, viewOf, type Namespace } from './namespace.js';
 
 let importsUnderWay = 0;
 
@@ -82,8 +83,8 @@ export class Foreign {
     // In a cycle, a CommonJS module may yet replace its exports.
     if (module && !module.loaded) this.#isUnfinished = () => !module.loaded;
     const current = (): unknown => (this.#isUnfinished ? module!.exports : exports);
-    const hasDefault = this.interop && hasMembers(exports) && exports['__esModule'];
-    this.namespace = viewOf(exports, hasDefault ? () => exports['default'] : current, this.interop);
+    const hasDefault = this.interop && isRef(exports) && (exports as Namespace)['__esModule'];
+    this.namespace = viewOf(exports, hasDefault ? () => (exports as Namespace)['default'] : current, this.interop);
   }
 
   /** Whether it exports the name, which then can be read from `namespace`. */
@@ -91,7 +92,7 @@ export class Foreign {
     const namespace = this.namespace!;
     if (name in namespace) return true;
     const exports = this.#exports;
-    if (!hasMembers(exports) || !(name in exports || this.#isUnfinished?.())) return false;
+    if (!isRef(exports) || !(name in exports || this.#isUnfinished?.())) return false;
     forward(namespace, name, exports);
     return true;
   }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { ownValue } from '../model/values.js';
 import { designType, helper, supplyReflection } from './language.js';
 import { asNamespace, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from './not-found.js';
@@ -55,7 +56,7 @@ export function instantiate(unit: Unit, query: string, importer: Importer, modul
   // The compiler has to give an anonymous default export a name of its own.
   const nameDefault = (): unknown => {
     const exported = instance.namespace['default'] as Function;
-    const name: unknown = Reflect.getOwnPropertyDescriptor(exported, 'name')?.value;
+    const name = ownValue(exported, 'name');
     return (
       typeof name === 'string' &&
       /^_(?:default|class)/.test(name) &&

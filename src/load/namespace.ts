@@ -1,3 +1,5 @@
+import { isRef } from '../model/values.js';
+
 const { defineProperty, getOwnPropertyDescriptor } = Reflect;
 
 /** What an importer reads a module's exports from. */
@@ -11,10 +13,6 @@ export function asNamespace(exports: object = Object.create(null)): Namespace {
 /** Makes `name` in a namespace always read as it does in `source`. */
 export function forward(namespace: Namespace, name: string, source: object): void {
   defineProperty(namespace, name, { get: () => (source as Namespace)[name], enumerable: true, configurable: true });
-}
-
-export function hasMembers(value: unknown): value is Namespace {
-  return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
 /** Reads an export, which is `undefined` if its declaration has not run yet. */
@@ -44,7 +42,7 @@ function standingFor(exported: Function): object {
  */
 export function viewOf(exports: unknown, readDefault: () => unknown, interop = false): Namespace {
   const namespace = asNamespace(interop && typeof exports === 'function' ? standingFor(exports) : undefined);
-  const hasNames = hasMembers(exports) && !Array.isArray(exports) && !ArrayBuffer.isView(exports);
+  const hasNames = isRef(exports) && !Array.isArray(exports) && !ArrayBuffer.isView(exports);
   for (const name of hasNames ? Object.keys(exports) : []) forward(namespace, name, exports as object);
   defineProperty(namespace, 'default', { get: readDefault, enumerable: true, configurable: true });
   return namespace;

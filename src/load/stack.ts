@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Frame, Place } from '../model/result.js';
+import { ownValue } from '../model/values.js';
 import { isOurs, isProjectFile } from './files.js';
 import { ask, scriptsIn, withInspector } from './inspect.js';
 import { evaluated, sourcePosition } from './positions.js';
@@ -64,7 +65,7 @@ export function locateFunction(fn: Function): Place | undefined {
   const [line, column] = sourcePosition(file, compiled.line, compiled.column);
   if (!Function.prototype.toString.call(fn).startsWith('class')) return { file, line, column };
   // V8 places a class at its constructor, which may be one that the compiler added.
-  const name: unknown = Reflect.getOwnPropertyDescriptor(fn, 'name')?.value;
+  const name = ownValue(fn, 'name');
   const named = evaluated.get(file)?.facts.outline?.classes.filter((each) => each.name === name) ?? [];
   const outline = named.findLast((each) => each.line <= line) ?? named[0];
   return outline ? { file, line: outline.line } : { file, line, column };

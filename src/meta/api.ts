@@ -4,7 +4,7 @@ import { briefly } from '../compare/format.js';
 import { locatedOriginOf } from '../define/origins.js';
 import { importFor } from '../load/loader.js';
 import { callerFile } from '../load/stack.js';
-import { isObject } from '../mock/control.js';
+import { isRef } from '../model/values.js';
 import { assertFacts, Misuse, problemOfError, subjectOf, type Fact } from './check.js';
 import { listed } from './class-facts.js';
 import { isModule } from './kinds.js';
@@ -25,12 +25,12 @@ function isAddedByNode(module: object, name: string): boolean {
   if (name === '__esModule' || name === 'module.exports') return true;
   if (name !== 'default' || !isModule(module)) return false;
   const value: unknown = Reflect.get(module, name);
-  return isObject(value) && Object.values(require.cache).some((loaded) => loaded?.exports === value);
+  return isRef(value) && Object.values(require.cache).some((loaded) => loaded?.exports === value);
 }
 
 function exportsProblem(module: unknown, names: unknown): Problem | undefined {
   try {
-    if (!isObject(module)) throw new Misuse(`needs a module, not ${briefly(module)}`);
+    if (!isRef(module)) throw new Misuse(`needs a module, not ${briefly(module)}`);
     const wanted = nameList(names);
     const exported = Object.keys(module);
     const missing = wanted.filter((name) => !exported.includes(name));

@@ -2,8 +2,8 @@ import { misuse, record, unexpected } from '../assert/record.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import type { Class } from '../define/declarations.js';
-import { isObject } from '../mock/control.js';
 import { Mistake } from '../model/errors.js';
+import { isRef } from '../model/values.js';
 import { nameOf } from './kinds.js';
 import { metaOf, type Meta } from './meta-of.js';
 
@@ -31,7 +31,7 @@ export type Finder = (...args: unknown[]) => Fact[];
 export class Misuse extends Error {}
 
 export function labelOf(thing: unknown): string {
-  if (!isObject(thing)) return briefly(thing);
+  if (!isRef(thing)) return briefly(thing);
   const { kind, name } = metaOf(thing);
   if (kind === 'module') return 'the module';
   if (typeof thing === 'function') return name ?? `the anonymous ${kind === 'object' ? 'function' : kind}`;
@@ -43,7 +43,7 @@ export function labelOfClass(Class: object | undefined): string {
 }
 
 export function subjectOf(thing: unknown): Meta & { label: string } {
-  if (!isObject(thing)) throw new Misuse(`needs a class, a role, an object or a module, not ${briefly(thing)}`);
+  if (!isRef(thing)) throw new Misuse(`needs a class, a role, an object or a module, not ${briefly(thing)}`);
   return Object.assign(metaOf(thing), { label: labelOf(thing) });
 }
 

@@ -1,5 +1,5 @@
 import type { Class } from '../define/declarations.js';
-import { isObject } from '../mock/control.js';
+import { isRef } from '../model/values.js';
 import type { AttributeOptions } from './attributes.js';
 import { check, negated, spread, type Classes, type Names, type Reader } from './check.js';
 import {
@@ -48,7 +48,7 @@ const withKind: Reader = ([thing, ...rest]) => {
 
 /** The name of a member is not a description. */
 const withMember: Reader = ([thing, ...rest]) => {
-  const meta = isObject(thing) && typeof rest[0] === 'string' ? metaOf(thing) : undefined;
+  const meta = isRef(thing) && typeof rest[0] === 'string' ? metaOf(thing) : undefined;
   const isMember =
     meta &&
     [...meta.methods, ...meta.accessors, ...meta.mocked.map((name) => ({ name }))].some(({ name }) => name === rest[0]);

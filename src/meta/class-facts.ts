@@ -3,10 +3,10 @@ import { briefly } from '../compare/format.js';
 import { isRole } from '../define/test-role.js';
 import { relativeToRoot } from '../load/root.js';
 import { locateFunction } from '../load/stack.js';
-import { isObject } from '../mock/control.js';
 import { isSpy } from '../mock/spy.js';
 import { isStandIn } from '../mock/stand-ins.js';
 import { didYouMean } from '../model/nearest.js';
+import { isRef } from '../model/values.js';
 import { labelOf, labelOfClass, listOf, Misuse, namesIn, subjectOf, type Fact } from './check.js';
 import { isClass, nameOf } from './kinds.js';
 import { metaOf } from './meta-of.js';
@@ -24,7 +24,7 @@ function is(thing: unknown, holds: boolean, what: string, notes?: string[]): Fac
 }
 
 export function isOfKind(thing: unknown, wanted: 'class' | 'role'): Fact[] {
-  const kind = isObject(thing) ? metaOf(thing).kind : undefined;
+  const kind = isRef(thing) ? metaOf(thing).kind : undefined;
   const note = kind === 'role' ? 'It is a role.' : kind === 'class' ? 'A role extends TestRole.' : '';
   return is(thing, kind === wanted, `a ${wanted}`, [note]);
 }

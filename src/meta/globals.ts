@@ -1,4 +1,4 @@
-import { isObject } from '../mock/control.js';
+import { isRef } from '../model/values.js';
 
 // The code that is watched may replace these.
 const { getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
@@ -18,7 +18,7 @@ function unnamedPrototypes(): Record<string, object> {
 function sharedObjects(): Map<object, string> {
   const objects = new Map<object, string>([[globalThis, 'globalThis']]);
   const add = (value: unknown, name: string): void => {
-    if (isObject(value) && !objects.has(value)) objects.set(value, name);
+    if (isRef(value) && !objects.has(value)) objects.set(value, name);
   };
   for (const name of Object.getOwnPropertyNames(globalThis)) {
     // These two keep their own state in properties, and reading web storage may open a file.

@@ -1,10 +1,6 @@
 import type { Class } from '../define/declarations.js';
 import { composedRoles } from '../define/layers.js';
-
-/** A property of the object itself. It never calls a getter. */
-export function ownValue(object: object, key: PropertyKey): unknown {
-  return Reflect.getOwnPropertyDescriptor(object, key)?.value;
-}
+import { ownValue } from '../model/values.js';
 
 /** Whether it is written as a class, is built in, or is a constructor function with methods or a parent. */
 export function isClass(value: unknown): value is Class {

@@ -1,8 +1,8 @@
 import { record } from '../assert/record.js';
 import { subtest } from '../assert/subtest.js';
 import { briefly } from '../compare/format.js';
-import { isObject } from '../mock/control.js';
 import { isThenable } from '../model/originals.js';
+import { isRef } from '../model/values.js';
 import { labelOf, type Classes, type Names } from './check.js';
 import { watchGlobals } from './globals.js';
 import { metaOf } from './meta-of.js';
@@ -33,7 +33,7 @@ function checkClean(object: object, leaks: string[]): void {
 }
 
 function checkObject(object: unknown, shape: ObjectShape<unknown>, leaks: string[] | undefined): unknown {
-  if (!isObject(object)) return record({ message: `${briefly(object)} is not an object` }, 'it is an object');
+  if (!isRef(object)) return record({ message: `${briefly(object)} is not an object` }, 'it is an object');
   record(undefined, 'it is an object');
   checkShape(object, shape, OF_ANYTHING, USAGE, ['clean', 'more']);
   if (shape?.clean) checkClean(object, leaks ?? []);

@@ -1,5 +1,6 @@
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
+import { isRecord } from '../model/values.js';
 import type { Replacement } from './members.js';
 
 // Any object literal has the members of `Object`, which need not fit those of a `T`: a date's `valueOf` gives a number.
@@ -30,13 +31,9 @@ export interface Controlled {
 
 type Change = [key: PropertyKey, replacement: Replacement];
 
-export function isObject(value: unknown): value is object {
-  return (typeof value === 'object' && value !== null) || typeof value === 'function';
-}
-
 /** The descriptors of the members that a user wrote; no getter is called. */
 export function descriptorsOf(members: unknown, caller: string): [PropertyKey, PropertyDescriptor][] {
-  if (typeof members !== 'object' || members === null || Array.isArray(members)) {
+  if (!isRecord(members)) {
     throw new Mistake(`${caller} needs an object of members, such as { send: () => true }.`);
   }
   return Reflect.ownKeys(members).map((key) => [key, Reflect.getOwnPropertyDescriptor(members, key)!]);

@@ -1,13 +1,9 @@
 import { currentScope, type Scope } from '../assert/scope.js';
 import { Mistake } from '../model/errors.js';
 
-function encloses(outer: Scope, inner: Scope | undefined): boolean {
-  return inner !== undefined && (inner === outer || encloses(outer, inner.parent));
-}
-
 function runSideBySide(a: Scope, b: Scope): boolean {
   const mayOverlap = (scope: Scope): boolean => scope.kind === 'test' || scope.kind === 'suite';
-  return mayOverlap(a) && mayOverlap(b) && !encloses(a, b) && !encloses(b, a);
+  return mayOverlap(a) && mayOverlap(b) && !a.isWithin(b) && !b.isWithin(a);
 }
 
 function nameOf(scope: Scope): string {

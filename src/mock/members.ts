@@ -1,5 +1,6 @@
 import { syncBuiltin } from '../load/foreign.js';
 import { Mistake } from '../model/errors.js';
+import { ownValue } from '../model/values.js';
 import { Layers } from './layers.js';
 
 // Tests may take these over too.
@@ -14,10 +15,6 @@ interface Slot {
 }
 
 const slots = new WeakMap<object, Map<PropertyKey, Slot>>();
-
-function ownValue(target: object, key: PropertyKey): unknown {
-  return getOwnPropertyDescriptor(target, key)?.value;
-}
 
 /** How a message names an object: `Math`, `Mailer.prototype`, `(Mailer instance)`. */
 export function targetName(target: object): string {

@@ -8,7 +8,8 @@ import { callerFile } from '../load/stack.js';
 import { filesOf, namesOf } from '../load/substitutes.js';
 import { Mistake } from '../model/errors.js';
 import type { Uninferred } from '../model/uninferred.js';
-import { isObject, MemberControl, type Control } from './control.js';
+import { isRef, ownValue } from '../model/values.js';
+import { MemberControl, type Control } from './control.js';
 import { Layers } from './layers.js';
 import { replaceMember } from './members.js';
 
@@ -59,11 +60,11 @@ export function mockModule<Module extends object = Record<string, unknown>>(
   exports: Uninferred<Partial<Module> | (Record<string, unknown> extends Module ? object : never)>,
 ): Control<Module> {
   const request = requestOf(specifier, mockModule);
-  if (!isObject(exports) || exports instanceof Promise) {
+  if (!isRef(exports) || exports instanceof Promise) {
     throw new Mistake(`mockModule needs the exports of '${request.specifier}', such as { send: () => true }.`);
   }
   // A module's own namespace cannot be overridden, and should not be.
-  const isNamespace = Reflect.getOwnPropertyDescriptor(exports, Symbol.toStringTag)?.value === 'Module';
+  const isNamespace = ownValue(exports, Symbol.toStringTag) === 'Module';
   const members = isNamespace || (Object.isFrozen(exports) && typeof exports === 'object') ? { ...exports } : exports;
   return new MemberControl<Module>({
     replace: (key, replacement) => replaceMember(members, key, replacement),

@@ -1,7 +1,8 @@
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Uninferred } from '../model/uninferred.js';
-import { descriptorsOf, isObject, MemberControl, type Control, type Overrides } from './control.js';
+import { isRef, ownValue } from '../model/values.js';
+import { descriptorsOf, MemberControl, type Control, type Overrides } from './control.js';
 import { memberName, mockedMembers, replaceMember } from './members.js';
 
 function namesIn(target: object | null): string[] {
@@ -10,7 +11,7 @@ function namesIn(target: object | null): string[] {
 }
 
 function prototypeOf(target: object): object | null {
-  return typeof target === 'function' && isObject(target.prototype) ? target.prototype : null;
+  return typeof target === 'function' && isRef(target.prototype) ? target.prototype : null;
 }
 
 function has(target: object, key: PropertyKey): boolean {
@@ -47,10 +48,10 @@ export function takeover<T extends object>(
   target: T,
   overrides: Uninferred<Overrides<MembersOf<T>>> = {},
 ): Control<MembersOf<T>> {
-  if (!isObject(target)) {
+  if (!isRef(target)) {
     throw new Mistake(`takeover needs an object or a class to work on, and got ${String(target)}.`);
   }
-  if (Reflect.getOwnPropertyDescriptor(target, Symbol.toStringTag)?.value === 'Module') {
+  if (ownValue(target, Symbol.toStringTag) === 'Module') {
     throw new Mistake(
       'Cannot take over a module: its exports are read-only. Use mockModule, or take over its default export.',
     );

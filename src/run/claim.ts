@@ -33,14 +33,10 @@ function isWrittenIn(test: Scope, frames: readonly Frame[]): boolean {
   return lines !== undefined && frames.some((frame) => frame.file === file && holds(lines, frame));
 }
 
-function isWithin(scope: Scope | undefined, outer: Scope): boolean {
-  return scope !== undefined && (scope === outer || isWithin(scope.parent, outer));
-}
-
 /** The subtest that a test is in, if it is in just one, or else the test. */
 function innermostOf(test: Scope): Scope {
   const open = [...(test.openSubtests ?? [])];
-  return open.find((subtest) => open.every((other) => isWithin(subtest, other))) ?? test;
+  return open.find((subtest) => open.every((other) => subtest.isWithin(other))) ?? test;
 }
 
 /**
@@ -51,7 +47,7 @@ export function claimantOf(scope: Scope, callers: () => readonly Frame[]): Scope
   const opener = scope.lifetime;
   if (opener.kind === 'test' && !opener.ended) return undefined;
   const running = new Set(activeSteps.map(({ call }) => call.scope));
-  const tests = [...running].filter((test) => test.kind === 'test' && !isWithin(opener, test));
+  const tests = [...running].filter((test) => test.kind === 'test' && !opener.isWithin(test));
   if (tests.length === 0) return undefined;
   const frames = callers();
   // One method may run many times, and what an earlier run left behind is still that run's.

@@ -1,4 +1,5 @@
 import { Unwind } from '../../model/errors.js';
+import { isRef } from '../../model/values.js';
 import { briefly, listed } from '../format.js';
 import { stepTo } from '../keys.js';
 import { constructorOf, type Fields, hasKey, isObject, keysOf, kindOf, nameOf, prototypesOf } from '../kinds.js';
@@ -112,7 +113,7 @@ export function canHaveInstances(value: unknown): value is AnyClass {
 /** Whether an object is of a class, given as itself or by name. */
 export function isInstance(got: unknown, wanted: AnyClass | string): boolean {
   if (typeof wanted !== 'string') return got instanceof wanted;
-  const classes = Object(got) === got ? prototypesOf(got as object).map(constructorOf) : [];
+  const classes = isRef(got) ? prototypesOf(got).map(constructorOf) : [];
   return classes.some((each) => each && nameOf(each) === wanted);
 }
 

@@ -1,6 +1,7 @@
 import { Mistake } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
 import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
+import { isRef } from '../../model/values.js';
 import { briefly } from '../format.js';
 import { makeType, ruleOf, type Rule } from './make-type.js';
 import { firstProblem, isNot, type Verdict } from './problem.js';
@@ -67,7 +68,7 @@ export function Enum<const Values extends SpreadOrList<Literal>>(...values: Valu
 export function Enum<Members extends Record<string, string | number>>(members: Members): Type<Members[keyof Members]>;
 export function Enum(...given: unknown[]): Type {
   const values = given.length === 1 && isPlainObject(given[0]) ? membersOf(given[0]) : itemsIn(given);
-  const object = values.find((value) => Object(value) === value);
+  const object = values.find((value) => isRef(value));
   if (object) throw new Mistake(`Enum takes strings, numbers and other primitives, but got ${briefly(object)}.`);
   const names = values.map((value) => briefly(value));
   const name = nameWith('Enum', names);

@@ -1,12 +1,9 @@
 import type { FileHandle as OpenFile } from 'node:fs/promises';
 import type { Stream } from 'node:stream';
 import { types } from 'node:util';
+import { isRef } from '../../model/values.js';
 import { kindOfValue } from './make-type.js';
 import type { Type } from './type.js';
-
-function isRef(value: unknown): value is object {
-  return typeof value === 'function' || (typeof value === 'object' && value !== null);
-}
 
 // Counting prototypes, rather than comparing with Object.prototype, also accepts objects from another realm.
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
