@@ -66,24 +66,18 @@ function sample(work, runners) {
   return rows;
 }
 
-function printTable(work, rows) {
-  const medianOf = (row, key) => median(row.samples.map((one) => one[key]));
-  const baseline = rows.find(({ name }) => name === BASELINE);
-  console.log(`\n| ${work.name} | seconds | ratio | CPU seconds | MB | runs |\n| --- | --: | --: | --: | --: | --: |`);
-  for (const row of rows) {
-    const seconds = medianOf(row, 'seconds');
-    const ratio = baseline ? (seconds / medianOf(baseline, 'seconds')).toFixed(2) : '';
-    const cpu = medianOf(row, 'cpuSeconds');
-    const cells = [
-      row.name,
-      seconds.toFixed(3),
-      ratio,
-      cpu ? cpu.toFixed(2) : '',
-      Math.round(medianOf(row, 'megabytes')) || '',
-      row.runs,
-    ];
-    console.log(`| ${cells.join(' | ')} |`);
-  }
+const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
+
+function cellFor(name, rows) {
+  const medianOf = (who, key) => median(rows.find((row) => row.name === who)?.samples.map((one) => one[key]) ?? []);
+  const [seconds, megabytes] = [medianOf(name, 'seconds'), medianOf(name, 'megabytes')];
+  const ratio = seconds / medianOf(BASELINE, 'seconds');
+  const parts = [
+    seconds && `${seconds.toFixed(2)} s`,
+    ratio && `${ratio.toFixed(2)}x`,
+    megabytes && `${Math.round(megabytes)} MB`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }
 
 const runners = RUNNERS.filter(({ name }) => options.runners.split(',').some((wanted) => name.startsWith(wanted)));
@@ -96,12 +90,15 @@ const versions = PEERS.map((peer) =>
 );
 console.log(`${machine()}.`);
 console.log(versions.map(({ name, version }) => `${name} ${version}`).join(', '));
-for (const work of WORKS.filter(({ name }) => name.includes(options.work))) {
-  printTable(
+const works = WORKS.filter(({ name }) => name.includes(options.work));
+const columns = works.map((work) => {
+  console.error(`Timing ${work.name}`);
+  return sample(
     work,
-    sample(
-      work,
-      runners.filter(({ isolates }) => !(isolates && work.skipIsolating)),
-    ),
+    runners.filter(({ isolates }) => !(isolates && work.skipIsolating)),
   );
-}
+});
+printRow(['runner', ...works.map(({ name }) => name)]);
+printRow(['---', ...works.map(() => '--:')]);
+for (const name of new Set(columns.flat().map((row) => row.name)))
+  printRow([name, ...columns.map((rows) => cellFor(name, rows))]);

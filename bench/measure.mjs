@@ -24,12 +24,12 @@ export function install(peers) {
   npm(WORK, 'install', '--no-audit', '--no-fund', `./${tarball}`, ...peers);
 }
 
-/** Runs a command once. Where GNU time can tell, it adds the CPU time, and the peak memory of its largest process. */
+/** Runs a command once. The memory is the peak of its largest process, where GNU time can tell. */
 export function measure(command, { cwd, env = {} }) {
   // The extra certificates cost each start of Node more than some of these runs take.
   const { NODE_EXTRA_CA_CERTS: _certificates, CI: _ci, ...inherited } = process.env;
-  const usageFile = path.join(WORK, 'usage');
-  const [program, ...args] = hasGnuTime ? [GNU_TIME, '-f', '%M %U %S', '-o', usageFile, ...command] : command;
+  const memoryFile = path.join(WORK, 'memory');
+  const [program, ...args] = hasGnuTime ? [GNU_TIME, '-f', '%M', '-o', memoryFile, ...command] : command;
   const start = performance.now();
   const result = spawnSync(program, args, {
     cwd,
@@ -41,8 +41,7 @@ export function measure(command, { cwd, env = {} }) {
   const output = result.stdout + result.stderr;
   if (result.status !== 0)
     throw new Error(`${command.slice(0, 4).join(' ')} failed in ${cwd}:\n${output.slice(-2000)}`);
-  const [kilobytes, user, system] = hasGnuTime ? fs.readFileSync(usageFile, 'utf8').split(' ').map(Number) : [];
-  return { seconds, output, cpuSeconds: user + system, megabytes: kilobytes / 1024 };
+  return { seconds, output, megabytes: hasGnuTime ? Number(fs.readFileSync(memoryFile, 'utf8')) / 1024 : undefined };
 }
 
 export function median(values) {
