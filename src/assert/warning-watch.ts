@@ -22,7 +22,7 @@ export function strayWarnings(scope: Scope): readonly string[] {
 const MOST_KEPT = 1000;
 
 /** Takes note of a warning of the running code. Returns whether an assertion caught it. */
-export function noteWarning(text: string): boolean {
+function noteWarning(text: string): boolean {
   const scope = currentScope();
   const chain = [scope];
   for (let inner = scope; inner.kind === 'subtest' && inner.parent; inner = inner.parent) chain.push(inner.parent);

@@ -75,7 +75,7 @@ function valuesAt({ got, expected }: Difference): Omit<Problem, 'message'> {
 }
 
 /** Puts a difference between `got` and `expected` into words, with its path and a diff. */
-export function explain(got: unknown, expected: unknown, difference: Difference, mode: Mode): Problem {
+function explain(got: unknown, expected: unknown, difference: Difference, mode: Mode): Problem {
   const path = pathOf(difference);
   const { notes = [], ...values } = valuesAt(difference);
   const whole = difference.steps.length < DIFF_WORK.depth ? diffValues(got, expected, mode) : undefined;

@@ -1,6 +1,6 @@
 import { type Fields, isObject } from './kinds.js';
 import { type MatchRule, ruleOf, testRule } from './matcher.js';
-import { isStandardSchema, matcherTest, ruleOf as typeRuleOf } from './types/make-type.js';
+import { isStandardSchema, matcherTest, typeRuleOf } from './types/make-type.js';
 
 interface AsymmetricMatcher {
   asymmetricMatch(got: unknown): unknown;

@@ -135,7 +135,7 @@ export function numbersOf(value: object): Uint8Array {
 }
 
 /** The primitive in a box, whatever its `valueOf` has been replaced with. */
-export function unbox(value: object): unknown {
+function unbox(value: object): unknown {
   if (types.isNumberObject(value)) return Number.prototype.valueOf.call(value);
   if (types.isStringObject(value)) return String.prototype.valueOf.call(value);
   if (types.isBooleanObject(value)) return Boolean.prototype.valueOf.call(value);

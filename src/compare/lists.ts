@@ -7,7 +7,7 @@ import { bytesOf, type Fields, namedKeysOf, numbersOf } from './kinds.js';
 import { ABSENT, type Comparing, type Difference, differs, differsAt, HOLE } from './matcher.js';
 
 /** The item at an index, or what stands for a hole or for the end of the list. */
-export function itemAt(list: ArrayLike<unknown>, index: number): unknown {
+function itemAt(list: ArrayLike<unknown>, index: number): unknown {
   const item = list[index];
   if (item !== undefined || Object.hasOwn(list, index)) return item;
   return index < list.length ? HOLE : ABSENT;

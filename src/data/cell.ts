@@ -1,4 +1,4 @@
-import { isStandardSchema, ruleOf } from '../compare/types/make-type.js';
+import { isStandardSchema, typeRuleOf } from '../compare/types/make-type.js';
 import { Any, Item } from '../compare/types/simple.js';
 import type { TypeLike } from '../compare/types/type.js';
 import { isThenable } from '../model/originals.js';
@@ -9,12 +9,12 @@ import { readingsOf, type Reading } from './readings.js';
 type Fit = 'fits' | 'coerces' | 'refused' | 'wrong kind';
 
 function membersOf(type: TypeLike): TypeLike[] {
-  return ruleOf(type).alternatives?.flatMap(membersOf) ?? [type];
+  return typeRuleOf(type).alternatives?.flatMap(membersOf) ?? [type];
 }
 
 async function fitOf(type: TypeLike, value: unknown): Promise<Fit> {
   try {
-    const verdict = ruleOf(type).check(value);
+    const verdict = typeRuleOf(type).check(value);
     const problem = isThenable(verdict) ? await verdict : verdict;
     if (problem) return problem.wrongKind ? 'wrong kind' : 'refused';
     if (!isStandardSchema(type) || value === undefined) return 'fits';

@@ -28,7 +28,7 @@ export interface ForField {
 type Kind = 'class' | 'method' | 'getter' | 'field';
 
 /** What a decorator is on, whichever convention it was called by. */
-export interface Decorated {
+interface Decorated {
   name: string;
   marks: Marks;
   /** The method or getter. */

@@ -20,11 +20,11 @@ export interface Instance {
 const isIterable = (value: unknown): value is Iterable<unknown> =>
   typeof value === 'object' && value !== null && Symbol.iterator in value;
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
+const hasNamedValues = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !isIterable(value);
 
 function instanceFrom(name: string, args: unknown): Instance {
-  if (isRecord(args)) return { name, args };
+  if (hasNamedValues(args)) return { name, args };
   return { name, problem: new Mistake(`An instance is an object of arguments, not ${briefly(args)}.`) };
 }
 
@@ -38,7 +38,7 @@ export async function instancesOf(Class: Class): Promise<Instance[]> {
   if (isIterable(given)) {
     return nameByDescription(Array.from(given, (args, index) => instanceFrom(`instance ${index + 1}`, args)));
   }
-  if (isRecord(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));
+  if (hasNamedValues(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));
   throw new Mistake(
     `${Class.name}.instances is ${briefly(given)}. Make it an object of named arguments, a list of them, or dataFiles(...).`,
   );

@@ -17,7 +17,3 @@ export function signalOf(scope: Scope): AbortSignal {
 export function abortScope(scope: Scope, reason: Error): void {
   scope.run(() => controllerOf(scope).abort(reason));
 }
-
-export function wasAborted(scope: Scope): boolean {
-  return controllers.get(scope)?.signal.aborted ?? false;
-}

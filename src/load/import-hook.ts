@@ -6,7 +6,7 @@ import type { Namespace } from './namespace.js';
 // Node 22.15 they take a thread), so that is put off until some code has loaded that could make such an import.
 
 /** What Node must know of a project file before it is evaluated. */
-export interface Loan {
+interface Loan {
   /** What it exports. */
   names: string[];
   /** The files of the ES packages that it needs, and that may themselves be waiting for it. */

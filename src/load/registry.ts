@@ -72,7 +72,7 @@ export function queryOf(specifier: string, file: string): string {
 }
 
 /** What a specifier leads to, or `undefined` if there is no such module. */
-export function dependencyFor(specifier: string, from: Place, interop: boolean): Dependency | undefined {
+function dependencyFor(specifier: string, from: Place, interop: boolean): Dependency | undefined {
   if (specifier.startsWith(HELPER_PREFIX)) return Foreign.of(specifier, {}, helper(specifier) as Namespace);
   if (specifier.startsWith('data:')) return moduleAt(specifier);
   const provided = providedModule(specifier);

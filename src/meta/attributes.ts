@@ -1,13 +1,13 @@
 import { briefly } from '../compare/format.js';
 import { isTypeLike, type TypeLike } from '../compare/types/check.js';
-import { ruleOf, isStandardSchema } from '../compare/types/make-type.js';
+import { typeRuleOf, isStandardSchema } from '../compare/types/make-type.js';
 import type { Class } from '../define/declarations.js';
-import { fieldsOf as hasFieldsOf } from '../define/has.js';
+import { fieldsOf } from '../define/has.js';
 import { layersOf, markedMembers } from '../define/layers.js';
 import { TestBase } from '../define/test-base.js';
 import { TestClass } from '../define/test-class.js';
 import { TestRole } from '../define/test-role.js';
-import { fieldsOf } from './fields.js';
+import { writtenFieldsOf } from './fields.js';
 import { chainOf } from './kinds.js';
 import type { Found } from './members.js';
 
@@ -45,11 +45,11 @@ const isComposable = (Class: Class): boolean => Class.prototype instanceof TestB
 
 function declaredFields(Class: Class): AttributeMeta[] {
   const layers = isComposable(Class) ? layersOf(Class) : (chainOf(Class) as Class[]).reverse();
-  return layers.flatMap((layer) => fieldsOf(layer).map((name) => attribute(name, layer, {})));
+  return layers.flatMap((layer) => writtenFieldsOf(layer).map((name) => attribute(name, layer, {})));
 }
 
 function decorated(Class: Class): AttributeMeta[] {
-  const fields = hasFieldsOf(Class);
+  const fields = fieldsOf(Class);
   return markedMembers(Class).flatMap(({ layer, name, marks: { has, fixture } }) => {
     if (fixture) return attribute(name, layer, { kind: 'fixture', lazy: true, readonly: true, ...fixture });
     return has ? attribute(name, layer, { kind: 'has', ...fields.get(name) }) : [];
@@ -74,7 +74,7 @@ export function attributesOf(Class: Class | undefined, members: Found[], isClass
 
 // `ArrayRef(Int)` is a new object each time that it is written, so our types are known by name. A schema has none.
 function comparable(value: unknown): unknown {
-  return isTypeLike(value) && !isStandardSchema(value) ? ruleOf(value).name : value;
+  return isTypeLike(value) && !isStandardSchema(value) ? typeRuleOf(value).name : value;
 }
 
 export function isSameOption(actual: unknown, wanted: unknown): boolean {
@@ -82,5 +82,5 @@ export function isSameOption(actual: unknown, wanted: unknown): boolean {
 }
 
 export function showOption(value: unknown): string {
-  return isTypeLike(value) ? ruleOf(value).name : briefly(value);
+  return isTypeLike(value) ? typeRuleOf(value).name : briefly(value);
 }

@@ -2,7 +2,7 @@ import { readText } from '../load/files.js';
 import { partsOf, statementsOf, textOf, type Syntax } from './syntax.js';
 
 /** Where a name is declared, and whether a doc comment is there. */
-export interface Declared {
+interface Declared {
   file: string;
   line(): number;
   documented: boolean;

@@ -53,7 +53,7 @@ function readFields(Class: Class): string[] {
 const known = new WeakMap<Class, string[]>();
 
 /** The public fields that this very class declares or its constructor sets. They are read from its source. */
-export function fieldsOf(Class: Class): string[] {
+export function writtenFieldsOf(Class: Class): string[] {
   if (!known.has(Class)) known.set(Class, readFields(Class));
   return known.get(Class)!;
 }

@@ -17,7 +17,7 @@ interface Slot {
 const slots = new WeakMap<object, Map<PropertyKey, Slot>>();
 
 /** How a message names an object: `Math`, `Mailer.prototype`, `(Mailer instance)`. */
-export function targetName(target: object): string {
+function targetName(target: object): string {
   if (target === globalThis) return 'globalThis';
   if (target === process.env) return 'process.env';
   if (typeof target === 'function') return String(ownValue(target, 'name') || '(function)');

@@ -26,7 +26,7 @@ export interface Plan {
 }
 
 /** How some of the user's code ended: with a value, or with failures. */
-export type Attempted<T> = { value: T; faults?: undefined } | { faults: Entry[] };
+type Attempted<T> = { value: T; faults?: undefined } | { faults: Entry[] };
 
 /** Calls the user's code outside any test, under the run's time limit and guards, and charges `owner` with it. */
 export type Attempt = <T>(owner: SuiteInfo, phase: string, body: () => T | PromiseLike<T>) => Promise<Attempted<T>>;

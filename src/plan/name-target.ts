@@ -3,7 +3,7 @@ import { PREFIX } from '../model/test-files.js';
 import { escapeRegExp } from '../model/text.js';
 
 /** The ways to write a top-level name: a class may go without its prefix. */
-export function shortAndLong(name: string): string[] {
+function shortAndLong(name: string): string[] {
   return name.startsWith(PREFIX) && name !== PREFIX ? [name, name.slice(PREFIX.length)] : [name];
 }
 

@@ -30,7 +30,7 @@ export function holds(target: PathTarget, file: string): boolean {
   return target.isFolder ? file.startsWith(path.join(target.path, path.sep)) : file === target.path;
 }
 
-export function everyNode(node: Node): Node[] {
+function everyNode(node: Node): Node[] {
   return node.kind === 'test' ? [node] : [node, ...node.children.flatMap(everyNode)];
 }
 

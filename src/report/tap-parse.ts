@@ -4,7 +4,7 @@ import { DATA_MARK } from './tap-entries.js';
 import { withoutColor } from './text.js';
 
 /** One thing in a TAP stream. A subtest that was cut short has no `point`. */
-export type TapItem =
+type TapItem =
   | { point: Result; inner?: ParsedTap }
   | { point?: undefined; inner: ParsedTap }
   | { comment: string }

@@ -10,7 +10,7 @@ import { watchSignals } from '../signals.js';
 import { print, printError } from '../terminal.js';
 import { Bisection, type Conclusion, type Suspect } from './bisection.js';
 import type { Call } from './commands.js';
-import { Interrupted, Trials, type Findings, type Victim } from './trials.js';
+import { Interrupted, Trials, type Observations, type Victim } from './trials.js';
 
 /** How often the first failure is tried alone before it is said to fail always. The others are tried once. */
 const PATIENCE = 6;
@@ -46,7 +46,7 @@ function otherLine({ node }: Victim, { kind, evidence }: Exclude<Conclusion, { k
 
 /** Takes the failures in turn, until one proves to depend on order, and returns what there is to say. */
 async function investigate(
-  suite: Findings,
+  suite: Observations,
   context: ConstructorParameters<typeof Bisection>[2],
   style: Style,
 ): Promise<string[]> {
@@ -67,7 +67,7 @@ async function investigate(
 }
 
 /** Targets that pass by themselves are taken as the victims to look for in the whole suite. */
-async function runSuite(call: Call, trials: Trials): Promise<Findings> {
+async function runSuite(call: Call, trials: Trials): Promise<Observations> {
   const chosen = await trials.run(call);
   if (!chosen.summary?.passed || (call.flags['classes'] as string[]).length === 0) return chosen;
   progress('The targets pass by themselves. Running them with the rest of the suite');

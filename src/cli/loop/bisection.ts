@@ -6,7 +6,7 @@ import { parseFlags } from '../flags.js';
 import type { Settings } from '../settings.js';
 import type { Call } from './commands.js';
 import { minimise } from './minimise.js';
-import type { Findings, Trials, Victim } from './trials.js';
+import type { Observations, Trials, Victim } from './trials.js';
 
 /** A test that ran, or a test file that was loaded. */
 export type Suspect = { test: NodeInfo; file: string } | { test?: undefined; file: string };
@@ -22,7 +22,7 @@ const REPEATS = 3;
 export class Bisection {
   constructor(
     private readonly victim: Victim,
-    private readonly suite: Findings,
+    private readonly suite: Observations,
     private readonly context: { trials: Trials; call: Call; settings: Settings; progress(text: string): void },
   ) {}
 
@@ -66,11 +66,11 @@ export class Bisection {
     const files = [...new Set([...this.suite.files, node.file])].filter((file) => wanted.has(file));
     const ids = suspects.flatMap(({ test }) => test?.id ?? []);
     const company = `with ${plural(ids.length, 'other test')}, ${plural(files.length, 'file')}`;
-    const findings = await this.context.trials.run(this.context.call, { files, ids: [...ids, node.id] });
-    return this.#report(suspects.length === 0 ? 'alone' : company, findings);
+    const observed = await this.context.trials.run(this.context.call, { files, ids: [...ids, node.id] });
+    return this.#report(suspects.length === 0 ? 'alone' : company, observed);
   }
 
-  #report(what: string, { victims }: Findings): boolean {
+  #report(what: string, { victims }: Observations): boolean {
     const fails = victims.has(this.victim.node.id);
     this.context.progress(`  run ${this.context.trials.count}, ${what}: ${fails ? 'fails' : 'passes'}`);
     return fails;
@@ -83,10 +83,10 @@ export class Bisection {
       const parsed = parseFlags([...flags, ...words]);
       if (parsed.text !== undefined) continue;
       const call = { flags: { ...parsed.values, classes: parsed.words }, defaults: {} };
-      const findings = await this.context.trials.run(call).catch((error: unknown) => {
+      const observed = await this.context.trials.run(call).catch((error: unknown) => {
         if (!(error instanceof UsageError)) throw error;
       });
-      if (findings && this.#report('as a command', findings)) return [npx!, name!, ...flags, ...words];
+      if (observed && this.#report('as a command', observed)) return [npx!, name!, ...flags, ...words];
     }
     return undefined;
   }

@@ -15,7 +15,7 @@ export interface Victim {
 }
 
 /** What happened in one run. */
-export class Findings {
+export class Observations {
   files: string[] = [];
   readonly ended: NodeInfo[] = [];
   /** The ids of the tests and suites that ended, and of the files. */
@@ -67,17 +67,17 @@ export class Trials {
 
   constructor(private readonly env: NodeJS.ProcessEnv) {}
 
-  async run({ flags, defaults }: Call, trial?: Trial): Promise<Findings> {
+  async run({ flags, defaults }: Call, trial?: Trial): Promise<Observations> {
     const child = (this.#running = this.#spare ?? new ChildRun(this.env, 'hidden'));
     this.#spare = new ChildRun(this.env, 'hidden');
     this.count++;
-    const findings = new Findings();
+    const observed = new Observations();
     const order = { flags, defaults: defaults as object, task: { kind: 'bisect', trial } } as const;
-    const { status, crash } = await child.run(order, (news) => findings.add(news));
+    const { status, crash } = await child.run(order, (news) => observed.add(news));
     if (this.#interruption) throw this.#interruption;
-    if (status === 2 && !findings.summary) throw new UsageError(child.stderr.replace(/^testsfor: /m, '').trimEnd());
-    if (!findings.summary) findings.addCrash(crash ?? `exited with status ${status}`);
-    return findings;
+    if (status === 2 && !observed.summary) throw new UsageError(child.stderr.replace(/^testsfor: /m, '').trimEnd());
+    if (!observed.summary) observed.addCrash(crash ?? `exited with status ${status}`);
+    return observed;
   }
 
   interrupt(status: number): void {

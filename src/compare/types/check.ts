@@ -1,7 +1,7 @@
 import { andThen } from '../../model/maybe-async.js';
 import { Maybe } from './combinations.js';
 import { ArrayRef } from './containers.js';
-import { kindOfValue, ruleOf } from './make-type.js';
+import { kindOfValue, typeRuleOf } from './make-type.js';
 import { InstanceOf, type Class } from './objects.js';
 import { describeProblem } from './problem.js';
 import { Bool, CodeRef, Num, Str } from './simple.js';
@@ -16,7 +16,7 @@ export function problemWith(
   value: unknown,
   name: string,
 ): string | undefined | Promise<string | undefined> {
-  return andThen(ruleOf(type).check(value), (problem) => problem && describeProblem(problem, name));
+  return andThen(typeRuleOf(type).check(value), (problem) => problem && describeProblem(problem, name));
 }
 
 export function optional(type: TypeLike): TypeLike {

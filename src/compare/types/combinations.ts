@@ -3,7 +3,7 @@ import { andThen } from '../../model/maybe-async.js';
 import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
 import { isRef } from '../../model/values.js';
 import { briefly } from '../format.js';
-import { makeType, ruleOf, type Rule } from './make-type.js';
+import { makeType, typeRuleOf, type Rule } from './make-type.js';
 import { firstProblem, isNot, type Verdict } from './problem.js';
 import { isPlainObject, Undef } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
@@ -19,14 +19,14 @@ export function nameWith(name: string, parameters: readonly string[]): string {
 }
 
 function rulesOf(user: string, types: readonly TypeLike[]): { name: string; rules: Rule[] } {
-  const rules = types.map((type) => ruleOf(type, user));
+  const rules = types.map((type) => typeRuleOf(type, user));
   const names = rules.map((rule) => rule.name);
   return { name: nameWith(user, names), rules };
 }
 
 /** A `T`, `undefined` or `null`. */
 export function Maybe<T extends TypeLike>(type: T): Type<Infer<T> | undefined | null> {
-  const { name, check } = ruleOf(type, 'Maybe');
+  const { name, check } = typeRuleOf(type, 'Maybe');
   return makeType({
     name: `Maybe(${name})`,
     check: (value) => (Undef.is(value) ? undefined : check(value)),

@@ -1,4 +1,4 @@
-import { makeType, ruleOf } from './make-type.js';
+import { makeType, typeRuleOf } from './make-type.js';
 import { firstProblem, isNot, under, type Check, type Verdict } from './problem.js';
 import { isPlainObject } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
@@ -14,7 +14,7 @@ function container<C>(
       isContainer(value) ? checkItem && checkItems(value, checkItem) : { ...isNot(value, fullName), wrongKind: true },
   });
   const withItems = (type: TypeLike): Type<never> => {
-    const item = ruleOf(type, name);
+    const item = typeRuleOf(type, name);
     return makeType(rule(`${name}(${item.name})`, item.check));
   };
   return makeType<C, typeof withItems>(rule(name), withItems);

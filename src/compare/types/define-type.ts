@@ -3,7 +3,7 @@ import { andThen } from '../../model/maybe-async.js';
 import { didYouMean } from '../../model/nearest.js';
 import { plainAnswer } from '../answer.js';
 import { briefly } from '../format.js';
-import { isTypeLike, makeType, ruleOf } from './make-type.js';
+import { isTypeLike, makeType, typeRuleOf } from './make-type.js';
 import { isNot, type Problem } from './problem.js';
 import { Any } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
@@ -30,11 +30,11 @@ function checkDefinition(user: string, definition: Definition): void {
   }
   const unknown = Object.keys(definition).find((key) => !KEYS.includes(key));
   if (unknown) throw new Mistake(`${user} has no option ${unknown}.${didYouMean(unknown, KEYS)}`);
-  if ('subtypeOf' in definition) ruleOf(definition.subtypeOf ?? Any, `subtypeOf of ${definition.name}`);
+  if ('subtypeOf' in definition) typeRuleOf(definition.subtypeOf ?? Any, `subtypeOf of ${definition.name}`);
 }
 
 function subtype(name: string, { subtypeOf = Any, test, message }: Definition, parameters: unknown[]): Type {
-  const parent = ruleOf(subtypeOf);
+  const parent = typeRuleOf(subtypeOf);
   const inherited = (value: unknown, problem: Problem): Problem => {
     if (problem.path.length > 0) return problem;
     return { ...problem, text: () => `${isNot(value, name).text()}, as ${problem.text()}` };
@@ -82,6 +82,7 @@ export function defineParameterizedType<Parameters extends unknown[], Parent ext
 ): (...parameters: Parameters) => Type<Infer<Parent>>;
 export function defineParameterizedType(definition: Definition): (...parameters: unknown[]) => Type {
   checkDefinition('defineParameterizedType', definition);
-  const label = (parameter: unknown): string => (isTypeLike(parameter) ? ruleOf(parameter).name : briefly(parameter));
+  const label = (parameter: unknown): string =>
+    isTypeLike(parameter) ? typeRuleOf(parameter).name : briefly(parameter);
   return (...parameters) => subtype(`${definition.name}(${parameters.map(label).join(', ')})`, definition, parameters);
 }

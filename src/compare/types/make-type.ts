@@ -71,7 +71,7 @@ function schemaRule({ '~standard': standard }: StandardSchema): Rule {
 }
 
 /** How a type checks values. `user` names the function that was given it, in case it is no type at all. */
-export function ruleOf(type: TypeLike, user = 'isa'): Rule {
+export function typeRuleOf(type: TypeLike, user = 'isa'): Rule {
   const rule = ownRule(type) ?? (isStandardSchema(type) ? schemaRule(type) : undefined);
   if (rule) return rule;
   if (isClass(type)) return classRule(type as Function);
