@@ -1,5 +1,6 @@
 import type { Emit } from '../model/event.js';
-import type { Failure, SuiteInfo } from '../model/result.js';
+import type { Failure } from '../model/result.js';
+import { bareSuite } from '../report/bare-suite.js';
 import type { Run } from '../run/run.js';
 import type { Settings } from './settings.js';
 
@@ -13,14 +14,7 @@ export interface Check {
   stop(): void;
 }
 
-/** Reports a check's outcome as a suite. It has no `file`, since there is no test to run again. */
+/** Reports a check's outcome as a suite. */
 export function reportOutcome(emit: Emit, name: string, failures: readonly Failure[], duration = 0): void {
-  const suite: SuiteInfo = { kind: 'file', id: `check:${name}`, name, fullName: name, file: '' };
-  const entries = failures.map((failure) => ({ kind: 'error', failure }) as const);
-  const status = entries.length > 0 ? 'failed' : 'passed';
-  emit({ type: 'suite:start', suite });
-  emit({
-    type: 'suite:end',
-    result: { ...suite, status, entries, entriesBefore: entries.length, assertions: 0, duration },
-  });
+  for (const event of bareSuite(`check:${name}`, name, failures, duration)) emit(event);
 }

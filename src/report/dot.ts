@@ -7,7 +7,6 @@ import { outlineLines } from './outline-text.js';
 import { Slowest } from './slowest.js';
 import { type Style, styleFor } from './style.js';
 import { linesOf, textOf } from './text.js';
-import { treeBuilder } from './tree.js';
 
 const WIDEST = 80;
 
@@ -21,16 +20,14 @@ function markOf({ status, retries }: TestResult, style: Style): string {
 export function dot(context: ReporterContext): Reporter {
   const { write, columns, showTiming, verbose } = context;
   const view = viewOf(styleFor(context.color), verbose);
-  const findings = new Findings();
   const slowest = new Slowest();
   const remarks: string[][] = [];
   let column = 0;
   let hasPrinted = false;
 
-  const grow = treeBuilder((node) => {
-    findings.addNode(node);
-    remarks.push(outlineLines(node, { ...view, showTiming: false, brief: true }));
-  });
+  const findings = new Findings((node) =>
+    remarks.push(outlineLines(node, { ...view, showTiming: false, brief: true })),
+  );
   const add = (test: TestResult) => {
     hasPrinted = true;
     column = column + 1 >= Math.min(WIDEST, columns() ?? WIDEST) ? 0 : column + 1;
@@ -41,8 +38,7 @@ export function dot(context: ReporterContext): Reporter {
   return {
     wantsPassing: verbose,
     onEvent(event) {
-      findings.addEvent(event);
-      grow(event);
+      findings.add(event);
       if (event.type === 'test:end') add(event.result);
       else if (event.type === 'output') remarks.push(limitLines(linesOf(event.text), view));
       else if (event.type === 'run:end') {

@@ -1,7 +1,7 @@
-import type { RunEvent, RunInfo } from '../model/event.js';
+import type { Emit, RunEvent, RunInfo } from '../model/event.js';
 import { type Entry, isFailing, type NodeInfo, type Place, type TestResult } from '../model/result.js';
 import { shellCommand } from './shell.js';
-import { type Branch, isBranch } from './tree.js';
+import { type Branch, isBranch, treeBuilder } from './tree.js';
 
 /** A test, a suite or a file that failed, or a test that is flaky. */
 export interface Finding {
@@ -30,20 +30,22 @@ export class Findings {
   readonly warnings: { message: string; place?: Place }[] = [];
   readonly #ended: Finding[] = [];
   readonly #late: Extract<RunEvent, { type: 'late' }>[] = [];
+  readonly #grow: Emit;
 
-  /** Takes the events that are not part of a suite. */
-  addEvent(event: RunEvent): void {
+  /** `onTopLevel` gets each top-level suite as it ends. */
+  constructor(onTopLevel?: (node: Branch | TestResult) => void) {
+    this.#grow = treeBuilder((node) => {
+      this.#addNode(node);
+      onTopLevel?.(node);
+    });
+  }
+
+  add(event: RunEvent): void {
+    this.#grow(event);
     if (event.type === 'run:start') this.run = event.run;
     else if (event.type === 'warning') this.warnings.push(event);
     else if (event.type === 'coverage') this.coverage = event.table;
     else if (event.type === 'late') this.#late.push(event);
-  }
-
-  /** Takes a top-level suite. */
-  addNode(node: Branch | TestResult, explained = false): void {
-    if (isBranch(node)) return this.#addSuite(node, explained);
-    if (node.status === 'passed' && node.retries) this.flaky.push(node);
-    if (node.status === 'failed' && !(node.blocked && explained)) this.#fail(node, node.entries);
   }
 
   /** The failures in plan order, then those that only came late. */
@@ -65,6 +67,12 @@ export class Findings {
     return node?.file && this.run?.rerun.length ? shellCommand([...this.run.rerun, '--', node.fullName]) : undefined;
   }
 
+  #addNode(node: Branch | TestResult, explained = false): void {
+    if (isBranch(node)) return this.#addSuite(node, explained);
+    if (node.status === 'passed' && node.retries) this.flaky.push(node);
+    if (node.status === 'failed' && !(node.blocked && explained)) this.#fail(node, node.entries);
+  }
+
   #addSuite(branch: Branch, explained: boolean): void {
     const { result, children } = branch;
     const failedItself = result.entries.some(isFailing);
@@ -73,7 +81,7 @@ export class Findings {
     const someRan = children.some((child) => !isBranch(child) && !child.blocked);
     const cameFirst = (blocked.length > 0 && !someRan) || result.entries.slice(0, result.entriesBefore).some(isFailing);
     if (cameFirst) this.#fail(result, result.entries, blocked);
-    for (const child of children) this.addNode(child, explained || failedItself);
+    for (const child of children) this.#addNode(child, explained || failedItself);
     if (failedItself && !cameFirst) this.#fail(result, result.entries, blocked);
   }
 

@@ -9,7 +9,6 @@ import { type View, viewOf } from './limits.js';
 import { PLAIN } from './style.js';
 import { lateName, originText, stopReason } from './summary-text.js';
 import { linesOf, textOf, visible } from './text.js';
-import { treeBuilder } from './tree.js';
 
 interface Annotation {
   level: 'error' | 'warning';
@@ -77,11 +76,9 @@ function annotationsOf(findings: Findings, summary: Summary, view: View): Annota
 /** Workflow commands that GitHub Actions shows at the failing lines. */
 export function github({ write, verbose }: ReporterContext): Reporter {
   const findings = new Findings();
-  const grow = treeBuilder((node) => findings.addNode(node));
   return {
     onEvent(event) {
-      findings.addEvent(event);
-      grow(event);
+      findings.add(event);
       if (event.type !== 'run:end') return;
       const annotations = annotationsOf(findings, event.summary, viewOf(PLAIN, verbose));
       write(textOf(annotations.map((annotation) => commandFor(annotation, findings.run?.root ?? '.'))));

@@ -1,11 +1,11 @@
 import { projectRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit, RunEvent, RunInfo, Summary } from '../model/event.js';
-import type { SuiteResult } from '../model/result.js';
 import { Tally } from '../model/tally.js';
 import { compareText } from '../model/text.js';
 import { MOST_SHARDS } from '../plan/shard-choice.js';
-import { readShard, type Shard, suiteInfoOf } from './shard-file.js';
+import { bareSuite } from './bare-suite.js';
+import { readShard, type Shard } from './shard-file.js';
 import { stopReason } from './summary-text.js';
 
 type KnownShard = Shard & Required<Pick<Shard, 'run'>>;
@@ -82,15 +82,8 @@ function suitesOf(shards: readonly KnownShard[]): RunEvent[][] {
   return suites.sort((a, b) => compareText(nameOf(a), nameOf(b)));
 }
 
-// It has no `file`, since no test file is at fault and there is nothing to run again.
 function problemEvents({ name, message }: Problem, index: number): RunEvent[] {
-  const info = { id: `merge:${index}`, name, fullName: name, file: '', kind: 'file' } as const;
-  const outcome = { status: 'failed', entriesBefore: 1, assertions: 0, duration: 0 } as const;
-  const result: SuiteResult = { ...info, ...outcome, entries: [{ kind: 'error', failure: { message } }] };
-  return [
-    { type: 'suite:start', suite: suiteInfoOf(result) },
-    { type: 'suite:end', result },
-  ];
+  return bareSuite(`merge:${index}`, name, [{ message }]);
 }
 
 // A shard passes with no tests, so only all of them together can show that the selection was a mistake.

@@ -7,7 +7,6 @@ import { Progress } from './progress.js';
 import { Slowest } from './slowest.js';
 import { styleFor } from './style.js';
 import { linesOf, textOf } from './text.js';
-import { treeBuilder } from './tree.js';
 
 /** A line for each class as it ends, live progress in a terminal, and the failures at the end. */
 export function pretty(context: ReporterContext): Reporter {
@@ -15,7 +14,6 @@ export function pretty(context: ReporterContext): Reporter {
   const view = { ...viewOf(styleFor(context.color), verbose), showTiming, brief: false };
   const isLive = columns() !== undefined && process.env.TERM !== 'dumb';
   const progress = isLive ? new Progress(write, () => columns()!, view.style) : undefined;
-  const findings = new Findings();
   const slowest = new Slowest();
   let hasPrinted = false;
 
@@ -24,17 +22,13 @@ export function pretty(context: ReporterContext): Reporter {
     if (progress) progress.print(textOf(lines));
     else write(textOf(lines));
   };
-  const grow = treeBuilder((node) => {
-    findings.addNode(node);
-    print(outlineLines(node, view));
-  });
+  const findings = new Findings((node) => print(outlineLines(node, view)));
 
   return {
     wantsPassing: verbose,
     onEvent(event) {
       progress?.onEvent(event);
-      findings.addEvent(event);
-      grow(event);
+      findings.add(event);
       if (event.type === 'test:end' && showTiming) slowest.add(event.result);
       else if (event.type === 'output') print(limitLines(linesOf(event.text), view));
       else if (event.type === 'run:end') {

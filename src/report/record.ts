@@ -2,7 +2,7 @@ import type { Reporter, RunEvent, Summary } from '../model/event.js';
 import type { TestResult, TextEntry } from '../model/result.js';
 import { suiteWithoutPasses, testWithoutPasses } from './entries.js';
 import { Findings } from './findings.js';
-import { type Branch, treeBuilder } from './tree.js';
+import type { Branch } from './tree.js';
 
 /** A run that has ended, without its plainly passing assertions. */
 export interface RunRecord {
@@ -20,17 +20,14 @@ function lean(event: RunEvent): RunEvent {
 
 /** A reporter that writes once, at the end, since a late failure can change any result until then. */
 export function recorder(onEnd: (record: RunRecord) => void): Reporter {
-  const record: Omit<RunRecord, 'summary'> = { findings: new Findings(), nodes: [], output: [] };
-  const grow = treeBuilder((node) => {
-    record.findings.addNode(node);
-    record.nodes.push(node);
-  });
+  const nodes: RunRecord['nodes'] = [];
+  const output: TextEntry[] = [];
+  const findings = new Findings((node) => nodes.push(node));
   return {
     onEvent(event) {
-      record.findings.addEvent(event);
-      grow(lean(event));
-      if (event.type === 'output') record.output.push({ kind: event.stream, text: event.text });
-      else if (event.type === 'run:end') onEnd({ ...record, summary: event.summary });
+      findings.add(lean(event));
+      if (event.type === 'output') output.push({ kind: event.stream, text: event.text });
+      else if (event.type === 'run:end') onEnd({ findings, nodes, output, summary: event.summary });
     },
   };
 }

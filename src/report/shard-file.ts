@@ -27,7 +27,7 @@ function decode(bytes: Buffer): string {
   return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
 }
 
-export function suiteInfoOf({ id, name, fullName, file, line, kind }: SuiteResult): SuiteInfo {
+function suiteInfoOf({ id, name, fullName, file, line, kind }: SuiteResult): SuiteInfo {
   return { id, name, fullName, file, kind, ...(line !== undefined && { line }) };
 }
 
