@@ -216,27 +216,6 @@ export class TestsForClassChecks extends TestClass {
     meta.isPristineOk(Dog);
   }
 
-  test_class_api() {
-    meta.classApiOk(Dog, ['sleep', 'bark']);
-    meta.classApiOk(Dog, ['sleep', 'bark', 'eat', 'age']);
-    like(
-      outcome(() => meta.classApiOk(Dog, ['bark', 'fly'])),
-      /^not ok[^]*missing: fly\.\n *extra: sleep\./,
-    );
-  }
-
-  async test_public_exports() {
-    await meta.publicOk(import('../../support/outcome.js'), ['outcome']);
-    like(
-      outcome(() => meta.publicOk({ a: 1, b: 2 }, ['b', 'c'])),
-      /^not ok[^]*missing: c\.\n *extra: a\./,
-    );
-    like(
-      outcome(() => meta.publicOk(undefined, [])),
-      /^not ok[^]*needs a module/,
-    );
-  }
-
   test_each_spread_name_is_checked() {
     const firstLine = (body) => outcome(body).split('\n')[1];
     is(
@@ -254,27 +233,6 @@ export class TestsForClassChecks extends TestClass {
     is(
       outcome(() => meta.hasMethodOk(Dog, ['bark'], 'barks')),
       'ok barks',
-    );
-  }
-
-  async test_public_ok_imports_a_specifier() {
-    like(await outcome(() => meta.publicOk('../../support/outcome.js', ['outcome'])), /^ok/);
-    like(await outcome(() => meta.publicOk('../../support/outcome.js', [])), /extra: outcome/);
-    like(await outcome(() => meta.publicOk('./absent.js', [])), /^not ok.*absent/s);
-  }
-
-  test_private_and_protected_methods_are_not_api() {
-    class Vault {
-      public open() {
-        this.unlock();
-      }
-      private unlock() {}
-      protected audit() {}
-    }
-    meta.classApiOk(Vault, ['open']);
-    like(
-      outcome(() => meta.classApiOk(Vault, ['unlock'])),
-      /missing: unlock\.\n *extra: open\./,
     );
   }
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { is, isDeeply, ok, TestClass, Timeout } from 'testsfor';
-import { CHECKOUT, Project } from '../../support/project.js';
-import { CONVENTIONS, TSC, strictTsconfig } from '../../support/tsc.js';
+import { CHECKOUT, Project } from '../support/project.js';
+import { CONVENTIONS, TSC, strictTsconfig } from '../support/tsc.js';
 
 const ENTRY_POINTS = ['index', 'deep', 'types', 'spec', 'mock', 'meta'];
 

@@ -1,0 +1,131 @@
+import { TestClass, is, isDeeply, like } from 'testsfor';
+import { COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
+
+export class TestsForCommonJs extends TestClass {
+  async test_module_syntax_has_both_sets_of_variables() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/n.ts': 'export const n = 1;',
+      'src/main.ts': `import { n } from './n'; export default [require('./n').n === n, __dirname === import.meta.dirname];`,
+    });
+    isDeeply(seen, [true, true]);
+  }
+
+  async test_an_es_module_has_no_require() {
+    is(await probe({ 'src/main.ts': 'export default typeof require + typeof module;' }), 'undefinedundefined');
+  }
+
+  async test_export_assignment_and_import_equals() {
+    const seen = await probe({
+      'src/plain.cts': 'export = () => 1;',
+      'src/mixed.cts': `import { sep } from 'node:path'; import plain = require('./plain.cjs'); export = { n: plain() + sep.length };`,
+      'src/main.ts': `import mixed = require('./mixed.cjs'); import { n } from './mixed.cjs'; export default [mixed.n, n];`,
+    });
+    isDeeply(seen, [2, 2]);
+  }
+
+  async test_the_default_of_a_transpiled_module_depends_on_the_importer() {
+    const files = {
+      'src/old.cjs': `Object.defineProperty(exports, '__esModule', { value: true }); exports.default = 'inner';`,
+      'src/main.ts': `import old from './old.cjs'; export default [old];`,
+    };
+    isDeeply(await probe(files), [{ default: 'inner' }]);
+    isDeeply(await probe({ ...files, ...COMMONJS }), ['inner']);
+  }
+
+  async test_sloppy_code_and_the_require_cache() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/count.js': 'with ({ step: 1 }) this.n = globalThis.total = (globalThis.total ?? 0) + step; return;',
+      'src/main.js': `const first = require('./count').n, second = require('./count').n;
+        delete require.cache[require.resolve('./count')]; module.exports = [first, second, require('./count').n];`,
+    });
+    isDeeply(seen, [1, 1, 2]);
+  }
+
+  async test_the_require_cache_holds_files_with_module_syntax_too() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/count.ts': 'export const n = (globalThis.total = (globalThis.total ?? 0) + 1);',
+      'src/main.ts': `import { n } from './count'; const forget = () => delete require.cache[require.resolve('./count')];
+        export default [n, require('./count').n, forget() && require('./count').n, forget() && (await import('./count')).n];`,
+    });
+    isDeeply(seen, [1, 1, 2, 3]);
+  }
+
+  async test_a_cycle_through_require() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/old.js': `const main = require('./main'); exports.read = () => main.late;`,
+      'src/main.ts': `import { read } from './old'; export const late = 5; export default read();`,
+    });
+    is(seen, 5);
+  }
+
+  async test_require_cannot_wait() {
+    const seen = await probe({
+      'src/slow.ts': 'await 0;',
+      'src/main.js': `import './old.cjs';`,
+      'src/old.cjs': `require('./slow');`,
+    });
+    is(seen.code, 'ERR_REQUIRE_ASYNC_MODULE');
+    like(seen.message, /src\/slow\.ts.*import\(\)/);
+  }
+
+  async test_verbatim_imports_are_evaluated() {
+    const files = {
+      'src/effect.ts': 'globalThis.ran = true; export const unused = 1;',
+      'src/main.ts': `import { unused } from './effect'; export default globalThis.ran === true;`,
+    };
+    is(await probe(files), false);
+    is(await probe({ ...files, ...tsconfig({ verbatimModuleSyntax: true }) }), true);
+  }
+
+  async test_a_namespace_import_is_callable_where_tsc_would_require_it() {
+    const files = {
+      'src/add.cjs': 'module.exports = (a, b) => a + b; module.exports.zero = 0;',
+      'src/main.ts': `import * as add from './add.cjs'; import * as Emitter from 'node:events';
+        class Own extends Emitter {}
+        export default [add(1, 2), add.zero, new Own() instanceof Emitter];`,
+    };
+    isDeeply(await probe({ ...files, 'src/package.json': '{}' }), [3, 0, true]);
+    like((await probe(files)).message, /not a constructor/, 'but not in an ES module');
+  }
+
+  async test_an_export_that_a_cycle_has_not_set_yet() {
+    const files = {
+      'src/early.ts': `import { late } from './main'; export const seen = typeof late; export const read = () => late;`,
+      'src/main.ts': `import { seen, read } from './early'; export const late = 5; export default [seen, read()];`,
+    };
+    isDeeply(await probe({ ...files, ...COMMONJS }), ['undefined', 5]);
+    like((await probe(files)).message, /before initialization/);
+  }
+
+  async test_a_commonjs_file_calls_a_namespace() {
+    const seen = await probe({
+      ...COMMONJS,
+      ...installed('double', {}, { 'index.js': 'module.exports = (n) => n * 2; module.exports.one = 1;' }),
+      'src/main.ts': `import * as double from 'double'; import whole from 'double'; import * as Events from 'events';
+        class Bus extends Events {}
+        export default [double(double.one), whole === require('double'), new Bus() instanceof Events, new Events().eventNames()];`,
+    });
+    isDeeply(seen, [2, true, true, []]);
+  }
+
+  async test_an_import_call_in_commonjs_follows_the_module_option() {
+    const files = {
+      ...installed(
+        'dual',
+        { exports: { import: './a.mjs', require: './a.cjs' } },
+        {
+          'a.mjs': `export const by = 'import';`,
+          'a.cjs': `exports.by = 'require';`,
+        },
+      ),
+      'src/old.cts': `export const load = () => import('dual');`,
+      'src/main.ts': `import { load } from './old.cjs'; export default (await load()).by;`,
+    };
+    is(await probe({ ...files, ...tsconfig({ module: 'commonjs' }) }), 'require');
+    is(await probe({ ...files, ...tsconfig({ module: 'NodeNext' }) }), 'import');
+  }
+}
