@@ -4,7 +4,7 @@ import { classOf, type Fields, isError, isObject } from '../compare/kinds.js';
 import { cut, cutNote, followVerbosity, limits, more } from '../compare/limits.js';
 import { keyText } from '../compare/quote.js';
 import { relativeToRoot } from '../load/root.js';
-import { Mistake } from '../model/errors.js';
+import { Mistake, safely } from '../model/errors.js';
 import type { Failure, Frame, Place } from '../model/result.js';
 import { explainError } from './error-advice.js';
 import { foreignProblem } from './foreign.js';
@@ -46,14 +46,6 @@ export function placed(problem: Problem, frames: readonly Frame[]): Failure {
 /** A failure that is only a message, at a place whose `file` is absolute. */
 export function failureAt(message: string, place?: Place, notes?: string[]): Failure {
   return placed({ message, ...(notes?.length && { notes }) }, place ? [place] : []);
-}
-
-function safely<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
 
 /** Unlike `instanceof`, this is safe on a revoked proxy. */

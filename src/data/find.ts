@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFolder, statOf } from '../load/files.js';
+import { glob, isFolder, statOf } from '../load/files.js';
 import { projectRoot, relativeToRoot } from '../load/root.js';
 import { Mistake } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
@@ -57,10 +57,8 @@ function inFolder(folder: string, options: DataFilesOptions): string[] {
 }
 
 function byPattern(pattern: string, options: DataFilesOptions): string[] {
-  const glob = require('fast-glob') as typeof import('fast-glob');
-  // fast-glob never leaves a loop of links, so it follows none. That hides linked files from `onlyFiles` too.
-  const files = glob
-    .sync(pattern, { cwd: projectRoot(), followSymbolicLinks: false, onlyFiles: false, ignore: ['**/node_modules/**'] })
+  // No link is followed, so `onlyFiles` would hide linked files.
+  const files = glob(pattern, { cwd: projectRoot(), onlyFiles: false })
     .sort(byName)
     .map((name) => path.resolve(projectRoot(), name))
     .filter((file) => !NEVER_DATA.test(path.basename(file)) && !isFolder(file) && isWanted(file, options));

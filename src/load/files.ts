@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Entry, Options } from 'fast-glob';
 import { projectRoot } from './root.js';
 
 // Taken now, since tests take over fs.
@@ -54,6 +55,14 @@ export function isFolder(file: string): boolean {
 /** Whether a path is the folder itself, or somewhere below it. */
 export function isWithin(file: string, folder: string): boolean {
   return file === folder || file.startsWith(path.join(folder, path.sep));
+}
+
+/** What matches, outside `node_modules`. It follows no link, since fast-glob would never leave a loop of them. */
+export function glob(patterns: string | string[], options: Options & { objectMode: true }): Entry[];
+export function glob(patterns: string | string[], options: Options): string[];
+export function glob(patterns: string | string[], options: Options): unknown[] {
+  const { sync } = require('fast-glob') as typeof import('fast-glob');
+  return sync(patterns, { ...options, ignore: ['**/node_modules/**'], followSymbolicLinks: false });
 }
 
 /** Replaces a file in one step, so that nobody reads half of it. It makes the folders on the way. */

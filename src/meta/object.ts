@@ -1,6 +1,7 @@
 import { record } from '../assert/record.js';
 import { subtest } from '../assert/subtest.js';
 import { briefly } from '../compare/format.js';
+import { andThen } from '../model/maybe-async.js';
 import { isThenable } from '../model/originals.js';
 import { isRef } from '../model/values.js';
 import { labelOf, type Classes, type Names } from './check.js';
@@ -66,7 +67,7 @@ export function objectOk(source: unknown, ...rest: unknown[]): unknown {
     const check = (made: unknown): unknown => checkObject((object = made), shape, changes?.());
     const made: unknown = isFactory ? source() : source;
     isLate = isThenable(made);
-    return isThenable(made) ? made.then(check) : check(made);
+    return andThen(made, check);
   }) as unknown;
   return isLate ? (verdict as Promise<boolean>).then(() => object) : object;
 }

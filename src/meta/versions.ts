@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
-import { readText } from '../load/files.js';
+import { glob, readText } from '../load/files.js';
 import { relativeToRoot } from '../load/root.js';
 import { Mistake } from '../model/errors.js';
 import { existingPathOf } from './paths.js';
@@ -34,9 +34,8 @@ function workspacePatterns(folder: string, { workspaces }: Manifest): string[] {
 function workspaceMembers(folder: string, top: Manifest): Manifest[] {
   const patterns = workspacePatterns(folder, top);
   if (patterns.length === 0) return [];
-  const glob = require('fast-glob') as typeof import('fast-glob');
   const manifests = patterns.map((pattern) => `${pattern.replace(/\/+$/, '')}/package.json`);
-  const files = glob.sync(manifests, { cwd: folder, ignore: ['**/node_modules/**'], followSymbolicLinks: false });
+  const files = glob(manifests, { cwd: folder });
   if (files.length === 0) throw new Mistake(`The workspace of ${top.file} has no package in ${patterns.join(', ')}.`);
   return files.sort().map((file) => readManifest(path.join(folder, file)));
 }

@@ -37,3 +37,12 @@ export class Skip extends Unwind {
     super(`test_skip('${reason}') came too late, or outside the test that it should skip`);
   }
 }
+
+/** What `read` gives, or `undefined` if it throws. */
+export function safely<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

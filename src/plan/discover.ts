@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFolder } from '../load/files.js';
+import { glob, isFolder } from '../load/files.js';
 import { remember } from '../load/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
@@ -33,10 +33,8 @@ export function testFolders(root: string, named: readonly string[]): string[] {
 }
 
 function listEntries(folder: string): import('fast-glob').Entry[] {
-  const glob = require('fast-glob') as typeof import('fast-glob');
-  const ignore = ['**/node_modules/**'];
   try {
-    return glob.sync('**', { cwd: folder, ignore, objectMode: true, onlyFiles: false, followSymbolicLinks: false });
+    return glob('**', { cwd: folder, objectMode: true, onlyFiles: false });
   } catch (error) {
     throw new UsageError(`Cannot look for tests in ${relativeToRoot(folder)}: ${(error as Error).message}`);
   }

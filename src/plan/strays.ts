@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { glob } from '../load/files.js';
 import { importGraph } from '../load/graph.js';
 import { relativeToRoot } from '../load/root.js';
 import { isTestFile, NAMED_AS_TEST, PREFIX } from '../model/test-files.js';
@@ -24,14 +25,7 @@ export function strayFileWarnings(folders: readonly string[]): string[] {
 export function adviceOnNoFiles(root: string): string | undefined {
   // Outside a project, the root may be any folder, however large.
   if (!fs.existsSync(path.join(root, 'package.json'))) return undefined;
-  const glob = require('fast-glob') as typeof import('fast-glob');
-  const options = {
-    ignore: ['**/node_modules/**'],
-    deep: SEARCH_DEPTH,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-  };
-  const files = glob.sync('**', { cwd: root, ...options }).sort();
+  const files = glob('**', { cwd: root, deep: SEARCH_DEPTH, suppressErrors: true }).sort();
   const ours = files.find((file) => isTestFile(file) && file.includes('/'));
   if (ours) return `There is ${ours}. To run it and its like, add --dir ${ours.split('/', 1)[0]}.`;
   const misnamed = files.find((file) => NAMED_AS_TEST.test(file));

@@ -1,6 +1,5 @@
 import path from 'node:path';
-import glob from 'fast-glob';
-import { isFolder, isProjectFile, isWithin } from '../../load/files.js';
+import { glob, isFolder, isProjectFile, isWithin } from '../../load/files.js';
 import { relativeToRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
 import { DEFAULT_FOLDERS, isTestFile, SOURCE_FILE } from '../../model/test-files.js';
@@ -22,9 +21,7 @@ export interface Choice {
 function sourcesMatching(pattern: string, root: string): string[] {
   const named = path.resolve(root, pattern);
   const search = isFolder(named) ? { pattern: '**', cwd: named } : { pattern, cwd: root };
-  const options = { cwd: search.cwd, absolute: true, followSymbolicLinks: false, suppressErrors: true };
-  return glob
-    .sync(search.pattern, { ...options, ignore: ['**/node_modules/**'] })
+  return glob(search.pattern, { cwd: search.cwd, absolute: true, suppressErrors: true })
     .map((file) => realPath(path.resolve(file)))
     .filter((file) => SOURCE_FILE.test(file) && !relativeToRoot(file).startsWith(`${REPORT_FOLDER}/`));
 }

@@ -1,10 +1,11 @@
 import path from 'node:path';
-import { isProjectFile, isSource, readText, statOf } from '../../load/files.js';
+import { glob, isFolder, isProjectFile, isSource, readText, statOf } from '../../load/files.js';
 import { diskMap } from '../../load/memo.js';
 import { isPathLike, pathOf, resolve } from '../../load/resolve.js';
 import { projectRoot } from '../../load/root.js';
 import { stampOf } from '../../load/stamp.js';
 import { settingsFor } from '../../load/tsconfig.js';
+import { safely } from '../../model/errors.js';
 import { realPath } from '../../plan/discover.js';
 import { scanSource, type Scan } from './scan-source.js';
 
@@ -31,18 +32,10 @@ export function stemOf(file: string): string {
   return file.replace(/\.(?:[cm]?[jt]s|[jt]sx|json)$/, '').replace(/[\\/](?:index)?$/, '');
 }
 
-/** A broken tsconfig or an unreadable file is for the run to report. */
-function orNothing<T>(find: () => T): T | undefined {
-  try {
-    return find();
-  } catch {
-    return undefined;
-  }
-}
-
+// Here and below, a broken tsconfig or an unreadable file is for the run to report.
 function filesFor(specifier: string, importer: string): string[] {
   const styles = isPathLike(specifier) ? (['import'] as const) : (['import', 'require'] as const);
-  return styles.flatMap((style) => orNothing(() => resolve(specifier, importer, style)) ?? []);
+  return styles.flatMap((style) => safely(() => resolve(specifier, importer, style)) ?? []);
 }
 
 /** A pattern stands for the folder that it starts in. */
@@ -52,12 +45,12 @@ function dataPlace(given: string): string {
 }
 
 function jsxRuntimeOf(file: string): string[] {
-  const source = file.endsWith('x') && orNothing(() => settingsFor(path.dirname(file)).compile.jsx.importSource);
+  const source = file.endsWith('x') && safely(() => settingsFor(path.dirname(file)).compile.jsx.importSource);
   return source ? [`${source}/jsx-runtime`] : [];
 }
 
 function readNode(file: string): SourceNode {
-  const scan = scanSource(orNothing(() => readText(file)) ?? '');
+  const scan = scanSource(safely(() => readText(file)) ?? '');
   const own = (specifiers: string[]): Set<string> =>
     new Set(specifiers.flatMap((specifier) => filesFor(specifier, file)).filter(isProjectFile));
   const node: SourceNode = {
@@ -72,7 +65,7 @@ function readNode(file: string): SourceNode {
   for (const specifier of [...scan.specifiers, ...jsxRuntimeOf(file)]) {
     if (/^(?:node:|data:|testsfor(?:\/|$))/.test(specifier)) continue;
     const found = filesFor(specifier, file);
-    if (isPathLike(specifier)) node.stems.add(stemOf(orNothing(() => pathOf(specifier, path.dirname(file))) ?? ''));
+    if (isPathLike(specifier)) node.stems.add(stemOf(safely(() => pathOf(specifier, path.dirname(file))) ?? ''));
     else if (found.length === 0) node.hasLostImport = true;
     for (const target of found) {
       if (isProjectFile(target)) node.imports.add(target);
@@ -91,10 +84,9 @@ function nodeOf(file: string): SourceNode {
 
 /** The modules among data files, which may have imports of their own. */
 function dataModules(place: string): string[] {
-  if (!statOf(place)?.isDirectory()) return [place];
-  const glob = require('fast-glob') as typeof import('fast-glob');
-  const options = { cwd: place, followSymbolicLinks: false, suppressErrors: true, ignore: ['**/node_modules/**'] };
-  return glob.sync('**/*.{ts,mts,cts,js,mjs,cjs}', options).map((name) => path.join(place, name));
+  if (!isFolder(place)) return [place];
+  const options = { cwd: place, suppressErrors: true };
+  return glob('**/*.{ts,mts,cts,js,mjs,cjs}', options).map((name) => path.join(place, name));
 }
 
 /** What some files lead to, found from their text and with nothing run. */
