@@ -2,7 +2,7 @@ import type { Entry } from '../model/result.js';
 import { isCount } from '../model/values.js';
 import { bodyProblem } from './body.js';
 import { failureFromError } from './failure.js';
-import { needs, type NowOrLater, record, whenEnded } from './record.js';
+import { misuse, needs, type NowOrLater, record, whenEnded } from './record.js';
 import { Relay } from './relay.js';
 import { currentScope } from './scope.js';
 import { attemptIn } from './settle.js';
@@ -11,8 +11,10 @@ const MOST_SKIPPED = 1_000_000;
 
 /** Adds `count` to the number of assertions that this test, subtest or script must make. */
 export function plan(count: number): void {
-  if (isCount(count)) currentScope().plan(count);
-  else record(needs('a whole number', count, 'plan(3)'), undefined);
+  const scope = currentScope();
+  if (!isCount(count)) record(needs('a whole number', count, 'plan(3)'), undefined);
+  else if (scope.kind === 'suite') record(misuse('a class or block has no plan', 'plan(3) in a test'), undefined);
+  else scope.plan(count);
 }
 
 function recordUnrun(usage: string, reason: string, count: number, entry: () => Entry): void {

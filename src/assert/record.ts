@@ -1,3 +1,4 @@
+import { isRegExp } from 'node:util/types';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { Unwind } from '../model/errors.js';
@@ -29,10 +30,19 @@ function withOrderNote(problem: Problem, description: unknown): Problem {
   return { ...problem, notes: [...(problem.notes ?? []), note] };
 }
 
+/** A pattern or a class in the description's place was meant to be checked, as in `diesOk(fn, /gone/)`. */
+function uncheckedArgument(description: unknown): Problem | undefined {
+  if (typeof description !== 'function' && !isRegExp(description)) return undefined;
+  return {
+    message: `nothing is checked against ${briefly(description)}. Use throwsOk for an error, or like for text.`,
+  };
+}
+
 /** Records one assertion, which passed unless there is a `problem`. Without a `site`, the caller's stack is used. */
 export function record(problem: Problem | undefined, description: unknown, site?: Site): boolean {
   const scope = currentScope();
   const name = nameFrom(description);
+  if (name !== description) problem ??= uncheckedArgument(description);
   if (problem === undefined && !scope.ended) {
     scope.record({ kind: 'assertion', passed: true, name });
     return true;

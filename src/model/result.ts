@@ -149,5 +149,7 @@ export interface SuiteResult extends SuiteInfo, Outcome {
 /** Whether an entry makes the test or suite that holds it fail. */
 export function isFailing(entry: Entry): entry is AssertionEntry | SubtestEntry | ErrorEntry {
   if (entry.kind === 'error') return true;
-  return (entry.kind === 'assertion' || entry.kind === 'subtest') && !entry.passed && entry.todo === undefined;
+  if ((entry.kind !== 'assertion' && entry.kind !== 'subtest') || entry.passed) return false;
+  // A `todo` that a test has left on Object.prototype must not excuse every later failure.
+  return entry.todo === undefined || !Object.hasOwn(entry, 'todo');
 }

@@ -15,7 +15,7 @@ import {
   unlike,
 } from 'testsfor';
 import { re, superhashof } from 'testsfor/deep';
-import { fails, outline, passes } from '../../support/verdicts.js';
+import { fails, failureOf, outline, passes } from '../../support/verdicts.js';
 
 const coded = () => Object.assign(new TypeError('bad input'), { code: 'E_BAD' });
 const thrower = (value) => () => {
@@ -23,6 +23,12 @@ const thrower = (value) => () => {
 };
 
 export class TestsForErrors extends TestClass {
+  test_an_expectation_in_the_place_of_a_description_fails() {
+    for (const expectation of [/other/, RangeError]) {
+      like(failureOf(() => livesOk(() => {}, expectation)).message, /^nothing is checked against .*throwsOk/);
+    }
+  }
+
   test_throwsOk_takes_each_kind_of_expectation() {
     const right = [/^bad input$/, /^TypeError: bad/, TypeError, Error, coded(), { code: 'E_BAD', message: /bad/ }];
     passes(() =>

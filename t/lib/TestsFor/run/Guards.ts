@@ -89,6 +89,14 @@ export class TestsForGuards extends TestClass {
     like(output, /1 extra item[^]*at t\/TestsFor\/A\.ts:2:2/);
   }
 
+  async test_a_polluted_prototype_excuses_no_failure() {
+    is((await run(testClass('A', `test_a() { Object.prototype.todo = 'x'; fail() }`))).status, 1);
+  }
+
+  async test_a_plan_in_startup_is_not_ignored() {
+    like((await run(testClass('A', `test_startup() { plan(2) } ${NEXT}`))).stdout, /a class or block has no plan/);
+  }
+
   async test_bail_stops_after_cleaning_up() {
     const files = {
       ...testClass(
