@@ -1,10 +1,10 @@
 import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Cleanup, Scope } from '../assert/scope.js';
-import { Promise, setImmediate } from '../model/originals.js';
 import type { Place } from '../model/result.js';
 import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
 import { DEFAULT_TIMEOUT } from './context.js';
 import { Step } from './step.js';
+import { takeTurn } from './turns.js';
 
 /** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
 export class Stage {
@@ -65,7 +65,7 @@ export class Stage {
   /** Lets Node report the rejections that nothing has handled, while the scope is still open. */
   flush(): Promise<void> {
     this.scope.phase = undefined;
-    return new Promise((resolve) => setImmediate(resolve));
+    return takeTurn();
   }
 
   /** Undoes the scope's mocks and closes it. */

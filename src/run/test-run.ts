@@ -10,6 +10,7 @@ import type { EachHooks } from '../model/suite.js';
 import { timeLimit, type Context } from './context.js';
 import { announce } from './heartbeat.js';
 import { Stage } from './stage.js';
+import { markWork, needsNoTurn } from './turns.js';
 
 const excused = new WeakSet<Scope>();
 const fromTodoBody = new WeakSet<Entry>();
@@ -77,6 +78,7 @@ export class TestRun {
     const { scope } = stage;
     this.#countedInBody = undefined;
     scope.skipped = skip;
+    const mark = markWork();
     if (skip === undefined && (!gate || (await stage.pass(gate)))) {
       const running = hasAny(hooks)
         ? stage.wrap(hooks.aroundAll, this.subject, () => this.#runWithHooks(stage))
@@ -85,7 +87,7 @@ export class TestRun {
     }
     do {
       if (scope.cleanups.length > 0) await stage.cleanUp();
-      await stage.flush();
+      if (!needsNoTurn(mark)) await stage.flush();
     } while (scope.cleanups.length > 0);
     if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
       this.#checkPlan(stage);

@@ -89,6 +89,13 @@ export class TestsForGuards extends TestClass {
     like(output, /1 extra item[^]*at t\/TestsFor\/A\.ts:2:2/);
   }
 
+  async test_what_a_quick_synchronous_test_starts_is_its_own() {
+    const starts = [`Promise.reject(1)`, `queueMicrotask(fail)`, `process.nextTick(fail)`, `setImmediate(fail)`];
+    const members = starts.map((start, n) => `test_quiet${n}() { ok(1) } test_bad${n}() { ok(1); ${start} }`);
+    const verdicts = starts.map((_, n) => `ok test_quiet${n}, not ok test_bad${n}`);
+    is((await tap(testClass('A', members.join(' ')))).tree, `not ok TestsForA { ${verdicts.join(', ')} }`);
+  }
+
   async test_a_polluted_prototype_excuses_no_failure() {
     is((await run(testClass('A', `test_a() { Object.prototype.todo = 'x'; fail() }`))).status, 1);
   }
