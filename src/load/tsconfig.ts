@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { statOf } from './files.js';
 import { memo } from './memo.js';
-import { readTsconfig } from './read-tsconfig.js';
 import { remember } from './remember.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 
@@ -13,7 +12,9 @@ export function chooseTsconfig(file: string | undefined): void {
 }
 
 function read(file: string, folder?: string): Settings & { refers: boolean } {
-  return remember(`tsconfig ${file} ${folder ?? ''}`, () => readTsconfig(file, folder));
+  return remember(`tsconfig ${file} ${folder ?? ''}`, () =>
+    (require('./read-tsconfig.js') as typeof import('./read-tsconfig.js')).readTsconfig(file, folder),
+  );
 }
 
 const nearest = memo((folder): string | null => {
