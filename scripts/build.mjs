@@ -45,4 +45,4 @@ await writeBundles();
 const { entryPoints } = require('../dist/host.js');
 writeEntryPoints(entryPoints);
 publishDeclarations(Object.keys(entryPoints).map(nameOf), path.join(root, 'build'), path.join(dist, 'types'));
-fs.cpSync(path.join(root, 'src/report/page'), path.join(dist, 'page'), { recursive: true });
+fs.cpSync(path.join(root, 'src/report/reporters/page'), path.join(dist, 'page'), { recursive: true });

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { build } from 'rolldown';
 import { parseSync, Visitor } from 'rolldown/utils';
 
-const CORE = ['host.js', 'index.js', 'cli/main.js', 'report/pretty.js'];
+const CORE = ['host.js', 'index.js', 'cli/main.js', 'report/reporters/pretty.js'];
 const OWN = 'own:';
 const NAMED_IMPORT = /^import (\{.*\}) from '(\..*)';$/gm;
 const DEFAULT_IMPORT = /^import (\w+)(?:, (\{.*\}))? from ('node:.*');$/gm;

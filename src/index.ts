@@ -3,14 +3,14 @@ export { doneTesting, forkTest, tapTest, type ChildOptions, type ForkOptions } f
 export { dataFiles, type DataFiles, type DataFilesOptions } from './data/data-files.js';
 export type { Reporter, ReporterContext, ReporterFactory, RunEvent } from './model/event.js';
 export type { Entry, Failure, SuiteResult, TestResult } from './model/result.js';
-export { defineConfig, type Config } from './cli/config.js';
+export { defineConfig, type Config } from './cli/options/config.js';
 export { runCli, runTests } from './cli/main.js';
-export type { Report } from './cli/report.js';
+export type { Report } from './cli/script-report.js';
 export { Requires, Retry, Skip, Tags, Test, Tests, Timeout, Todo, TopTest } from './define/decorators.js';
 export { clearFixture, Fixture, hasFixture, type FixtureOptions } from './define/fixtures.js';
 export { Has, type HasOptions } from './define/has.js';
 export { After, Around, Before } from './define/modifiers.js';
 export { TestClass, type Instances } from './define/test-class.js';
-export { TestRole, type Composed } from './define/test-role.js';
+export { TestRole, type Composed } from './define/roles/test-role.js';
 export type { Requirements } from './model/suite.js';
 export { runClass } from './run/run-class.js';

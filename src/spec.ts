@@ -1,4 +1,4 @@
-export type { BlockOptions, TestOptions } from './define/block-options.js';
+export type { BlockOptions, TestOptions } from './define/blocks/options.js';
 export {
   afterAll,
   afterEach,
@@ -10,4 +10,4 @@ export {
   it,
   testCase,
   withTests,
-} from './define/blocks.js';
+} from './define/blocks/blocks.js';

@@ -19,5 +19,5 @@ export {
   Value,
 } from './compare/types/simple.js';
 export type { Infer, StandardSchema, Type, TypeLike } from './compare/types/type.js';
-export { ConsumerOf } from './define/consumer-of.js';
+export { ConsumerOf } from './define/roles/consumer-of.js';
 export { makeOptional } from './define/has.js';

@@ -10,7 +10,7 @@ import { existingPathOf } from '../meta/paths.js';
 import { isFailing, type Entry, type SubtestEntry } from '../model/result.js';
 import { isCount } from '../model/values.js';
 import { withoutPasses } from '../report/entries.js';
-import { readTap, type TapReading } from '../report/tap-read.js';
+import { readTap, type TapReading } from '../report/tap/read.js';
 import type { ChildOptions, ForkOptions } from './index.js';
 import type { Command, Finished } from './program.js';
 import { supervise, throughLoader } from './supervise.js';

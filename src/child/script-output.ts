@@ -1,7 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import type { Entry } from '../model/result.js';
 import { standardOutput } from '../report/output.js';
-import { bailOutLine, TAP_HEADER, TapLevel } from '../report/tap-entries.js';
+import { bailOutLine, TAP_HEADER, TapLevel } from '../report/tap/write.js';
 
 /** A script's TAP, written as it happens so that a crash loses none. What the script prints becomes comments. */
 export class ScriptOutput {

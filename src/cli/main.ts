@@ -1,11 +1,11 @@
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import { listen } from '../run/patches.js';
-import type { Config } from './config.js';
+import type { Config } from './options/config.js';
 import { exitWhenOnlyLeaksRemain, exitWith, leaveStatus } from './exit.js';
-import type { Flags } from './flags.js';
+import type { Flags } from './options/flags.js';
 import { runOrLoop } from './loop/commands.js';
-import { ReportBuilder, type Report } from './report.js';
+import { ReportBuilder, type Report } from './script-report.js';
 import type { Ending } from './session.js';
 import { readSettings } from './settings.js';
 import { complain, print, printError } from './terminal.js';
@@ -18,7 +18,7 @@ let isRunning = false;
 function readFlags(argv: readonly string[]): Flags {
   const words = argv[0] === '--' ? argv.slice(1) : [...argv];
   if (!words.some((word) => word.startsWith('-'))) return { values: {}, words };
-  return (require('./flags.js') as typeof import('./flags.js')).parseFlags(argv);
+  return (require('./options/flags.js') as typeof import('./options/flags.js')).parseFlags(argv);
 }
 
 async function dispatch(argv: readonly string[], defaults: unknown, observers: readonly Emit[]): Promise<Ending> {

@@ -4,7 +4,7 @@ import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import { Timings } from '../plan/timings.js';
 import { splitSpec } from '../report/choose.js';
-import { mergeShards } from '../report/merge.js';
+import { mergeShards } from '../report/tap/merge.js';
 import { closeReporters, reportersFor } from './run-command.js';
 import type { Ending } from './session.js';
 import type { Settings } from './settings.js';

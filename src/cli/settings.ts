@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { FileCounts } from '../load/counter.js';
 import { isDebugged } from '../load/inspect.js';
 import { configureLoader } from '../load/loader.js';
-import { resolve } from '../load/resolve.js';
+import { resolve } from '../load/resolve/resolve.js';
 import { findRoot, setProjectRoot } from '../load/root.js';
 import { isOn } from '../model/environment.js';
 import { UsageError } from '../model/errors.js';
@@ -12,9 +12,9 @@ import { realPath } from '../plan/discover.js';
 import { todaysSeed } from '../plan/order.js';
 import type { Selection } from '../plan/planner.js';
 import { DEFAULT_TIMEOUT, type RunSettings } from '../run/context.js';
-import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
-import { count } from './option-kinds.js';
-import { flagOf, readOptions, type Options } from './options.js';
+import { existingFile, findConfigFile, readConfigFile } from './options/config-file.js';
+import { count } from './options/kinds.js';
+import { flagOf, readOptions, type Options } from './options/options.js';
 
 /** Learns what a run is going to do, which its events do not tell. */
 export interface Follower {

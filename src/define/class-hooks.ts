@@ -7,7 +7,7 @@ import { memberMarks, type Class } from './declarations.js';
 import { layersOf, ownMethod, staticOf } from './layers.js';
 import { callMethod, eachTestWrappers, findMethod, modifiersOf, withModifiers } from './modifiers.js';
 import type { HookName } from './test-base.js';
-import { isRole } from './test-role.js';
+import { isRole } from './roles/test-role.js';
 
 /** What one role, or the class itself, adds to a hook. */
 interface Part extends Step {

@@ -9,10 +9,10 @@ import { asWritten, classMarks, memberMarks, type Class, type Marks } from './de
 import { layersOf, ownMethod, ownNames, staticOf } from './layers.js';
 import { EACH_TEST, findMethod, modifiersOf } from './modifiers.js';
 import { declares, originOf } from './origins.js';
-import type { Conflict } from './role-fields.js';
+import type { Conflict } from './roles/fields.js';
 import { isHook } from './test-base.js';
 import { isReserved, type TestMethod } from './test-methods.js';
-import { isRole } from './test-role.js';
+import { isRole } from './roles/test-role.js';
 
 type Tests = ReadonlyMap<string, TestMethod>;
 

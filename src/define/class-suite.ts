@@ -4,14 +4,14 @@ import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { placeOf, problemsOf } from './class-problems.js';
 import { construct } from './construct.js';
 import { classMarks, type Class, type Marks } from './declarations.js';
-import { gateFor } from './gates.js';
+import { gateFor } from './gates/gates.js';
 import { instancesOf, type Instance } from './instances.js';
 import { layersOf, staticOf } from './layers.js';
 import { callMethod } from './modifiers.js';
 import { originOf } from './origins.js';
 import { editTags } from './tags.js';
 import { NO_MARKS, testMethodsOf, type TestMethod } from './test-methods.js';
-import { isRole } from './test-role.js';
+import { isRole } from './roles/test-role.js';
 
 /** The marks of something within those of what holds it: tags and requirements add up, and the rest is replaced. */
 function within(outer: Marks, inner: Marks): Marks {

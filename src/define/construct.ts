@@ -6,8 +6,8 @@ import { conflictMistake, fieldMistake, placeOf } from './class-problems.js';
 import type { Class } from './declarations.js';
 import { fieldsOf, fillFields } from './has.js';
 import { findMethod } from './modifiers.js';
-import { unmetRequirements } from './requirements.js';
-import { fieldConflicts } from './role-fields.js';
+import { unmetRequirements } from './roles/requirements.js';
+import { fieldConflicts } from './roles/fields.js';
 
 function problemsIn(Class: Class, instance: object): string[] {
   // A method that the constructor or a decorator binds to the instance still runs.

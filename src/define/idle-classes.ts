@@ -10,7 +10,7 @@ import { exportedClasses, type LoadedFile } from './file-suites.js';
 import { TestBase } from './test-base.js';
 import { isTestClass } from './test-class.js';
 import { isReserved, testMethodsOf } from './test-methods.js';
-import { isRole } from './test-role.js';
+import { isRole } from './roles/test-role.js';
 
 /** What the rest of the run knows. */
 export interface Surroundings {

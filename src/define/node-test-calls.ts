@@ -1,5 +1,5 @@
 import { failureAt } from '../assert/failure.js';
-import { hasImported } from '../load/graph.js';
+import { hasImported } from '../load/modules/graph.js';
 import type { Failure } from '../model/result.js';
 import { escapeRegExp } from '../model/text.js';
 

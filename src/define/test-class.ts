@@ -1,7 +1,7 @@
 import type { DataFiles } from '../data/data-files.js';
 import { applyModifiers } from './modifiers.js';
 import { TestBase } from './test-base.js';
-import { compose, type Composed, type TestRole } from './test-role.js';
+import { compose, type Composed, type TestRole } from './roles/test-role.js';
 
 /** The arguments for each run of a class: by name, as a list (named by `description`), or from data files. */
 export type Instances = Readonly<Record<string, object>> | ReadonlyMap<string, object> | Iterable<object> | DataFiles;

@@ -1,4 +1,4 @@
-import { providedExports, providedSpecifiers } from './provided.js';
+import { providedExports, providedSpecifiers } from './modules/provided.js';
 
 const ASSERT = `Write is(got, expected), isDeeply(got, expected) or another assertion from 'testsfor'.`;
 const MOCK = `Use spy, takeover or mockModule from 'testsfor/mock'.`;

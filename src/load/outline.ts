@@ -1,5 +1,5 @@
 import type { Outline } from '../model/outline.js';
-import { realFile } from './find-file.js';
+import { realFile } from './resolve/find-file.js';
 import { checkedUnits, unitOf } from './unit.js';
 
 /** What a file's source declares. It throws a `Mistake` if the file does not compile. */

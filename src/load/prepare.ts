@@ -1,7 +1,7 @@
 import { Promise } from '../model/originals.js';
 import { HELPER_PREFIX } from './compiled.js';
 import { isCompiled } from './files.js';
-import { resolve } from './resolve.js';
+import { resolve } from './resolve/resolve.js';
 import { compileAhead, isCold } from './unit.js';
 
 // Enough to keep the threads busy, and few enough that their syntax trees do not pile up.

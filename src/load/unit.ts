@@ -2,11 +2,11 @@ import path from 'node:path';
 import type { Job } from './compile/compile.js';
 import type { Compiled } from './compiled.js';
 import { readText, statOf } from './files.js';
-import { declaredFormat } from './manifest.js';
+import { declaredFormat } from './resolve/manifest.js';
 import { diskMap, memo } from './memo.js';
-import { isSettled, stampOf, wallClock } from './stamp.js';
-import { mayBeStored, readStored, store } from './store.js';
-import { settingsFor } from './tsconfig.js';
+import { isSettled, stampOf, wallClock } from './cache/stamp.js';
+import { mayBeStored, readStored, store } from './cache/store.js';
+import { settingsFor } from './tsconfig/tsconfig.js';
 
 const { parse, stringify } = JSON;
 

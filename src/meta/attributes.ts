@@ -6,7 +6,7 @@ import { fieldsOf } from '../define/has.js';
 import { layersOf, markedMembers } from '../define/layers.js';
 import { TestBase } from '../define/test-base.js';
 import { TestClass } from '../define/test-class.js';
-import { TestRole } from '../define/test-role.js';
+import { TestRole } from '../define/roles/test-role.js';
 import { writtenFieldsOf } from './fields.js';
 import { chainOf } from './kinds.js';
 import type { Found } from './members.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { briefly } from '../compare/format.js';
-import { isRole } from '../define/test-role.js';
+import { isRole } from '../define/roles/test-role.js';
 import { relativeToRoot } from '../load/root.js';
 import { locateFunction } from '../load/stack.js';
 import { isSpy } from '../mock/spy.js';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import type { Problem } from '../compare/explain.js';
 import { isProjectFile, isSource } from '../load/files.js';
-import { notFound } from '../load/not-found.js';
-import { isPathLike, resolve } from '../load/resolve.js';
+import { notFound } from '../load/resolve/not-found.js';
+import { isPathLike, resolve } from '../load/resolve/resolve.js';
 import { relativeToRoot } from '../load/root.js';
 import { plural } from '../model/text.js';
 import { Misuse } from './check.js';

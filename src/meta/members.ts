@@ -2,7 +2,7 @@ import type { Class } from '../define/declarations.js';
 import { composedRoles, layersOf } from '../define/layers.js';
 import { TestBase } from '../define/test-base.js';
 import { TestClass } from '../define/test-class.js';
-import { TestRole } from '../define/test-role.js';
+import { TestRole } from '../define/roles/test-role.js';
 import { mockedMembers } from '../mock/members.js';
 import { isSpy } from '../mock/spy.js';
 import { chainOf, classOwning } from './kinds.js';

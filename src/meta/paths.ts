@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Site } from '../assert/site.js';
 import { briefly } from '../compare/format.js';
 import { statOf } from '../load/files.js';
-import { findFile } from '../load/find-file.js';
+import { findFile } from '../load/resolve/find-file.js';
 import { projectRoot } from '../load/root.js';
 import { Misuse } from './check.js';
 

@@ -1,4 +1,4 @@
-import { syncBuiltin } from '../load/foreign.js';
+import { syncBuiltin } from '../load/modules/foreign.js';
 import { Mistake } from '../model/errors.js';
 import { ownValue } from '../model/values.js';
 import { Layers } from './layers.js';

@@ -1,11 +1,11 @@
 import { currentScope } from '../assert/scope.js';
-import { afresh, substitute } from '../load/fresh.js';
+import { afresh, substitute } from '../load/modules/fresh.js';
 import { importFor, startLoader } from '../load/loader.js';
-import { notFound } from '../load/not-found.js';
-import { providedExports } from '../load/provided.js';
-import { isPathLike } from '../load/resolve.js';
+import { notFound } from '../load/resolve/not-found.js';
+import { providedExports } from '../load/modules/provided.js';
+import { isPathLike } from '../load/resolve/resolve.js';
 import { callerFile } from '../load/stack.js';
-import { filesOf, namesOf } from '../load/substitutes.js';
+import { filesOf, namesOf } from '../load/modules/substitutes.js';
 import { Mistake } from '../model/errors.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { isRef, ownValue } from '../model/values.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { glob } from '../load/files.js';
-import { importGraph } from '../load/graph.js';
+import { importGraph } from '../load/modules/graph.js';
 import { relativeToRoot } from '../load/root.js';
 import { isTestFile, NAMED_AS_TEST, PREFIX } from '../model/test-files.js';
 import { misnamedFilesIn } from './discover.js';

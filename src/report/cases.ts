@@ -2,7 +2,7 @@ import { type Entry, isFailing, type NodeInfo, type Status, type TestResult } fr
 import { faultsOf } from './entries.js';
 import type { Finding } from './findings.js';
 import type { RunRecord } from './record.js';
-import { lateName, stopReason } from './summary-text.js';
+import { lateName, stopReason } from './words/summary-text.js';
 import { type Branch, isBranch } from './tree.js';
 
 /** One row of a flat report: a test, or a suite, a file or a run that failed or was skipped by itself. */

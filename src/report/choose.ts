@@ -22,13 +22,16 @@ export interface Setting {
 }
 
 const BUILT_IN = new Map<string, Omit<Choice, 'name'>>([
-  ['pretty', { writes: 'text', start: async (context) => (await import('./pretty.js')).pretty(context) }],
-  ['dot', { writes: 'text', start: async (context) => (await import('./dot.js')).dot(context) }],
-  ['tap', { writes: 'format', start: async (context) => (await import('./tap.js')).tap(context) }],
-  ['junit', { writes: 'format', start: async (context) => (await import('./junit.js')).junit(context) }],
-  ['json', { writes: 'format', start: async (context) => (await import('./json.js')).json(context) }],
-  ['html', { writes: 'format', start: async (context) => (await import('./html.js')).html(context) }],
-  ['github', { writes: 'annotations', start: async (context) => (await import('./github.js')).github(context) }],
+  ['pretty', { writes: 'text', start: async (context) => (await import('./reporters/pretty.js')).pretty(context) }],
+  ['dot', { writes: 'text', start: async (context) => (await import('./reporters/dot.js')).dot(context) }],
+  ['tap', { writes: 'format', start: async (context) => (await import('./reporters/tap.js')).tap(context) }],
+  ['junit', { writes: 'format', start: async (context) => (await import('./reporters/junit.js')).junit(context) }],
+  ['json', { writes: 'format', start: async (context) => (await import('./reporters/json.js')).json(context) }],
+  ['html', { writes: 'format', start: async (context) => (await import('./reporters/html.js')).html(context) }],
+  [
+    'github',
+    { writes: 'annotations', start: async (context) => (await import('./reporters/github.js')).github(context) },
+  ],
 ]);
 
 export const HTML_FILE = 'testsfor-report.html';
@@ -40,7 +43,7 @@ export function splitSpec(spec: string): { name: string; file: string } {
 }
 
 async function moduleChoice(name: string, { root, cwd }: Setting): Promise<Omit<Choice, 'name'>> {
-  const { findModule, startCustom } = await import('./custom.js');
+  const { findModule, startCustom } = await import('./reporters/custom.js');
   const known = [...BUILT_IN.keys()];
   const hint = didYouMean(name, known);
   const isPath = /[./\\]/.test(name);

@@ -1,4 +1,4 @@
-import { forgetBlocks } from '../define/block-model.js';
+import { forgetBlocks } from '../define/blocks/model.js';
 import { setModulesAside } from '../load/loader.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
 import type { Run } from './run.js';

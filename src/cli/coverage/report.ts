@@ -1,6 +1,6 @@
 import { createCoverageMap, type CoverageMap } from 'istanbul-lib-coverage';
 import type { FileCounts } from '../../load/counter.js';
-import { adopted } from '../../load/foreign.js';
+import { adopted } from '../../load/modules/foreign.js';
 import { sourceMapOf } from '../../load/positions.js';
 import { relativeToRoot } from '../../load/root.js';
 import { unitOf } from '../../load/unit.js';

@@ -1,6 +1,6 @@
 import type { CoverageMap } from 'istanbul-lib-coverage';
 import type { Failure } from '../../model/result.js';
-import { METRICS, type Threshold } from '../coverage-threshold.js';
+import { METRICS, type Threshold } from '../options/coverage-threshold.js';
 
 /** A failure for each part of the threshold that is not met. */
 export function shortfalls(coverage: CoverageMap, threshold: Threshold): Failure[] {

@@ -1,7 +1,7 @@
 import type { CoverageMap, CoverageSummary, FileCoverage } from 'istanbul-lib-coverage';
 import { relativeToRoot } from '../../load/root.js';
 import { visible } from '../../report/text.js';
-import { METRICS } from '../coverage-threshold.js';
+import { METRICS } from '../options/coverage-threshold.js';
 
 const HEADINGS = ['Coverage', 'Lines', 'Stmts', 'Branches', 'Funcs', 'Lines not run'];
 const MOST_GAPS = 6;

@@ -7,7 +7,7 @@ import { DEFAULT_FOLDERS } from '../../model/test-files.js';
 import { testFilesIn } from '../../plan/discover.js';
 import { shellCommand } from '../../report/shell.js';
 import { textOf, visible } from '../../report/text.js';
-import { findConfigFile } from '../config-file.js';
+import { findConfigFile } from '../options/config-file.js';
 import type { Ending } from '../session.js';
 import { readSettings, type Settings } from '../settings.js';
 import { print } from '../terminal.js';

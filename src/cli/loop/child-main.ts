@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { compile } from '../../load/compile/compile.js';
-import { DEFAULT_SETTINGS } from '../../load/settings.js';
-import { wallClock } from '../../load/stamp.js';
+import { DEFAULT_SETTINGS } from '../../load/tsconfig/settings.js';
+import { wallClock } from '../../load/cache/stamp.js';
 import type { Emit } from '../../model/event.js';
 import type { Orderable } from '../../model/plan.js';
 import { isFailing, type Entry, type NodeInfo } from '../../model/result.js';
@@ -18,11 +18,11 @@ import { outputsOf } from './outputs.js';
 import { dieWithParent, hear, tell } from './parent-link.js';
 import type { Order, Setup, Trial } from './protocol.js';
 import { layoutOf } from './reach.js';
-import { traceFiles } from './trace-files.js';
+import { traceFiles } from './watch/trace-files.js';
 
 /** Loads what a run will need of testsfor. It reads nothing of the project, which may yet change. */
 async function warmUp(): Promise<void> {
-  await import('../../report/pretty.js');
+  await import('../../report/reporters/pretty.js');
   require('node:crypto');
   try {
     const source = `import { a } from 'a'; export class A extends a { b(): void {} }`;

@@ -12,14 +12,14 @@ export interface Call {
 /** `testsfor [target...]`: a plain run, or whichever part of the editing loop the options ask for. */
 export async function runOrLoop(call: Call, observers: readonly Emit[]): Promise<Ending> {
   const env = { ...process.env };
-  const watch = async (): Promise<Ending> => (await import('./watch.js')).watchCommand(call, env);
+  const watch = async (): Promise<Ending> => (await import('./watch/watch.js')).watchCommand(call, env);
   // The watcher outlasts a broken configuration, so it does not read one unless that is what asks for it.
   const given = { ...(call.defaults as object), ...call.flags };
   if (given['watch'] === true && !given['bisect']) return watch();
 
   const settings = await readSettings(call.flags, call.defaults);
   const { options } = settings;
-  if (options.bisect) return (await import('./bisect.js')).bisectCommand(call, settings, env, observers);
+  if (options.bisect) return (await import('./bisect/bisect.js')).bisectCommand(call, settings, env, observers);
   if (options.watch) return watch();
   if (options.failed || options.changed) return (await import('./narrowed-run.js')).runNarrowed(settings, observers);
   return runAndRecord(settings, observers);

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isFolder, isSource, isWithin, statOf } from '../../load/files.js';
 import { memo } from '../../load/memo.js';
-import { readTsconfig } from '../../load/read-tsconfig.js';
+import { readTsconfig } from '../../load/tsconfig/read.js';
 import { foldersUpward, projectRoot, relativeToRoot } from '../../load/root.js';
 import { isTestFile } from '../../model/test-files.js';
 import { realPath, testFilesIn, testFolders } from '../../plan/discover.js';

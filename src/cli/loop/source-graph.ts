@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { glob, isFolder, isProjectFile, isSource, readText, statOf } from '../../load/files.js';
 import { diskMap } from '../../load/memo.js';
-import { isPathLike, pathOf, resolve } from '../../load/resolve.js';
+import { isPathLike, pathOf, resolve } from '../../load/resolve/resolve.js';
 import { projectRoot } from '../../load/root.js';
-import { stampOf } from '../../load/stamp.js';
-import { settingsFor } from '../../load/tsconfig.js';
+import { stampOf } from '../../load/cache/stamp.js';
+import { settingsFor } from '../../load/tsconfig/tsconfig.js';
 import { safely } from '../../model/errors.js';
 import { realPath } from '../../plan/discover.js';
 import { scanSource, type Scan } from './scan-source.js';

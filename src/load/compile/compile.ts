@@ -1,6 +1,6 @@
 import { LOADER, type Compiled, type Facts } from '../compiled.js';
 import { isTypeScript } from '../files.js';
-import type { CompileSettings } from '../settings.js';
+import type { CompileSettings } from '../tsconfig/settings.js';
 import { runsAsIs } from './as-is.js';
 import { LAST_IMPORT, splitHeader } from './header.js';
 import { readSyntax, type Syntax } from './read-syntax.js';

@@ -1,5 +1,5 @@
 import { LOADER } from '../compiled.js';
-import type { CompileSettings } from '../settings.js';
+import type { CompileSettings } from '../tsconfig/settings.js';
 import type { Node, Tree } from './tree.js';
 
 /** A change to the source before swc gets it. It adds no line, so that the source map still holds. */

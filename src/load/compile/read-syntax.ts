@@ -1,6 +1,6 @@
 import type { Outline } from '../../model/outline.js';
 import type { Wanted } from '../compiled.js';
-import type { CompileSettings } from '../settings.js';
+import type { CompileSettings } from '../tsconfig/settings.js';
 import { edited, editFor, metadataEdits, type Edit } from './edits.js';
 import { OutlineReader } from './read-outline.js';
 import type { Node, Tree } from './tree.js';

@@ -1,7 +1,7 @@
 import { Mistake } from '../../model/errors.js';
 import { isTypeScript } from '../files.js';
 import { relativeToRoot } from '../root.js';
-import type { CompileSettings } from '../settings.js';
+import type { CompileSettings } from '../tsconfig/settings.js';
 
 export interface Output {
   code: string;

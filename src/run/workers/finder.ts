@@ -1,5 +1,5 @@
 import { Scope } from '../../assert/scope.js';
-import { forgetBlocks } from '../../define/block-model.js';
+import { forgetBlocks } from '../../define/blocks/model.js';
 import { configureLoader, freshModules } from '../../load/loader.js';
 import type { Attempt, PlannedSuite } from '../../model/plan.js';
 import { isFailing } from '../../model/result.js';

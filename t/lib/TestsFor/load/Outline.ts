@@ -1,6 +1,6 @@
 import { TestClass, isDeeply } from 'testsfor';
 import { compile } from '../../../../src/load/compile/compile.js';
-import { DEFAULT_SETTINGS } from '../../../../src/load/settings.js';
+import { DEFAULT_SETTINGS } from '../../../../src/load/tsconfig/settings.js';
 
 function outline(source, file = '/project/a.ts') {
   return compile({ file, source, settings: DEFAULT_SETTINGS.compile, isModule: false }).facts.outline;

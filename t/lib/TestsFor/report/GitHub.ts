@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { TestClass, is, isDeeply, like } from 'testsfor';
 import { takeover } from 'testsfor/mock';
-import { github } from '../../../../src/report/github.js';
+import { github } from '../../../../src/report/reporters/github.js';
 import { AWKWARD, aSuite, aTest, awkwardRun, eventsOf, failing, mixedRun, reportOf } from '../../support/events.js';
 
 export class TestsForGitHubReporter extends TestClass {

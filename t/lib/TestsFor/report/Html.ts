@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TestClass, Timeout, is, isDeeply, isnt, like, ok } from 'testsfor';
-import { html } from '../../../../src/report/html.js';
+import { html } from '../../../../src/report/reporters/html.js';
 import {
   AWKWARD,
   aSuite,

@@ -1,5 +1,5 @@
 import { TestClass, is, like } from 'testsfor';
-import { junit } from '../../../../src/report/junit.js';
+import { junit } from '../../../../src/report/reporters/junit.js';
 import {
   AWKWARD,
   aSuite,

@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply } from 'testsfor';
-import { json } from '../../../../src/report/json.js';
+import { json } from '../../../../src/report/reporters/json.js';
 import {
   AWKWARD,
   aSuite,

@@ -1,7 +1,7 @@
 import { TestClass, is, isDeeply, like, ok, throwsOk } from 'testsfor';
-import { mergeShards } from '../../../../src/report/merge.js';
-import { pretty } from '../../../../src/report/pretty.js';
-import { tap } from '../../../../src/report/tap.js';
+import { mergeShards } from '../../../../src/report/tap/merge.js';
+import { pretty } from '../../../../src/report/reporters/pretty.js';
+import { tap } from '../../../../src/report/reporters/tap.js';
 import { aSuite, aTest, awkwardRun, eventsOf, mixedRun, passing, reportOf } from '../../support/events.js';
 import { Project } from '../../support/project.js';
 

@@ -1,6 +1,6 @@
 import { TestClass, containsString, eqOrDiff, is, isDeeply, lacksString, like, ok, unlike } from 'testsfor';
-import { dot } from '../../../../src/report/dot.js';
-import { pretty } from '../../../../src/report/pretty.js';
+import { dot } from '../../../../src/report/reporters/dot.js';
+import { pretty } from '../../../../src/report/reporters/pretty.js';
 import {
   aSuite,
   aTest,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Parser } from 'tap-parser';
 import { TestClass, is, isDeeply, like, livesOk, unlike } from 'testsfor';
-import { tap } from '../../../../src/report/tap.js';
+import { tap } from '../../../../src/report/reporters/tap.js';
 import {
   AWKWARD,
   aSuite,

@@ -1,7 +1,7 @@
 import { TestClass, is, isDeeply, like, ok } from 'testsfor';
 import { isFailing } from '../../../../src/model/result.js';
-import { TapLevel } from '../../../../src/report/tap-entries.js';
-import { readTap } from '../../../../src/report/tap-read.js';
+import { TapLevel } from '../../../../src/report/tap/write.js';
+import { readTap } from '../../../../src/report/tap/read.js';
 import { AWKWARD, failing, passing, printed, thrown } from '../../support/events.js';
 import { runOrSkip } from '../../support/programs.js';
 import { Project } from '../../support/project.js';

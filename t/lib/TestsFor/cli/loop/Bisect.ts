@@ -1,5 +1,5 @@
 import { is, isDeeply, like, TestClass, Timeout, unlike } from 'testsfor';
-import { minimise } from '../../../../../src/cli/loop/minimise.js';
+import { minimise } from '../../../../../src/cli/loop/bisect/minimise.js';
 import { Project } from '../../../support/project.js';
 import { testClass, testFile } from '../../../support/sources.js';
 

@@ -1,0 +1,52 @@
+import { evaluatingFile } from '../../load/loader.js';
+import { relativeToRoot } from '../../load/root.js';
+import type { Failure, Place } from '../../model/result.js';
+import { isTestFile } from '../../model/test-files.js';
+import type { BlockOptions } from './options.js';
+
+export type HookKind = 'beforeAll' | 'beforeCase' | 'beforeEach' | 'aroundEach' | 'afterEach' | 'afterAll';
+
+/** A call of `it`, or what a call of `describe` shares with one. */
+export interface Declared {
+  name: string;
+  options: BlockOptions;
+  body(): unknown;
+  locate(): Place | undefined;
+}
+
+export interface Case {
+  name: string;
+  prepare(): unknown;
+}
+
+export interface Block extends Declared {
+  children: (Block | Declared)[];
+  cases: Case[];
+  hooks: Record<HookKind, ((next: () => Promise<void>) => unknown)[]>;
+  problems: Failure[];
+}
+
+export function emptyBlock(declared: Declared): Block {
+  const hooks = { beforeAll: [], beforeCase: [], beforeEach: [], aroundEach: [], afterEach: [], afterAll: [] };
+  return { ...declared, children: [], cases: [], hooks, problems: [] };
+}
+
+const blocksByFile = new Map<string, Block[]>();
+
+/** A block belongs to the test file that is loading, unless another one that it imports declares it. */
+export function addTopBlock(loadingFile: string, block: Block): void {
+  const evaluating = relativeToRoot(evaluatingFile() ?? loadingFile);
+  const file = isTestFile(evaluating) ? evaluating : loadingFile;
+  if (!blocksByFile.has(file)) blocksByFile.set(file, []);
+  blocksByFile.get(file)!.push(block);
+}
+
+/** The top-level blocks of a loaded test file, given from the project's root. */
+export function topBlocksOf(file: string): readonly Block[] {
+  return blocksByFile.get(file) ?? [];
+}
+
+/** To be called whenever the project's modules are to be loaded afresh. */
+export function forgetBlocks(): void {
+  blocksByFile.clear();
+}

@@ -1,0 +1,90 @@
+import { currentScope } from '../../assert/scope.js';
+import type { EachHooks, Gate, Step, Suite, Test } from '../../model/suite.js';
+import type { Block, Case, Declared, HookKind } from './model.js';
+import type { BlockOptions } from './options.js';
+import { gateFor } from '../gates/gates.js';
+import { editTags } from '../tags.js';
+
+function stepsOf(blocks: readonly Block[], kind: HookKind): Step[] {
+  return blocks.flatMap(({ hooks }) =>
+    hooks[kind].map((hook) => ({ name: kind, run: () => (hook as () => unknown)() })),
+  );
+}
+
+function hooksFor(blocks: readonly Block[], variant: Case | undefined): EachHooks {
+  const prepare = variant && [
+    ...stepsOf(blocks, 'beforeCase'),
+    { name: `testCase '${variant.name}'`, run: () => variant.prepare() },
+  ];
+  return {
+    aroundAll: [],
+    setup: [...(prepare ?? []), ...stepsOf(blocks, 'beforeEach')],
+    aroundBody: blocks.flatMap(({ hooks }) =>
+      hooks.aroundEach.map((hook) => ({ name: 'aroundEach', run: (_, next) => hook(next) })),
+    ),
+    teardown: stepsOf(blocks.toReversed(), 'afterEach'),
+    runOnSkip: false,
+  };
+}
+
+/** An option as the innermost declaration that has it gives it. */
+function optionOf<Key extends keyof BlockOptions>(chain: readonly Declared[], key: Key): BlockOptions[Key] {
+  return chain.findLast(({ options }) => options[key] !== undefined)?.options[key];
+}
+
+function reasonFrom(option: string | boolean | undefined, otherwise: string): string | undefined {
+  return option === true ? otherwise : option || undefined;
+}
+
+function gateOf({ options }: Declared, file: string): Gate | undefined {
+  return options.requires && gateFor([options.requires], file);
+}
+
+function testFrom(declared: Declared, blocks: readonly Block[], variant: Case | undefined, file: string): Test {
+  const { name, locate, options, body } = declared;
+  const chain = [...blocks, declared];
+  const plan = optionOf(chain, 'plan');
+  return {
+    kind: 'test',
+    name: variant ? `${name} [${variant.name}]` : name,
+    variant: variant?.name,
+    locate,
+    tags: editTags(
+      [],
+      chain.flatMap((link) => link.options.tags ?? []),
+    ),
+    skip: reasonFrom(options.skip, 'skipped'),
+    todo: reasonFrom(optionOf(chain, 'todo'), 'not done yet'),
+    timeout: optionOf(chain, 'timeout'),
+    gate: gateOf(declared, file),
+    hooks: hooksFor(blocks, variant),
+    body() {
+      if (plan !== undefined) currentScope().plan(plan);
+      return body();
+    },
+  };
+}
+
+/** The suite of a `describe` block in a test file. */
+export function blockSuite(block: Block, file: string, outer: readonly Block[] = []): Suite {
+  const blocks = [...outer, block];
+  const cases = blocks.flatMap((link) => link.cases);
+  const children = block.children.flatMap((child): (Suite | Test)[] => {
+    if ('children' in child) return [blockSuite(child, file, blocks)];
+    return (cases.length > 0 ? cases : [undefined]).map((variant) => testFrom(child, blocks, variant, file));
+  });
+  return {
+    kind: 'block',
+    name: block.name,
+    locate: block.locate,
+    problems: block.problems,
+    skip: reasonFrom(block.options.skip, 'skipped') ?? (children.length === 0 ? 'no tests' : undefined),
+    gate: gateOf(block, file),
+    timeout: optionOf(blocks, 'timeout'),
+    concurrency: optionOf(blocks, 'concurrency') ?? 1,
+    startup: stepsOf([block], 'beforeAll'),
+    shutdown: stepsOf([block], 'afterAll'),
+    runHooksOnSkip: false,
+    children,
+  };
+}

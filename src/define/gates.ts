@@ -1,9 +1,0 @@
-import type { Gate, Requirements } from '../model/suite.js';
-
-/** The gate that opens when all of `requirements` hold. Modules are looked for from `file`, the test file. */
-export function gateFor(requirements: readonly Requirements[], file: string): Gate {
-  return async () => {
-    const { reasonToSkip } = require('./gate-check.js') as typeof import('./gate-check.js');
-    return reasonToSkip(requirements, file);
-  };
-}

@@ -1,0 +1,104 @@
+import { formatValue } from '../../compare/format.js';
+import { Mistake } from '../../model/errors.js';
+import type { Class } from '../declarations.js';
+import { layersOf, noteComposition } from '../layers.js';
+import { watchingFields } from './fields.js';
+import { isHook, TestBase } from '../test-base.js';
+
+type AnyClass = abstract new (...args: never[]) => unknown;
+
+type MembersOf<Classes extends readonly unknown[]> = Classes extends readonly [
+  abstract new (...args: never[]) => infer First,
+  ...infer Rest,
+]
+  ? First & MembersOf<Rest>
+  : unknown;
+
+/** The class that `with` makes: the members of its base and of each role, abstract ones included. */
+export type Composed<Base extends AnyClass, Roles extends readonly unknown[]> = Omit<Base, 'prototype'> &
+  (abstract new (...args: ConstructorParameters<Base>) => MembersOf<[Base, ...Roles]>);
+
+// The object that the next role to be constructed puts its fields on.
+let receiver: TestRole | undefined;
+
+/**
+ * The base of a role: tests, hooks, fields, fixtures and modifiers that any test class takes on with
+ * `TestClass.with(Role)`.
+ */
+export abstract class TestRole extends TestBase {
+  /** The members that a class must have to use this role: at run time, what `abstract` members are to `tsc`. */
+  declare static requires?: readonly string[];
+
+  /** A base for a role that is made of other roles. */
+  static with<Base extends AnyClass, Roles extends (abstract new () => TestRole)[]>(
+    this: Base,
+    ...roles: Roles
+  ): Composed<Base, Roles> {
+    return compose(this, roles);
+  }
+
+  // Returning another object makes it `this` in the role's constructor, the only way to give it #private fields.
+  constructor() {
+    super();
+    const instance = receiver;
+    receiver = undefined;
+    if (instance) return instance;
+  }
+}
+
+export function isRole(value: unknown): value is Class<TestRole> {
+  return typeof value === 'function' && value.prototype instanceof TestRole;
+}
+
+const appliedRoles = new WeakMap<object, Set<Class>>();
+
+function applyRole(instance: TestRole, role: Class): void {
+  let applied = appliedRoles.get(instance);
+  if (!applied) appliedRoles.set(instance, (applied = new Set()));
+  if (applied.has(role)) return;
+  let eldest = role;
+  let parent = role;
+  for (; parent !== TestRole && !applied.has(parent); parent = Object.getPrototypeOf(parent)) {
+    applied.add((eldest = parent));
+  }
+  // Where two roles extend a third, its constructor has run already, so `super()` is pointed past it.
+  if (parent !== TestRole) Object.setPrototypeOf(eldest, TestRole);
+  try {
+    receiver = instance;
+    watchingFields(instance, role, () => Reflect.construct(role, []));
+  } finally {
+    receiver = undefined;
+    if (parent !== TestRole) Object.setPrototypeOf(eldest, parent);
+  }
+}
+
+// Hooks are left out: the lifecycle calls each role's itself, so `super.test_setup()` must not reach them again.
+function copyMembers(role: Class, prototype: object): void {
+  for (const key of Reflect.ownKeys(role.prototype)) {
+    if (key === 'constructor' || isHook(String(key))) continue;
+    Object.defineProperty(prototype, key, Object.getOwnPropertyDescriptor(role.prototype, key)!);
+  }
+}
+
+export function compose<Base extends AnyClass, Roles extends readonly unknown[]>(
+  Base: Base,
+  given: Roles,
+): Composed<Base, Roles> {
+  const roles = given.map((role) => {
+    if (isRole(role)) return role;
+    throw new Mistake(`with() takes roles, and ${formatValue(role)} is not one. Make it extend TestRole.`);
+  });
+  class Composition extends (Base as unknown as new (...args: unknown[]) => TestRole) {
+    constructor(...args: unknown[]) {
+      super(...args);
+      for (const role of roles) applyRole(this, role);
+    }
+  }
+  Object.defineProperty(Composition, 'name', {
+    value: `${Base.name}.with(${roles.map(({ name }) => name).join(', ')})`,
+  });
+  noteComposition(Composition, roles);
+  const inherited = layersOf(Base as unknown as Class);
+  for (const role of layersOf(Composition)) if (!inherited.includes(role)) copyMembers(role, Composition.prototype);
+  return Composition as unknown as Composed<Base, Roles>;
+}

@@ -1,0 +1,51 @@
+import { fileURLToPath } from 'node:url';
+import { Promise, setImmediate } from '../../model/originals.js';
+import { plan, waitsForPackage } from '../modules/evaluate.js';
+import { exportedNames } from '../modules/exports.js';
+import { isCompiled } from '../files.js';
+import { adopted, Foreign, isImporting } from '../modules/foreign.js';
+import type { Lender } from './import-hook.js';
+import { unlessUnset } from '../modules/namespace.js';
+import { link, moduleAt, namespaceOf, queryOf } from '../modules/registry.js';
+import { SourceModule } from '../modules/source-module.js';
+
+/** What a module still needs Node to load. */
+function unloadedPackages(module: SourceModule): Foreign[] {
+  return plan(module, link).flatMap((step) => (step.module instanceof Foreign ? step.module : []));
+}
+
+/** Whether a module is held up by a package that does not simply need a moment more. */
+async function isInCycle(module: SourceModule): Promise<boolean> {
+  if (waitsForPackage(module)) await new Promise((resolve) => setImmediate(resolve));
+  return waitsForPackage(module);
+}
+
+/** Gives packages that import a project file the instance that the tests have. */
+export const lender: Lender = {
+  loanOf(file) {
+    if (!isCompiled(file) || adopted.has(file)) return undefined;
+    const module = moduleAt(file);
+    if (!(module instanceof SourceModule)) {
+      void module.load(file, false);
+      return { names: Object.keys(module.namespace!), packages: [] };
+    }
+    const packages = unloadedPackages(module).filter((each) => isImporting() && each.isEsModule);
+    return { names: exportedNames(module), packages: packages.map(({ id }) => id) };
+  },
+
+  async load(url, packages, take) {
+    const file = fileURLToPath(url);
+    const module = moduleAt(file, queryOf(url, file));
+    const share = (): void => take((name) => unlessUnset(() => module.namespace![name]));
+    if (module instanceof SourceModule && (await isInCycle(module))) {
+      // As in the language, the package runs first, and sees only hoisted functions until the module has run too.
+      module.onRun = share;
+    } else {
+      if (module instanceof SourceModule && packages.size > 0) {
+        for (const each of unloadedPackages(module)) each.namespace = packages.get(each.id);
+      }
+      await namespaceOf(module, file);
+    }
+    share();
+  },
+};

@@ -1,0 +1,108 @@
+import Module from 'node:module';
+import { evaluateNow, runAs } from '../modules/evaluate.js';
+import { isCompiled, isOurs, isProjectFile } from '../files.js';
+import { noteFile, noteImport } from '../modules/graph.js';
+import { expectImports, hasComputedImport } from './import-hook.js';
+import { instantiate, runCommonJs } from '../modules/instance.js';
+import { hiddenModule } from '../resolve/not-found.js';
+import { providedExports } from '../modules/provided.js';
+import { dynamicImport, link, moduleAt } from '../modules/registry.js';
+import { requiredExports } from './require-cache.js';
+import { isPathLike, resolve } from '../resolve/resolve.js';
+import { SourceModule } from '../modules/source-module.js';
+import { activeSubstitutes, substituteFor } from '../modules/substitutes.js';
+import { unitOf } from '../unit.js';
+
+// CommonJS goes through Node's own loader, so `require.cache` and the tools that work on it behave as usual, and a
+// package that requires a project file gets the same instance as the tests.
+
+type Parent = NodeJS.Module | null | undefined;
+
+interface Internals {
+  _load(request: string, parent: Parent, ...rest: unknown[]): unknown;
+  _resolveFilename(request: string, parent: Parent, isMain?: boolean, options?: { paths?: string[] }): string;
+  prototype: { _compile(source: string, ...rest: unknown[]): unknown };
+}
+
+const internals = Module as unknown as Internals;
+
+/** Whether testsfor loaded this module for its own use. Mocks must not reach those. */
+function servesUs(module: Parent): boolean {
+  if (!module?.filename || isProjectFile(module.filename)) return false;
+  return isOurs(module.filename) || servesUs(module.parent);
+}
+
+function loadCompiled(module: NodeJS.Module, file: string): void {
+  const unit = unitOf(file);
+  if (unit.facts.kind === 'module') {
+    const instance = moduleAt(file);
+    if (!(instance instanceof SourceModule)) return;
+    // A cycle of requires may come back here before the module has run.
+    module.exports = instance.namespace;
+    evaluateNow(instance, link);
+    module.exports = requiredExports(instance);
+    return;
+  }
+  noteFile(file);
+  if (unit.facts.kind === 'mixed') evaluateNow(instantiate(unit, '', dynamicImport, module), link);
+  else runAs(file, () => runCommonJs(unit, dynamicImport, module));
+}
+
+function hookExtensions(): void {
+  const plain = require.extensions['.js']!;
+  for (const ending of ['.js', '.ts', '.tsx', '.jsx', '.mts', '.cts']) {
+    const earlier = require.extensions[ending] ?? plain;
+    const value = (module: NodeJS.Module, file: string): unknown =>
+      isCompiled(file) ? loadCompiled(module, file) : earlier(module, file);
+    // Endings that are not listed are not tried, so they cannot change how a package finds its own files.
+    Reflect.defineProperty(require.extensions, ending, { value, writable: true, configurable: true });
+  }
+}
+
+function substituted(request: string, parent: NodeJS.Module): object | undefined {
+  if (activeSubstitutes().size === 0 || servesUs(parent)) return undefined;
+  const substitute = substituteFor(request, parent.filename, resolve(request, parent.filename, 'require'));
+  if (substitute && !substitute.exports) throw hiddenModule(request, { file: parent.filename }, 'require');
+  return substitute?.exports;
+}
+
+function hookResolve(): void {
+  const resolveByNode = internals._resolveFilename;
+  internals._resolveFilename = function (request, parent, isMain, options) {
+    const byNode = (): string => resolveByNode.call(this, request, parent, isMain, options);
+    if (!parent?.filename || options?.paths || Module.isBuiltin(request)) return byNode();
+    substituted(request, parent);
+    if (isCompiled(parent.filename)) return resolve(request, parent.filename, 'require') ?? byNode();
+    try {
+      return byNode();
+    } catch (error) {
+      const file = isPathLike(request) ? resolve(request, parent.filename, 'require') : undefined;
+      if (file === undefined || !isProjectFile(file)) throw error;
+      return file;
+    }
+  };
+}
+
+function hookLoad(): void {
+  const load = internals._load;
+  internals._load = function (request, parent, ...rest) {
+    if (!parent?.filename) return load.call(this, request, parent, ...rest);
+    if (isCompiled(parent.filename)) noteImport(parent.filename, request, resolve(request, parent.filename, 'require'));
+    return providedExports(request) ?? substituted(request, parent) ?? load.call(this, request, parent, ...rest);
+  };
+}
+
+function watchForImports(): void {
+  const compile = internals.prototype._compile;
+  internals.prototype._compile = function (this: NodeJS.Module, source, ...rest) {
+    if (!servesUs(this) && hasComputedImport(source)) expectImports();
+    return compile.call(this, source, ...rest);
+  };
+}
+
+export function hookRequire(): void {
+  hookExtensions();
+  hookResolve();
+  hookLoad();
+  watchForImports();
+}

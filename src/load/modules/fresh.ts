@@ -1,0 +1,82 @@
+import { isProjectFile } from '../files.js';
+import { adopted } from './foreign.js';
+import { withImporters } from './graph.js';
+import { expireLoans } from '../hooks/import-hook.js';
+import { forgetDisk } from '../memo.js';
+import { registry } from './registry.js';
+import { SourceModule, type Dependency } from './source-module.js';
+import { activeSubstitutes, addSubstitute, removeSubstitute, type Substitute } from './substitutes.js';
+
+function evaluatedFiles(): Set<string> {
+  const hasRun = (module: Dependency): unknown => (module instanceof SourceModule ? module.started : module.namespace);
+  const ours = [...registry].flatMap(([file, instances]) => ([...instances.values()].some(hasRun) ? [file] : []));
+  return new Set([...ours, ...Object.keys(require.cache)]);
+}
+
+/** Makes the next import of each file evaluate it anew. Returns a function that brings the old instances back. */
+function unload(files: Iterable<string>): () => void {
+  // An addon cannot be loaded twice.
+  const earlier = [...files]
+    .filter((file) => !adopted.has(file) && !file.endsWith('.node'))
+    .map((file) => ({ file, instances: registry.get(file), module: require.cache[file] }));
+  const forget = (file: string): void => {
+    registry.delete(file);
+    delete require.cache[file];
+  };
+  for (const { file } of earlier) forget(file);
+  expireLoans();
+  return () => {
+    for (const { file, instances, module } of earlier) {
+      forget(file);
+      if (instances) registry.set(file, instances);
+      if (module) require.cache[file] = module;
+    }
+    expireLoans();
+  };
+}
+
+/** Makes later imports evaluate project files anew. Returns a function that brings the present instances back. */
+export function setModulesAside(): () => void {
+  return unload([...registry.keys(), ...Object.keys(require.cache)].filter(isProjectFile));
+}
+
+/** Makes later imports evaluate project files anew, as they are on disk by then. Packages stay loaded. */
+export function freshModules(): void {
+  setModulesAside();
+  forgetDisk();
+}
+
+/** The files that hold on to one of these: their importers, and for a package the modules that first required it. */
+function withHolders(files: Iterable<string>): Set<string> {
+  const reached = new Set(files);
+  for (const file of reached) {
+    const parent = require.cache[file]?.parent?.filename;
+    if (parent) reached.add(parent);
+  }
+  return withImporters(reached);
+}
+
+/** Puts a substitute in place. The function that it returns takes it away, with each module that was built on it. */
+export function substitute(names: string[], exports: object | undefined): () => void {
+  const before = evaluatedFiles();
+  const added: Substitute = { names, exports, takers: new Set() };
+  addSubstitute(added);
+  return () => {
+    if (removeSubstitute(added)) unload([...withHolders(added.takers)].filter((file) => !before.has(file)));
+  };
+}
+
+/**
+ * Calls `load` with some files unloaded, and with them each file on a way to a substitute. The instances that it makes of
+ * these are its own: afterwards, importers get the earlier ones again.
+ */
+export async function afresh<Result>(files: string[], load: () => Promise<Result>): Promise<Result> {
+  const mocked = [...activeSubstitutes()].flatMap((each) => each.names);
+  const onTheWay = [...withImporters([...files, ...mocked])].filter(isProjectFile);
+  const bringBack = unload(new Set([...files, ...onTheWay]));
+  try {
+    return await load();
+  } finally {
+    bringBack();
+  }
+}

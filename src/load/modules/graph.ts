@@ -1,0 +1,47 @@
+import { isProjectFile } from '../files.js';
+import { packageNameOf } from '../resolve/find-package.js';
+import { diskMap } from '../memo.js';
+import { isPathLike } from '../resolve/resolve.js';
+
+/** For each compiled file, what it has imported or required: paths, builtins and the names of packages. */
+const graph = new Map<string, Set<string>>();
+
+const noted = diskMap<true>();
+
+/** Says that a file is being loaded. What it imported before the modules were last made fresh no longer counts. */
+export function noteFile(file: string): void {
+  if (!noted.has(file)) graph.set(file, new Set());
+  noted.set(file, true);
+}
+
+export function noteImport(importer: string, specifier: string, file: string | undefined): void {
+  const imported = graph.get(importer) ?? new Set();
+  graph.set(importer, imported);
+  if (file !== undefined) imported.add(file);
+  if (!isPathLike(specifier)) imported.add(packageNameOf(specifier));
+}
+
+/** Whether a file, when it last ran, imported or required this path, builtin or package. */
+export function hasImported(file: string, module: string): boolean {
+  return graph.get(file)?.has(module) ?? false;
+}
+
+/** For each project file that has been loaded, the project files that it imported when it last ran. */
+export function importGraph(): ReadonlyMap<string, ReadonlySet<string>> {
+  const own = [...graph].filter(([file]) => isProjectFile(file));
+  return new Map(own.map(([file, imported]) => [file, new Set([...imported].filter(isProjectFile))]));
+}
+
+/** These modules, and all the files that import one of them, directly or not. */
+export function withImporters(modules: Iterable<string>): Set<string> {
+  const importers = new Map<string, string[]>();
+  for (const [importer, imported] of graph) {
+    for (const module of imported) {
+      if (!importers.has(module)) importers.set(module, []);
+      importers.get(module)!.push(importer);
+    }
+  }
+  const reached = new Set(modules);
+  for (const module of reached) for (const importer of importers.get(module) ?? []) reached.add(importer);
+  return reached;
+}

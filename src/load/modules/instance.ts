@@ -1,0 +1,78 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ownValue } from '../../model/values.js';
+import { designType, helper, supplyReflection } from './language.js';
+import { asNamespace, type Namespace } from './namespace.js';
+import { hiddenModule, notFound } from '../resolve/not-found.js';
+import { isPathLike, resolve } from '../resolve/resolve.js';
+import { factoryOf } from './script.js';
+import { SourceModule } from './source-module.js';
+import { substituteFor } from './substitutes.js';
+import type { Unit } from '../unit.js';
+
+/** Does an `import()` for a file. */
+export type Importer = (specifier: unknown, unit: Unit) => Promise<Namespace>;
+
+function importMeta(file: string, query: string): object {
+  const url = pathToFileURL(file).href + query;
+  const resolveToUrl = (specifier: string): string => {
+    const isFolder = isPathLike(specifier) && /(?:^|\/)\.{0,2}$/.test(specifier);
+    const found = isFolder ? undefined : resolve(specifier, file, 'import');
+    const substitute = substituteFor(specifier, file, found);
+    if (substitute && !substitute.exports) throw hiddenModule(specifier, { file }, 'import');
+    if (found !== undefined) return found.startsWith('node:') ? found : pathToFileURL(found).href;
+    if (isPathLike(specifier) || URL.canParse(specifier)) return new URL(specifier, url).href;
+    throw notFound(specifier, { file }, 'import');
+  };
+  return { __proto__: null, dirname: path.dirname(file), filename: file, main: false, resolve: resolveToUrl, url };
+}
+
+/** What compiled code has in place of `import`. */
+function loaderFor(unit: Unit, query: string, importer: Importer): object {
+  const loader = (specifier: unknown): Promise<Namespace> => importer(specifier, unit);
+  loader.helper = helper;
+  loader.designType = designType;
+  if (unit.facts.reflects) supplyReflection();
+  if (unit.facts.usesMeta) loader.meta = importMeta(unit.file, query);
+  return loader;
+}
+
+function commonJsVariables(file: string, module: NodeJS.Module | undefined): unknown[] {
+  const plain = createRequire(file);
+  // Tools that stub dependencies replace `module.require`.
+  const require = module ? Object.assign((id: string): unknown => module.require(id), plain) : plain;
+  const holder = module ?? { id: file, filename: file, exports: {}, require };
+  return [holder.exports, require, holder, file, path.dirname(file)];
+}
+
+/** A new instance of a file with module syntax. A `mixed` file is given the CommonJS `module` that it assigns to. */
+export function instantiate(unit: Unit, query: string, importer: Importer, module?: NodeJS.Module): SourceModule {
+  const instance = new SourceModule(unit);
+  const link = (exports: object, bind: SourceModule['bind']): void => {
+    instance.namespace = asNamespace(exports);
+    instance.bind = bind;
+  };
+  // The compiler has to give an anonymous default export a name of its own.
+  const nameDefault = (): unknown => {
+    const exported = instance.namespace['default'] as Function;
+    const name = ownValue(exported, 'name');
+    return (
+      typeof name === 'string' &&
+      /^_(?:default|class)/.test(name) &&
+      Reflect.defineProperty(exported, 'name', { value: 'default' })
+    );
+  };
+  const loader = Object.assign(loaderFor(unit, query, importer), { link, nameDefault });
+  const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, module) : [];
+  const code = factoryOf(unit).call(module?.exports, loader, ...variables) as Generator;
+  const paused = code.next();
+  if (unit.facts.async) instance.ready = paused;
+  instance.resume = () => code.next();
+  return instance;
+}
+
+/** Runs a file that has no module syntax. */
+export function runCommonJs(unit: Unit, importer: Importer, module: NodeJS.Module): void {
+  factoryOf(unit).call(module.exports, loaderFor(unit, '', importer), ...commonJsVariables(unit.file, module));
+}

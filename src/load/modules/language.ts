@@ -1,0 +1,50 @@
+import { HELPER_PREFIX } from '../compiled.js';
+import { packageFolder } from '../resolve/find-package.js';
+
+/** Adds the symbols that decorators and `using` need, where Node lacks them. */
+export function supplySymbols(): void {
+  const wanted = { metadata: 'Symbol.metadata', dispose: 'nodejs.dispose', asyncDispose: 'nodejs.asyncDispose' };
+  for (const [name, key] of Object.entries(wanted)) {
+    if (!(name in Symbol)) Reflect.defineProperty(Symbol, name, { value: Symbol.for(key), configurable: true });
+  }
+}
+
+export function supplyReflection(): void {
+  if (!('metadata' in Reflect)) require('reflect-metadata');
+}
+
+const HELPERS = '@swc/helpers';
+// By its path, since Node takes milliseconds over the package's long list of exports.
+let helperFolder: string | undefined;
+const helpers = new Map<string, object>();
+
+/** One of the functions that compiled code shares. */
+export function helper(specifier: string): object {
+  let found = helpers.get(specifier);
+  if (found) return found;
+  const name = specifier.slice(HELPER_PREFIX.length);
+  helpers.set(
+    specifier,
+    (found = require(`${(helperFolder ??= packageFolder(HELPERS, __dirname) ?? HELPERS)}/cjs/${name}.cjs`) as object),
+  );
+  return found;
+}
+
+/**
+ * What tsc puts in decorator metadata for a named type. tsc knows what the name is; we only learn it now, and it may
+ * be an interface, an enum, or a class that a cycle of imports has not reached yet.
+ */
+export function designType(read: () => unknown): unknown {
+  let type: unknown;
+  try {
+    type = read();
+  } catch {
+    return Object;
+  }
+  if (typeof type === 'function') return type;
+  if (typeof type === 'string' || typeof type === 'number') return type.constructor;
+  if (typeof type !== 'object' || type === null) return Object;
+  const members = Object.entries(type).flatMap(([key, value]) => (Number.isNaN(Number(key)) ? [typeof value] : []));
+  if (members.length > 0 && members.every((member) => member === 'string')) return String;
+  return members.length > 0 && members.every((member) => member === 'number') ? Number : Object;
+}

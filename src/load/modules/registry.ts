@@ -1,0 +1,137 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { Mistake } from '../../model/errors.js';
+import type { Place } from '../../model/result.js';
+import { HELPER_PREFIX } from '../compiled.js';
+import { evaluate } from './evaluate.js';
+import { isCompiled, isSource, isTypeScript } from '../files.js';
+import { adopted, builtin, Foreign } from './foreign.js';
+import { noteFile, noteImport } from './graph.js';
+import { instantiate } from './instance.js';
+import { helper } from './language.js';
+import { declaredFormat } from '../resolve/manifest.js';
+import { asNamespace, viewOf, type Namespace } from './namespace.js';
+import { hiddenModule, notFound } from '../resolve/not-found.js';
+import { providedModule } from './provided.js';
+import { cacheOnceRun, isDeleted } from '../hooks/require-cache.js';
+import { hasOnlyTypes, isPathLike, resolve } from '../resolve/resolve.js';
+import { relativeToRoot } from '../root.js';
+import { SourceModule, type Dependency } from './source-module.js';
+import { substituteFor } from './substitutes.js';
+import { settingsFor } from '../tsconfig/tsconfig.js';
+import { unitOf, type Unit } from '../unit.js';
+
+/** Every module in use: by file, then by what tells its instances apart (a URL's query, or the style of interop). */
+export const registry = new Map<string, Map<string, Dependency>>();
+
+const ONLY_TYPES = Foreign.of('types', {}, asNamespace());
+
+function make(file: string, query: string, interop: boolean): Dependency {
+  if (!isCompiled(file) || adopted.has(file)) return new Foreign(file, interop);
+  noteFile(file);
+  const unit = unitOf(file);
+  if (unit.facts.kind !== 'module') return new Foreign(file, interop);
+  const module = instantiate(unit, query, dynamicImport);
+  if (query === '' && !unit.facts.async && declaredFormat(file) !== 'module') cacheOnceRun(module);
+  return module;
+}
+
+/** The one instance of a file. It is compiled, but need not have run. */
+export function moduleAt(file: string, query = '', interop = false): Dependency {
+  const instances = registry.get(file) ?? new Map<string, Dependency>();
+  let module = instances.get(query) ?? instances.get(String(interop));
+  if (module && !isDeleted(module)) return module;
+  module = make(file, query, interop);
+  registry.set(file, instances.set(module instanceof SourceModule ? query : String(interop), module));
+  return module;
+}
+
+// Node knows ways that we do not: NODE_PATH, Plug'n'Play.
+function resolvedByNode(specifier: string, importer: string): string | undefined {
+  try {
+    return isPathLike(specifier) ? undefined : createRequire(importer).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
+function checkKind(file: string, from: Place): void {
+  const ending = path.extname(file);
+  if (isSource(file) || ending === '' || ending in require.extensions) return;
+  const message = `Cannot import ${relativeToRoot(file)}: Node has no way to load a ${ending} file.`;
+  const error = new Mistake(
+    `${message} Give it a stand-in with mockModule, in a module given to --import.`,
+    from.line === undefined ? undefined : from,
+  );
+  throw Object.assign(error, { code: 'ERR_UNKNOWN_FILE_EXTENSION' });
+}
+
+export function queryOf(specifier: string, file: string): string {
+  const query = /.([?#].*)/s.exec(specifier)?.[1];
+  return query === undefined || (file.includes(query[0]!) && !specifier.startsWith('file:')) ? '' : query;
+}
+
+/** What a specifier leads to, or `undefined` if there is no such module. */
+function dependencyFor(specifier: string, from: Place, interop: boolean): Dependency | undefined {
+  if (specifier.startsWith(HELPER_PREFIX)) return Foreign.of(specifier, {}, helper(specifier) as Namespace);
+  if (specifier.startsWith('data:')) return moduleAt(specifier);
+  const provided = providedModule(specifier);
+  if (provided) return provided;
+
+  const file = resolve(specifier, from.file, interop ? 'require' : 'import');
+  noteImport(from.file, specifier, file);
+  const substitute = substituteFor(specifier, from.file, file);
+  if (substitute) {
+    const exports = substitute.exports as Namespace | undefined;
+    if (!exports) throw hiddenModule(specifier, from, 'import');
+    return Foreign.of(
+      'mock',
+      exports,
+      viewOf(exports, () => ('default' in exports ? exports['default'] : exports)),
+    );
+  }
+  const found = file ?? resolvedByNode(specifier, from.file);
+  if (found === undefined) return undefined;
+  if (found.startsWith('node:')) return builtin(found, interop);
+  checkKind(found, from);
+  return moduleAt(found, queryOf(specifier, found), interop);
+}
+
+/** Finds what each import of a module leads to. */
+export function link({ file, imports }: SourceModule): Dependency[] {
+  const interop = declaredFormat(file) !== 'module';
+  return imports.map((each) => {
+    const from: Place = { file, line: each.line, column: each.column };
+    const dependency = dependencyFor(each.specifier, from, interop);
+    if (!dependency && !((each.elidable || each.star) && hasOnlyTypes(each.specifier, file)))
+      throw notFound(each.specifier, from, 'import');
+    const isElided =
+      each.elidable &&
+      !each.star &&
+      dependency instanceof SourceModule &&
+      each.maybeTypes!.every(([name]) => dependency.types.has(name));
+    return dependency && !isElided ? dependency : ONLY_TYPES;
+  });
+}
+
+/** Evaluates a module, if that is still to do. */
+export async function namespaceOf(module: Dependency, importer: string): Promise<Namespace> {
+  await (module instanceof SourceModule ? evaluate(module, link) : module.load(importer, true));
+  return module.namespace!;
+}
+
+/** What `import(specifier)` does in a file. */
+export async function importFrom(specifier: string, file: string, interop: boolean): Promise<Namespace> {
+  const dependency = dependencyFor(specifier, { file }, interop);
+  if (!dependency) throw notFound(specifier, { file }, 'import');
+  // The code that asked runs on first.
+  await undefined;
+  return namespaceOf(dependency, file);
+}
+
+/** An `import()` in compiled code. In a CommonJS file, tsc turns it into `require` unless `module` is one of Node's. */
+export async function dynamicImport(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
+  const isCommonJs = declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs');
+  const interop = isCommonJs && !settingsFor(path.dirname(file)).keepsImportCalls;
+  return importFrom(`${specifier as string}`, file, interop);
+}

@@ -1,0 +1,87 @@
+import vm from 'node:vm';
+import { Mistake } from '../../model/errors.js';
+import { isDebugged } from '../inspect.js';
+import { evaluated, sourceMapOf, sourcePosition, type SourceMap } from '../positions.js';
+import { relativeToRoot } from '../root.js';
+import { isStoreOn, readStored, store } from '../cache/store.js';
+import type { Unit } from '../unit.js';
+
+/** A file's code, ready to be called with the loader and the variables of CommonJS. Each call is a new instance. */
+export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
+
+const LEGACY_ONLY = 'A decorator on a parameter needs "experimentalDecorators" in the nearest tsconfig.json.';
+
+let factories = new WeakMap<Unit, Factory>();
+let ending = '';
+let wantsMaps: boolean | undefined;
+let isMeasured = Boolean(process.env['NODE_V8_COVERAGE']);
+
+/** The text that V8 is given for a unit. */
+function codeOf(unit: Unit): string {
+  if (!(wantsMaps ??= isDebugged())) return unit.code + ending;
+  const map = Buffer.from(JSON.stringify(sourceMapOf(unit))).toString('base64');
+  return `${unit.code}${ending}\n//# sourceMappingURL=data:application/json;base64,${map}`;
+}
+
+// V8 rejects some code that swc lets through, such as a bad regular expression. Node puts the place above the stack.
+function rejected(error: Error, file: string): Error {
+  const [, line, text, indent] = /^.*:(\d+)\n(.*)\n([ \t]*)/.exec(error.stack ?? '') ?? [];
+  if (error.name !== 'SyntaxError' || line === undefined) return error;
+  const position = sourcePosition(file, Number(line), indent!.length + 1);
+  const place = { file, line: position[0], column: position[1] };
+  const problem = text![indent!.length] === '@' ? LEGACY_ONLY : error.message;
+  return new Mistake(`${relativeToRoot(file)} does not compile: ${problem}`, place);
+}
+
+// Bytecode is stored behind a label that says what it was made from.
+const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
+
+function storedBytecode(unit: Unit): Buffer | undefined {
+  const bytes = readStored(`!${unit.file}`);
+  const label = labelOf(unit);
+  const end = Buffer.byteLength(label);
+  return bytes?.toString('utf8', 0, end) === label ? bytes.subarray(end) : undefined;
+}
+
+function keepBytecode(unit: Unit, script: vm.Script): void {
+  store(`!${unit.file}`, unit.file, () => Buffer.concat([Buffer.from(labelOf(unit)), script.createCachedData()]));
+}
+
+function scriptOf(unit: Unit): vm.Script {
+  const usesBytecode = isStoreOn() && !(wantsMaps ??= isDebugged()) && !isMeasured;
+  const cachedData = usesBytecode ? storedBytecode(unit) : undefined;
+  // Only an import() that is built at run time, with eval or Function, is left for Node to do.
+  const importModuleDynamically = unit.code.includes('import')
+    ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
+    : undefined;
+  const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
+  // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
+  // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
+  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected)) keepBytecode(unit, script);
+  return script;
+}
+
+export function factoryOf(unit: Unit): Factory {
+  evaluated.set(unit.file, unit);
+  let factory = factories.get(unit);
+  try {
+    if (!factory) factories.set(unit, (factory = scriptOf(unit).runInThisContext() as Factory));
+  } catch (error) {
+    throw rejected(error as Error, unit.file);
+  }
+  return factory;
+}
+
+/** Says that coverage is being measured: V8 counts blocks only in code that it compiles from text. */
+export function expectCoverage(): void {
+  isMeasured = true;
+  factories = new WeakMap();
+  // V8 would hand back what it has compiled from the same text.
+  ending += '\n';
+}
+
+/** The code that V8 was given for a loaded file, whose offsets its coverage is in, and the map to the source. */
+export function evaluatedCode(file: string): { code: string; map: SourceMap } | undefined {
+  const unit = evaluated.get(file);
+  return unit && { code: codeOf(unit), map: sourceMapOf(unit) };
+}

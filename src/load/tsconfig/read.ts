@@ -1,0 +1,116 @@
+import path from 'node:path';
+import type { TsConfigJsonResolved } from 'get-tsconfig';
+import type { ParseError } from 'jsonc-parser';
+import { Mistake } from '../../model/errors.js';
+import { readText, statOf } from '../files.js';
+import { relativeToRoot } from '../root.js';
+import type { CompileSettings, Settings } from './settings.js';
+
+type Options = NonNullable<TsConfigJsonResolved['compilerOptions']>;
+
+const OLD_TARGET = /^es(?:[356]|201\d|202[01])$/i;
+
+function library(): typeof import('get-tsconfig') {
+  return require('get-tsconfig');
+}
+
+function syntaxFault(file: string, text: string): Mistake | undefined {
+  const { parse, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
+  const errors: ParseError[] = [];
+  parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (!errors[0]) return undefined;
+  const line = text.slice(0, errors[0].offset).split('\n').length;
+  const problem = printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&');
+  return new Mistake(`${relativeToRoot(file)} is not valid JSON: ${problem.toLowerCase()}.`, { file, line });
+}
+
+/** get-tsconfig asks its cache about each path that it touches. This one notes the paths, and reads as tsc does. */
+class Reads extends Map<string, string> {
+  readonly paths = new Set<string>();
+  /** The first syntax error. get-tsconfig would go on with whatever it could make out. */
+  fault: Mistake | undefined;
+
+  override get(key: string): string | undefined {
+    const [, call, file] = /^(\w+Sync):(.*?)(?::utf8|:)?$/s.exec(key) ?? [];
+    if (!file) return super.get(key);
+    this.paths.add(path.resolve(file));
+    if (call !== 'readFileSync' || !statOf(file)?.isFile()) return super.get(key);
+    const text = readText(file);
+    this.fault ??= syntaxFault(path.resolve(file), text);
+    return text;
+  }
+}
+
+function read(file: string, reads: Reads): TsConfigJsonResolved {
+  try {
+    const config = library().parseTsconfig(file, reads);
+    if (!reads.fault) return config;
+  } catch (error) {
+    reads.fault ??= new Mistake(`Cannot use ${relativeToRoot(file)}: ${(error as Error).message}`, { file });
+  }
+  throw reads.fault;
+}
+
+function compileSettings(options: Options): CompileSettings {
+  const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource, reactNamespace = 'React' } = options;
+  const isClassic = jsx === 'react' || (!jsx?.startsWith('react-jsx') && jsxFactory !== undefined && !jsxImportSource);
+  const legacyDecorators = options.experimentalDecorators === true;
+  return {
+    legacyDecorators,
+    decoratorMetadata: legacyDecorators && options.emitDecoratorMetadata === true,
+    looseNulls: (options.strictNullChecks ?? options.strict) === false,
+    defineFields: options.useDefineForClassFields ?? !OLD_TARGET.test(options.target ?? ''),
+    keepImports: options.verbatimModuleSyntax === true || options.preserveValueImports === true,
+    jsx: isClassic
+      ? {
+          runtime: 'classic',
+          pragma: jsxFactory ?? `${reactNamespace}.createElement`,
+          pragmaFrag: jsxFragmentFactory ?? `${reactNamespace}.Fragment`,
+        }
+      : { runtime: 'automatic', ...(jsxImportSource && { importSource: jsxImportSource }) },
+  };
+}
+
+function settingsOf(file: string, options: Options = {}): Settings {
+  const absolute = (relative: string): string => path.resolve(path.dirname(file), relative);
+  // Without a baseUrl, `paths` start from the file that declares them, which get-tsconfig keeps under a symbol.
+  const declaredIn = Object.getOwnPropertySymbols(options).map((key) => Reflect.get(options, key) as string)[0];
+  const base = absolute(options.baseUrl ?? declaredIn ?? '.');
+  const sources = options.rootDir ? [options.rootDir] : ['src', '.'];
+  return {
+    compile: compileSettings(options),
+    paths: Object.entries(options.paths ?? {}).map(([pattern, targets]) => [
+      pattern,
+      [targets].flat().map((target) => path.resolve(base, target)),
+    ]),
+    ...(options.baseUrl !== undefined && { baseUrl: base }),
+    rootDirs: (options.rootDirs ?? []).map(absolute),
+    conditions: options.customConditions ?? [],
+    keepsImportCalls: /^node/i.test(options.module ?? ''),
+    ...(options.outDir && { output: { folder: absolute(options.outDir), from: sources.map(absolute) } }),
+  };
+}
+
+/** A tsconfig's settings, and whether it refers to other projects. Given a folder, those of the project that has it. */
+export function readTsconfig(
+  file: string,
+  folder?: string,
+): { value: Settings & { refers: boolean }; dependsOn: string[] } {
+  const reads = new Reads();
+  const own = { path: file, config: read(file, reads) };
+  const references = own.config.references ?? [];
+  const referred = (folder === undefined ? [] : references)
+    .map((reference) => path.resolve(path.dirname(file), reference.path))
+    .map((target) => (target.endsWith('.json') ? target : path.join(target, 'tsconfig.json')))
+    .filter((target) => reads.paths.add(target) && statOf(target))
+    .map((target) => ({ path: target, config: read(target, reads) }));
+  const having = (place: string): typeof own | undefined =>
+    [own, ...referred].find((project) => library().createFilesMatcher(project)(path.join(place, 'any.ts')));
+  // A solution file has no options of its own, so a folder that no project includes goes with the sources.
+  const isSolution = own.config.files?.length === 0 && Object.keys(own.config.compilerOptions ?? {}).length === 0;
+  const fallback = (): typeof own =>
+    isSolution ? (having(path.join(path.dirname(file), 'src')) ?? referred[0]!) : own;
+  const chosen = referred.length > 0 ? (having(folder!) ?? fallback()) : own;
+  const value = { ...settingsOf(chosen.path, chosen.config.compilerOptions), refers: references.length > 0 };
+  return { value, dependsOn: [...reads.paths] };
+}

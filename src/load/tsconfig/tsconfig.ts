@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { statOf } from '../files.js';
+import { memo } from '../memo.js';
+import { remember } from '../cache/remember.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
+
+let chosen: string | undefined;
+
+/** Makes one tsconfig hold for every file, in place of the nearest. */
+export function chooseTsconfig(file: string | undefined): void {
+  chosen = file;
+}
+
+function read(file: string, folder?: string): Settings & { refers: boolean } {
+  return remember(`tsconfig ${file} ${folder ?? ''}`, () =>
+    (require('./read.js') as typeof import('./read.js')).readTsconfig(file, folder),
+  );
+}
+
+const nearest = memo((folder): string | null => {
+  if (path.basename(folder) === 'node_modules') return null;
+  const file = path.join(folder, 'tsconfig.json');
+  if (statOf(file)?.isFile()) return file;
+  return path.dirname(folder) === folder ? null : nearest(path.dirname(folder));
+});
+
+const settingsIn = memo((file) => read(file));
+
+/** The settings for the files in a folder. */
+export const settingsFor = memo((folder): Settings => {
+  const file = chosen ?? nearest(folder);
+  if (file === null) return DEFAULT_SETTINGS;
+  const settings = settingsIn(file);
+  return settings.refers ? read(file, folder) : settings;
+});

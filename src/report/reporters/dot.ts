@@ -1,0 +1,50 @@
+import type { Reporter, ReporterContext } from '../../model/event.js';
+import type { TestResult } from '../../model/result.js';
+import { closingLines } from '../words/closing.js';
+import { Findings } from '../findings.js';
+import { limitLines, viewOf } from '../words/view.js';
+import { outlineLines } from '../words/outline-text.js';
+import { Slowest } from './slowest.js';
+import { type Style, styleFor } from '../style.js';
+import { linesOf, textOf } from '../text.js';
+
+const WIDEST = 80;
+
+function markOf({ status, retries }: TestResult, style: Style): string {
+  if (status === 'failed') return style.red('F');
+  if (status === 'passed') return retries ? style.yellow('R') : style.green('.');
+  return style.yellow(status === 'todo' ? 't' : 's');
+}
+
+/** A character for each test. What they printed, and the failures, come at the end. */
+export function dot(context: ReporterContext): Reporter {
+  const { write, columns, showTiming, verbose } = context;
+  const view = viewOf(styleFor(context.color), verbose);
+  const slowest = new Slowest();
+  const remarks: string[][] = [];
+  let column = 0;
+  let hasPrinted = false;
+
+  const findings = new Findings((node) =>
+    remarks.push(outlineLines(node, { ...view, showTiming: false, brief: true })),
+  );
+  const add = (test: TestResult) => {
+    hasPrinted = true;
+    column = column + 1 >= Math.min(WIDEST, columns() ?? WIDEST) ? 0 : column + 1;
+    write(markOf(test, view.style) + (column === 0 ? '\n' : ''));
+    if (showTiming) slowest.add(test);
+  };
+
+  return {
+    wantsPassing: verbose,
+    onEvent(event) {
+      findings.add(event);
+      if (event.type === 'test:end') add(event.result);
+      else if (event.type === 'output') remarks.push(limitLines(linesOf(event.text), view));
+      else if (event.type === 'run:end') {
+        const lines = closingLines(findings, event.summary, [remarks.flat(), slowest.lines(view.style)], context, view);
+        write((column > 0 ? '\n' : '') + (hasPrinted ? '\n' : '') + textOf(lines));
+      }
+    },
+  };
+}

@@ -1,0 +1,134 @@
+import { projectRoot } from '../../load/root.js';
+import { UsageError } from '../../model/errors.js';
+import type { Emit, RunEvent, RunInfo, Summary } from '../../model/event.js';
+import { Tally } from '../../model/tally.js';
+import { compareText } from '../../model/text.js';
+import { MOST_SHARDS } from '../../plan/shard-choice.js';
+import { bareSuite } from '../bare-suite.js';
+import { readShard, type Shard } from './shard-file.js';
+import { stopReason } from '../words/summary-text.js';
+
+type KnownShard = Shard & Required<Pick<Shard, 'run'>>;
+
+/** A reason not to trust the merged run, and the file or shard that it is about. */
+interface Problem {
+  name: string;
+  message: string;
+}
+
+function labelOf({ run: { shard } }: KnownShard): string {
+  return `shard ${shard.index}/${shard.total}`;
+}
+
+// The selection that most files agree on is taken for the run, so that the odd one out gets the blame.
+function majorityOf(shards: readonly KnownShard[]): KnownShard[] {
+  const groups = new Map<string, KnownShard[]>();
+  for (const shard of shards) {
+    const key = `${shard.run.shard.total} ${shard.run.shard.selection}`;
+    if (!groups.get(key)?.push(shard)) groups.set(key, [shard]);
+  }
+  return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+}
+
+/** The shards whose results count, by index; the others add to `problems`. */
+function admit(shards: readonly Shard[], problems: Problem[]): KnownShard[] {
+  const known = shards.filter((shard): shard is KnownShard => shard.run !== undefined);
+  const majority = majorityOf(known);
+  const byIndex = new Map<number, KnownShard>();
+  for (const shard of known) {
+    const twin = byIndex.get(shard.run.shard.index);
+    const refuse = (reason: string) => problems.push({ name: shard.file, message: `${shard.file} ${reason}` });
+    if (!majority.includes(shard)) {
+      const [other] = majority as [KnownShard];
+      refuse(
+        `(${labelOf(shard)}) is from a different selection than ${other.file} (${labelOf(other)}).\n` +
+          'Run every shard on the same code, with the same targets, filters, timings and number of shards.',
+      );
+    } else if (twin) refuse(`repeats ${labelOf(shard)}, which ${twin.file} holds too. Name each shard once.`);
+    else byIndex.set(shard.run.shard.index, shard);
+  }
+  const total = Math.min(majority[0]?.run.shard.total ?? 0, MOST_SHARDS);
+  for (let index = 1; index <= total; index++) {
+    const name = `shard ${index}/${total}`;
+    if (!byIndex.has(index)) problems.push({ name, message: `The report of ${name} is missing. Add its file.` });
+  }
+  return [...byIndex.values()].sort((a, b) => a.run.shard.index - b.run.shard.index);
+}
+
+function overlapsOf(shards: readonly KnownShard[]): Problem[] {
+  const owners = new Map<string, KnownShard>();
+  return shards.flatMap((shard) => {
+    const tests = shard.suites.flat().flatMap((event) => (event.type === 'test:end' ? event.result : []));
+    const repeated = tests.find(({ id }) => owners.has(id));
+    const other = repeated && owners.get(repeated.id)!;
+    for (const { id } of tests) owners.set(id, shard);
+    if (!other) return [];
+    const message = `${repeated.fullName} ran in both ${other.file} and ${shard.file}, so the shards were not divided alike.`;
+    return { name: shard.file, message };
+  });
+}
+
+// Each worker of each shard gets a lane of its own on the timeline.
+function suitesOf(shards: readonly KnownShard[]): RunEvent[][] {
+  let lanes = 0;
+  const suites = shards.flatMap((shard) => {
+    for (const end of shard.suites.map((events) => events.at(-1))) {
+      if (end?.type === 'suite:end' && end.timeline) end.timeline.worker += lanes;
+    }
+    lanes += shard.run.jobs;
+    return shard.suites;
+  });
+  const nameOf = ([first]: RunEvent[]) => (first?.type === 'suite:start' ? first.suite.name : '');
+  return suites.sort((a, b) => compareText(nameOf(a), nameOf(b)));
+}
+
+function problemEvents({ name, message }: Problem, index: number): RunEvent[] {
+  return bareSuite(`merge:${index}`, name, [{ message }]);
+}
+
+// A shard passes with no tests, so only all of them together can show that the selection was a mistake.
+function checkSelection(shards: readonly KnownShard[]): void {
+  if (shards.some(({ summary }) => !summary?.passed)) return;
+  const [first, ...others] = shards.map(({ run }) => run.shard);
+  const target = first?.unmatched?.find((given) => others.every(({ unmatched }) => unmatched?.includes(given)));
+  if (target !== undefined)
+    throw new UsageError(`No test in any shard matches '${target}'. 'testsfor list' prints every test.`);
+  if (first?.mayBeEmpty === false && shards.every(({ suites }) => suites.length === 0)) {
+    throw new UsageError('No shard had a test to run. Give the shards --pass-with-no-tests if that is no fault.');
+  }
+}
+
+function runOf(shards: readonly KnownShard[]): RunInfo {
+  const sum = (key: 'tests' | 'deselected' | 'jobs') => shards.reduce((total, { run }) => total + run[key], 0);
+  const { seed, rerun = [] } = shards[0]?.run ?? {};
+  const counts = { tests: sum('tests'), deselected: sum('deselected'), jobs: sum('jobs') || 1 };
+  return { root: projectRoot(), ...counts, rerun, ...(seed !== undefined && { seed }) };
+}
+
+/**
+ * Plays the saved TAP of a run's shards as one run, from `run:start` to `run:end`, and returns its verdict. A shard that
+ * is missing, repeated, cut short, damaged or from another selection is a failed suite of kind `file`.
+ */
+export function mergeShards(files: readonly string[], emit: Emit): Summary {
+  if (files.length === 0) throw new UsageError('Name the TAP files to merge, as in: testsfor merge 1.tap 2.tap');
+  const all = files.map(readShard);
+  const problems = all.flatMap(({ file, problem }) => (problem ? { name: file, message: problem } : []));
+  const shards = admit(all, problems);
+  if (problems.length === 0) checkSelection(shards);
+  const events: RunEvent[] = [
+    { type: 'run:start', run: runOf(shards) },
+    ...suitesOf(shards).flat(),
+    ...shards.flatMap(({ loose }) => loose),
+    ...[...problems, ...overlapsOf(shards)].flatMap(problemEvents),
+  ];
+  const tally = new Tally();
+  for (const event of events) {
+    tally.add(event);
+    emit(event);
+  }
+  const stopped = shards.find(({ summary }) => summary && stopReason(summary) !== undefined);
+  const duration = shards.reduce((longest, { summary }) => Math.max(longest, summary?.duration ?? 0), 0);
+  const summary = tally.summary(duration, stopped && `${labelOf(stopped)}: ${stopReason(stopped.summary!)}`);
+  emit({ type: 'run:end', summary });
+  return summary;
+}

@@ -1,0 +1,42 @@
+import type { Entry, TestResult } from '../../model/result.js';
+import { plural } from '../../model/text.js';
+import { failedText } from './entry-text.js';
+import { paragraphs } from './failure-text.js';
+import type { Finding } from '../findings.js';
+import { cutNote, type View } from './view.js';
+import { originText } from './summary-text.js';
+import { indented, visible } from '../text.js';
+
+function section(title: string, entries: readonly Entry[], view: View): string[] {
+  return entries.length === 0 ? [] : [view.style.yellow(title), ...indented(failedText(entries, view))];
+}
+
+function blockedLines(blocked: readonly TestResult[], suite: string, { style, limits }: View): string[] {
+  if (blocked.length === 0) return [];
+  const names = blocked.slice(0, limits.failures).map(({ fullName }) => {
+    return visible(fullName.startsWith(`${suite}.`) ? fullName.slice(suite.length + 1) : fullName);
+  });
+  if (names.length < blocked.length) names.push(style.dim(cutNote(blocked.length - names.length, 'test')));
+  return [
+    style.yellow(`Because of this, ${plural(blocked.length, 'test')} failed without running:`),
+    ...indented(names),
+  ];
+}
+
+/** The failures of each try before the last. */
+export function earlierTriesText(retries: readonly Entry[][], view: View): string[] {
+  return paragraphs(retries.map((entries, index) => section(`Try ${index + 1} failed:`, entries, view)));
+}
+
+/** All that is known of a failure, to go under its name. */
+export function findingText({ node, entries, late, blocked }: Finding, view: View): string[] {
+  const retries = node?.retries ?? [];
+  const isTried = retries.length > 0;
+  return paragraphs([
+    node?.origin || node?.writtenAt ? [view.style.dim(originText(node))] : [],
+    earlierTriesText(retries, view),
+    isTried ? section(`Try ${retries.length + 1} failed:`, entries, view) : failedText(entries, view),
+    node ? section('After it had ended:', late, view) : failedText(late, view),
+    blockedLines(blocked, node?.fullName ?? '', view),
+  ]);
+}
