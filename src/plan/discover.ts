@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { glob, isFolder } from '../load/files.js';
+import { glob, isFolder, realpathSync } from '../load/files.js';
 import { remember } from '../load/cache/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
@@ -9,7 +9,7 @@ import { DEFAULT_FOLDERS, isTestFile, NAMED_AS_TEST } from '../model/test-files.
 
 /** The path as the loader knows it, where the file exists. */
 export function realPath(file: string): string {
-  return fs.existsSync(file) ? fs.realpathSync(file) : file;
+  return fs.existsSync(file) ? realpathSync(file) : file;
 }
 
 /** ` Did you mean x?` for a path that does not exist, from what is beside it. */

@@ -1,11 +1,10 @@
 import fs from 'node:fs';
+import { Socket } from 'node:net';
 import { unwatched } from '../heartbeat.js';
 import { encode, ORDERS_FD, receive, REPORTS_FD, type Message, type Order } from './messages.js';
 
 // Taken now, since tests mock the file system.
 const { writeSync } = fs;
-// An import would be lifted to the top of the bundle, where every run pays for it.
-const { Socket } = require('node:net') as typeof import('node:net');
 
 /** A worker's end of the channel. */
 export class ParentLink {
