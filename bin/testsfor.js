@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-require('../dist/host.js').main(process.argv.slice(2));
+const thread = require('../dist/blank-thread.js')();
+require('../dist/host.js').main(process.argv.slice(2), thread);

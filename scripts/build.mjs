@@ -24,6 +24,7 @@ async function writeBundles() {
     fs.writeFileSync(path.join(dist, `${name}.bundle.js`), text);
   }
   fs.copyFileSync(path.join(root, 'build/start.cjs'), path.join(dist, 'host.js'));
+  fs.copyFileSync(path.join(root, 'build/blank-thread.cjs'), path.join(dist, 'blank-thread.js'));
 }
 
 // An entry point borrows from whichever copy of testsfor loaded first, so that a process never has two. Its names are

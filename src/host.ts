@@ -1,3 +1,4 @@
+import type { Worker } from 'node:worker_threads';
 import { setFallbackScope } from './assert/scope.js';
 import { watchWarnings } from './assert/warning-watch.js';
 import { provideModules } from './load/loader.js';
@@ -28,9 +29,9 @@ export function work(): void {
   (require('./cli/worker-command.js') as typeof import('./cli/worker-command.js')).workerCommand();
 }
 
-/** The `testsfor` command. */
-export function main(argv: string[]): void {
-  (require('./run/watchdog-start.js') as typeof import('./run/watchdog-start.js')).startThreadEarly();
+/** The `testsfor` command. `thread` is a blank one, for the watchdog. */
+export function main(argv: string[], thread: Worker): void {
+  (require('./run/watchdog-start.js') as typeof import('./run/watchdog-start.js')).keepThread(thread);
   void (require('./cli/main.js') as typeof import('./cli/main.js')).main(argv);
 }
 

@@ -1,4 +1,4 @@
-// Becomes dist/host.js, the one file of ours that Node loads. It runs the bundles, from bytecode where an earlier
+// Becomes dist/host.js, which every entry point has Node load. It runs the bundles, from bytecode where an earlier
 // process has left some, so it can import nothing from the rest of the source.
 import fs = require('node:fs');
 import path = require('node:path');

@@ -39,13 +39,13 @@ export class TestsForStart extends TestClass {
     return names.filter((name) => name.includes('.bytecode')).map((name) => this.project.path(`${CACHE}/${name}`));
   }
 
-  async test_a_warm_start_loads_two_files_and_saves_nothing() {
+  async test_a_warm_start_loads_three_files_and_saves_nothing() {
     await this.run();
     await this.run();
     const inodes = () => this.bytecodeFiles().map((file) => fs.statSync(file).ino);
     const before = inodes();
     is(before.length, 2);
-    like(await this.run(), /loaded: 2\n/);
+    like(await this.run(), /loaded: 3\n/);
     isDeeply(inodes(), before);
   }
 

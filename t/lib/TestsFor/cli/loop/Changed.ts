@@ -126,14 +126,14 @@ export class TestsForChanged extends TestClass {
   }
 
   async test_a_project_in_a_subfolder() {
-    const app = { ...APP, 'package.json': '{}', ...logs('C', `import '../../../shared/s.js';`) };
+    const app = { ...APP, 'package.json': '{}', ...logs('C', `import '../../../common/s.js';`) };
     this.start({
       '.gitignore': 'log\n',
-      'shared/s.ts': '',
+      'common/s.ts': '',
       ...Object.fromEntries(Object.entries(app).map(([name, text]) => [`app/${name}`, text])),
     });
     is((await this.after({ 'app/src/a.ts': 'export {};' }, [], { cwd: 'app/src' })).log, 'A');
-    is((await this.after({ 'shared/s.ts': 'export {};' }, [], { cwd: 'app' })).log, 'C');
+    is((await this.after({ 'common/s.ts': 'export {};' }, [], { cwd: 'app' })).log, 'C');
     is((await this.after({ 'package-lock.json': '{}' }, [], { cwd: 'app' })).log, 'A B C');
   }
 

@@ -1,0 +1,13 @@
+// Becomes dist/blank-thread.js. A process cannot exit while a thread of its is still starting, and that takes longer
+// than a short run does, so the command starts the watchdog's thread before it loads anything else.
+import workerThreads = require('node:worker_threads');
+
+const SOURCE = `require('node:worker_threads').parentPort.once('message', ({ source, data }) =>
+  require('node:vm').runInThisContext(source)(data, require))`;
+
+/** Starts a thread that waits for a message with a function's `source`, and calls that with `data` and `require`. */
+export = function startBlankThread(): workerThreads.Worker {
+  const thread = new workerThreads.Worker(SOURCE, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true });
+  thread.on('error', () => {}).unref();
+  return thread;
+};
