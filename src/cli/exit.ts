@@ -1,7 +1,7 @@
 import { createHook } from 'node:async_hooks';
 import { startingScope } from '../assert/scope.js';
 import { clearInterval, setInterval } from '../model/originals.js';
-import { openBeyond, openResources } from '../run/drain.js';
+import { mayBeInFileOperation, openBeyond, openResources } from '../run/drain.js';
 import { patch } from '../run/patches.js';
 import { printError } from './terminal.js';
 
@@ -24,8 +24,7 @@ export function failAfterwards(text: string): void {
 }
 
 function limitExit(): void {
-  if (openResources().some((name) => name.startsWith('FSReq')))
-    (require('./blocked-exit.js') as typeof import('./blocked-exit.js')).killIfExitBlocks();
+  if (mayBeInFileOperation()) (require('./blocked-exit.js') as typeof import('./blocked-exit.js')).killIfExitBlocks();
 }
 
 /** Ends the process, whatever is still open. A listener for 'exit' can make a status of 0 worse, but never a bad one 0. */

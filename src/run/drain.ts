@@ -29,6 +29,13 @@ export function openBeyond(known: readonly string[]): string[] {
   return openResources().filter((name) => !(rest.includes(name) && rest.splice(rest.indexOf(name), 1)));
 }
 
+let wasLeftOpen = false;
+
+/** Whether a file operation may be under way. Node 26 leaves some out of its list, so any leak may hide one. */
+export function mayBeInFileOperation(): boolean {
+  return wasLeftOpen || openResources().some((name) => name.startsWith('FSReq'));
+}
+
 /** Waits a moment for stray work to end, unless there is none, and returns what is still open beyond `known`. */
 export function drain(known: readonly string[]): Promise<string[]> {
   const deadline = now() + LONGEST_WAIT;
@@ -36,6 +43,7 @@ export function drain(known: readonly string[]): Promise<string[]> {
     const finish = (open: string[]): void => {
       clearInterval(timer);
       unlisten();
+      wasLeftOpen = open.length > 0;
       resolve(open);
     };
     // Node's list leaves out some work, such as hashing, so only an empty loop is sure. What was open before keeps
