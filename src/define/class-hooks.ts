@@ -84,7 +84,18 @@ function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: t
   return [{ name: hook, timeout: timeoutOf(layersOf(Class), hook), run: (subject) => whole.call(subject) }];
 }
 
-function hookPair(Class: Class, opening: HookName, closing: HookName): [readonly Step[], readonly Step[], boolean] {
+/** The steps of an opening hook and of its closing one. */
+interface Pair {
+  open: readonly Step[];
+  close: readonly Step[];
+  runOnSkip: boolean;
+}
+
+const NO_STEPS: Pair = { open: [], close: [], runOnSkip: false };
+
+function hookPair(Class: Class, opening: HookName, closing: HookName): Pair {
+  const hasOne = ({ prototype }: Class): boolean => Object.hasOwn(prototype, opening) || Object.hasOwn(prototype, closing);
+  if (!layersOf(Class).some(hasOne) && modifiersOf(Class).length === 0) return NO_STEPS;
   const runOnSkip = Boolean(staticOf(Class, 'runHooksOnSkip'));
   const closers = partsOf(Class, closing);
   const openers = partsOf(Class, opening).map((part, index, all) => {
@@ -94,21 +105,21 @@ function hookPair(Class: Class, opening: HookName, closing: HookName): [readonly
       closers.filter(({ role }) => role && opened.includes(role)),
     );
   });
-  return [
-    stepsOf(Class, opening, openers, runUntilOneFails),
-    stepsOf(Class, closing, closers.toReversed(), runEvery),
+  return {
+    open: stepsOf(Class, opening, openers, runUntilOneFails),
+    close: stepsOf(Class, closing, closers.toReversed(), runEvery),
     runOnSkip,
-  ];
+  };
 }
 
 /** What runs once for a class. */
 export function suiteHooksOf(Class: Class): Pick<Suite, 'startup' | 'shutdown' | 'runHooksOnSkip'> {
-  const [startup, shutdown, runHooksOnSkip] = hookPair(Class, 'test_startup', 'test_shutdown');
-  return { startup, shutdown, runHooksOnSkip };
+  const { open, close, runOnSkip } = hookPair(Class, 'test_startup', 'test_shutdown');
+  return { startup: open, shutdown: close, runHooksOnSkip: runOnSkip };
 }
 
 /** What runs with each of a class's tests. */
 export function eachHooksOf(Class: Class): EachHooks {
-  const [setup, teardown, runOnSkip] = hookPair(Class, 'test_setup', 'test_teardown');
-  return { aroundAll: eachTestWrappers(Class), setup, aroundBody: [], teardown, runOnSkip };
+  const { open, close, runOnSkip } = hookPair(Class, 'test_setup', 'test_teardown');
+  return { aroundAll: eachTestWrappers(Class), setup: open, aroundBody: [], teardown: close, runOnSkip };
 }

@@ -16,8 +16,8 @@ import { isRole } from './roles/test-role.js';
 
 type Tests = ReadonlyMap<string, TestMethod>;
 
-/** A mistake in a class or a role, at one of its members or at itself. */
-type Found = [layer: Class, member: string | undefined, message: string];
+/** Notes a mistake in a class or a role, at one of its members or at itself. */
+type Note = (layer: Class, member: string | undefined, message: string) => void;
 
 /** Where a member is written, or else its class. It may be slow. */
 export function placeOf(layer: Class, member?: string): Place | undefined {
@@ -41,7 +41,7 @@ const REPLACED =
   'is no longer a method once its decorators have run, so it never runs. Remove the one that replaces it.';
 
 function markMistake(name: string, marks: Marks, tests: Tests): string | undefined {
-  const onlyForTests = [marks.skip, marks.todo, marks.retries, marks.requires].some((mark) => mark !== undefined);
+  const onlyForTests = (marks.skip ?? marks.todo ?? marks.retries ?? marks.requires) !== undefined;
   if (isHook(name) && (marks.test || onlyForTests)) {
     return 'is a hook, so it can have no plan, tag or other mark of a test. Move the decorator to a test or to the class.';
   }
@@ -51,52 +51,52 @@ function markMistake(name: string, marks: Marks, tests: Tests): string | undefin
   return `has a test's decorator but is not a test. Add @Tests, or name it test_${name}.`;
 }
 
-function* inMembers(layer: Class, tests: Tests): Generator<Found> {
-  for (const message of classMarks(layer).mistakes ?? []) yield [layer, undefined, `${layer.name}: ${message}`];
-  for (const [name, marks] of memberMarks(layer)) {
-    for (const message of marks.mistakes ?? []) yield [layer, name, `${layer.name}.${name}: ${message}`];
+function methodMistake(layer: Class, name: string, tests: Tests): string | undefined {
+  if (!tests.has(name) && !isHook(name))
+    return isReserved(name) ? 'replaces a member of TestClass and is not a test. Rename it.' : undefined;
+  const test = tests.get(name);
+  const method = test?.layer === layer ? test.method : ownMethod(layer, name);
+  if (!method) return 'is a getter or setter in the place of a test or hook. Make it a method, or rename it.';
+  return isGeneratorFunction(asWritten(method)) ? 'is a generator, whose body never runs. Remove the *.' : undefined;
+}
+
+function inMembers(layer: Class, tests: Tests, note: Note): void {
+  classMarks(layer).mistakes?.forEach((message) => note(layer, undefined, `${layer.name}: ${message}`));
+  memberMarks(layer).forEach((marks, name) => {
+    marks.mistakes?.forEach((message) => note(layer, name, `${layer.name}.${name}: ${message}`));
     const mistake = markMistake(name, marks, tests);
-    if (mistake) yield [layer, name, `${layer.name}.${name} ${mistake}`];
-  }
+    if (mistake) note(layer, name, `${layer.name}.${name} ${mistake}`);
+  });
   for (const name of ownNames(layer)) {
-    const method = ownMethod(layer, name);
-    const say = (text: string): Found => [layer, name, `${layer.name}.${name} ${text}`];
-    if (isReserved(name) && !isHook(name)) yield say('replaces a member of TestClass and is not a test. Rename it.');
-    else if (!tests.has(name) && !isHook(name)) continue;
-    else if (!method)
-      yield say('is a getter or setter in the place of a test or hook. Make it a method, or rename it.');
-    else if (isGeneratorFunction(asWritten(method))) yield say('is a generator, whose body never runs. Remove the *.');
+    const mistake = methodMistake(layer, name, tests);
+    if (mistake) note(layer, name, `${layer.name}.${name} ${mistake}`);
   }
   for (const name of Object.getOwnPropertyNames(layer)) {
     if (!name.startsWith('test_') || memberMarks(layer).get(name)?.mistakes) continue;
-    yield [layer, name, `${layer.name}.${name} is static, so it never runs. Remove 'static', or give it another name.`];
+    note(layer, name, `${layer.name}.${name} is static, so it never runs. Remove 'static', or give it another name.`);
   }
 }
 
-function* inSource(layer: Class, tests: Tests, file: string | undefined): Generator<Found> {
+function inSource(layer: Class, tests: Tests, file: string | undefined, note: Note): void {
   const seen = new Set<string>();
   for (const { name, kind, static: isStatic } of originOf(layer, file)?.outline.members ?? []) {
     if (isStatic || kind === 'accessor') continue;
     if (kind === 'field' && (name.startsWith('test_') || tests.has(name))) {
-      yield [layer, name, `${layer.name}.${name} ${fieldMistake(name)}`];
+      note(layer, name, `${layer.name}.${name} ${fieldMistake(name)}`);
     } else if (kind === 'method' && seen.has(name)) {
-      yield [layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`];
-    } else if (
-      name.startsWith('test_') &&
-      Object.hasOwn(layer.prototype, name) &&
-      !tests.has(name) &&
-      !isReserved(name)
-    ) {
-      yield [layer, name, `${layer.name}.${name} ${REPLACED}`];
+      note(layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`);
+    } else if (!tests.has(name) && name.startsWith('test_') && Object.hasOwn(layer.prototype, name) && !isReserved(name)) {
+      note(layer, name, `${layer.name}.${name} ${REPLACED}`);
     }
     seen.add(name);
   }
 }
 
-function* inRoles(Class: Class): Generator<Found> {
+function inRoles(Class: Class, note: Note): void {
   const layers = layersOf(Class);
   const roles = layers.filter(isRole);
-  for (const name of new Set(roles.length > 1 ? roles.flatMap(ownNames) : [])) {
+  if (roles.length < 2) return;
+  for (const name of new Set(roles.flatMap(ownNames))) {
     const definers = roles.filter((role) => Object.hasOwn(role.prototype, name));
     const rivals = definers.filter(
       (role) => !definers.some((other) => other !== role && layersOf(other).includes(role)),
@@ -104,29 +104,30 @@ function* inRoles(Class: Class): Generator<Found> {
     if (rivals.length < 2 || isHook(name)) continue;
     const later = layers.slice(layers.indexOf(rivals.at(-1)!) + 1);
     if (!later.some((layer) => declares(layer, name)))
-      yield [Class, undefined, conflictMistake(Class, { name, roles: rivals })];
+      note(Class, undefined, conflictMistake(Class, { name, roles: rivals }));
   }
 }
 
-function* inSettings(Class: Class): Generator<Found> {
+function inSettings(Class: Class, note: Note): void {
   for (const { layer, method, target } of modifiersOf(Class)) {
     if (target === EACH_TEST || findMethod(Class.prototype, target)) continue;
     const hint = didYouMean(target, [...layersOf(Class).flatMap(ownNames), 'test_setup', 'test_teardown', EACH_TEST]);
-    yield [layer, method, `${layer.name}.${method} wraps '${target}', but ${Class.name} has no such method.${hint}`];
+    note(layer, method, `${layer.name}.${method} wraps '${target}', but ${Class.name} has no such method.${hint}`);
   }
   const concurrency = staticOf(Class, 'concurrency') ?? 1;
-  if (concurrency !== Infinity && !(isCount(concurrency) && concurrency > 0)) {
-    yield [
-      Class,
-      'concurrency',
-      `${Class.name}.concurrency is ${briefly(concurrency)}. Make it a whole number, 1 or more.`,
-    ];
-  }
+  if (concurrency === Infinity || (isCount(concurrency) && concurrency > 0)) return;
+  note(Class, 'concurrency', `${Class.name}.concurrency is ${briefly(concurrency)}. Make it a whole number, 1 or more.`);
 }
 
 /** Every mistake that would keep a test of the class from running as its author meant. */
 export function problemsOf(Class: Class, tests: Tests, file: string | undefined): Failure[] {
-  const found = layersOf(Class).flatMap((layer) => [...inSource(layer, tests, file), ...inMembers(layer, tests)]);
-  found.push(...inRoles(Class), ...inSettings(Class));
-  return found.map(([layer, member, message]) => failureAt(message, placeOf(layer, member)));
+  const problems: Failure[] = [];
+  const note: Note = (layer, member, message) => void problems.push(failureAt(message, placeOf(layer, member)));
+  for (const layer of layersOf(Class)) {
+    inSource(layer, tests, file, note);
+    inMembers(layer, tests, note);
+  }
+  inRoles(Class, note);
+  inSettings(Class, note);
+  return problems;
 }

@@ -1,5 +1,5 @@
 import { failureFromError } from '../assert/failure.js';
-import { EMPTY_SUITE, type EachHooks, type Suite, type Test } from '../model/suite.js';
+import { EMPTY_SUITE, type EachHooks, type Requirements, type Suite, type Test } from '../model/suite.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { placeOf, problemsOf } from './class-problems.js';
 import { construct } from './construct.js';
@@ -13,11 +13,23 @@ import { editTags } from './tags.js';
 import { NO_MARKS, testMethodsOf, type TestMethod } from './test-methods.js';
 import { isRole } from './roles/test-role.js';
 
+/** What the marks of a test, and of all that holds it, come to. */
+interface Terms extends Pick<Marks, 'top' | 'skip' | 'todo' | 'timeout' | 'retries'> {
+  tags: readonly string[];
+  requires: readonly Requirements[];
+}
+
 /** The marks of something within those of what holds it: tags and requirements add up, and the rest is replaced. */
-function within(outer: Marks, inner: Marks): Marks {
-  const tags = [...editTags(outer.tags ?? [], inner.tags ?? [])];
-  // Two spreads in one literal are several times slower.
-  return Object.assign({}, outer, inner, { tags, requires: (outer.requires ?? []).concat(inner.requires ?? []) });
+function within(outer: Terms, inner: Marks): Terms {
+  return {
+    tags: inner.tags ? editTags(outer.tags, inner.tags) : outer.tags,
+    requires: inner.requires ? [...outer.requires, ...inner.requires] : outer.requires,
+    top: inner.top ?? outer.top,
+    skip: inner.skip ?? outer.skip,
+    todo: inner.todo ?? outer.todo,
+    timeout: inner.timeout ?? outer.timeout,
+    retries: inner.retries ?? outer.retries,
+  };
 }
 
 /** A role's own marks hold for the tests that it brings; those of a role with no tests hold for the whole class. */
@@ -28,20 +40,23 @@ function isForWholeClass(layer: Class): boolean {
 function lineIn(file: string, layer: Class, member?: string): number | undefined {
   const origin = originOf(layer);
   if (origin?.file !== file) return undefined;
-  return (member === undefined ? origin.outline : origin.outline.members.findLast(({ name }) => name === member))?.line;
+  if (member === undefined) return origin.outline.line;
+  const { members } = origin.outline;
+  for (let index = members.length - 1; index >= 0; index--) if (members[index]!.name === member) return members[index]!.line;
+  return undefined;
 }
 
 interface Setting {
   Class: Class;
   file: string;
   hooks: EachHooks;
-  marks: Marks;
+  terms: Terms;
   roles: readonly Class[];
 }
 
 function testFrom(
   { name, layer, firstLayer, marks: own }: TestMethod,
-  { Class, file, hooks, marks: outer, roles }: Setting,
+  { Class, file, hooks, terms: outer, roles }: Setting,
 ): Test {
   let around = outer;
   for (const role of roles) if (layersOf(role).includes(firstLayer)) around = within(around, classMarks(role));
@@ -52,13 +67,13 @@ function testFrom(
     line: lineIn(file, layer, name),
     locate: () => placeOf(layer, name),
     origin: layer === Class ? undefined : layer.name,
-    tags: marks.tags ?? [],
+    tags: marks.tags,
     top: marks.top,
     skip: marks.skip,
     todo: marks.todo,
     timeout: marks.timeout,
     retries: marks.retries,
-    gate: marks.requires?.length ? gateFor(marks.requires, file) : undefined,
+    gate: marks.requires.length > 0 ? gateFor(marks.requires, file) : undefined,
     hooks,
     body: (subject) => callMethod(subject, name),
   };
@@ -82,15 +97,21 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
   const methods = testMethodsOf(Class);
   const problems = problemsOf(Class, methods, file);
   const layers = layersOf(Class);
-  const { skip, requires = [], ...marks } = layers.filter(isForWholeClass).map(classMarks).reduce(within, {});
-  const setting = {
-    Class,
-    file,
-    marks,
-    hooks: eachHooksOf(Class),
-    roles: layers.filter((layer) => !isForWholeClass(layer)),
-  };
-  const common = {
+  let terms: Terms = { tags: [], requires: [] };
+  const roles: Class[] = [];
+  for (const layer of layers) {
+    if (isForWholeClass(layer)) terms = within(terms, classMarks(layer));
+    else roles.push(layer);
+  }
+  // The class as a whole is skipped or gated, so its tests need not be.
+  const { skip, requires } = terms;
+  terms.skip = undefined;
+  terms.requires = [];
+  const setting = { Class, file, terms, hooks: eachHooksOf(Class), roles };
+  const children: Test[] = [];
+  methods.forEach((method) => children.push(testFrom(method, setting)));
+  const { startup, shutdown, runHooksOnSkip } = suiteHooksOf(Class);
+  const plain: Suite = {
     kind: 'class',
     name,
     line: lineIn(file, Class),
@@ -98,17 +119,16 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
     problems,
     skip: skip ?? (methods.size === 0 ? 'no test methods' : undefined),
     gate: requires.length > 0 ? gateFor(requires, file) : undefined,
-    timeout: marks.timeout,
-    children: [...methods.values()].map((method) => testFrom(method, setting)),
-  } as const;
-  const plain: Suite = {
-    ...common,
-    ...suiteHooksOf(Class),
+    timeout: terms.timeout,
+    children,
+    startup,
+    shutdown,
+    runHooksOnSkip,
     concurrency: Number(staticOf(Class, 'concurrency') ?? 1),
     construct: () => construct(Class, args),
   };
   if (args || !layers.some((layer) => 'instances' in layer)) return plain;
   const instances = async (): Promise<Suite[]> =>
     (await instancesOf(Class)).map((one) => instanceSuite(Class, plain, one));
-  return { ...EMPTY_SUITE, ...common, instances };
+  return { ...plain, ...EMPTY_SUITE, problems, children, construct: undefined, instances };
 }

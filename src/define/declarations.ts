@@ -67,9 +67,10 @@ export function returnMarks(Class: Class): void {
   const metadata = ownMetadata(Class);
   const members = metadata && membersByOwner.get(metadata);
   if (!members) return;
-  const methods = [...members].filter(([, marks]) => !marks.has && !marks.mistakes).map(([name]) => name);
+  const methods: string[] = [];
+  members.forEach(({ has, mistakes }, name) => has || mistakes || methods.push(name));
   const onlyInherits = ({ prototype }: Class): boolean =>
-    methods.some((name) => name in prototype && !Object.hasOwn(prototype, name));
+    methods.some((name) => !Object.hasOwn(prototype, name) && name in prototype);
   let declarer = unwrapped(Class);
   while (onlyInherits(declarer)) declarer = unwrapped(Object.getPrototypeOf(declarer));
   if (declarer === Class) return;

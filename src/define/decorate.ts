@@ -50,15 +50,16 @@ function isContext(value: unknown): value is DecoratorContext {
   return typeof value === 'object' && value !== null && 'addInitializer' in value;
 }
 
-function standardSite(value: unknown, context: DecoratorContext): Site {
+const itself = (replacement: Method): Method => replacement;
+
+function standardSite(value: Method, context: DecoratorContext): Site {
   const name = String(context.name);
-  const common = { name, value: value as Method, replaceWith: (replacement: Method) => replacement };
-  if (context.kind === 'class') return { ...common, kind: 'class', marks: classMarks(value as Class) };
+  if (context.kind === 'class') return { name, value, replaceWith: itself, kind: 'class', marks: classMarks(value as never) };
   if (!context.metadata)
     throw new Mistake(`${name} was compiled without decorator metadata. Use TypeScript 5.2 or later.`);
   const hidden = (context.private && context.kind !== 'getter') || typeof context.name === 'symbol';
   const kind = `${context.static ? 'static ' : hidden ? 'private ' : ''}${context.kind}`;
-  return { ...common, kind, marks: markMember(context.metadata, name) };
+  return { name, value, replaceWith: itself, kind, marks: markMember(context.metadata, name) };
 }
 
 function legacySite(target: object, key: PropertyKey | undefined, descriptor: PropertyDescriptor | undefined): Site {
@@ -76,8 +77,8 @@ function legacySite(target: object, key: PropertyKey | undefined, descriptor: Pr
 
 /** Whether these are the arguments that a decorator gets, rather than those that its author passes. */
 function isDecoratorCall(args: readonly unknown[]): boolean {
+  if (args.length === 1) return typeof args[0] === 'function';
   const [first, second] = args;
-  if (args.length === 1) return typeof first === 'function';
   return isContext(second) || (isRef(first) && (typeof second === 'string' || typeof second === 'symbol'));
 }
 
@@ -85,7 +86,7 @@ function isDecoratorCall(args: readonly unknown[]): boolean {
 export function decorator(label: string, kinds: readonly Kind[], apply: Apply): (...args: unknown[]) => unknown {
   return (target, second, descriptor) => {
     const site = isContext(second)
-      ? standardSite(target, second)
+      ? standardSite(target as Method, second)
       : legacySite(target as object, second as PropertyKey, descriptor as PropertyDescriptor);
     if (!kinds.includes(site.kind as Kind)) {
       const wanted = kinds.map((kind) => (kind === 'class' ? 'a class' : `an instance ${kind}`)).join(' or ');

@@ -14,9 +14,10 @@ function withPlan(method: Method, count: number): Method {
   }, method);
 }
 
-function testDecorator(label: string, plan: readonly unknown[], more?: Marks): (...args: unknown[]) => unknown {
+function testDecorator(label: string, plan: readonly unknown[], top = false): (...args: unknown[]) => unknown {
   return decorator(label, ['method'], ({ marks, value }) => {
-    Object.assign(marks, { test: true }, more);
+    marks.test = true;
+    if (top) marks.top = true;
     if (plan.length === 0) return;
     if (isCount(plan[0])) return withPlan(value, plan[0]);
     addMistake(
@@ -39,7 +40,7 @@ export const Tests = bracketsOptional((...args) => testDecorator('@Tests', args)
   ((plan?: number) => ForMethod);
 
 /** Marks a method as a test whose assertions go straight into its class's level of the report. */
-export const TopTest = bracketsOptional((...args) => testDecorator('@TopTest', args, { top: true })) as ForMethod &
+export const TopTest = bracketsOptional((...args) => testDecorator('@TopTest', args, true)) as ForMethod &
   ((plan?: number) => ForMethod);
 
 function marking(label: string, args: readonly unknown[], mark: (marks: Marks) => void): ForMethodOrClass {

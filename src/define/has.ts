@@ -40,9 +40,9 @@ function declaredType(layer: Class, name: string): TypeLike | undefined {
 export function fieldsOf(Class: Class): Map<string, Field> {
   const fields = new Map<string, Field>();
   for (const layer of layersOf(Class)) {
-    for (const [name, { has }] of memberMarks(layer)) {
+    memberMarks(layer).forEach(({ has }, name) => {
       if (has) fields.set(name, { ...has, isa: has.isa ?? declaredType(layer, name) });
-    }
+    });
     for (const name of optionalFields.get(layer) ?? []) {
       const { isa } = fields.get(name)!;
       fields.set(name, { isa: isa && optional(isa), required: false });

@@ -21,7 +21,8 @@ function findLayers(Class: Class): readonly Class[] {
   const Parent: Class = Object.getPrototypeOf(Class);
   if (Parent === TestBase || Class === TestBase) return [];
   const inherited = Parent.prototype ? layersOf(Parent) : [];
-  return [...new Set([...inherited, ...(compositions.get(Class)?.flatMap(layersOf) ?? [Class])])];
+  const roles = compositions.get(Class);
+  return roles ? [...new Set([...inherited, ...roles.flatMap(layersOf)])] : [...inherited, Class];
 }
 
 /** Every class and role of the user's that makes up a class, each once, parents first and the class itself last. */

@@ -1,9 +1,9 @@
 import { formatValue } from '../compare/format.js';
 import { andThen } from '../model/maybe-async.js';
 import type { Wrapper } from '../model/suite.js';
-import { addMistake, standIn, type Class, type Method, type Modifier } from './declarations.js';
+import { addMistake, memberMarks, standIn, type Class, type Method, type Modifier } from './declarations.js';
 import { decoratorFrom, type ForMethod } from './decorate.js';
-import { markedMembers } from './layers.js';
+import { layersOf } from './layers.js';
 
 /** The name that stands for every test, with its setup and teardown. */
 export const EACH_TEST = 'test_each';
@@ -46,16 +46,18 @@ export interface AppliedModifier extends Modifier {
 
 const knownModifiers = new WeakMap<Class, readonly AppliedModifier[]>();
 
+function findModifiers(Class: Class): AppliedModifier[] {
+  const all: AppliedModifier[] = [];
+  for (const layer of layersOf(Class)) {
+    memberMarks(layer).forEach(({ modifiers }, method) => modifiers?.forEach((one) => all.push({ ...one, method, layer })));
+  }
+  return all.length < 2 ? all : [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()];
+}
+
 /** A class's modifiers, parents' first. One that an override declares again applies once. */
 export function modifiersOf(Class: Class): readonly AppliedModifier[] {
   let modifiers = knownModifiers.get(Class);
-  if (!modifiers) {
-    const all = markedMembers(Class).flatMap(({ layer, name, marks }) =>
-      (marks.modifiers ?? []).map((modifier) => ({ ...modifier, method: name, layer })),
-    );
-    modifiers = [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()];
-    knownModifiers.set(Class, modifiers);
-  }
+  if (!modifiers) knownModifiers.set(Class, (modifiers = findModifiers(Class)));
   return modifiers;
 }
 
@@ -94,6 +96,7 @@ export function withModifiers(Class: Class, name: string, method: Method): Metho
 
 /** Wraps on the instance, so that a modifier also wraps an override, and a call of `super` is not wrapped twice. */
 export function applyModifiers(instance: object, Class: Class): void {
+  if (modifiersOf(Class).length === 0) return;
   for (const name of new Set(modifiersOf(Class).map(({ target }) => target))) {
     const method = name === EACH_TEST ? undefined : findMethod(instance, name);
     if (!method) continue;
@@ -107,6 +110,7 @@ export function applyModifiers(instance: object, Class: Class): void {
 
 /** The modifiers of `'test_each'`, as the lifecycle runs them. */
 export function eachTestWrappers(Class: Class): Wrapper[] {
+  if (modifiersOf(Class).length === 0) return [];
   return nested(modifiersOf(Class).filter(({ target }) => target === EACH_TEST)).map(({ kind, method }) => ({
     name: method,
     run(subject, next) {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Mistake, UsageError } from '../model/errors.js';
+import { UsageError } from '../model/errors.js';
 import { adoptLoadedFiles } from './hooks/adopt.js';
 import { judgeEsPackages } from './hooks/es-packages.js';
 import { isCompiled, realpathSync, statOf } from './files.js';
@@ -9,12 +9,13 @@ import { lendModules } from './hooks/import-hook.js';
 import { supplySymbols } from './modules/language.js';
 import { lender } from './hooks/lender.js';
 import { declaredFormat } from './resolve/manifest.js';
+import { noSuchFile } from './resolve/not-found.js';
 import { forgetDisk } from './memo.js';
 import type { Namespace } from './modules/namespace.js';
 import { mapStacks } from './positions.js';
 import { importFrom, moduleAt, namespaceOf, registry } from './modules/registry.js';
 import { hookRequire } from './hooks/require-hook.js';
-import { projectRoot, relativeToRoot, setProjectRoot } from './root.js';
+import { projectRoot, setProjectRoot } from './root.js';
 import { SourceModule } from './modules/source-module.js';
 import { saveStore, useStore } from './cache/store.js';
 import { chooseTsconfig } from './tsconfig/tsconfig.js';
@@ -76,10 +77,15 @@ export function importFor(specifier: string, importer: string): Promise<Namespac
 
 /** Imports the file at an absolute path. The exports of a CommonJS file come by name, and whole as `default`. */
 export async function importFile(file: string): Promise<Namespace> {
-  startLoader();
   const real = realFile(file) ?? findFile(file, true);
-  if (real === undefined) throw new Mistake(`Cannot import ${relativeToRoot(file)}: there is no such file.`);
-  return namespaceOf(moduleAt(real), real);
+  if (real === undefined) throw noSuchFile(file);
+  return importRealFile(real);
+}
+
+/** The same for a path that has no link in it. It may throw at once. */
+export function importRealFile(file: string): Promise<Namespace> {
+  startLoader();
+  return namespaceOf(moduleAt(file), file);
 }
 
 /** Writes what was compiled to the cache. It never throws. */

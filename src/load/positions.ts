@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import { readText } from './files.js';
-import type { Unit } from './unit.js';
+import { mappingsOf, type Unit } from './unit.js';
 
 /** A version 3 source map of one file. */
 export interface SourceMap {
@@ -24,7 +24,9 @@ interface Decoded {
 const IMPORTED_CALLEE = /\(0, (_[^\s()]+\))$/;
 const decodings = new WeakMap<Unit, Decoded>();
 
-export function sourceMapOf({ file, mappings }: Unit): SourceMap {
+export function sourceMapOf(unit: Unit): SourceMap {
+  const { file } = unit;
+  const mappings = mappingsOf(unit) ?? '';
   return { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [readText(file)], names: [], mappings };
 }
 
@@ -33,7 +35,7 @@ function decoded(unit: Unit): Decoded {
   if (known) return known;
   const { TraceMap, decodedMappings } =
     require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
-  const lines = decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings: unit.mappings }));
+  const lines = decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings: mappingsOf(unit) ?? '' }));
   decodings.set(unit, (known = { lines, code: unit.code.split('\n') }));
   return known;
 }

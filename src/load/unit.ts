@@ -3,12 +3,15 @@ import type { Job } from './compile/compile.js';
 import type { Compiled } from './compiled.js';
 import { readText, statOf } from './files.js';
 import { declaredFormat } from './resolve/manifest.js';
+import { noSuchFile } from './resolve/not-found.js';
 import { diskMap, memo } from './memo.js';
 import { isSettled, stampOf, wallClock } from './cache/stamp.js';
 import { mayBeStored, readStored, store } from './cache/store.js';
 import { settingsFor } from './tsconfig/tsconfig.js';
 
 const { parse, stringify } = JSON;
+
+const LINE_END = 10;
 
 /** What a file was compiled from. */
 interface Origin {
@@ -21,7 +24,9 @@ interface Origin {
   stamp: string | undefined;
 }
 
-export interface Unit extends Compiled, Origin {
+export interface Unit extends Omit<Compiled, 'mappings'>, Origin {
+  /** Left in the cache until `mappingsOf` is asked, since only a failure needs them. */
+  mappings?: string;
   /** Whether this process compiled it. */
   isNew?: true;
 }
@@ -40,27 +45,36 @@ function optionsOf(file: string): string {
   return `${declaredFormat(file) === 'module'},${settingsText(path.dirname(file))}`;
 }
 
-// A record is the lengths of three texts, and the texts.
-const TEXTS = 3;
-
+// A record is a line of JSON, and the code.
 function stored(file: string): Unit | undefined {
   const bytes = readStored(file);
   if (!bytes) return undefined;
-  let end = TEXTS * 4;
-  const text = (index: number): string => bytes.toString('utf8', end, (end += bytes.readUInt32LE(index * 4)));
-  const [[options, digest, stamp, facts], mappings, code] = [parse(text(0)), text(1), text(2)];
-  return { file, options, digest, stamp: stamp ?? undefined, facts, mappings, code };
+  const end = bytes.indexOf(LINE_END);
+  const { options, digest, stamp, facts } = parse(bytes.toString('utf8', 0, end)) as Unit;
+  return { file, options, digest, stamp, facts, code: bytes.toString('utf8', end + 1) };
 }
 
 /** Has a unit written to the cache at the next save. */
 function keep(unit: Unit): Unit {
-  store(unit.file, unit.file, () => {
-    const texts = [stringify([unit.options, unit.digest, unit.stamp, unit.facts]), unit.mappings, unit.code];
-    const bytes = Buffer.from('0000'.repeat(TEXTS) + texts.join(''));
-    texts.forEach((text, index) => bytes.writeUInt32LE(Buffer.byteLength(text), index * 4));
-    return bytes;
-  });
+  const { file, options, digest, stamp, facts, code, mappings } = unit;
+  store(file, file, () => Buffer.from(`${stringify({ options, digest, stamp, facts })}\n${code}`));
+  if (mappings !== undefined) storeBeside(unit, 'mappings', () => Buffer.from(mappings));
   return unit;
+}
+
+/** What is kept of a unit in records of their own. Each starts with a label that says what it was made from. */
+type Extra = 'mappings' | 'bytecode';
+
+const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
+
+export function storeBeside(unit: Unit, extra: Extra, contents: () => Buffer): void {
+  store(`${extra} ${unit.file}`, unit.file, () => Buffer.concat([Buffer.from(labelOf(unit)), contents()]));
+}
+
+export function storedBeside(unit: Unit, extra: Extra): Buffer | undefined {
+  const bytes = readStored(`${extra} ${unit.file}`);
+  const end = (bytes?.indexOf(LINE_END) ?? 0) + 1;
+  return bytes?.toString('utf8', 0, end) === labelOf(unit) ? bytes.subarray(end) : undefined;
 }
 
 function compiler(): typeof import('./compile/compile.js') {
@@ -71,6 +85,7 @@ function read(file: string): { job: Job; origin: Origin } {
   const { hash } = require('node:crypto') as typeof import('node:crypto');
   const time = wallClock();
   const stats = statOf(file);
+  if (!stats?.isFile()) throw noSuchFile(file);
   const source = readText(file);
   const stamp = isSettled(stats, time) ? stampOf(stats) : undefined;
   return {
@@ -98,6 +113,16 @@ export function unitOf(file: string): Unit {
   units.set(file, unit);
   checkedUnits.set(file, unit);
   return unit;
+}
+
+/** The `mappings` of a unit's source map. There are none if the cache has lost them, and the file has changed since. */
+export function mappingsOf(unit: Unit): string | undefined {
+  unit.mappings ??= storedBeside(unit, 'mappings')?.toString();
+  if (unit.mappings !== undefined || !statOf(unit.file)?.isFile()) return unit.mappings;
+  const { job, origin } = read(unit.file);
+  if (origin.digest !== unit.digest || origin.options !== unit.options) return undefined;
+  unit.mappings = compiler().compile(job).mappings;
+  return keep(unit).mappings;
 }
 
 /** Whether no version of the file has been compiled yet. */

@@ -9,6 +9,8 @@ const COLUMNS: Record<Status, Column> = { passed: 'passed', failed: 'failed', sk
 export class Tally {
   readonly counts: Counts = { classes: 0, methods: 0, assertions: 0, passed: 0, failed: 0, skipped: 0, flaky: 0 };
   readonly #counted = new Map<string, Column>();
+  /** The tests that passed and are not in `#counted` yet: entering them takes time, and only a failure needs it. */
+  readonly #passed: string[] = [];
   readonly #open: { tests: number; blocked: boolean }[] = [];
   #planned = 0;
 
@@ -31,7 +33,10 @@ export class Tally {
     this.counts.methods++;
     this.counts.assertions += result.assertions;
     if (result.status === 'passed' && result.retries) this.counts.flaky++;
-    this.#count(result.id, COLUMNS[result.status]);
+    if (result.status === 'passed' && this.counts.failed === 0) {
+      this.#passed.push(result.id);
+      this.counts.passed++;
+    } else this.#count(result.id, COLUMNS[result.status]);
     for (const suite of this.#open) {
       suite.tests++;
       if (result.blocked) suite.blocked = true;
@@ -52,6 +57,7 @@ export class Tally {
 
   // A late failure moves its test to `failed`, even when it overtakes that test's result.
   #count(id: string, column: Column): void {
+    if (column === 'failed') for (const passed of this.#passed.splice(0)) this.#counted.set(passed, 'passed');
     const before = this.#counted.get(id);
     if (before === 'failed') return;
     if (before) this.counts[before]--;

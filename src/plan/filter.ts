@@ -27,12 +27,14 @@ export class Filter {
   readonly #excludeTags: TagExpression[];
   readonly #include: RegExp[];
   readonly #exclude: RegExp[];
+  readonly #admitsAll: boolean;
 
   constructor({ tags, excludeTags, include, exclude }: FilterOptions) {
     this.#tags = tags.map(parseTagExpression);
     this.#excludeTags = excludeTags.map(parseTagExpression);
     this.#include = include.map((given) => patternFrom('include', given));
     this.#exclude = exclude.map((given) => patternFrom('exclude', given));
+    this.#admitsAll = !this.isChoosy && excludeTags.length + exclude.length === 0;
   }
 
   /** Whether it takes only what it names, so that a class with no tests has nothing to offer it. */
@@ -40,7 +42,11 @@ export class Filter {
     return this.#tags.length + this.#include.length > 0;
   }
 
-  admits({ name, tags }: Test): boolean {
+  admits(test: Test): boolean {
+    return this.#admitsAll || this.#passes(test);
+  }
+
+  #passes({ name, tags }: Test): boolean {
     const tagged = (expression: TagExpression): boolean => expression.matches(tags);
     const named = (pattern: RegExp): boolean => pattern.test(name);
     if (this.#excludeTags.some(tagged) || this.#exclude.some(named)) return false;

@@ -4,7 +4,7 @@ import { runningClasses, suitesOf, type LoadedFile } from '../define/file-suites
 import { idleClassesIn, type Surroundings } from '../define/idle-classes.js';
 import { layersOf } from '../define/layers.js';
 import { nodeTestCallsIn } from '../define/node-test-calls.js';
-import { importFile, prepareFiles } from '../load/loader.js';
+import { importRealFile, prepareFiles } from '../load/loader.js';
 import { relativeToRoot } from '../load/root.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
 import type { Entry, SuiteInfo } from '../model/result.js';
@@ -54,7 +54,7 @@ export class LoadedFiles {
     for (const file of files) {
       this.#tried.add(file);
       const { faults } = await this.attempt(fileInfo(file), 'load', async () =>
-        this.#add({ file, exports: await importFile(file) }),
+        this.#add({ file, exports: await importRealFile(file) }),
       );
       if (faults) this.failed.set(file, faults);
     }

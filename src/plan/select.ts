@@ -28,6 +28,7 @@ interface Context {
 export class FileSelection {
   deselected = 0;
   readonly #file: string;
+  readonly #idPrefix: string;
   readonly #uses = new Map<string, number>();
 
   constructor(
@@ -35,37 +36,44 @@ export class FileSelection {
     private readonly selector: Selector,
   ) {
     this.#file = relativeToRoot(file);
+    this.#idPrefix = `${this.#file}::`;
   }
 
   /** A top-level suite with what is chosen of it, if anything is. */
-  async select(suite: Suite): Promise<PlannedSuite | undefined> {
+  select(suite: Suite): PlannedSuite | undefined | Promise<PlannedSuite | undefined> {
     const context = { isTargeted: false, isListed: !this.selector.only };
     const info = this.#suiteInfo(suite, undefined);
     const canExpand = suite.instances && suite.skip === undefined && suite.problems.length === 0;
     return canExpand ? this.#withInstances(suite, info, context) : this.#suite(suite, info, context);
   }
 
-  #nodeInfo(node: Node, parent: NodeInfo | undefined): NodeInfo {
-    const fullName = parent ? joinName(parent.fullName, node) : node.name;
+  #idOf(fullName: string): string {
     const use = (this.#uses.get(fullName) ?? 0) + 1;
     this.#uses.set(fullName, use);
-    const id = `${this.#file}::${fullName}${use > 1 ? `#${use}` : ''}`;
-    return { id, name: node.name, fullName, file: this.#file, line: node.line };
+    return this.#idPrefix + (use > 1 ? `${fullName}#${use}` : fullName);
   }
 
   #suiteInfo(suite: Suite, parent: NodeInfo | undefined): SuiteInfo {
-    return Object.assign(this.#nodeInfo(suite, parent), { kind: suite.kind });
+    const { name, line, kind } = suite;
+    const fullName = parent ? joinName(parent.fullName, suite) : name;
+    return { id: this.#idOf(fullName), name, fullName, file: this.#file, line, kind };
+  }
+
+  #testInfo(test: Test, { fullName: suite }: NodeInfo): TestInfo {
+    const { name, line, tags, origin, top } = test;
+    const fullName = joinName(suite, test);
+    return { id: this.#idOf(fullName), name, fullName, file: this.#file, line, suite, tags, origin, top };
   }
 
   #enter(node: Node, info: NodeInfo, outer: Context): Context {
+    if (outer.isTargeted && outer.isListed) return outer;
     const { targets, only } = this.selector;
     const isTargeted = outer.isTargeted || targets.has(node) || (outer.isChosenHere?.(node) ?? false);
     return { isTargeted, isListed: outer.isListed || only!.has(info.id), isChosenHere: outer.isChosenHere };
   }
 
   #test(test: Test, parent: NodeInfo, outer: Context): PlannedTest | undefined {
-    const { tags, origin, top } = test;
-    const info: TestInfo = Object.assign(this.#nodeInfo(test, parent), { suite: parent.fullName, tags, origin, top });
+    const info = this.#testInfo(test, parent);
     const { isTargeted, isListed } = this.#enter(test, info, outer);
     if (isTargeted && isListed && this.selector.filter.admits(test)) return { info, test };
     this.deselected++;
@@ -74,13 +82,14 @@ export class FileSelection {
 
   #suite(suite: Suite, info: SuiteInfo, outer: Context): PlannedSuite | undefined {
     const context = this.#enter(suite, info, outer);
-    const children = suite.children.flatMap((child): Planned | [] => {
+    const children: Planned[] = [];
+    for (const child of suite.children) {
       const planned =
         child.kind === 'test'
           ? this.#test(child, info, context)
           : this.#suite(child, this.#suiteInfo(child, info), context);
-      return planned ?? [];
-    });
+      if (planned) children.push(planned);
+    }
     // A mistake may be what hides the tests that the filter is after, so it is reported whatever the filter says.
     const standsAlone = suite.problems.length > 0 || (suite.children.length === 0 && !this.selector.filter.isChoosy);
     if (children.length === 0 && !(standsAlone && context.isTargeted && context.isListed)) return undefined;

@@ -4,10 +4,12 @@ import type { Place } from '../model/result.js';
 import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
 import { DEFAULT_TIMEOUT } from './context.js';
 import { Step } from './step.js';
-import { takeTurn } from './turns.js';
+import { isTurnOverdue, markWork, takeTurn } from './turns.js';
 
 /** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
 export class Stage {
+  #hasStartedWork = false;
+
   constructor(
     readonly scope: Scope,
     private readonly timeout: number,
@@ -18,7 +20,7 @@ export class Stage {
 
   /** Whether `body` ran to its end, with no skip on the way. */
   step(phase: string | undefined, body: () => unknown): boolean | Promise<boolean> {
-    return this.#step(phase).run(body);
+    return this.#run(this.#step(phase), body);
   }
 
   fail(message: string, notes?: string[]): void {
@@ -29,14 +31,14 @@ export class Stage {
   async pass(gate: Gate): Promise<boolean> {
     // A short limit is meant for the test, and a gate may have to load a module or wait for a host.
     const limit = this.timeout && Math.max(this.timeout, DEFAULT_TIMEOUT);
-    const asked = await this.#step('@Requires', limit).run(async () => (this.scope.skipped = await gate()));
+    const asked = await this.#run(this.#step('@Requires', limit), async () => (this.scope.skipped = await gate()));
     return asked && this.scope.skipped === undefined;
   }
 
   /** Runs hooks until one throws or skips, and says whether none did. */
   async prepare(hooks: readonly Hook[], subject: unknown): Promise<boolean> {
     for (const { name, timeout, run } of hooks) {
-      const completed = await this.#step(name, timeout).run(() => run(subject));
+      const completed = await this.#run(this.#step(name, timeout), () => run(subject));
       if (!completed || this.scope.skipped !== undefined) return false;
     }
     return true;
@@ -44,7 +46,7 @@ export class Stage {
 
   /** Runs every hook, whatever the others do. */
   async finish(hooks: readonly Hook[], subject: unknown): Promise<void> {
-    for (const { name, timeout, run } of hooks) await this.#step(name, timeout, true).run(() => run(subject));
+    for (const { name, timeout, run } of hooks) await this.#run(this.#step(name, timeout, true), () => run(subject));
   }
 
   /** Runs `inner` inside the wrappers, outermost first. */
@@ -58,14 +60,17 @@ export class Stage {
     const { cleanups } = this.scope;
     for (let index = cleanups.findLastIndex(isDue); index >= 0; index = cleanups.findLastIndex(isDue)) {
       const { name, run } = cleanups.splice(index, 1)[0]!;
-      await this.#step(name, this.timeout, true).run(run);
+      await this.#run(this.#step(name, this.timeout, true), run);
     }
   }
 
-  /** Lets Node report the rejections that nothing has handled, while the scope is still open. */
-  flush(): Promise<void> {
+  /**
+   * Lets Node report the rejections that nothing has handled, while the scope is still open. That takes as long as a
+   * small test does, so it is left out where there can be none.
+   */
+  flush(): Promise<void> | undefined {
     this.scope.phase = undefined;
-    return takeTurn();
+    return this.#hasStartedWork || isTurnOverdue() ? takeTurn() : undefined;
   }
 
   /** Undoes the scope's mocks and closes it. */
@@ -89,6 +94,13 @@ export class Stage {
     return new Step({ scope: this.scope, phase, timeout, isCleanup, locate: this.locate });
   }
 
+  #run(step: Step, body: () => unknown): boolean | Promise<boolean> {
+    const mark = markWork();
+    const completed = step.run(body);
+    if (markWork() !== mark) this.#hasStartedWork = true;
+    return completed;
+  }
+
   async #wrapIn(wrapper: Wrapper, subject: unknown, inner: () => Promise<void>): Promise<void> {
     const step = this.#step(wrapper.name);
     const started: Promise<void>[] = [];
@@ -101,7 +113,7 @@ export class Stage {
       step.resume();
     };
     // Waited for here as well, in case the wrapper did not wait for what it started.
-    const completed = await step.run(async () => {
+    const completed = await this.#run(step, async () => {
       await wrapper.run(subject, next);
       for (const run of started) await run;
     });

@@ -99,8 +99,9 @@ export class SuiteRun {
     if (isReady) await this.#runChildren(subject);
     else this.#passOverChildren();
     announce(this.planned.info.fullName);
-    if (exists && (stage.scope.skipped === undefined || runHooksOnSkip)) await stage.finish(shutdown, subject);
-    await stage.cleanUp();
+    const shutsDown = exists && shutdown.length > 0 && (stage.scope.skipped === undefined || runHooksOnSkip);
+    if (shutsDown) await stage.finish(shutdown, subject);
+    if (stage.scope.cleanups.length > 0) await stage.cleanUp();
     await stage.flush();
   }
 
@@ -132,14 +133,12 @@ export class SuiteRun {
     const { failed, skipped, entries, assertions } = this.#stage.scope;
     const wasSkipped = skipped !== undefined && !this.#inner.statuses.has('passed');
     const status = failed || this.#inner.statuses.has('failed') ? 'failed' : wasSkipped ? 'skipped' : 'passed';
-    return {
-      ...this.planned.info,
-      status,
-      ...(status === 'skipped' && { reason: skipped }),
-      entries,
-      entriesBefore: this.#entriesBefore ?? entries.length,
-      assertions,
-      duration: now() - this.#started,
-    };
+    const { id, name, fullName, file, line, kind } = this.planned.info;
+    const entriesBefore = this.#entriesBefore ?? entries.length;
+    const duration = now() - this.#started;
+    // Spelled out, since a spread is several times slower.
+    const result: SuiteResult = { id, name, fullName, file, line, kind, status, entries, entriesBefore, assertions, duration };
+    if (status === 'skipped') result.reason = skipped;
+    return result;
   }
 }

@@ -21,7 +21,8 @@ export async function runGroup(
     while (next < tests.length && context.stopped === undefined && !willBail()) {
       const run = new TestRun(tests[next++]!, subject, scope, context);
       unreported.push(run);
-      await run.run();
+      const running = run.run();
+      if (running) await running;
       while (unreported[0]?.result) context.emit({ type: 'test:end', result: unreported.shift()!.result! });
     }
   };

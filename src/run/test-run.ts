@@ -10,7 +10,6 @@ import type { EachHooks } from '../model/suite.js';
 import { timeLimit, type Context } from './context.js';
 import { announce } from './heartbeat.js';
 import { Stage } from './stage.js';
-import { markWork, needsNoTurn } from './turns.js';
 
 const excused = new WeakSet<Scope>();
 const fromTodoBody = new WeakSet<Entry>();
@@ -49,20 +48,12 @@ export class TestRun {
     private readonly context: Context,
   ) {}
 
-  async run(): Promise<void> {
-    const { test, info } = this.planned;
-    const retries = test.todo === undefined ? (test.retries ?? this.context.settings.retries) : 0;
+  /** A test that waits for nothing makes no promise: under AsyncLocalStorage, each one calls several hooks. */
+  run(): void | Promise<void> {
+    const { info } = this.planned;
     this.context.emit({ type: 'test:start', test: info });
     announce(info.fullName);
-    for (;;) {
-      const scope = new Scope('test', this.parent, info);
-      this.#stage = new Stage(scope, timeLimit(this.context, test.timeout), test.locate);
-      await this.#tryOnce(this.#stage);
-      if (!scope.failed || this.#earlierTries.length >= retries || this.context.stopped !== undefined) break;
-      this.#earlierTries.push(scope.entries);
-      excused.add(scope);
-    }
-    this.result = this.#conclude();
+    return this.#try();
   }
 
   /** The result so far, when the run cannot wait for the rest. */
@@ -73,25 +64,24 @@ export class TestRun {
   }
 
   /** The lifecycle of a test. */
-  async #tryOnce(stage: Stage): Promise<void> {
-    const { skip, gate, hooks } = this.planned.test;
-    const { scope } = stage;
+  #try(): void | Promise<void> {
+    const { test, info } = this.planned;
+    const scope = new Scope('test', this.parent, info);
+    const stage = (this.#stage = new Stage(scope, timeLimit(this.context, test.timeout), test.locate));
     this.#countedInBody = undefined;
-    scope.skipped = skip;
-    const mark = markWork();
-    if (skip === undefined && (!gate || (await stage.pass(gate)))) {
-      const running = hasAny(hooks)
-        ? stage.wrap(hooks.aroundAll, this.subject, () => this.#runWithHooks(stage))
-        : this.#runBody(stage);
-      if (running) await running;
-    }
-    do {
-      if (scope.cleanups.length > 0) await stage.cleanUp();
-      if (!needsNoTurn(mark)) await stage.flush();
-    } while (scope.cleanups.length > 0);
-    if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
-      this.#checkPlan(stage);
-    stage.end();
+    scope.skipped = test.skip;
+    const running = test.skip !== undefined ? undefined : test.gate ? this.#runGated(stage) : this.#runWrapped(stage);
+    return running ? running.then(() => this.#windDown(stage)) : this.#windDown(stage);
+  }
+
+  async #runGated(stage: Stage): Promise<void> {
+    if (await stage.pass(this.planned.test.gate!)) await this.#runWrapped(stage);
+  }
+
+  #runWrapped(stage: Stage): void | Promise<void> {
+    const { hooks } = this.planned.test;
+    if (!hasAny(hooks)) return this.#runBody(stage);
+    return stage.wrap(hooks.aroundAll, this.subject, () => this.#runWithHooks(stage));
   }
 
   async #runWithHooks(stage: Stage): Promise<void> {
@@ -108,16 +98,39 @@ export class TestRun {
     await stage.cleanUp((cleanup, index) => index >= deferredByWrappers && !cleanup.outlastsWrappers);
   }
 
-  // A synchronous test makes no promise here: under AsyncLocalStorage, each one calls several hooks.
   #runBody(stage: Stage): void | Promise<void> {
     const { test } = this.planned;
     const body = (): unknown => test.body(this.subject);
     const step = stage.step(undefined, test.todo === undefined ? body : () => followTodo(stage.scope, body));
-    return andThen(step, (completed) => {
-      if (!completed) return;
-      this.#countedInBody = stage.scope.counted;
+    return typeof step === 'boolean' ? this.#afterBody(stage, step) : step.then((done) => this.#afterBody(stage, done));
+  }
+
+  #afterBody(stage: Stage, completed: boolean): void {
+    if (!completed) return;
+    this.#countedInBody = stage.scope.counted;
+    this.#checkPlan(stage);
+  }
+
+  // Stray work may defer more during the turn.
+  #windDown(stage: Stage): void | Promise<void> {
+    const { cleanups } = stage.scope;
+    if (cleanups.length > 0) return stage.cleanUp().then(() => this.#windDown(stage));
+    const turn = stage.flush();
+    return turn ? turn.then(() => (cleanups.length > 0 ? this.#windDown(stage) : this.#end(stage))) : this.#end(stage);
+  }
+
+  #end(stage: Stage): void | Promise<void> {
+    const { scope } = stage;
+    const { test } = this.planned;
+    if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
       this.#checkPlan(stage);
-    });
+    stage.end();
+    const retries = scope.failed && test.todo === undefined ? (test.retries ?? this.context.settings.retries) : 0;
+    if (this.#earlierTries.length >= retries || this.context.stopped !== undefined)
+      return void (this.result = this.#conclude());
+    this.#earlierTries.push(scope.entries);
+    excused.add(scope);
+    return this.#try();
   }
 
   #checkPlan(stage: Stage): void {
@@ -148,11 +161,11 @@ export class TestRun {
     const { scope } = this.#stage;
     const { test, info } = this.planned;
     const { entries, assertions } = scope;
-    const result: TestResult = Object.assign(
-      { entries, assertions, duration: now() - this.#started },
-      info,
-      this.#verdict(scope),
-    );
+    const { id, name, fullName, file, line, suite, tags, origin, top } = info;
+    const { status, reason } = this.#verdict(scope);
+    const duration = now() - this.#started;
+    // Spelled out, since a spread is several times slower.
+    const result: TestResult = { entries, assertions, duration, id, name, fullName, file, line, suite, tags, origin, top, status, reason };
     if (test.todo !== undefined && result.status !== 'failed') excused.add(scope);
     if (this.#earlierTries.length > 0) result.retries = this.#earlierTries;
     const place = scope.failed && test.origin !== undefined ? test.locate() : undefined;

@@ -1,22 +1,23 @@
-import { AsyncResource } from 'node:async_hooks';
+import { createHook, type AsyncHook } from 'node:async_hooks';
 import { now, Promise, setImmediate } from '../model/originals.js';
 
 /** Signals, progress and messages from a parent process all wait for a turn. */
 const LONGEST_WITHOUT_TURN = 10;
 
+// From Node 24 on, AsyncLocalStorage needs no hooks, and one of ours would slow every promise. A turn costs little there.
+const IS_COUNTING = parseInt(process.versions.node) < 24;
+
 let lastTurn = -Infinity;
-let numbersPromises: boolean | undefined;
+let counter: AsyncHook | undefined;
+let work = 0;
 
-/** Node numbers each piece of async work, so two marks in a row show that none was started between them. */
+const count = (): void => void work++;
+
+/** Two marks are equal only if no async work was started between them, and no promise was settled. */
 export function markWork(): number {
-  // From Node 24 on, promises get no number, and a turn costs little.
-  return numbersPromises === false ? NaN : new AsyncResource('testsfor').asyncId();
-}
-
-function checkNumbering(): boolean {
-  const before = markWork();
-  void Promise.resolve();
-  return markWork() > before + 1;
+  if (!IS_COUNTING) return NaN;
+  counter ??= createHook({ init: count, promiseResolve: count }).enable();
+  return work;
 }
 
 /** Gives the event loop a turn, in which Node reports the rejections that nothing has handled. */
@@ -25,8 +26,6 @@ export function takeTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** Whether a turn can be left out after work that began at `mark`. It would take as long as a small test does. */
-export function needsNoTurn(mark: number): boolean {
-  const startedNothing = markWork() === mark + 1;
-  return startedNothing && (numbersPromises ??= checkNumbering()) && now() - lastTurn < LONGEST_WITHOUT_TURN;
+export function isTurnOverdue(): boolean {
+  return now() - lastTurn >= LONGEST_WITHOUT_TURN;
 }

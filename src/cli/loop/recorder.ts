@@ -29,7 +29,8 @@ class Recorder implements Follower {
   readonly #file = recordFile();
   #files: string[] = [];
   #plan: Plan | undefined;
-  readonly #ended = new Set<string>();
+  /** A list, since most runs never look an id up. */
+  readonly #ended: string[] = [];
   /** The ids of whatever failed by itself; `''` stands for a failure whose source is unknown. */
   readonly #failed = new Set<string>();
   #isEntered = false;
@@ -55,7 +56,7 @@ class Recorder implements Follower {
       const { id, file, status, entries } = event.result;
       // A check, such as --typecheck, has no file: no test would show whether it is mended.
       if (file === '') return;
-      this.#ended.add(id);
+      this.#ended.push(id);
       if (status === 'failed' && (event.type === 'test:end' || entries.some(isFailing))) this.#failed.add(id);
     } else if (event.type === 'late') this.#failed.add(event.owner?.id ?? '');
     else if (event.type === 'run:end') {
@@ -84,16 +85,17 @@ class Recorder implements Follower {
   #standsStill(): (id: string) => boolean {
     const { only, narrowFiles } = this.settings.selection;
     const loaded = new Set(this.#files);
+    const ended = new Set(this.#ended);
     const isWholeSuite = !isPartial(this.settings) && !only && !narrowFiles;
     const ranAll = this.#plan?.deselected === 0 && this.settings.options.shard === undefined;
     const tests = new Set(this.#plan?.suites.flatMap(plannedTests).map(({ info }) => info.id));
     return (id) => {
       if (!this.#plan) return true;
       if (this.gone.has(id) || (ranAll && isWholeSuite && this.settings.flags['dir'] === undefined)) return false;
-      if (tests.has(id)) return !this.#ended.has(id);
+      if (tests.has(id)) return !ended.has(id);
       if (!loaded.has(fileOfId(id))) return true;
       if (ranAll) return false;
-      const standsForTests = id === fileOfId(id) || this.#ended.has(id);
+      const standsForTests = id === fileOfId(id) || ended.has(id);
       return !standsForTests || isPartial(this.settings) || only?.has(id) === false;
     };
   }
@@ -102,9 +104,10 @@ class Recorder implements Follower {
     if (!this.#plan) return this.#files;
     if (this.#failed.size === 0 && !this.#isCutShort) return [];
     const unexplained = new Set(this.#failed);
+    const ended = new Set(this.#ended);
     const visit = (node: PlannedSuite | PlannedTest): string[] => {
       const inside = 'children' in node ? node.children.flatMap(visit) : [];
-      const isMissed = this.#isCutShort && !this.#ended.has(node.info.id);
+      const isMissed = this.#isCutShort && !ended.has(node.info.id);
       return unexplained.delete(node.info.id) || isMissed ? idsOf(node) : inside;
     };
     // Mending a class's mistake or its data may change the ids of its tests.

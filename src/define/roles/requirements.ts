@@ -14,6 +14,7 @@ export function requiredBy(layer: Class, origin: Origin | undefined): Set<string
 /** A message for each member that a role needs and its class does not have. */
 export function unmetRequirements(Class: Class, instance: object): string[] {
   const layers = layersOf(Class);
+  if (!layers.some((layer) => isRole(layer) || Object.hasOwn(layer, 'requires'))) return [];
   // A parent with no source may declare a field that leaves no trace in its compiled code.
   const withAbstract = layers.every((layer) => isRole(layer) || originOf(layer));
   const isMet = (name: string): boolean =>

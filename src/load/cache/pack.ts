@@ -9,6 +9,9 @@ const { closeSync, fstatSync, openSync, readSync, writeFileSync } = fs;
 const COLUMNS = 3;
 const WORD = 4;
 const BATCH = 1 << 18;
+/** Files load in about the order of their records, so one read serves several. */
+const READ_AHEAD = 1 << 16;
+const NOTHING = Buffer.alloc(0);
 
 /** One thing in the cache. */
 export interface Item {
@@ -32,6 +35,10 @@ function decode(record: Buffer): Item | undefined {
   return { key, owner: record.toString('utf8', keyEnd + 1, ownerEnd) || key, contents: record.subarray(ownerEnd + 1) };
 }
 
+export function hashOfKey(key: string): number {
+  return crc32(key);
+}
+
 export function writePack(file: string, items: Iterable<Item>): void {
   const descriptor = openSync(file, 'wx');
   const rows: [hash: number, offset: number, length: number][] = [];
@@ -41,7 +48,7 @@ export function writePack(file: string, items: Iterable<Item>): void {
   try {
     for (const item of items) {
       const record = encode(item);
-      rows.push([crc32(item.key), offset, record.length]);
+      rows.push([hashOfKey(item.key), offset, record.length]);
       batch.push(record);
       offset += record.length;
       if (offset - written < BATCH) continue;
@@ -55,22 +62,18 @@ export function writePack(file: string, items: Iterable<Item>): void {
   }
 }
 
-let scratch = Buffer.alloc(0);
-
-// Every read goes to the same memory: fresh pages for thousands of records cost more than reading them does.
-function allocate(length: number): Buffer {
-  if (scratch.length < length) scratch = Buffer.allocUnsafeSlow(Math.max(length, BATCH));
-  return scratch.subarray(0, length);
-}
-
 /**
- * An open pack. Only its index is read until a record is asked for, and what it gives is good until the next read of
- * any pack. One that cannot be read is empty.
+ * An open pack. Only its index is read until a record is asked for, and what it gives is good until its next read.
+ * One that cannot be read is empty.
  */
 export class Pack {
   size = 0;
   #descriptor: number | undefined;
   #index = new Uint32Array(0);
+  // Every read goes to the same memory: fresh pages for thousands of records cost more than reading them does.
+  #window = NOTHING;
+  #windowStart = 0;
+  #windowEnd = 0;
 
   constructor(readonly file: string) {
     try {
@@ -85,13 +88,21 @@ export class Pack {
   }
 
   #read(offset: number, length: number): Buffer {
+    if (offset < 0 || offset + length > this.size) return NOTHING;
+    if (offset < this.#windowStart || offset + length > this.#windowEnd) this.#fill(offset, length);
+    const start = offset - this.#windowStart;
+    return offset + length <= this.#windowEnd ? this.#window.subarray(start, start + length) : NOTHING;
+  }
+
+  #fill(offset: number, length: number): void {
+    const wanted = Math.max(length, READ_AHEAD);
+    this.#windowStart = this.#windowEnd = offset;
     try {
-      const bytes = allocate(offset >= 0 && offset + length <= this.size ? length : 0);
-      if (readSync(this.#descriptor!, bytes, 0, length, offset) === length) return bytes;
+      if (this.#window.length < wanted) this.#window = Buffer.allocUnsafeSlow(wanted);
+      this.#windowEnd += readSync(this.#descriptor!, this.#window, 0, wanted, offset);
     } catch {
       // It reads as nothing.
     }
-    return Buffer.alloc(0);
   }
 
   #itemAt(position: number): Item | undefined {
@@ -99,7 +110,8 @@ export class Pack {
   }
 
   #positionOf(hash: number): number {
-    let [low, high] = [0, this.#index.length / COLUMNS];
+    let low = 0;
+    let high = this.#index.length / COLUMNS;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.#index[middle * COLUMNS]! < hash) low = middle + 1;
@@ -109,13 +121,11 @@ export class Pack {
   }
 
   /** A quick guess, from the index alone. */
-  mayHave(key: string): boolean {
-    const hash = crc32(key);
+  mayHave(hash: number): boolean {
     return this.#index[this.#positionOf(hash)] === hash;
   }
 
-  get(key: string): Buffer | undefined {
-    const hash = crc32(key);
+  get(key: string, hash: number): Buffer | undefined {
     for (let position = this.#positionOf(hash); this.#index[position] === hash; position += COLUMNS) {
       const item = this.#itemAt(position);
       if (item?.key === key) return item.contents;
@@ -124,7 +134,8 @@ export class Pack {
   }
 
   *items(): Generator<Item> {
-    for (let position = 0; position < this.#index.length; position += COLUMNS) {
+    const positions = Array.from({ length: this.#index.length / COLUMNS }, (_, row) => row * COLUMNS);
+    for (const position of positions.sort((a, b) => this.#index[a + 1]! - this.#index[b + 1]!)) {
       const item = this.#itemAt(position);
       if (item) yield item;
     }

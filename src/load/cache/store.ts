@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { existsSync, mkdirSync, readdirSync, statOf, unlinkSync } from '../files.js';
-import { Pack, writePack, type Item } from './pack.js';
+import { hashOfKey, Pack, writePack, type Item } from './pack.js';
 import { foldersUpward, projectRoot } from '../root.js';
 import { stampOf, wallClock } from './stamp.js';
 
@@ -67,13 +67,15 @@ export function isStoreOn(): boolean {
 }
 
 export function mayBeStored(key: string): boolean {
-  return openPacks().some((pack) => pack.mayHave(key));
+  const hash = hashOfKey(key);
+  return openPacks().some((pack) => pack.mayHave(hash));
 }
 
 /** The bytes are good only until the next read. */
 export function readStored(key: string): Buffer | undefined {
+  const hash = hashOfKey(key);
   for (const pack of openPacks()) {
-    const contents = pack.get(key);
+    const contents = pack.get(key, hash);
     if (contents) return contents;
   }
   return undefined;
@@ -112,7 +114,10 @@ function* liveItems(newestFirst: Pack[]): Generator<Item> {
 }
 
 function* unsavedItems(): Generator<Item> {
-  for (const [key, { owner, contents }] of unsaved) yield { key, owner, contents: contents() };
+  for (const key of [...unsaved.keys()].sort()) {
+    const { owner, contents } = unsaved.get(key)!;
+    yield { key, owner, contents: contents() };
+  }
 }
 
 /** Joins packs when there are many, or much in them is likely to be dead. A big old one is left alone if it can be. */

@@ -96,7 +96,7 @@ export function splitHeader(code: string, requests: Map<string, Request>, typed:
   const assigned = variables.map((variable, index) => (variable ? `${variable}=${LOADER}[${index}];` : ''));
   const link = `${LOADER}.link({__proto__:null,${exported.join()}},${LOADER}=>{${assigned.join('')}});yield;`;
   return {
-    header: `${declared.length > 0 ? `let ${declared.join()};` : ''}${link}${head.replaceAll(/[^\n]+/g, '')}`,
+    header: `${declared.length > 0 ? `var ${declared.join()};` : ''}${link}${head.replaceAll(/[^\n]+/g, '')}`,
     body: metadata ? rest.replaceAll(METADATA_TYPE, (_, type) => `${LOADER}.designType(() => ${type})`) : rest,
     imports,
     exports: [...getters.keys()],

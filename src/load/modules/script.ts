@@ -3,8 +3,8 @@ import { Mistake } from '../../model/errors.js';
 import { isDebugged } from '../inspect.js';
 import { evaluated, sourceMapOf, sourcePosition, type SourceMap } from '../positions.js';
 import { relativeToRoot } from '../root.js';
-import { isStoreOn, readStored, store } from '../cache/store.js';
-import type { Unit } from '../unit.js';
+import { isStoreOn } from '../cache/store.js';
+import { storeBeside, storedBeside, type Unit } from '../unit.js';
 
 /** A file's code, ready to be called with the loader and the variables of CommonJS. Each call is a new instance. */
 export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
@@ -33,23 +33,9 @@ function rejected(error: Error, file: string): Error {
   return new Mistake(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
-// Bytecode is stored behind a label that says what it was made from.
-const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
-
-function storedBytecode(unit: Unit): Buffer | undefined {
-  const bytes = readStored(`!${unit.file}`);
-  const label = labelOf(unit);
-  const end = Buffer.byteLength(label);
-  return bytes?.toString('utf8', 0, end) === label ? bytes.subarray(end) : undefined;
-}
-
-function keepBytecode(unit: Unit, script: vm.Script): void {
-  store(`!${unit.file}`, unit.file, () => Buffer.concat([Buffer.from(labelOf(unit)), script.createCachedData()]));
-}
-
 function scriptOf(unit: Unit): vm.Script {
   const usesBytecode = isStoreOn() && !(wantsMaps ??= isDebugged()) && !isMeasured;
-  const cachedData = usesBytecode ? storedBytecode(unit) : undefined;
+  const cachedData = usesBytecode ? storedBeside(unit, 'bytecode') : undefined;
   // Only an import() that is built at run time, with eval or Function, is left for Node to do.
   const importModuleDynamically = unit.code.includes('import')
     ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
@@ -57,7 +43,7 @@ function scriptOf(unit: Unit): vm.Script {
   const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
-  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected)) keepBytecode(unit, script);
+  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected)) storeBeside(unit, 'bytecode', () => script.createCachedData());
   return script;
 }
 

@@ -50,3 +50,7 @@ export function notFound(specifier: string, from: Place, style: Style): Mistake 
 export function hiddenModule(specifier: string, from: Place, style: Style): Mistake {
   return missingModule(specifier, from, style, ' It is hidden by hideModule.');
 }
+
+export function noSuchFile(file: string): Mistake {
+  return new Mistake(`Cannot import ${relativeToRoot(file)}: there is no such file.`);
+}
