@@ -71,8 +71,8 @@ export function hasKey(value: object, key: PropertyKey): boolean {
 /** The keys that count in a comparison: own and enumerable, symbols included. */
 export function keysOf(value: object): PropertyKey[] {
   const keys: PropertyKey[] = Object.keys(value);
-  for (const symbol of Object.getOwnPropertySymbols(value)) if (hasKey(value, symbol)) keys.push(symbol);
-  return keys;
+  const symbols = Object.getOwnPropertySymbols(value);
+  return symbols.length === 0 ? keys : [...keys, ...symbols.filter((symbol) => hasKey(value, symbol))];
 }
 
 function isIndex(key: PropertyKey): boolean {

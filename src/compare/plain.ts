@@ -25,8 +25,10 @@ export function arePlainAndEqual(got: unknown, expected: unknown, seen: unknown[
   if (seen.includes(got) || seen.includes(expected) || seen.push(got, expected) > MOST_OBJECTS) return false;
   const gotKeys = keysOf(got);
   const keys = keysOf(expected);
-  return (
-    gotKeys.length === keys.length &&
-    keys.every((key, index) => key === gotKeys[index] && arePlainAndEqual(got[key], expected[key], seen))
-  );
+  if (gotKeys.length !== keys.length) return false;
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index]!;
+    if (key !== gotKeys[index] || !arePlainAndEqual(got[key], expected[key], seen)) return false;
+  }
+  return true;
 }

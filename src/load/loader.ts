@@ -1,9 +1,12 @@
 import path from 'node:path';
+import { markWork } from '../model/async-work.js';
 import { UsageError } from '../model/errors.js';
+import { Promise } from '../model/originals.js';
 import { adoptLoadedFiles } from './hooks/adopt.js';
 import { judgeEsPackages } from './hooks/es-packages.js';
 import { isCompiled, realpathSync, statOf } from './files.js';
 import { findFile, realFile } from './resolve/find-file.js';
+import { evaluate } from './modules/evaluate.js';
 import { followBuiltinSyncs } from './modules/foreign.js';
 import { lendModules } from './hooks/import-hook.js';
 import { supplySymbols } from './modules/language.js';
@@ -13,7 +16,7 @@ import { noSuchFile } from './resolve/not-found.js';
 import { forgetDisk } from './memo.js';
 import type { Namespace } from './modules/namespace.js';
 import { mapStacks } from './positions.js';
-import { importFrom, moduleAt, namespaceOf, registry } from './modules/registry.js';
+import { importFrom, link, moduleAt, namespaceOf, registry } from './modules/registry.js';
 import { hookRequire } from './hooks/require-hook.js';
 import { projectRoot, setProjectRoot } from './root.js';
 import { SourceModule } from './modules/source-module.js';
@@ -79,13 +82,19 @@ export function importFor(specifier: string, importer: string): Promise<Namespac
 export async function importFile(file: string): Promise<Namespace> {
   const real = realFile(file) ?? findFile(file, true);
   if (real === undefined) throw noSuchFile(file);
-  return importRealFile(real);
+  startLoader();
+  return namespaceOf(moduleAt(real), real);
 }
 
-/** The same for a path that has no link in it. It may throw at once. */
-export function importRealFile(file: string): Promise<Namespace> {
+/** The same for a path that has no link in it. A module that starts no async work is given, or throws, at once. */
+export function importRealFile(file: string): Namespace | Promise<Namespace> {
   startLoader();
-  return namespaceOf(moduleAt(file), file);
+  const module = moduleAt(file);
+  if (!(module instanceof SourceModule)) return namespaceOf(module, file);
+  const mark = markWork();
+  const evaluating = evaluate(module, link);
+  if (!evaluating && markWork() === mark) return module.namespace;
+  return Promise.resolve(evaluating).then(() => namespaceOf(module, file));
 }
 
 /** Writes what was compiled to the cache. It never throws. */

@@ -14,3 +14,31 @@ export function orElse(call: () => unknown, recover: (error: unknown) => unknown
     return recover(error);
   }
 }
+
+/** An async function written as a generator, whose `yield` is `await`. */
+export type Routine<Result = void> = Generator<unknown, Result, unknown>;
+
+/** `await` in a routine, for a result: `yield* valueOf(work)`. It waits only for a promise. */
+export function* valueOf<T>(work: T | Promise<T>): Routine<T> {
+  return isThenable(work) ? ((yield work) as T) : work;
+}
+
+/** Runs a routine. One that never waits makes no promise: under AsyncLocalStorage, each one calls several hooks. */
+export function perform<Result>(routine: Routine<Result>): Result | Promise<Result> {
+  const first = routine.next();
+  return first.done ? first.value : resume(routine, first);
+}
+
+async function resume<Result>(routine: Routine<Result>, step: IteratorResult<unknown, Result>): Promise<Result> {
+  while (!step.done) {
+    let value: unknown;
+    try {
+      value = await step.value;
+    } catch (error) {
+      step = routine.throw(error);
+      continue;
+    }
+    step = routine.next(value);
+  }
+  return step.value;
+}

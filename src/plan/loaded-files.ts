@@ -6,6 +6,8 @@ import { layersOf } from '../define/layers.js';
 import { nodeTestCallsIn } from '../define/node-test-calls.js';
 import { importRealFile, prepareFiles } from '../load/loader.js';
 import { relativeToRoot } from '../load/root.js';
+import { andThen } from '../model/maybe-async.js';
+import { isThenable } from '../model/originals.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
 import type { Entry, SuiteInfo } from '../model/result.js';
 import { EMPTY_SUITE } from '../model/suite.js';
@@ -53,9 +55,10 @@ export class LoadedFiles {
     await prepareFiles(files);
     for (const file of files) {
       this.#tried.add(file);
-      const { faults } = await this.attempt(fileInfo(file), 'load', async () =>
-        this.#add({ file, exports: await importRealFile(file) }),
+      const loading = this.attempt(fileInfo(file), 'load', () =>
+        andThen(importRealFile(file), (exports) => this.#add({ file, exports })),
       );
+      const { faults } = isThenable(loading) ? await loading : loading;
       if (faults) this.failed.set(file, faults);
     }
   }

@@ -1,6 +1,7 @@
 import { projectRoot, relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
+import { isThenable } from '../model/originals.js';
 import type { Attempt, Order, Plan } from '../model/plan.js';
 import { testsIn } from '../model/suite.js';
 import { DEFAULT_FOLDERS } from '../model/test-files.js';
@@ -40,7 +41,8 @@ async function select(suites: readonly FileSuite[], selector: Selector): Promise
   const plan: Plan = { suites: [], deselected: 0 };
   for (const { file, suite } of suites) {
     if (!selections.has(file)) selections.set(file, new FileSelection(file, selector));
-    const planned = await selections.get(file)!.select(suite);
+    const selecting = selections.get(file)!.select(suite);
+    const planned = isThenable(selecting) ? await selecting : selecting;
     if (planned) plan.suites.push(planned);
   }
   for (const { deselected } of selections.values()) plan.deselected += deselected;

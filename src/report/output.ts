@@ -51,7 +51,13 @@ export class Output {
     this.#held += text;
     this.#isMidLine = !String(text).endsWith('\n');
     if (this.terminal || this.#held.length > MOST_HELD) this.flush();
-    else this.#timer ??= setTimeout(() => unwatched(() => this.flush()), LONGEST_HOLD_MS).unref();
+    else this.#timer ??= setTimeout(this.#ring, LONGEST_HOLD_MS).unref();
+  };
+
+  // The timer outlasts a flush, so that many short writes share one.
+  readonly #ring = (): void => {
+    this.#timer = undefined;
+    unwatched(() => this.flush());
   };
 
   readonly writeOnNewLine = (text: string): void => this.write(this.#isMidLine && text !== '' ? `\n${text}` : text);
@@ -61,8 +67,6 @@ export class Output {
   flush(): void {
     const text = this.#held;
     this.#held = '';
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
     try {
       if (text !== '') this.#send(text);
     } catch (error) {
@@ -74,6 +78,7 @@ export class Output {
 
   close(): void {
     this.flush();
+    clearTimeout(this.#timer);
     this.#open = false;
     if (this.fd > STDERR && !this.#closed) closeSync(this.fd);
     this.#closed = true;

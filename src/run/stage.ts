@@ -1,14 +1,16 @@
 import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Cleanup, Scope } from '../assert/scope.js';
+import { markWork } from '../model/async-work.js';
 import type { Place } from '../model/result.js';
 import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
 import { DEFAULT_TIMEOUT } from './context.js';
 import { Step } from './step.js';
-import { isTurnOverdue, markWork, takeTurn } from './turns.js';
+import { isTurnOverdue, takeTurn } from './turns.js';
 
 /** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
 export class Stage {
-  #hasStartedWork = false;
+  /** Whether one of its steps may have left something for a later tick. */
+  hasStartedWork = false;
 
   constructor(
     readonly scope: Scope,
@@ -70,7 +72,7 @@ export class Stage {
    */
   flush(): Promise<void> | undefined {
     this.scope.phase = undefined;
-    return this.#hasStartedWork || isTurnOverdue() ? takeTurn() : undefined;
+    return this.hasStartedWork || isTurnOverdue() ? takeTurn() : undefined;
   }
 
   /** Undoes the scope's mocks and closes it. */
@@ -97,7 +99,7 @@ export class Stage {
   #run(step: Step, body: () => unknown): boolean | Promise<boolean> {
     const mark = markWork();
     const completed = step.run(body);
-    if (markWork() !== mark) this.#hasStartedWork = true;
+    if (markWork() !== mark) this.hasStartedWork = true;
     return completed;
   }
 

@@ -1,6 +1,6 @@
 import { Scope } from '../assert/scope.js';
 import type { RunEvent } from '../model/event.js';
-import { andThen } from '../model/maybe-async.js';
+import { andThen, perform, valueOf, type Routine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { Outcome, Status, SuiteResult } from '../model/result.js';
@@ -68,7 +68,11 @@ export class SuiteRun {
     this.#inner = new Inside(context);
   }
 
-  async run(): Promise<void> {
+  run(): void | Promise<void> {
+    return perform(this.#run());
+  }
+
+  *#run(): Routine {
     const { info, faults, skip } = this.planned;
     const stage = this.#stage;
     const close = (): void => {
@@ -82,44 +86,46 @@ export class SuiteRun {
     for (const fault of faults) stage.scope.record(fault);
     if (faults.length === 0) stage.scope.skipped = skip;
     if (faults.length > 0 || skip !== undefined) this.#passOverChildren();
-    else await this.#live();
+    else yield* this.#live();
     close();
   }
 
   /** The lifecycle of a suite. */
-  async #live(): Promise<void> {
+  *#live(): Routine {
     const { gate, construct, startup, shutdown, runHooksOnSkip } = this.planned.suite;
     const stage = this.#stage;
     let subject: unknown;
-    const isOpen = !gate || (await stage.pass(gate));
+    const isOpen = !gate || (yield stage.pass(gate));
     const make = (): unknown => andThen(construct!(), (made) => void ({ subject } = made));
-    const exists = isOpen && (!construct || (await stage.step('construction', make)));
-    const isReady = exists && (startup.length === 0 || (await stage.prepare(startup, subject)));
+    const exists = isOpen && (!construct || (yield* valueOf(stage.step('construction', make))));
+    if (stage.hasStartedWork) yield;
+    const isReady = exists && (startup.length === 0 || (yield stage.prepare(startup, subject)));
     this.#entriesBefore = stage.scope.entries.length;
-    if (isReady) await this.#runChildren(subject);
+    if (isReady) yield* this.#runChildren(subject);
     else this.#passOverChildren();
     announce(this.planned.info.fullName);
     const shutsDown = exists && shutdown.length > 0 && (stage.scope.skipped === undefined || runHooksOnSkip);
-    if (shutsDown) await stage.finish(shutdown, subject);
-    if (stage.scope.cleanups.length > 0) await stage.cleanUp();
-    await stage.flush();
+    if (shutsDown) yield stage.finish(shutdown, subject);
+    if (stage.scope.cleanups.length > 0) yield stage.cleanUp();
+    const turn = stage.flush();
+    if (turn) yield turn;
   }
 
   // Tests that stand side by side may overlap; a suite among them runs alone.
-  async #runChildren(subject: unknown): Promise<void> {
+  *#runChildren(subject: unknown): Routine {
     const { children, suite } = this.planned;
     const { scope } = this.#stage;
     const tests: PlannedTest[] = [];
-    const runTests = (): Promise<void> => runGroup(tests.splice(0), suite.concurrency, subject, scope, this.#inner);
+    const runTests = (): Routine => runGroup(tests.splice(0), suite.concurrency, subject, scope, this.#inner);
     scope.phase = undefined;
     for (const child of children) {
       if ('test' in child) tests.push(child);
       else {
-        if (tests.length > 0) await runTests();
-        if (this.context.stopped === undefined) await new SuiteRun(child, scope, this.#inner).run();
+        if (tests.length > 0) yield* runTests();
+        if (this.context.stopped === undefined) yield* new SuiteRun(child, scope, this.#inner).#run();
       }
     }
-    await runTests();
+    yield* runTests();
   }
 
   #passOverChildren(): void {

@@ -2,7 +2,7 @@ import { Relay } from '../assert/relay.js';
 import { Scope } from '../assert/scope.js';
 import { attemptIn, planProblem } from '../assert/settle.js';
 import { relativeToRoot } from '../load/root.js';
-import { andThen } from '../model/maybe-async.js';
+import { andThen, type Routine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
 import { isFailing, type Entry, type Outcome, type TestResult } from '../model/result.js';
@@ -48,12 +48,20 @@ export class TestRun {
     private readonly context: Context,
   ) {}
 
-  /** A test that waits for nothing makes no promise: under AsyncLocalStorage, each one calls several hooks. */
-  run(): void | Promise<void> {
-    const { info } = this.planned;
+  *run(): Routine {
+    const { test, info } = this.planned;
+    const retries = test.todo === undefined ? (test.retries ?? this.context.settings.retries) : 0;
     this.context.emit({ type: 'test:start', test: info });
     announce(info.fullName);
-    return this.#try();
+    for (;;) {
+      const scope = new Scope('test', this.parent, info);
+      this.#stage = new Stage(scope, timeLimit(this.context, test.timeout), test.locate);
+      yield* this.#tryOnce(this.#stage);
+      if (!scope.failed || this.#earlierTries.length >= retries || this.context.stopped !== undefined) break;
+      this.#earlierTries.push(scope.entries);
+      excused.add(scope);
+    }
+    this.result = this.#conclude();
   }
 
   /** The result so far, when the run cannot wait for the rest. */
@@ -64,24 +72,27 @@ export class TestRun {
   }
 
   /** The lifecycle of a test. */
-  #try(): void | Promise<void> {
-    const { test, info } = this.planned;
-    const scope = new Scope('test', this.parent, info);
-    const stage = (this.#stage = new Stage(scope, timeLimit(this.context, test.timeout), test.locate));
+  *#tryOnce(stage: Stage): Routine {
+    const { skip, gate, hooks } = this.planned.test;
+    const { scope } = stage;
     this.#countedInBody = undefined;
-    scope.skipped = test.skip;
-    const running = test.skip !== undefined ? undefined : test.gate ? this.#runGated(stage) : this.#runWrapped(stage);
-    return running ? running.then(() => this.#windDown(stage)) : this.#windDown(stage);
+    scope.skipped = skip;
+    if (skip === undefined && (!gate || (yield stage.pass(gate)))) {
+      const running = hasAny(hooks) ? this.#runWrapped(stage) : this.#runBody(stage);
+      if (running) yield running;
+    }
+    do {
+      if (scope.cleanups.length > 0) yield stage.cleanUp();
+      const turn = stage.flush();
+      if (turn) yield turn;
+    } while (scope.cleanups.length > 0);
+    if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
+      this.#checkPlan(stage);
+    stage.end();
   }
 
-  async #runGated(stage: Stage): Promise<void> {
-    if (await stage.pass(this.planned.test.gate!)) await this.#runWrapped(stage);
-  }
-
-  #runWrapped(stage: Stage): void | Promise<void> {
-    const { hooks } = this.planned.test;
-    if (!hasAny(hooks)) return this.#runBody(stage);
-    return stage.wrap(hooks.aroundAll, this.subject, () => this.#runWithHooks(stage));
+  #runWrapped(stage: Stage): Promise<void> {
+    return stage.wrap(this.planned.test.hooks.aroundAll, this.subject, () => this.#runWithHooks(stage));
   }
 
   async #runWithHooks(stage: Stage): Promise<void> {
@@ -109,28 +120,6 @@ export class TestRun {
     if (!completed) return;
     this.#countedInBody = stage.scope.counted;
     this.#checkPlan(stage);
-  }
-
-  // Stray work may defer more during the turn.
-  #windDown(stage: Stage): void | Promise<void> {
-    const { cleanups } = stage.scope;
-    if (cleanups.length > 0) return stage.cleanUp().then(() => this.#windDown(stage));
-    const turn = stage.flush();
-    return turn ? turn.then(() => (cleanups.length > 0 ? this.#windDown(stage) : this.#end(stage))) : this.#end(stage);
-  }
-
-  #end(stage: Stage): void | Promise<void> {
-    const { scope } = stage;
-    const { test } = this.planned;
-    if (!scope.failed && this.#countedInBody !== undefined && this.#countedInBody !== scope.counted)
-      this.#checkPlan(stage);
-    stage.end();
-    const retries = scope.failed && test.todo === undefined ? (test.retries ?? this.context.settings.retries) : 0;
-    if (this.#earlierTries.length >= retries || this.context.stopped !== undefined)
-      return void (this.result = this.#conclude());
-    this.#earlierTries.push(scope.entries);
-    excused.add(scope);
-    return this.#try();
   }
 
   #checkPlan(stage: Stage): void {

@@ -1,5 +1,5 @@
 import { Mistake } from '../../model/errors.js';
-import { andThen } from '../../model/maybe-async.js';
+import { andThen, perform, type Routine } from '../../model/maybe-async.js';
 import { Promise } from '../../model/originals.js';
 import { addStars, checkImports } from './exports.js';
 import { readEarlyAsUndefined } from '../hooks/require-cache.js';
@@ -136,22 +136,26 @@ function take(step: Step, mayWait: boolean): Promise<void> | void {
 }
 
 /** Evaluates a module and all that it imports. As in the language, a top-level await holds up only its importers. */
-export async function evaluate(entry: SourceModule, link: Linker): Promise<void> {
+export function evaluate(entry: SourceModule, link: Linker): void | Promise<void> {
+  return perform(evaluation(entry, link));
+}
+
+function* evaluation(entry: SourceModule, link: Linker): Routine {
   while (!entry.started) {
     const before = substitutions;
     const steps = plan(entry, link);
-    for (const { module } of steps) if (module instanceof SourceModule && module.ready) await module.ready;
+    for (const { module } of steps) if (module instanceof SourceModule && module.ready) yield module.ready;
     for (const step of steps) {
       const loading = take(step, true);
       if (loading) {
         waiting.add(step);
-        await loading.finally(() => waiting.delete(step));
+        yield loading.finally(() => waiting.delete(step));
       }
       // A module that mocks another does so for the imports that come after it.
       if (substitutions !== before) break;
     }
   }
-  if (entry.pending) await entry.pending;
+  if (entry.pending) yield entry.pending;
   if (entry.failure) throw entry.failure.error;
 }
 
