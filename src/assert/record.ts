@@ -84,16 +84,20 @@ export function whenEnded<T>(
   ending: Ending | Promise<Ending>,
   next: (ending: Ending, site?: Site) => T,
 ): T | Promise<T> {
-  const proceed = (ended: Ending, site?: Site): T => {
-    if (ended.threw && Unwind.is(ended.error)) throw ended.error;
-    return next(ended, site);
-  };
-  if (!(ending instanceof Promise)) return proceed(ending);
+  return ending instanceof Promise ? whenSettled(ending, next) : next(unlessUnwound(ending));
+}
+
+function whenSettled<T>(ending: Promise<Ending>, next: (ending: Ending, site: Site) => T): Promise<T> {
   const site = new Site();
   return track(
     currentScope(),
-    ending.then((ended) => proceed(ended, site)),
+    ending.then((ended) => next(unlessUnwound(ended), site)),
   );
+}
+
+function unlessUnwound(ending: Ending): Ending {
+  if (ending.threw && Unwind.is(ending.error)) throw ending.error;
+  return ending;
 }
 
 /** Finds what is wrong with two values, if anything is. */
@@ -111,12 +115,16 @@ function isPromised(value: unknown): boolean {
   return typeof value === 'object' && isThenable(value);
 }
 
-/** Records a check of two values. A promise stands for its value, so that a forgotten `await` cannot pass by chance. */
-export function assertValues<T>(check: Check, got: T, expected: unknown, description: unknown): NowOrLater<T> {
-  if (!isPromised(got) && !isPromised(expected)) return record(runCheck(check, got, expected), description) as never;
+function assertPromised(check: Check, got: unknown, expected: unknown, description: unknown): unknown {
   const values = attempt(() => (got === expected ? Promise.resolve([got, got]) : Promise.all([got, expected])));
   return whenEnded(values, (ending, site) => {
     if (ending.threw) return record(unexpected('the promise was rejected', ending.error), description, site);
     return record(runCheck(check, ...(ending.value as [unknown, unknown])), description, site);
-  }) as never;
+  });
+}
+
+/** Records a check of two values. A promise stands for its value, so that a forgotten `await` cannot pass by chance. */
+export function assertValues<T>(check: Check, got: T, expected: unknown, description: unknown): NowOrLater<T> {
+  if (isPromised(got) || isPromised(expected)) return assertPromised(check, got, expected, description) as never;
+  return record(runCheck(check, got, expected), description) as never;
 }

@@ -21,6 +21,8 @@ const HOOK_SPELLINGS = new Map<string, HookName>([
   ['afterall', 'test_shutdown'],
 ]);
 
+/** A test whose name cannot be a misspelling of a hook's. */
+const PLAIN_TEST = /^test_[^_sStT]/;
 const SUSPECT = /^(?:test|before|after|setUp$|tearDown$)/i;
 
 function adviceOn(name: string): string | undefined {
@@ -37,15 +39,17 @@ function adviceOn(name: string): string | undefined {
 
 /** Points out methods that look like a test or a hook but are not one. */
 export function warningsOf(Class: Class): Warning[] {
-  return layersOf(Class).flatMap((layer) =>
-    ownNames(layer).flatMap((name) => {
-      const advice = SUSPECT.test(name) && !isHook(name) && adviceOn(name);
-      if (!advice || !ownMethod(layer, name) || memberMarks(layer).has(name)) return [];
+  const warnings: Warning[] = [];
+  for (const layer of layersOf(Class)) {
+    for (const name of ownNames(layer)) {
+      const advice = !PLAIN_TEST.test(name) && SUSPECT.test(name) && !isHook(name) && adviceOn(name);
+      if (!advice || !ownMethod(layer, name) || memberMarks(layer).has(name)) continue;
       const place = placeOf(layer, name);
-      return {
+      warnings.push({
         message: `${layer.name}.${name} ${advice}`,
         ...(place && { place: { ...place, file: relativeToRoot(place.file) } }),
-      };
-    }),
-  );
+      });
+    }
+  }
+  return warnings;
 }

@@ -61,8 +61,9 @@ export function modifiersOf(Class: Class): readonly AppliedModifier[] {
   return modifiers;
 }
 
-export function callMethod(subject: unknown, name: string, args: readonly unknown[] = []): unknown {
-  return (subject as Record<string, Method>)[name]!(...args);
+export function callMethod(subject: unknown, name: string, args?: readonly unknown[]): unknown {
+  const methods = subject as Record<string, Method>;
+  return args ? methods[name]!(...args) : methods[name]!();
 }
 
 // A sync method stays sync unless something that wraps it is async.

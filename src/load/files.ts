@@ -14,6 +14,12 @@ const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const NODE_MODULES = `${path.sep}node_modules${path.sep}`;
 const OUR_FOLDERS = ['dist', 'bin'].map((name) => path.join(__dirname, '..', name) + path.sep);
 
+/** `path.dirname` for a path that is absolute and normal. It is several times quicker. */
+export function folderOf(file: string): string {
+  const end = file.lastIndexOf(path.sep);
+  return end > 'C:'.length ? file.slice(0, end) : path.dirname(file);
+}
+
 export function isTypeScript(file: string): boolean {
   return TYPESCRIPT.test(file);
 }

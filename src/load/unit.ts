@@ -1,7 +1,6 @@
-import path from 'node:path';
 import type { Job } from './compile/compile.js';
 import type { Compiled } from './compiled.js';
-import { readText, statOf } from './files.js';
+import { folderOf, readText, statOf } from './files.js';
 import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile } from './resolve/not-found.js';
 import { diskMap, memo } from './memo.js';
@@ -42,7 +41,7 @@ const settingsText = memo((folder) =>
 );
 
 function optionsOf(file: string): string {
-  return `${declaredFormat(file) === 'module'},${settingsText(path.dirname(file))}`;
+  return `${declaredFormat(file) === 'module'},${settingsText(folderOf(file))}`;
 }
 
 // A record is a line of JSON, and the code.
@@ -92,7 +91,7 @@ function read(file: string): { job: Job; origin: Origin } {
     job: {
       file,
       source,
-      settings: settingsFor(path.dirname(file)).compile,
+      settings: settingsFor(folderOf(file)).compile,
       isModule: declaredFormat(file) === 'module',
     },
     origin: { file, options: optionsOf(file), digest: hash('sha1', source, 'base64'), stamp },

@@ -4,6 +4,7 @@ import { ambientScope, currentScope, setFallbackScope, type Scope } from '../ass
 import { callersOf, Site } from '../assert/site.js';
 import { watchWarnings } from '../assert/warning-watch.js';
 import { relativeToRoot } from '../load/root.js';
+import { countWork } from '../model/async-work.js';
 import { Skip, Unwind } from '../model/errors.js';
 import { setTimeout } from '../model/originals.js';
 import { isTestFile } from '../model/test-files.js';
@@ -79,6 +80,11 @@ function refuseExit(name: 'exit' | 'reallyExit' | 'abort'): Undo {
   });
 }
 
+/** A signal that a test sends to its own process is heard only when the event loop turns. */
+function countSignals(): Undo {
+  return patch(process, 'kill', (kill) => (...args: Parameters<typeof kill>) => (countWork(), kill.apply(process, args)));
+}
+
 function failWhatCannotSettle(): Undo {
   let suspects: Step[] = [];
   return listenToNode('beforeExit', () => {
@@ -109,6 +115,7 @@ export function guardProcess(run: Run): Undo {
     refuseExit('exit'),
     refuseExit('reallyExit'),
     refuseExit('abort'),
+    countSignals(),
     failWhatCannotSettle(),
     watchWarnings(),
   ]);

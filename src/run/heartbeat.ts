@@ -34,11 +34,19 @@ export function watchedTime(): number {
 /** Runs the harness's own work, which may rightly block: a write to a slow pipe does. */
 export function unwatched<T>(work: () => T): T {
   const began = watchedTime();
-  pulse[SLOTS.paused]!++;
   try {
-    return work();
+    return unguarded(work, undefined);
   } finally {
     spentUnwatched = now() - began;
+  }
+}
+
+/** The same where no time limit is running, so that only the watchdog has to be told. */
+export function unguarded<Argument, T>(work: (argument: Argument) => T, argument: Argument): T {
+  pulse[SLOTS.paused]!++;
+  try {
+    return work(argument);
+  } finally {
     pulse[SLOTS.paused]!--;
     pulse[SLOTS.beats]!++;
   }

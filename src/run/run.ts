@@ -7,7 +7,7 @@ import type { Emit, RunEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
 import { claimantOf } from './claim.js';
 import type { Context, RunSettings } from './context.js';
-import { unwatched } from './heartbeat.js';
+import { unguarded, unwatched } from './heartbeat.js';
 import { activeSteps, wasAbandoned } from './step.js';
 import { isExcused } from './test-run.js';
 
@@ -41,7 +41,8 @@ export class Run implements ScopeHost, Context {
 
   readonly emit = (event: RunEvent): void => {
     if (this.admits?.(event) === false) return;
-    unwatched(() => this.sink(event));
+    if (activeSteps.length === 0) unguarded(this.sink, event);
+    else unwatched(this.sink.bind(undefined, event));
     if (!this.settings.bail) return;
     const hasEnded = event.type === 'test:end' || event.type === 'suite:end';
     const culprit = hasEnded && event.result.status === 'failed' ? event.result : undefined;

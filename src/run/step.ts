@@ -46,7 +46,10 @@ export function reportIdle(): void {
 
 function reportAlive(): void {
   let longest = -1;
-  for (const { call, isPaused } of activeSteps) if (!isPaused) longest = Math.max(longest, call.timeout || Infinity);
+  for (let index = 0; index < activeSteps.length; index++) {
+    const { call, isPaused } = activeSteps[index]!;
+    if (!isPaused) longest = Math.max(longest, call.timeout || Infinity);
+  }
   beat(longest < 0 ? limitBetweenSteps : longest === Infinity ? 0 : longest);
 }
 
@@ -169,9 +172,9 @@ export class Step {
 
   #close(completed: boolean): void {
     this.#completed = completed;
-    clearTimeout(this.#timer);
-    const index = activeSteps.lastIndexOf(this);
-    if (index !== -1) activeSteps.splice(index, 1);
+    if (this.#timer) clearTimeout(this.#timer);
+    if (activeSteps.at(-1) === this) activeSteps.pop();
+    else if (activeSteps.includes(this)) activeSteps.splice(activeSteps.lastIndexOf(this), 1);
     reportAlive();
     this.#resolve?.(completed);
   }

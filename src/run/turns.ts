@@ -2,8 +2,11 @@ import { now, Promise, setImmediate } from '../model/originals.js';
 
 /** Signals, progress and messages from a parent process all wait for a turn. */
 const LONGEST_WITHOUT_TURN = 100;
+/** Beside a test that takes this long, a turn costs nothing. */
+const SLOW_TEST = 5;
 
 let lastTurn = -Infinity;
+let lastAsked = -Infinity;
 
 /** Gives the event loop a turn, in which Node reports the rejections that nothing has handled. */
 export function takeTurn(): Promise<void> {
@@ -11,6 +14,10 @@ export function takeTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
+/** To be asked after each test. */
 export function isTurnOverdue(): boolean {
-  return now() - lastTurn >= LONGEST_WITHOUT_TURN;
+  const time = now();
+  const wasSlow = time - lastAsked >= SLOW_TEST;
+  lastAsked = time;
+  return wasSlow || time - lastTurn >= LONGEST_WITHOUT_TURN;
 }

@@ -58,13 +58,11 @@ function linked(job: Job, syntax: Syntax, output: string): Pick<Compiled, 'facts
   if (types.length > 0) facts.types = types;
   if (isMixed || syntax.importsByRequire || (!job.isModule && USES_COMMONJS.test(body))) facts.usesCommonJs = true;
 
-  // The variables of CommonJS are in an outer function, since a module may declare the same names.
-  const outer = `(function(${LOADER}${facts.usesCommonJs ? `,${COMMONJS_VARIABLES}` : ''}){'use strict';`;
   const naming = syntax.hasAnonymousDefault ? `;${LOADER}.nameDefault()` : '';
-  return {
-    facts,
-    code: `${outer}return(${async ? 'async ' : ''}function*(){\n${header}${body}\n${naming}}).call(this)})`,
-  };
+  const generator = `(${async ? 'async ' : ''}function*(${LOADER}){'use strict';\n${header}${body}\n${naming}})`;
+  // The variables of CommonJS are in an outer function, since a module may declare the same names.
+  const outer = `(function(${LOADER},${COMMONJS_VARIABLES}){'use strict';return`;
+  return { facts, code: facts.usesCommonJs ? `${outer}${generator}.call(this,${LOADER})})` : generator };
 }
 
 function unlinked(output: string, strict: boolean): Pick<Compiled, 'facts' | 'code'> {

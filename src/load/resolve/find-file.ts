@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { lstatSync, realpathSync, statOf } from '../files.js';
+import { folderOf, lstatSync, realpathSync, statOf } from '../files.js';
 import { manifestIn } from './manifest.js';
 import { memo } from '../memo.js';
 
@@ -19,7 +19,7 @@ export function realFile(file: string): string | undefined {
   const stats = statOf(file, lstatSync);
   if (stats?.isSymbolicLink()) return statOf(file)?.isFile() ? realpathSync(file) : undefined;
   if (!stats?.isFile()) return undefined;
-  const folder = path.dirname(file);
+  const folder = folderOf(file);
   const real = realFolder(folder);
   return real === folder ? file : path.join(real, path.basename(file));
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Mistake } from '../../model/errors.js';
-import { readText, statOf } from '../files.js';
+import { folderOf, readText, statOf } from '../files.js';
 import { memo } from '../memo.js';
 import { relativeToRoot } from '../root.js';
 
@@ -40,6 +40,6 @@ export const manifestOver = memo((folder): Manifest | null => {
 export function declaredFormat(file: string): 'module' | 'commonjs' | undefined {
   if (file.endsWith('.mts') || file.endsWith('.mjs')) return 'module';
   if (file.endsWith('.cts') || file.endsWith('.cjs')) return 'commonjs';
-  const type = manifestOver(path.dirname(file))?.type;
+  const type = manifestOver(folderOf(file))?.type;
   return type === 'module' || type === 'commonjs' ? type : undefined;
 }

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isProjectFile, isTypeScript } from '../files.js';
+import { folderOf, isProjectFile, isTypeScript } from '../files.js';
 import { findFile, firstOf, realFile } from './find-file.js';
 import { findInPackages, packageFolder, type Style } from './find-package.js';
 import { manifestIn } from './manifest.js';
@@ -72,7 +72,7 @@ const found = diskMap<string>();
 
 /** The real path, or the `node:` name, of what a specifier means in the file `importer`. */
 export function resolve(specifier: string, importer: string, style: Style): string | undefined {
-  const from = path.dirname(importer);
+  const from = folderOf(importer);
   const typesFirst = isTypeScript(importer);
   const key = `${style} ${typesFirst} ${from}\0${specifier}`;
   let file = found.get(key);
