@@ -94,7 +94,8 @@ interface Pair {
 const NO_STEPS: Pair = { open: [], close: [], runOnSkip: false };
 
 function hookPair(Class: Class, opening: HookName, closing: HookName): Pair {
-  const hasOne = ({ prototype }: Class): boolean => Object.hasOwn(prototype, opening) || Object.hasOwn(prototype, closing);
+  const hasOne = ({ prototype }: Class): boolean =>
+    Object.hasOwn(prototype, opening) || Object.hasOwn(prototype, closing);
   if (!layersOf(Class).some(hasOne) && modifiersOf(Class).length === 0) return NO_STEPS;
   const runOnSkip = Boolean(staticOf(Class, 'runHooksOnSkip'));
   const closers = partsOf(Class, closing);

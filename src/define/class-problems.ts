@@ -85,7 +85,12 @@ function inSource(layer: Class, tests: Tests, file: string | undefined, note: No
       note(layer, name, `${layer.name}.${name} ${fieldMistake(name)}`);
     } else if (kind === 'method' && seen.has(name)) {
       note(layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`);
-    } else if (!tests.has(name) && name.startsWith('test_') && Object.hasOwn(layer.prototype, name) && !isReserved(name)) {
+    } else if (
+      !tests.has(name) &&
+      name.startsWith('test_') &&
+      Object.hasOwn(layer.prototype, name) &&
+      !isReserved(name)
+    ) {
       note(layer, name, `${layer.name}.${name} ${REPLACED}`);
     }
     seen.add(name);
@@ -116,7 +121,11 @@ function inSettings(Class: Class, note: Note): void {
   }
   const concurrency = staticOf(Class, 'concurrency') ?? 1;
   if (concurrency === Infinity || (isCount(concurrency) && concurrency > 0)) return;
-  note(Class, 'concurrency', `${Class.name}.concurrency is ${briefly(concurrency)}. Make it a whole number, 1 or more.`);
+  note(
+    Class,
+    'concurrency',
+    `${Class.name}.concurrency is ${briefly(concurrency)}. Make it a whole number, 1 or more.`,
+  );
 }
 
 /** Every mistake that would keep a test of the class from running as its author meant. */

@@ -42,7 +42,8 @@ function lineIn(file: string, layer: Class, member?: string): number | undefined
   if (origin?.file !== file) return undefined;
   if (member === undefined) return origin.outline.line;
   const { members } = origin.outline;
-  for (let index = members.length - 1; index >= 0; index--) if (members[index]!.name === member) return members[index]!.line;
+  for (let index = members.length - 1; index >= 0; index--)
+    if (members[index]!.name === member) return members[index]!.line;
   return undefined;
 }
 

@@ -54,7 +54,8 @@ const itself = (replacement: Method): Method => replacement;
 
 function standardSite(value: Method, context: DecoratorContext): Site {
   const name = String(context.name);
-  if (context.kind === 'class') return { name, value, replaceWith: itself, kind: 'class', marks: classMarks(value as never) };
+  if (context.kind === 'class')
+    return { name, value, replaceWith: itself, kind: 'class', marks: classMarks(value as never) };
   if (!context.metadata)
     throw new Mistake(`${name} was compiled without decorator metadata. Use TypeScript 5.2 or later.`);
   const hidden = (context.private && context.kind !== 'getter') || typeof context.name === 'symbol';

@@ -34,13 +34,16 @@ function defaultName(file: string, all: readonly [string, Class][]): string {
 export function exportedClasses({ file, exports }: LoadedFile): [exportedAs: string, Class][] {
   const classes: [string, Class][] = [];
   const addFrom = (holder: Record<string, unknown>): void => {
-    for (const key of Object.keys(holder)) if (typeof holder[key] === 'function') classes.push([key, holder[key] as Class]);
+    for (const key of Object.keys(holder))
+      if (typeof holder[key] === 'function') classes.push([key, holder[key] as Class]);
   };
   addFrom(exports);
   // CommonJS files may export one class, and Node gives their exports as `default`.
   if (typeof exports.default === 'object' && exports.default) addFrom(exports.default as Record<string, unknown>);
   if (typeof exports === 'function') classes.push(['default', exports]);
-  return classes.map((entry) => (entry[0] === 'default' && !hasTestName(entry[1]) ? [defaultName(file, classes), entry[1]] : entry));
+  return classes.map((entry) =>
+    entry[0] === 'default' && !hasTestName(entry[1]) ? [defaultName(file, classes), entry[1]] : entry,
+  );
 }
 
 /** The classes that run from a file, with their names. One that another test file declares runs from there. */

@@ -49,9 +49,13 @@ const knownModifiers = new WeakMap<Class, readonly AppliedModifier[]>();
 function findModifiers(Class: Class): AppliedModifier[] {
   const all: AppliedModifier[] = [];
   for (const layer of layersOf(Class)) {
-    memberMarks(layer).forEach(({ modifiers }, method) => modifiers?.forEach((one) => all.push({ ...one, method, layer })));
+    memberMarks(layer).forEach(({ modifiers }, method) =>
+      modifiers?.forEach((one) => all.push({ ...one, method, layer })),
+    );
   }
-  return all.length < 2 ? all : [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()];
+  return all.length < 2
+    ? all
+    : [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()];
 }
 
 /** A class's modifiers, parents' first. One that an override declares again applies once. */

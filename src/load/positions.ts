@@ -35,7 +35,9 @@ function decoded(unit: Unit): Decoded {
   if (known) return known;
   const { TraceMap, decodedMappings } =
     require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
-  const lines = decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings: mappingsOf(unit) ?? '' }));
+  const lines = decodedMappings(
+    new TraceMap({ version: 3, sources: [''], names: [], mappings: mappingsOf(unit) ?? '' }),
+  );
   decodings.set(unit, (known = { lines, code: unit.code.split('\n') }));
   return known;
 }

@@ -29,7 +29,11 @@ export interface Plan {
 export type Attempted<T> = { value: T; faults?: undefined } | { faults: Entry[] };
 
 /** Calls the user's code outside any test, under the run's time limit and guards, and charges `owner` with it. */
-export type Attempt = <T>(owner: SuiteInfo, phase: string, body: () => T | Promise<T>) => Attempted<T> | Promise<Attempted<T>>;
+export type Attempt = <T>(
+  owner: SuiteInfo,
+  phase: string,
+  body: () => T | Promise<T>,
+) => Attempted<T> | Promise<Attempted<T>>;
 
 /** What a comparator for `order` is given: two classes or blocks, or two tests of one of them. */
 export type Orderable = Pick<NodeInfo, 'name' | 'fullName' | 'file'>;

@@ -82,7 +82,12 @@ function refuseExit(name: 'exit' | 'reallyExit' | 'abort'): Undo {
 
 /** A signal that a test sends to its own process is heard only when the event loop turns. */
 function countSignals(): Undo {
-  return patch(process, 'kill', (kill) => (...args: Parameters<typeof kill>) => (countWork(), kill.apply(process, args)));
+  return patch(
+    process,
+    'kill',
+    (kill) =>
+      (...args: Parameters<typeof kill>) => (countWork(), kill.apply(process, args)),
+  );
 }
 
 function failWhatCannotSettle(): Undo {

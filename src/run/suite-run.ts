@@ -143,7 +143,19 @@ export class SuiteRun {
     const entriesBefore = this.#entriesBefore ?? entries.length;
     const duration = now() - this.#started;
     // Spelled out, since a spread is several times slower.
-    const result: SuiteResult = { id, name, fullName, file, line, kind, status, entries, entriesBefore, assertions, duration };
+    const result: SuiteResult = {
+      id,
+      name,
+      fullName,
+      file,
+      line,
+      kind,
+      status,
+      entries,
+      entriesBefore,
+      assertions,
+      duration,
+    };
     if (status === 'skipped') result.reason = skipped;
     return result;
   }

@@ -23,7 +23,8 @@ export function* runGroup(
       const run = new TestRun(tests[next++]!, subject, scope, context);
       unreported.push(run);
       yield* run.run();
-      while (unreported.length > 0 && unreported[0]!.result) context.emit({ type: 'test:end', result: unreported.shift()!.result! });
+      while (unreported.length > 0 && unreported[0]!.result)
+        context.emit({ type: 'test:end', result: unreported.shift()!.result! });
     }
   }
   const close = (): void => {

@@ -154,7 +154,22 @@ export class TestRun {
     const { status, reason } = this.#verdict(scope);
     const duration = now() - this.#started;
     // Spelled out, since a spread is several times slower.
-    const result: TestResult = { entries, assertions, duration, id, name, fullName, file, line, suite, tags, origin, top, status, reason };
+    const result: TestResult = {
+      entries,
+      assertions,
+      duration,
+      id,
+      name,
+      fullName,
+      file,
+      line,
+      suite,
+      tags,
+      origin,
+      top,
+      status,
+      reason,
+    };
     if (test.todo !== undefined && result.status !== 'failed') excused.add(scope);
     if (this.#earlierTries.length > 0) result.retries = this.#earlierTries;
     const place = scope.failed && test.origin !== undefined ? test.locate() : undefined;

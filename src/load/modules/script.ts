@@ -43,7 +43,8 @@ function scriptOf(unit: Unit): vm.Script {
   const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
-  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected)) storeBeside(unit, 'bytecode', () => script.createCachedData());
+  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected))
+    storeBeside(unit, 'bytecode', () => script.createCachedData());
   return script;
 }
 
