@@ -9,7 +9,8 @@ import { childrenOf, nodesIn } from './nodes.js';
 import { identityMap, originsOf } from './origins.js';
 import { isWritten } from './written.js';
 
-const LINKED = /^.*function\*\(\)\{\n/;
+/** The head of a module's generator, up to its body. */
+const LINKED = /^.*function\*\(.*?\)(?=\{)/;
 
 /** The file's own statements, with none of the loader's wrapping. */
 function programOf(code: string): Program {
@@ -19,9 +20,9 @@ function programOf(code: string): Program {
     const holder = childrenOf(node).find((child) => child.start <= start && start < child.end);
     return holder ? blockAt(holder, start) : undefined;
   };
-  const isLinked = LINKED.test(code);
-  const { body } = blockAt(program, isLinked ? code.indexOf('{\n') : code.indexOf('{'))!;
-  const headerEnd = isLinked ? body.findIndex(({ start }) => code.startsWith('yield;', start)) : -1;
+  const linkedHead = LINKED.exec(code)?.[0];
+  const { body } = blockAt(program, linkedHead?.length ?? code.indexOf('{'))!;
+  const headerEnd = linkedHead ? body.findIndex(({ start }) => code.startsWith('yield;', start)) : -1;
   return { ...program, body: body.slice(headerEnd + 1) };
 }
 
