@@ -31,8 +31,8 @@ export interface Import {
 /** What the loader needs to know of a file without running it. */
 export interface Facts {
   /**
-   * A `module` exports by syntax, `commonjs` by assignment, and `mixed` by assignment after static imports. The code of
-   * a `module` or `mixed` file is a generator that pauses once, between linking and its body.
+   * A `module` exports by syntax, `commonjs` by assignment, and `mixed` has module syntax and assigns too. The code
+   * of a `module` or `mixed` file is a generator that pauses once, between linking and its body.
    */
   kind: 'module' | 'commonjs' | 'mixed';
   /** Whether it awaits at its top level. */

@@ -50,7 +50,8 @@ function linked(job: Job, syntax: Syntax, output: string): Pick<Compiled, 'facts
     job.settings.decoratorMetadata,
   );
   const exportsNothing = exports.length === 0 && !imports.some(({ star }) => star);
-  const isMixed = exportsNothing && (syntax.assignsExports || (!job.isModule && !async && ASSIGNS_EXPORTS.test(body)));
+  const setsExports = syntax.setsExports || (exportsNothing && ASSIGNS_EXPORTS.test(body));
+  const isMixed = (exportsNothing && syntax.assignsExports) || (setsExports && !job.isModule && !async);
   const types = syntax.types.filter((name) => !exports.includes(name));
   const facts: Facts = { kind: isMixed ? 'mixed' : 'module', imports };
   if (async) facts.async = true;

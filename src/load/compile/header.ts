@@ -15,6 +15,8 @@ const GETTER = /^(?: +get (.+) \(\) \{|Object\.defineProperty\(exports, (".*"), 
 const REQUIRE = /^(?:const (\S+) = )?(\S+\._\()?require\((".*?(?<!\\)(?:\\\\)*")\)/gm;
 const METADATA_TYPE =
   /(?:typeof [\w$.]+ === "undefined" \|\| )*typeof ([\w$.]+) === "undefined" \? Object : \1(?![\w$.])/g;
+/** `export default name` or `export = name`, of an imported name. */
+const PASSED_ON = /^(?:const (_default\d*)|module\.exports) = (_[\w$]*\.[\w$]+);$/m;
 
 export interface Split {
   /** One line that links the module and then pauses, and as many line breaks as the header had. */
@@ -43,7 +45,7 @@ function describe(
   specifier: string,
   variable: string | undefined,
   request: Request | undefined,
-  getters: Map<string, string>,
+  origins: Map<string, string>,
   isValue: (member: string) => boolean,
 ): Import {
   if (!request) return { specifier };
@@ -52,7 +54,7 @@ function describe(
   const maybeTypes: Wanted[] = [];
   for (const wanted of request.names) (isValue(member(wanted[0])) ? values : maybeTypes).push(wanted);
   const unsure = new Map(maybeTypes.map(([name]) => [member(name), name]));
-  const reexports = [...getters].flatMap(([exported, read]): [string, string][] =>
+  const reexports = [...origins].flatMap(([exported, read]): [string, string][] =>
     unsure.has(read) ? [[exported, unsure.get(read)!]] : [],
   );
   return {
@@ -72,7 +74,9 @@ export function splitHeader(code: string, requests: Map<string, Request>, typed:
   const head = code.slice(0, end);
   const rest = code.slice(end + LAST_REQUIRE.length);
   const getters = new Map(Array.from(head.matchAll(GETTER), ([, a, b, read]) => [unquoted((a ?? b)!), read!]));
-  const used = membersIn(metadata ? rest.replaceAll(METADATA_TYPE, '') : rest);
+  const used = membersIn((metadata ? rest.replaceAll(METADATA_TYPE, '') : rest).replace(PASSED_ON, ''));
+  const [, defaultVariable, passedOn] = PASSED_ON.exec(rest) ?? [];
+  const origins = new Map(Array.from(getters, ([name, read]) => [name, read === defaultVariable ? passedOn! : read]));
   const called = calledIn(rest);
   const isValue = (member: string): boolean => !typed || used.has(member);
 
@@ -84,7 +88,7 @@ export function splitHeader(code: string, requests: Map<string, Request>, typed:
     const request = requests.get(specifier);
     const isCalled = request?.whole && called.has(variable!) && !used.has(`${variable}.default`);
     imports.push({
-      ...describe(specifier, variable, request, getters, isValue),
+      ...describe(specifier, variable, request, origins, isValue),
       ...(star && { star: true }),
       ...(isCalled && { called: true }),
     });

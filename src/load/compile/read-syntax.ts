@@ -19,6 +19,8 @@ export interface Syntax {
   hasModuleSyntax: boolean;
   /** Whether it has TypeScript's `export =`. */
   assignsExports: boolean;
+  /** Whether it assigns to `module.exports` or a member of `exports`, outside every function. */
+  setsExports: boolean;
   /** Whether it has TypeScript's `import name = require()`. */
   importsByRequire: boolean;
   async: boolean;
@@ -31,6 +33,7 @@ export interface Syntax {
 
 const TYPE_DECLARATIONS = new Set(['TsInterfaceDeclaration', 'TsTypeAliasDeclaration', 'TsModuleDeclaration']);
 const MODULE_SYNTAX = /^(?:Import|Export)/;
+const COMMONJS_EXPORT = /^(?:module\.exports\b|exports[.[])/;
 
 function requestsOf(tree: Tree): Map<string, Request> {
   const requests = new Map<string, Request>();
@@ -73,12 +76,14 @@ export function readSyntax(tree: Tree, settings: CompileSettings): Syntax {
   const edits: Edit[] = [];
   let usesMeta = false;
   let async = false;
-  tree.walk(new RegExp(`\\b(?:import|await|accessor|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
+  let setsExports = false;
+  tree.walk(new RegExp(`\\b(?:import|await|accessor|exports|${reader.words})\\b`, 'g'), (node, parent, topLevel) => {
     const edit = editFor(node, parent, tree, settings.legacyDecorators);
     if (edit) edits.push(edit);
     if (settings.decoratorMetadata) edits.push(...metadataEdits(node, tree, settings));
     if (node.kind === 'import.meta') usesMeta = true;
     if (topLevel && (node.type === 'AwaitExpression' || node.await || node.isAwait)) async = true;
+    if (topLevel && node.type === 'AssignmentExpression') setsExports ||= COMMONJS_EXPORT.test(tree.textOf(node.left!));
     reader.see(node, parent, topLevel);
   });
   return {
@@ -87,6 +92,7 @@ export function readSyntax(tree: Tree, settings: CompileSettings): Syntax {
     usesMeta,
     hasAnonymousDefault: statements.some(isAnonymousDefault),
     assignsExports: statements.some(({ type }) => type === 'TsExportAssignment'),
+    setsExports,
     importsByRequire: statements.some(({ moduleRef }) => moduleRef?.type === 'TsExternalModuleReference'),
     async,
     requests: requestsOf(tree),

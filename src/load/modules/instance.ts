@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ownValue } from '../../model/values.js';
 import { designType, helper, supplyReflection } from './language.js';
-import { asNamespace, type Namespace } from './namespace.js';
+import { asNamespace, exportInto, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
 import { factoryOf } from './script.js';
@@ -46,11 +46,18 @@ function commonJsVariables(file: string, module: NodeJS.Module | undefined): unk
   return [holder.exports, require, holder, file, path.dirname(file)];
 }
 
+function hasExports(exports: object, { facts }: Unit): boolean {
+  return Object.keys(exports).length > 0 || facts.imports.some(({ star }) => star);
+}
+
 /** A new instance of a file with module syntax. A `mixed` file is given the CommonJS `module` that it assigns to. */
 export function instantiate(unit: Unit, query: string, importer: Importer, module?: NodeJS.Module): SourceModule {
   const instance = new SourceModule(unit);
+  const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, module) : [];
   const link = (exports: object, bind: SourceModule['bind']): void => {
-    instance.namespace = asNamespace(exports);
+    const assigned =
+      variables[0] && hasExports(exports, unit) ? exportInto(variables[0] as Namespace, exports) : undefined;
+    instance.namespace = (module && assigned) ?? asNamespace(exports);
     instance.bind = bind;
   };
   // The compiler has to give an anonymous default export a name of its own.
@@ -64,7 +71,6 @@ export function instantiate(unit: Unit, query: string, importer: Importer, modul
     );
   };
   const loader = Object.assign(loaderFor(unit, query, importer), { link, nameDefault });
-  const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, module) : [];
   const code = factoryOf(unit).call(module?.exports, loader, ...variables) as Generator;
   const paused = code.next();
   if (unit.facts.async) instance.ready = paused;

@@ -18,15 +18,28 @@ const HELPERS = '@swc/helpers';
 let helperFolder: string | undefined;
 const helpers = new Map<string, object>();
 
+interface Helper {
+  _: (...args: unknown[]) => unknown;
+}
+
+/** swc names the parent, whose `Symbol.metadata` a class inherits, only if the class itself has a decorator. */
+function withParentClass({ _: applyDecorators }: Helper): Helper {
+  return {
+    _: (target, ofClass, ofMembers, haveThis, brand, parent = Object.getPrototypeOf(target)) =>
+      applyDecorators(target, ofClass, ofMembers, haveThis, brand, parent),
+  };
+}
+
+function loadHelper(name: string): Helper {
+  helperFolder ??= packageFolder(HELPERS, __dirname) ?? HELPERS;
+  const loaded = require(`${helperFolder}/cjs/${name}.cjs`) as Helper;
+  return name === '_apply_decs_2311' ? withParentClass(loaded) : loaded;
+}
+
 /** One of the functions that compiled code shares. */
 export function helper(specifier: string): object {
   let found = helpers.get(specifier);
-  if (found) return found;
-  const name = specifier.slice(HELPER_PREFIX.length);
-  helpers.set(
-    specifier,
-    (found = require(`${(helperFolder ??= packageFolder(HELPERS, __dirname) ?? HELPERS)}/cjs/${name}.cjs`) as object),
-  );
+  if (!found) helpers.set(specifier, (found = loadHelper(specifier.slice(HELPER_PREFIX.length))));
   return found;
 }
 

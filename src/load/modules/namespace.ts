@@ -15,6 +15,20 @@ export function forward(namespace: Namespace, name: string, source: object): voi
   defineProperty(namespace, name, { get: () => (source as Namespace)[name], enumerable: true, configurable: true });
 }
 
+/** Puts what a file exports by syntax among what it exports by assignment, which may then replace it, as from tsc. */
+export function exportInto(assigned: Namespace, declared: object): Namespace {
+  for (const name of Object.keys(declared)) {
+    defineProperty(assigned, name, {
+      get: () => unlessUnset(() => (declared as Namespace)[name]),
+      set: (value) => defineProperty(assigned, name, { value, writable: true }),
+      enumerable: true,
+      configurable: true,
+    });
+  }
+  defineProperty(assigned, '__esModule', { value: true, writable: true });
+  return assigned;
+}
+
 /** Reads an export, which is `undefined` if its declaration has not run yet. */
 export function unlessUnset(read: () => unknown): unknown {
   try {

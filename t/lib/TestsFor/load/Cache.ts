@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TestClass, cmpOk, is, isDeeply } from 'testsfor';
+import { TestClass, cmpOk, is, isDeeply, isnt } from 'testsfor';
 import { Probed, tsconfig } from '../../support/loading.js';
 
 const FOLDER = 'node_modules/.cache/testsfor';
@@ -121,5 +121,21 @@ export class TestsForCompileCache extends TestClass {
       '<',
       10 * size,
     );
+  }
+
+  async test_a_kill_while_it_is_written() {
+    const killer = `const fs = require('node:fs'), { writeFileSync } = fs;
+      fs.writeFileSync = (to, bytes, ...rest) => {
+        if (typeof to !== 'number' || to <= 2 || !Buffer.isBuffer(bytes)) return writeFileSync(to, bytes, ...rest);
+        writeFileSync(to, bytes.subarray(0, -20));
+        process.kill(process.pid, 'SIGKILL');
+      };`;
+    await this.warm();
+    const before = this.packs().length;
+    this.project.write({ 'killer.cjs': killer, 'src/n.ts': 'export default 2;' });
+    const { status } = await this.project.run([], { env: { NODE_OPTIONS: '--require ./killer.cjs' } });
+    isnt(status, 0, 'killed');
+    is(this.packs().length, before + 1, 'with a pack half written');
+    is(await this.project.probe(), 2);
   }
 }

@@ -128,4 +128,21 @@ export class TestsForCommonJs extends TestClass {
     is(await probe({ ...files, ...tsconfig({ module: 'commonjs' }) }), 'require');
     is(await probe({ ...files, ...tsconfig({ module: 'NodeNext' }) }), 'import');
   }
+
+  async test_a_file_exports_by_syntax_and_by_assignment() {
+    const seen = await probe({
+      ...COMMONJS,
+      'src/inner.ts': 'export const passed = 4;',
+      'src/both.ts': `export * from './inner'; export const a = 1, old = 0; exports.b = 2; module.exports.c = 3; exports.old = 5;`,
+      'src/whole.ts': `export default function f() { return 6 }
+        if (typeof module === 'object') { module.exports = f; module.exports.default = f }`,
+      'src/main.ts': `import { a, b, c, passed, old } from './both'; import f from './whole';
+        export default [a, b, c, passed, old, f(), require('./whole')()];`,
+    });
+    isDeeply(seen, [1, 2, 3, 4, 5, 6, 6]);
+  }
+
+  async test_a_file_reads_its_own_exports() {
+    is(await probe({ ...COMMONJS, 'src/main.ts': 'export const n = 1; export default exports.n + 1;' }), 2);
+  }
 }

@@ -151,4 +151,23 @@ export class TestsForModuleSemantics extends TestClass {
     });
     isDeeply(seen, [false, 'fake']);
   }
+
+  async test_an_imported_type_is_the_default_export() {
+    const seen = await probe({
+      'src/origin.ts': 'export interface Shape {} export const value = 1;',
+      'src/type.ts': `import { Shape } from './origin'; export default Shape; export const other = 0;`,
+      'src/value.ts': `import { value } from './origin'; export default value;`,
+      'src/all.ts': `export { default as Shape, other } from './type'; export { default as value } from './value';`,
+      'src/main.ts': `import * as all from './all'; export default [Object.keys(all).sort(), all.value];`,
+    });
+    isDeeply(seen, [['other', 'value'], 1]);
+  }
+
+  async test_a_missing_name_as_the_default_export() {
+    const seen = await probe({
+      'src/origin.ts': 'export const value = 1;',
+      'src/main.ts': `import { valeu } from './origin'; export default valeu;`,
+    });
+    like(seen.message, /has no export named 'valeu'/);
+  }
 }

@@ -152,4 +152,11 @@ export class TestsForSyntax extends TestClass {
     });
     is(seen, 1);
   }
+
+  async test_metadata_is_inherited() {
+    const main = `const d = (_, { name, metadata }) => void (metadata[name] = 1);
+      class A { @d a() {} } class B extends A { @d b() {} } @d class C extends B {}
+      export default [A, B, C].map((each) => ['a', 'b', 'C'].filter((name) => name in each[Symbol.metadata]).join());`;
+    isDeeply(await probe({ 'src/main.ts': main }), ['a', 'a,b', 'a,b,C']);
+  }
 }
