@@ -1,4 +1,4 @@
-import { TestClass, is, like } from 'testsfor';
+import { TestClass, is, isnt, like } from 'testsfor';
 import { BIN, Project } from '../../support/project.js';
 import { run, tap } from '../../support/running.js';
 import { testClass, testFile } from '../../support/sources.js';
@@ -143,5 +143,31 @@ export class TestsForBlame extends TestClass {
     is(await statusWith(`process.on('exit', () => process.exit(0))`), 1);
     is(await statusWith(`setInterval(() => globalThis.over && process.exit(0), 5)`), 1);
     is(await statusWith('', 'process.exit(0)'), 0);
+  }
+
+  async test_what_a_synchronous_test_sets_off_is_its_own() {
+    const { tree } = await tap(
+      testClass(
+        'A',
+        `test_a() { ok(1) } test_b() { ok(1); Promise.reject(new Error('lost')) } test_c() { ok(1) }
+         test_d() { ok(1); process.nextTick(() => fail()) } test_e() { ok(1) }`,
+      ),
+    );
+    is(tree, 'not ok TestsForA { ok test_a, not ok test_b, ok test_c, not ok test_d, ok test_e }');
+  }
+
+  async test_a_synchronous_test_rejects_a_promise_of_its_file() {
+    const tests = `test_a() { ok(1) } test_b() { ok(1); reject(new Error('lost')) } test_c() { ok(1) }`;
+    const { tree } = await tap(testClass('A', tests, 'let reject; new Promise((_, no) => (reject = no));'));
+    like(tree, /^ok TestsForA \{ ok test_a, ok test_b, ok test_c \}, not ok t\/TestsFor\/A\.ts/);
+  }
+
+  async test_a_file_that_vanishes_before_it_loads() {
+    const { status, output } = await run({
+      ...testClass('A', 'test_a() { ok(1) }', `import fs from 'node:fs'; fs.rmSync('t/TestsFor/B.ts');`),
+      ...testClass('B', 'test_b() { ok(1) }'),
+    });
+    isnt(status, 0);
+    like(output, /B\.ts/);
   }
 }

@@ -78,4 +78,11 @@ export class TestsForSignals extends TestClass {
     is(stderr, '');
     like(log, /(?<!49) shutdown$/);
   }
+
+  async test_an_interrupt_stops_synchronous_tests() {
+    const tests = `test_a() { ok(1) } test_b() { ok(1); process.kill(process.pid, 'SIGINT') } test_c() { ok(1); log('ran') }`;
+    const { status, log } = await run(testClass('A', tests));
+    is(status, 130);
+    is(log, '');
+  }
 }
