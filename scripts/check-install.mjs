@@ -1,6 +1,8 @@
 // Installs testsfor outside the checkout, in each way that a user can, and runs a suite there. It needs the registry.
-//   node scripts/check-install.mjs [node version...]    such as 20.19 26 (on Linux); the default is this Node
+//   node scripts/check-install.mjs [node version...]    such as 20.19 26; the default is this Node
+// Another Node is conda-forge's build, with its own npm, and takes micromamba to install.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -76,8 +78,10 @@ function useAsNewcomer(project, manager, env) {
 
 function nodeFolder(version, scratch) {
   if (version === undefined) return path.dirname(process.execPath);
-  const name = `node-linux-${process.arch}`;
-  return path.join(fetchPackages(path.join(scratch, `node-${version}`), [`${name}@${version}`]), name, 'bin');
+  const prefix = path.join(scratch, `node-${version}`);
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  run(scratch, ['micromamba', 'create', '--yes', '--quiet', '--prefix', prefix, ...channel, `nodejs=${version}`]);
+  return path.join(prefix, 'bin');
 }
 
 function checkOn(version, sources, tools, scratch) {
@@ -101,6 +105,10 @@ const versions = process.argv.slice(2);
 const wrong = versions.find((version) => !/^\d+(?:\.\d+){0,2}$/.test(version));
 if (wrong !== undefined) {
   console.error(`'${wrong}' is not a Node version, such as 20.19 or 26.`);
+  process.exit(2);
+}
+if (versions.length > 0 && spawnSync('micromamba', ['--version']).error) {
+  console.error('Checking on another Node takes micromamba. Put it on the PATH, or name no version to use this Node.');
   process.exit(2);
 }
 
