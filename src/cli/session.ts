@@ -5,7 +5,7 @@ import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
 import { attemptUnder, Stopped } from '../run/attempt.js';
 import { drain, leakWarning, openResources } from '../run/drain.js';
-import { unwatched } from '../run/heartbeat.js';
+import { unwatched } from '../model/heartbeat.js';
 import { occupyProcess } from '../run/occupy.js';
 import { listen, undoAll, type Undo } from '../run/patches.js';
 import { Run } from '../run/run.js';

@@ -1,5 +1,5 @@
 import { configureLoader } from '../load/loader.js';
-import { unwatched } from '../run/heartbeat.js';
+import { unwatched } from '../model/heartbeat.js';
 import { enterFolder } from '../run/serial.js';
 import type { Briefing } from '../run/workers/messages.js';
 import { ParentLink } from '../run/workers/parent-link.js';

@@ -1,5 +1,6 @@
 import { briefly } from '../compare/format.js';
 import { relativeToRoot } from '../load/root.js';
+import { rewindTo, watchedTime } from '../model/heartbeat.js';
 import { nameByDescription } from './case-names.js';
 import type { DataCase, DataFilesOptions, Fields, Request } from './data-case.js';
 import { fieldFinder, type FieldFinder } from './field-names.js';
@@ -64,10 +65,13 @@ export async function loadCases(
 ): Promise<DataCase[]> {
   const request = { options, fields, findField: fieldFinder(fields) };
   const cases: DataCase[] = [];
+  const began = watchedTime();
   for (const found of findDataFiles(paths, options)) {
+    rewindTo(began);
     const { file } = found;
     const fileName = relativeToRoot(file) || '.';
     for (const [index, entry] of (await entriesIn(found, request)).entries()) {
+      rewindTo(began);
       const name = entry.label ? `${fileName} ${entry.label}` : fileName;
       const place = entry.line === undefined ? { file } : { file, line: entry.line };
       try {

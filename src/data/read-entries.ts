@@ -1,8 +1,17 @@
 import { importFile } from '../load/loader.js';
+import { unwatched } from '../model/heartbeat.js';
 import type { Request } from './data-case.js';
 import { readSource } from './decode.js';
 import { EXTENSIONS, formatOf } from './formats.js';
-import { entriesOf, mistakeIn, type Entry } from './source.js';
+import { entriesOf, mistakeIn, type Entry, type Source } from './source.js';
+
+type Parser = (source: Source) => Entry[];
+
+const PARSERS = {
+  json: async (): Promise<Parser> => (await import('./json.js')).parseJson,
+  jsonl: async (): Promise<Parser> => (await import('./json.js')).parseJsonLines,
+  yaml: async (): Promise<Parser> => (await import('./yaml.js')).parseYaml,
+};
 
 async function importCases(file: string): Promise<Entry[]> {
   const exported = (await importFile(file)).default;
@@ -32,8 +41,9 @@ export async function readEntries(file: string, request: Request): Promise<Entry
   const source = { file, text: withoutFence(readSource(file).text) };
   const content = format === 'yaml' ? /^[ \t]*[^\s#]/m : /\S/;
   if (!content.test(source.text)) throw mistakeIn(file, undefined, 'the file is empty. Add a case, or remove it.');
-  if (format === 'json') return (await import('./json.js')).parseJson(source);
-  if (format === 'jsonl') return (await import('./json.js')).parseJsonLines(source);
-  if (format === 'yaml') return (await import('./yaml.js')).parseYaml(source);
-  return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', request);
+  if (format === 'csv' || format === 'tsv') {
+    return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', request);
+  }
+  const parse = await PARSERS[format]();
+  return unwatched(() => parse(source));
 }

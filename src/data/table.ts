@@ -1,4 +1,5 @@
 import { briefly } from '../compare/format.js';
+import { unwatched } from '../model/heartbeat.js';
 import { plural } from '../model/text.js';
 import { readCell } from './cell.js';
 import type { Fields, Request } from './data-case.js';
@@ -84,7 +85,7 @@ export async function parseTable(
   { options, fields, findField }: Request,
 ): Promise<Entry[]> {
   const { delimiter, headerRow } = detectLayout(source.text, separator, findField);
-  const [header, ...below] = splitRows(source, delimiter).slice(headerRow - 1);
+  const [header, ...below] = unwatched(() => splitRows(source, delimiter)).slice(headerRow - 1);
   const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (!header) return [];
   const columns = columnsOf(source.file, header, findField);
@@ -97,12 +98,13 @@ export async function parseTable(
   const convert = converter(fields, mark);
   const totals = totalsRow(rows, mark);
 
-  return rows.map((row): Entry => {
+  const entryOf = (row: Row): Entry => {
     const where = { line: row.line, label: `row ${row.number}` };
     const fault = row === totals ? NOT_A_CASE : strayCell(row, columns, delimiter);
     if (fault) return { ...where, problem: mistakeIn(source.file, row.line, fault) };
     const value: Record<string, unknown> = {};
     row.cells.forEach((cell, index) => columns[index] && setKey(value, columns[index], cell));
     return { ...where, value, convert };
-  });
+  };
+  return unwatched(() => rows.map(entryOf));
 }

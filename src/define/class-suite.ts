@@ -1,4 +1,5 @@
 import { failureFromError } from '../assert/failure.js';
+import { unwatched } from '../model/heartbeat.js';
 import { EMPTY_SUITE, type EachHooks, type Requirements, type Suite, type Test } from '../model/suite.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { placeOf, problemsOf } from './class-problems.js';
@@ -129,7 +130,9 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
     construct: () => construct(Class, args),
   };
   if (args || !layers.some((layer) => 'instances' in layer)) return plain;
-  const instances = async (): Promise<Suite[]> =>
-    (await instancesOf(Class)).map((one) => instanceSuite(Class, plain, one));
+  const instances = async (): Promise<Suite[]> => {
+    const found = await instancesOf(Class);
+    return unwatched(() => found.map((one) => instanceSuite(Class, plain, one)));
+  };
   return { ...plain, ...EMPTY_SUITE, problems, children, construct: undefined, instances };
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, setTimeout } from '../model/originals.js';
-import { unwatched } from '../run/heartbeat.js';
+import { unwatched } from '../model/heartbeat.js';
 
 // Taken now, since tests mock the file system.
 const { writeSync, closeSync } = fs;

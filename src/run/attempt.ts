@@ -5,7 +5,7 @@ import type { Attempt, Attempted } from '../model/plan.js';
 import { isFailing, type Place, type SuiteInfo } from '../model/result.js';
 import path from 'node:path';
 import { timeLimit, type Context } from './context.js';
-import { announce } from './heartbeat.js';
+import { announce } from '../model/heartbeat.js';
 import { Stage } from './stage.js';
 
 /** Runs the user's code that planning needs: files while they load, and `static instances`. */

@@ -7,7 +7,7 @@ import type { Emit, RunEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
 import { claimantOf } from './claim.js';
 import type { Context, RunSettings } from './context.js';
-import { unguarded, unwatched } from './heartbeat.js';
+import { unguarded, unwatched } from '../model/heartbeat.js';
 import { activeSteps, wasAbandoned } from './step.js';
 import { isExcused } from './test-run.js';
 

@@ -5,7 +5,7 @@ import { abortScope } from '../define/signals.js';
 import { Skip, Unwind } from '../model/errors.js';
 import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
 import type { Place } from '../model/result.js';
-import { beat, watchedTime } from './heartbeat.js';
+import { beat, watchedTime } from '../model/heartbeat.js';
 
 /** One call of the user's code: a body, a hook, a clean-up, or the loading of a file. */
 export interface Call {

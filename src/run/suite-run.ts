@@ -5,7 +5,7 @@ import { now } from '../model/originals.js';
 import type { PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { Outcome, Status, SuiteResult } from '../model/result.js';
 import { timeLimit, type Context } from './context.js';
-import { announce } from './heartbeat.js';
+import { announce } from '../model/heartbeat.js';
 import { Stage } from './stage.js';
 import { runGroup } from './test-group.js';
 

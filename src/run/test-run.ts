@@ -8,7 +8,7 @@ import type { PlannedTest } from '../model/plan.js';
 import { isFailing, type Entry, type Outcome, type TestResult } from '../model/result.js';
 import type { EachHooks } from '../model/suite.js';
 import { timeLimit, type Context } from './context.js';
-import { announce } from './heartbeat.js';
+import { announce } from '../model/heartbeat.js';
 import { Stage } from './stage.js';
 
 const excused = new WeakSet<Scope>();

@@ -1,6 +1,6 @@
 import { startCounter, type FileCounts } from '../../load/counter.js';
 import { textOf } from '../../report/text.js';
-import { unwatched } from '../../run/heartbeat.js';
+import { unwatched } from '../../model/heartbeat.js';
 import { setLimitBetweenSteps } from '../../run/step.js';
 import type { Check } from '../check.js';
 import type { Settings } from '../settings.js';

@@ -3,7 +3,7 @@ import { clearInterval, now, Promise, setInterval } from '../../model/originals.
 import type { Failure } from '../../model/result.js';
 import { plural } from '../../model/text.js';
 import { placeText } from '../../report/text.js';
-import { unwatched } from '../../run/heartbeat.js';
+import { unwatched } from '../../model/heartbeat.js';
 import { listen } from '../../run/patches.js';
 import type { Run } from '../../run/run.js';
 import { reportOutcome, type Check } from '../check.js';

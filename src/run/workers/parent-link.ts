@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { Socket } from 'node:net';
-import { unwatched } from '../heartbeat.js';
+import { unwatched } from '../../model/heartbeat.js';
 import { encode, ORDERS_FD, receive, REPORTS_FD, type Message, type Order } from './messages.js';
 
 // Taken now, since tests mock the file system.

@@ -1,4 +1,4 @@
-import { now } from '../model/originals.js';
+import { now } from './originals.js';
 
 /** The slots of the memory that the main thread shares with the watchdog. */
 export const SLOTS = { beats: 0, limit: 1, paused: 2, nameLength: 3 } as const;
@@ -31,13 +31,19 @@ export function watchedTime(): number {
   return now() - spentUnwatched;
 }
 
+/** Sets that clock back to an earlier reading, so that each part of a long job has the whole limit. */
+export function rewindTo(time: number): void {
+  spentUnwatched = now() - time;
+  pulse[SLOTS.beats]!++;
+}
+
 /** Runs the harness's own work, which may rightly block: a write to a slow pipe does. */
 export function unwatched<T>(work: () => T): T {
   const began = watchedTime();
   try {
     return unguarded(work, undefined);
   } finally {
-    spentUnwatched = now() - began;
+    rewindTo(began);
   }
 }
 
