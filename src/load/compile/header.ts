@@ -38,7 +38,8 @@ function membersIn(code: string): Set<string> {
 
 /** The variables that the code calls, constructs or extends. */
 function calledIn(code: string): Set<string> {
-  return new Set(code.match(/(?<![\w$.])_[\w$]+(?=\()|(?<=\b(?:new|extends) )_[\w$]+(?![\w$.[])/g));
+  // With the underscore first, V8 skips to it and does not look behind at every character.
+  return new Set(code.match(/_(?:(?<![\w$.]_)[\w$]+(?=\()|(?<=\b(?:new|extends) _)[\w$]+(?![\w$.[]))/g));
 }
 
 function describe(
