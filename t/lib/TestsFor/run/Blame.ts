@@ -159,7 +159,8 @@ export class TestsForBlame extends TestClass {
   async test_a_synchronous_test_rejects_a_promise_of_its_file() {
     const tests = `test_a() { ok(1) } test_b() { ok(1); reject(new Error('lost')) } test_c() { ok(1) }`;
     const { tree } = await tap(testClass('A', tests, 'let reject; new Promise((_, no) => (reject = no));'));
-    like(tree, /^ok TestsForA \{ ok test_a, ok test_b, ok test_c \}, not ok t\/TestsFor\/A\.ts/);
+    if (parseInt(process.versions.node) >= 24) is(tree, 'not ok TestsForA { ok test_a, not ok test_b, ok test_c }');
+    else like(tree, /^ok TestsForA \{ ok test_a, ok test_b, ok test_c \}, not ok t\/TestsFor\/A\.ts/);
   }
 
   async test_a_file_that_vanishes_before_it_loads() {
