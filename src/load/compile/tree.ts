@@ -1,4 +1,5 @@
 import type { Lines } from '../../model/outline.js';
+import { withoutBodies } from './bodies.js';
 
 const { parse } = JSON;
 
@@ -10,6 +11,8 @@ export interface Node {
   kind?: string;
   accessibility?: string | null;
   body: Node[];
+  /** Those of a function are only a number until `walk` goes into it. */
+  stmts?: Node[] | number;
   specifiers: Node[];
   declarations?: Node[];
   decorators?: Node[];
@@ -64,12 +67,17 @@ export class Tree {
   readonly program: Node;
   readonly bytes: Buffer;
   readonly #byteText: string;
+  readonly #bodies: string[] = [];
   #lineStarts: number[] | undefined;
 
   constructor(source: string, json: string) {
-    this.program = (parse(json) as { program: Node }).program;
+    this.program = (this.#parse(json) as { program: Node }).program;
     this.bytes = Buffer.from(source);
     this.#byteText = this.bytes.toString('latin1');
+  }
+
+  #parse(json: string): unknown {
+    return parse(withoutBodies(json, this.#bodies));
   }
 
   #offsetsOf(pattern: RegExp): number[] {
@@ -108,6 +116,7 @@ export class Tree {
       // A class's span leaves out decorators that come before `export`, so only bodies and statements are skipped.
       const mayBeSkipped = node.type === 'FunctionBody' || node.type === 'ExpressionStatement';
       if (mayBeSkipped && !(marks[firstAtLeast(marks, node.span.start)]! < node.span.end)) return;
+      if (typeof node.stmts === 'number') node.stmts = this.#parse(this.#bodies[node.stmts]!) as Node[];
       if (node.type) visit(node, parent, topLevel);
       const isStillTop = topLevel && !('params' in node);
       for (const key in node) {

@@ -15,6 +15,19 @@ export class TestsForSyntax extends TestClass {
     isDeeply(seen, [2, 4, 1]);
   }
 
+  async test_text_in_a_function_does_not_hide_the_code_after_it() {
+    const texts = [']', '[[', '"]', '\\', '\\"]', '{"type":"FunctionBody","span":{},"stmts":['];
+    const functions = texts.map((text) => `() => { return ${JSON.stringify(text)} }`);
+    const seen = await probe({
+      'src/kind.ts': `export enum Kind { Deep = 7 }`,
+      'src/main.ts': `const outer = [${functions}];
+        function nest() { const inner = [${functions}]; return () => { return [inner, import('./kind')] } }
+        const [inner, loading] = nest()();
+        export default [outer.map((f) => f()), inner.map((f) => f()), (await loading).Kind.Deep];`,
+    });
+    isDeeply(seen, [texts, texts, 7]);
+  }
+
   async test_using() {
     const seen = await probe({
       'src/top.ts': `export const order = []; await using held = { async [Symbol.asyncDispose]() { order.push('top') } };
