@@ -26,7 +26,7 @@ export function runScript(): void {
 
 /** A worker process of `--jobs`. */
 export function work(): void {
-  (require('./cli/worker-command.js') as typeof import('./cli/worker-command.js')).workerCommand();
+  (require('./session/worker-command.js') as typeof import('./session/worker-command.js')).workerCommand();
 }
 
 /** The `testsfor` command. `thread` is a blank one, for the watchdog. */
@@ -37,7 +37,7 @@ export function main(argv: string[], thread: Worker): void {
 
 /** The process in which `--watch` or `--bisect` makes one run. */
 export async function loopChild(): Promise<void> {
-  await (await import('./cli/loop/child-main.js')).childMain();
+  await (await import('./loop/child-main.js')).childMain();
 }
 
 /** Whether the bytecode of testsfor itself may be saved: the cache is on, and no tool has changed how V8 compiles. */

@@ -3,7 +3,7 @@ export { doneTesting, forkTest, tapTest, type ChildOptions, type ForkOptions } f
 export { dataFiles, type DataFiles, type DataFilesOptions } from './data/data-files.js';
 export type { Reporter, ReporterContext, ReporterFactory, RunEvent } from './model/event.js';
 export type { Entry, Failure, SuiteResult, TestResult } from './model/result.js';
-export { defineConfig, type Config } from './cli/options/config.js';
+export { defineConfig, type Config } from './options/config.js';
 export { runCli, runTests } from './cli/main.js';
 export type { Report } from './cli/script-report.js';
 export { Requires, Retry, Skip, Tags, Test, Tests, Timeout, Todo, TopTest } from './define/decorators.js';

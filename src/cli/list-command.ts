@@ -2,11 +2,11 @@ import { relativeToRoot } from '../load/root.js';
 import type { RunEvent } from '../model/event.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import type { Run } from '../run/run.js';
-import { dividedRun } from './run-job.js';
-import { Session, type Ending } from './session.js';
-import type { Settings } from './settings.js';
-import { asText } from './stream.js';
-import { print, printError } from './terminal.js';
+import { dividedRun } from '../session/run-job.js';
+import { Session, type Ending } from '../session/session.js';
+import type { Settings } from '../options/settings.js';
+import { asText } from '../session/stream.js';
+import { print, printError } from '../session/terminal.js';
 
 function described({ info, test }: PlannedTest): object {
   const place = info.line === undefined ? test.locate() : undefined;

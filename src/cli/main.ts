@@ -1,14 +1,14 @@
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import { listen } from '../run/patches.js';
-import type { Config } from './options/config.js';
-import { exitWhenOnlyLeaksRemain, exitWith, leaveStatus } from './exit.js';
-import type { Flags } from './options/flags.js';
-import { runOrLoop } from './loop/commands.js';
+import type { Config } from '../options/config.js';
+import { exitWhenOnlyLeaksRemain, exitWith, leaveStatus } from '../session/exit.js';
+import type { Flags } from '../options/flags.js';
+import { runOrLoop } from '../loop/commands.js';
 import { ReportBuilder, type Report } from './script-report.js';
-import type { Ending } from './session.js';
-import { readSettings } from './settings.js';
-import { complain, print, printError } from './terminal.js';
+import type { Ending } from '../session/session.js';
+import { readSettings } from '../options/settings.js';
+import { complain, print, printError } from '../session/terminal.js';
 
 const COMMANDS = ['list', 'merge', 'init'];
 
@@ -18,7 +18,7 @@ let isRunning = false;
 function readFlags(argv: readonly string[]): Flags {
   const words = argv[0] === '--' ? argv.slice(1) : [...argv];
   if (!words.some((word) => word.startsWith('-'))) return { values: {}, words };
-  return (require('./options/flags.js') as typeof import('./options/flags.js')).parseFlags(argv);
+  return (require('../options/flags.js') as typeof import('../options/flags.js')).parseFlags(argv);
 }
 
 async function dispatch(argv: readonly string[], defaults: unknown, observers: readonly Emit[]): Promise<Ending> {
@@ -40,7 +40,7 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
   const settings = await readSettings(call.flags, defaults);
   if (command === 'list') {
     const { failed, changed } = settings.options;
-    const listed = failed || changed ? (await import('./loop/narrowed-run.js')).narrowedForList(settings) : settings;
+    const listed = failed || changed ? (await import('../loop/narrowed-run.js')).narrowedForList(settings) : settings;
     return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(listed, !!json);
   }
   const { mergeCommand } = require('./merge-command.js') as typeof import('./merge-command.js');

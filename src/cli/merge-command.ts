@@ -5,10 +5,10 @@ import type { Emit } from '../model/event.js';
 import { Timings } from '../plan/timings.js';
 import { splitSpec } from '../report/choose.js';
 import { mergeShards } from '../report/tap/merge.js';
-import { closeReporters, reportersFor } from './run-command.js';
-import type { Ending } from './session.js';
-import type { Settings } from './settings.js';
-import { printError } from './terminal.js';
+import { closeReporters, reportersFor } from '../session/run-command.js';
+import type { Ending } from '../session/session.js';
+import type { Settings } from '../options/settings.js';
+import { printError } from '../session/terminal.js';
 
 // Windows shells, and scripts that quote their arguments, leave patterns to the program.
 function filesOf(word: string, cwd: string): string[] {

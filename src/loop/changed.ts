@@ -1,0 +1,70 @@
+import { isSource, isWithin, statOf } from '../load/files.js';
+import { relativeToRoot } from '../load/root.js';
+import { isTestFile } from '../model/test-files.js';
+import { plural } from '../model/text.js';
+import { realPath, testFolders } from '../plan/discover.js';
+import type { Settings } from '../options/settings.js';
+import { listed, type Choice } from './choice.js';
+import { changedFiles, NoAnswer } from './git.js';
+import { isRedirectedTo, outputsOf } from './outputs.js';
+import { layoutOf, Reach } from './reach.js';
+
+/** What is for people and for other tools. It counts only for a test that spells its name, or its folder's. */
+const PAPERWORK =
+  /\.(?:md|markdown|rst|adoc|d\.[cm]?ts)$|(?:^|\/)(?:LICEN[CS]E|COPYING|NOTICE|AUTHORS|CODEOWNERS|\.gitignore|\.editorconfig|\.DS_Store)$|(?:^|\/)\.(?:github|vscode|idea)\//;
+
+/** The files that a change to `file` bears on directly. Where that cannot be known, it throws the reason. */
+function usersOf(file: string, reach: Reach, testHomes: readonly string[]): string[] {
+  const name = relativeToRoot(file);
+  const { graph } = reach;
+  if (reach.isConfiguration(file)) throw new NoAnswer(`${name} has changed, and any test may depend on it`);
+  const users = reach.usersOf(file);
+  const mayUse = [...reach.possibleRunnersOf(file), ...(reach.tests.has(file) ? [] : reach.mentionersOf(file))];
+  mayUse.push(...reach.mentionersOfFolder(file).filter((user) => graph.nodes.get(user)!.reads));
+  const isAmongTests = testHomes.some((home) => isWithin(file, home));
+  if (!isSource(file)) mayUse.push(...graph.where(({ hasComputedData }) => hasComputedData));
+  if (users.length > 0) return [...users, ...mayUse];
+  if (PAPERWORK.test(name) && (!isAmongTests || isSource(file)))
+    return [...reach.mentionersOf(file), ...reach.mentionersOfFolder(file)];
+
+  const isDeletedTest = isAmongTests && isTestFile(name) && !statOf(file);
+  if (isDeletedTest || graph.where(({ types }) => types.has(file)).length > 0) return mayUse;
+  // A module that nothing imports is out of reach, unless something has a way to get at files.
+  const readers = graph.where((node) => node.reads || node.runsUnnamed || node.usesPackages);
+  if (isSource(file) && readers.length === 0) return mayUse;
+  throw new NoAnswer(`${name} has changed; no import leads to it, but a test may read it`);
+}
+
+function choose(settings: Settings, ref: string | undefined): Choice {
+  const outputs = outputsOf(settings);
+  const isOutput = (file: string): boolean => outputs.some((place) => isWithin(file, place)) || isRedirectedTo(file);
+  const changes = changedFiles(settings.root, ref).filter((file) => !isOutput(file));
+  const since = `since ${ref ?? 'the last commit'}`;
+  if (changes.length === 0) return { ids: [], note: `No file has changed ${since}.` };
+
+  const reach = new Reach(layoutOf(settings));
+  const homes = testFolders(settings.root, settings.selection.dir).map(realPath);
+  const tests = new Set<string>();
+  for (const file of changes) {
+    // A link that points elsewhere is a change to whatever went through it, which the graph does not show.
+    if (realPath(file) !== file || statOf(file)?.isDirectory())
+      throw new NoAnswer(`${relativeToRoot(file)} has changed, and is a link or a submodule`);
+    const reached = reach.testsFrom(usersOf(file, reach, homes));
+    if (!reached) throw new NoAnswer(`${relativeToRoot(file)} has changed, and the set-up of every test may use it`);
+    for (const test of reached) tests.add(test);
+  }
+  const what = tests.size > 0 ? plural(tests.size, 'test file') : 'no test';
+  const note = `Changed ${since}: ${listed(changes.map(relativeToRoot))}. That reaches ${what}.`;
+  return { ids: [...tests].map(relativeToRoot), note };
+}
+
+/** What `--changed` runs. */
+export function changedChoice(settings: Settings): Choice {
+  const { changed } = settings.options;
+  try {
+    return choose(settings, typeof changed === 'string' ? changed : undefined);
+  } catch (error) {
+    if (error instanceof NoAnswer) return { note: `Running everything: ${error.message}.` };
+    throw error;
+  }
+}

@@ -1,0 +1,127 @@
+import path from 'node:path';
+import { isFolder, isSource, isWithin, statOf } from '../load/files.js';
+import { memo } from '../load/memo.js';
+import { readTsconfig } from '../load/tsconfig/read.js';
+import { foldersUpward, projectRoot, relativeToRoot } from '../load/root.js';
+import { isTestFile } from '../model/test-files.js';
+import { realPath, testFilesIn, testFolders } from '../plan/discover.js';
+import { pathTarget } from '../plan/path-target.js';
+import { splitSpec } from '../report/choose.js';
+import type { Settings } from '../options/settings.js';
+import { SourceGraph, stemOf } from './source-graph.js';
+
+/** Where a project's tests are, and what all of them depend on. It is plain data, for one process to tell another. */
+export interface Layout {
+  dir: readonly string[];
+  /** The files and folders among the targets. */
+  targets: string[];
+  /** The configuration file and the modules that it, or the flags, have loaded for every test. */
+  shared: string[];
+  tsconfig: string | undefined;
+}
+
+const CONFIGURATION =
+  /^(?:testsfor\.config\.(?:m?[jt]s|json)|[tj]sconfig(?:\..+)?\.json|package\.json|package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.npmrc|\.pnp\.cjs|\.env(?:\.[\w.]+)?(?<!\.sw.))$/;
+
+export function layoutOf({ options, selection, configFile, root, cwd }: Settings): Layout {
+  const reporters = (options.reporter ?? []).map((spec) => splitSpec(spec).name).filter((name) => /[./\\]/.test(name));
+  const modules = [...(options.import ?? []), ...reporters.flatMap((name) => [path.resolve(cwd, name), name])];
+  return {
+    dir: selection.dir,
+    targets: selection.classes.flatMap((target) => pathTarget(target, cwd)?.path ?? []),
+    shared: [configFile, options.globalSetup, options.tsconfig, ...modules].flatMap((file) =>
+      file === undefined ? [] : realPath(path.resolve(root, file)),
+    ),
+    tsconfig: options.tsconfig,
+  };
+}
+
+const testsUnder = memo(testFilesIn);
+
+function testFilesOf({ dir, targets }: Layout): string[] {
+  const folders = dir.length > 0 ? dir.filter(isFolder) : testFolders(projectRoot(), []);
+  const named = targets.filter((file) => isTestFile(relativeToRoot(file)) && statOf(file));
+  return [...[...folders, ...targets.filter(isFolder)].flatMap(testsUnder), ...named];
+}
+
+const partsOfTsconfig = memo((file): string[] => {
+  try {
+    return readTsconfig(file).dependsOn.filter((part) => part.endsWith('.json'));
+  } catch {
+    return [file];
+  }
+});
+
+function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
+  const mentions = new Map<string, string[]>();
+  for (const [file, { strings }] of nodes) {
+    for (const name of new Set(strings.flatMap((text) => text.split(/[\\/]/)))) {
+      if (!mentions.has(name)) mentions.set(name, []);
+      mentions.get(name)!.push(file);
+    }
+  }
+  return mentions;
+}
+
+/** Which test files a change to a file can affect. */
+export class Reach {
+  readonly tests: ReadonlySet<string>;
+  readonly graph: SourceGraph;
+  /** The folders that hold the graph's files, and all above them: where configuration can have a bearing. */
+  readonly #folders = new Set<string>();
+  /** What every test depends on, directly. */
+  readonly shared: ReadonlySet<string>;
+  /** The files that may run code that they do not name. */
+  readonly runners: readonly string[];
+  #mentions: Map<string, string[]> | undefined;
+
+  constructor(layout: Layout, seen?: ReadonlyMap<string, Iterable<string>>) {
+    this.tests = new Set(testFilesOf(layout));
+    this.graph = new SourceGraph([...this.tests, ...layout.shared], seen);
+    this.runners = this.graph.where(({ runsUnnamed, hasComputedData }) => runsUnnamed || hasComputedData);
+    const homes = new Set([projectRoot(), ...[...this.graph.nodes.keys()].map((file) => path.dirname(file))]);
+    for (const home of homes) for (const folder of foldersUpward(home)) this.#folders.add(folder);
+    const nearby = [...this.#folders].map((folder) => path.join(folder, 'tsconfig.json'));
+    const tsconfigs = (layout.tsconfig ? [layout.tsconfig] : nearby).filter((file) => statOf(file));
+    this.shared = new Set([...layout.shared, ...tsconfigs.flatMap(partsOfTsconfig)]);
+  }
+
+  isConfiguration(file: string): boolean {
+    return this.shared.has(file) || (CONFIGURATION.test(path.basename(file)) && this.#folders.has(path.dirname(file)));
+  }
+
+  /** The file itself if it is in the graph, and whatever takes it as data or imported it before it was deleted. */
+  usersOf(file: string): string[] {
+    const isGone = !statOf(file);
+    const stem = stemOf(file);
+    const isModule = stem !== file;
+    const users = this.graph.where(
+      ({ data, stems, hasLostImport }) =>
+        data.some((place) => isWithin(file, place)) || (isGone && (stems.has(stem) || (isModule && hasLostImport))),
+    );
+    return this.graph.has(file) ? [file, ...users] : users;
+  }
+
+  /** The files that may run this one though nothing shows that they do. */
+  possibleRunnersOf(file: string): readonly string[] {
+    return !this.tests.has(file) && (isSource(file) || file.endsWith('.json')) ? this.runners : [];
+  }
+
+  /** The files with a string that spells the name of this one. */
+  mentionersOf(file: string): string[] {
+    this.#mentions ??= mentionsIn(this.graph);
+    return this.#mentions.get(path.basename(file)) ?? [];
+  }
+
+  /** The files with a string that spells the name of a folder that this one is in. */
+  mentionersOfFolder(file: string): string[] {
+    const names = relativeToRoot(file).split('/').slice(0, -1);
+    return names.flatMap((name) => (name === '..' ? [] : this.mentionersOf(name)));
+  }
+
+  /** The test files that lead to one of these files, or `undefined` where what all tests share does. */
+  testsFrom(files: Iterable<string>): string[] | undefined {
+    const reached = [...this.graph.withImporters(files)];
+    return reached.some((file) => this.shared.has(file)) ? undefined : reached.filter((file) => this.tests.has(file));
+  }
+}

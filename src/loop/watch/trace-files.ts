@@ -1,0 +1,104 @@
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { currentScope } from '../../assert/scope.js';
+import { Site } from '../../assert/site.js';
+import { existsSync, isProjectFile, isWithin, realpathSync } from '../../load/files.js';
+import { importGraph } from '../../load/loader.js';
+import { projectRoot } from '../../load/root.js';
+import { patch } from '../../run/patches.js';
+import type { Traces } from '../protocol.js';
+
+type Use = 'read' | 'write' | 'byFlags';
+
+/** What each of fs's functions does to its first arguments. Its streams go through `open`, but too late to be traced. */
+const USES: Record<string, Use[]> = {
+  readFile: ['read'],
+  readdir: ['read'],
+  opendir: ['read'],
+  exists: ['read'],
+  createReadStream: ['read'],
+  open: ['byFlags'],
+  createWriteStream: ['write'],
+  writeFile: ['write'],
+  appendFile: ['write'],
+  truncate: ['write'],
+  utimes: ['write'],
+  unlink: ['write'],
+  rm: ['write'],
+  rmdir: ['write'],
+  rename: ['write', 'write'],
+  copyFile: ['read', 'write'],
+  cp: ['read', 'write'],
+  link: ['read', 'write'],
+  symlink: ['read', 'write'],
+};
+
+const { O_WRONLY, O_RDWR } = fs.constants;
+
+function writesBy(flags: unknown): boolean {
+  return typeof flags === 'number'
+    ? (flags & (O_WRONLY | O_RDWR)) !== 0
+    : typeof flags === 'string' && /[wa+]/.test(flags);
+}
+
+function pathFrom(given: unknown): string | undefined {
+  if (given instanceof URL) return fileURLToPath(given);
+  return typeof given === 'string' || Buffer.isBuffer(given) ? path.resolve(String(given)) : undefined;
+}
+
+const isInProject = (file: string): boolean => isWithin(file, projectRoot()) && isProjectFile(file);
+
+/** The test file that is running, and the module that asks: it may keep what it reads for other tests. */
+function readers(): string[] {
+  const files = [new Site().frames()[0]?.file, currentScope().owner?.file];
+  return files.flatMap((file) => (file === undefined ? [] : path.resolve(projectRoot(), file)));
+}
+
+/** Notes which of the project's files this process reads and writes from now on. The function gives what it has found. */
+export function traceFiles(): () => Traces {
+  const reads = new Map<string, Set<string>>();
+  const written = new Set<string>();
+  let isNoting = false;
+
+  function note(use: Use, [given, flags]: unknown[]): void {
+    const file = pathFrom(given);
+    if (file === undefined || !isInProject(file)) return;
+    if (use === 'write' || (use === 'byFlags' && writesBy(flags))) written.add(file);
+    else for (const reader of readers()) reads.set(reader, (reads.get(reader) ?? new Set<string>()).add(file));
+  }
+
+  function traced(original: Function, uses: Use[]): Function {
+    const apply = (_: Function, self: unknown, args: unknown[]): unknown => {
+      if (!isNoting) {
+        isNoting = true;
+        try {
+          uses.forEach((use, index) => note(use, args.slice(index)));
+        } catch {
+          // A wrong argument is for fs to refuse.
+        }
+        isNoting = false;
+      }
+      return Reflect.apply(original, self, args);
+    };
+    return new Proxy(original, { apply });
+  }
+
+  for (const holder of [fs, fs.promises] as object[] as Record<string, Function>[]) {
+    for (const key of Object.keys(USES).flatMap((name) => [name, `${name}Sync`])) {
+      if (key in holder) patch(holder, key, (original) => traced(original, USES[key.replace(/Sync$/, '')]!));
+    }
+  }
+  syncBuiltinESMExports();
+
+  const lasting = (files: Iterable<string>): string[] =>
+    [...files].flatMap((file) => (existsSync(file) ? realpathSync(file) : written.has(file) ? [] : file));
+  return () => ({
+    imports: [...importGraph()].flatMap(([file, used]) =>
+      existsSync(file) ? [[file, [...used].filter(existsSync)]] : [],
+    ),
+    reads: [...reads].map(([reader, files]) => [reader, lasting(files)]),
+    written: [...new Set([...written, ...lasting(written)])],
+  });
+}

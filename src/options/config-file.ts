@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { failureFromError } from '../assert/failure.js';
+import { importFile } from '../load/loader.js';
+import { CONFIG_FILES, relativeToRoot } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
+import { clearTimeout, Promise, setTimeout } from '../model/originals.js';
+import { nearestPath, realPath } from '../plan/discover.js';
+import { DEFAULT_TIMEOUT } from '../run/context.js';
+import { readOptions, type Options } from './options.js';
+
+/** The file that a path option names, which must exist. */
+export function existingFile(option: string, file: string): string {
+  if (fs.existsSync(file)) return realPath(file);
+  throw new UsageError(`There is no file ${relativeToRoot(file)}, which '${option}' names.${nearestPath(file)}`);
+}
+
+/** The project's configuration file, if it has one. */
+export function findConfigFile(root: string): string | undefined {
+  const found = CONFIG_FILES.filter((name) => fs.existsSync(path.join(root, name)));
+  if (found.length > 1)
+    throw new UsageError(`Both ${found[0]} and ${found[1]} exist. Remove one, or choose with --config.`);
+  return found[0] && path.join(root, found[0]);
+}
+
+async function parseJson(file: string): Promise<unknown> {
+  const [{ readSource }, json] = await Promise.all([import('../data/decode.js'), import('../data/json.js')]);
+  const entries = json.parseJson(readSource(file));
+  return entries.length === 1 ? entries[0]!.value : entries.map(({ value }) => value);
+}
+
+async function evaluate(file: string): Promise<unknown> {
+  let timer: NodeJS.Timeout | undefined;
+  const tooSlow = new Promise<never>((_, reject) => {
+    timer = setTimeout(
+      reject,
+      DEFAULT_TIMEOUT,
+      new UsageError(`${relativeToRoot(file)} did not finish loading in ${DEFAULT_TIMEOUT} ms.`),
+    );
+  });
+  const load = async (): Promise<unknown> => {
+    const exports = await importFile(file);
+    if (!('default' in exports))
+      throw new UsageError(
+        `${relativeToRoot(file)} has no default export. Write: export default defineConfig({ ... }).`,
+      );
+    return exports.default;
+  };
+  return Promise.race([load(), tooSlow]).finally(() => clearTimeout(timer));
+}
+
+export async function readConfigFile(file: string): Promise<Options> {
+  let given: unknown;
+  try {
+    given = await (file.endsWith('.json') ? parseJson(file) : evaluate(file));
+  } catch (error) {
+    if (error instanceof UsageError) throw error;
+    const { message, place, notes = [] } = failureFromError(error, { file });
+    throw new UsageError(
+      `The configuration did not load. ${place!.file}${place!.line ? `:${place!.line}` : ''}: ${[message, ...notes].join('\n')}`,
+    );
+  }
+  return readOptions(given, path.dirname(file), relativeToRoot(file));
+}

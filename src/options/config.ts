@@ -1,0 +1,88 @@
+import type { Order } from '../model/plan.js';
+
+type OneOrMore<T> = T | readonly T[];
+
+/** The options of a run: the keys of `testsfor.config.ts`, and of `runTests`. Paths are relative to the project's root. */
+export interface Config {
+  /** The targets: classes, methods, files, folders or `file:line`. The default is everything. */
+  classes?: OneOrMore<string>;
+  /** Where to look for test files, in place of `t`, `test` and `tests`. */
+  dir?: OneOrMore<string>;
+  /** Runs only the tests that match one of these tag expressions, such as `'api and not slow'`. */
+  tags?: OneOrMore<string>;
+  /** Leaves out the tests that match one of these tag expressions. It wins over `tags`. */
+  excludeTags?: OneOrMore<string>;
+  /** Runs only the methods whose name matches one of these patterns. */
+  include?: OneOrMore<string | RegExp>;
+  /** Leaves out the methods whose name matches one of these patterns. */
+  exclude?: OneOrMore<string | RegExp>;
+  /** The order of classes, methods and blocks. The default is `'declared'`. */
+  order?: Order;
+  /** The seed of the random order. The default is `TESTSFOR_SEED`, or else today's date. */
+  seed?: number;
+  /** `pretty`, `dot`, `tap`, `junit`, `json`, `github`, `html` or a module's path, each with an optional `=file`. */
+  reporter?: OneOrMore<string>;
+  /** The time limit of each test, hook and file load, in milliseconds. The default is 10000; 0 means none. */
+  timeout?: number;
+  /** Ends the run after the first failed test. */
+  bail?: boolean;
+  /** Ends a test at its first failed assertion. */
+  dieOnFail?: boolean;
+  /** How many worker processes run the classes. The default is 1, which is this process. */
+  jobs?: number | 'auto';
+  /** Gives each test file a fresh state of the project's modules. */
+  isolate?: boolean;
+  /** Runs one part of the suite, such as `'2/4'`; `'auto'` asks the CI system which. */
+  shard?: string;
+  /** A file of recorded durations, by which workers and shards are balanced. */
+  timings?: string;
+  /** Stays, and reruns what each saved file reaches. */
+  watch?: boolean;
+  /** Runs only what failed last time. */
+  failed?: boolean;
+  /** Runs only what git's changes reach: the uncommitted ones, or those since a ref. */
+  changed?: boolean | string;
+  /** How many more times a failed test is tried. */
+  retries?: number;
+  /** Finds the earlier tests that make a test fail. */
+  bisect?: boolean;
+  /** Measures which lines and branches of the project the tests run. */
+  coverage?: boolean;
+  /** Folders or globs of the files to measure, loaded or not. The default is the source files that the tests load. */
+  coverageInclude?: OneOrMore<string>;
+  /** Folders or globs of files not to measure. */
+  coverageExclude?: OneOrMore<string>;
+  /** The least coverage with which the run passes, in percent: one for every metric, or one each for some. */
+  coverageThreshold?: number | { lines?: number; statements?: number; branches?: number; functions?: number };
+  /** Runs the project's `tsc --noEmit` beside the tests. Its errors fail the run. */
+  typecheck?: boolean;
+  /** Shows how long each class and test took. */
+  showTiming?: boolean;
+  /** Shows how many classes, methods and assertions ran. */
+  statistics?: boolean;
+  /** Shows every test and assertion, and cuts less from failures. */
+  verbose?: boolean;
+  /** Whether to use colour. By default the terminal, `NO_COLOR` and `FORCE_COLOR` decide. */
+  color?: boolean;
+  /** Modules that are loaded before the tests, in every process that runs some. */
+  import?: OneOrMore<string>;
+  /** A module whose default export runs once before the run. It may return a teardown. */
+  globalSetup?: string;
+  /** The tsconfig for every file, in place of each one's nearest. */
+  tsconfig?: string;
+  /** The configuration file, in place of `testsfor.config.*`. */
+  config?: string;
+  /** Set it to `false` to compile everything afresh. */
+  cache?: boolean;
+  /** Lets a test pass that makes no assertions. */
+  allowNoAssertions?: boolean;
+  /** Lets a run pass that has no tests. */
+  passWithNoTests?: boolean;
+  /** Fails a test that warns, unless it expects the warning. */
+  failOnWarnings?: boolean;
+}
+
+/** Gives the default export of `testsfor.config.ts` its type. */
+export function defineConfig(config: Config): Config {
+  return config;
+}

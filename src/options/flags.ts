@@ -1,0 +1,92 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Command, CommanderError, Option } from 'commander';
+import { UsageError } from '../model/errors.js';
+import { adviceOnOption, keyOf } from './foreign-options.js';
+import { BOOLEAN } from './kinds.js';
+import { flagOf, OPTION_GROUPS } from './options.js';
+
+const USAGE = `[options] [--] [target...]
+       testsfor list [options] [target...]     print the tests, and run none
+       testsfor merge [options] <file.tap...>  one verdict from the reports of shards
+       testsfor init                           write a first test class and the runner script`;
+
+const DESCRIPTION = `Runs the TestsFor* classes and describe blocks under t/, test/ and tests/.
+A target is a class, Class.method, Class[instance], a pattern with *, a file, a folder or file:line.`;
+
+const EXAMPLES = `
+Examples:
+  testsfor                                 everything
+  testsfor -- Person                       the class TestsForPerson
+  testsfor Person.test_full_name           one method
+  testsfor t/lib/TestsFor/Person.ts:12     the test round that line
+  testsfor --exclude-tags database,slow    all but the tests with these tags
+  testsfor --watch                         rerun what each save reaches
+  testsfor --jobs auto --reporter junit=junit.xml
+
+Exit status: 0 passed, 1 failed, 2 a wrong call or nothing to run, 130 interrupted.`;
+
+/** The command line as it was given: not yet checked. `text` is what to print in place of a run. */
+export type Flags = { values: Record<string, unknown>; words: string[]; text?: undefined } | { text: string };
+
+function version(): string {
+  return JSON.parse(fs.readFileSync(path.join(__dirname, '..', 'package.json'), 'utf8')).version;
+}
+
+function program(print: (text: string) => void): Command {
+  const command = new Command('testsfor').usage(USAGE).description(DESCRIPTION).argument('[target...]');
+  for (const [group, rows] of Object.entries(OPTION_GROUPS)) {
+    command.optionsGroup(`${group}:`);
+    for (const [key, [kind, flag, help]] of Object.entries(rows)) {
+      if (!flag) continue;
+      const option = new Option(flag, help);
+      if (kind.isList) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+      if (flag.startsWith('--coverage-')) option.implies({ coverage: true });
+      // Each switch has its opposite, so that a flag can always win over the configuration.
+      const opposite = option.negate ? flagOf(key) : flagOf(key).replace('--', '--no-');
+      const both = kind === BOOLEAN ? [option, new Option(opposite).hideHelp()] : [option];
+      for (const one of option.negate ? both.reverse() : both) command.addOption(one);
+    }
+  }
+  return command
+    .optionsGroup('Other:')
+    .option('--json', 'with list: add the file, line and tags of each test')
+    .version(version(), '-v, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ writeOut: print, writeErr() {} })
+    .exitOverride();
+}
+
+/** What to write for an unknown flag that is one of ours in another spelling, or another runner's. */
+function adviceOnFlag(given: string, { options }: Command): string | undefined {
+  const [flag = '', value] = given.split('=');
+  const own = options.find(({ long }) => long && keyOf(long) === keyOf(flag));
+  if (!own) return adviceOnOption(keyOf(flag));
+  if (value === undefined || own.required || own.optional) return `Write ${own.long}.`;
+  const opposite = options.find((other) => other !== own && other.attributeName() === own.attributeName());
+  return `${own.long} takes no value.${opposite ? ` Its opposite is ${opposite.long}.` : ''}`;
+}
+
+function reworded({ message }: CommanderError, command: Command): string {
+  const [problem = '', hint] = message.replace(/^error: /, '').split('\n');
+  const sentence = problem
+    .replace(/^option '(\S+) (.*)' argument missing$/, '$1 needs a value: $1 $2')
+    .replace(/^unknown/, 'Unknown');
+  const unknown = /^unknown option '(.*)'$/.exec(problem)?.[1];
+  const advice = unknown === undefined ? undefined : adviceOnFlag(unknown, command);
+  return `${sentence}. ${advice ?? hint?.slice(1, -1) ?? `See 'testsfor --help'.`}`;
+}
+
+export function parseFlags(argv: readonly string[]): Flags {
+  let text = '';
+  const command = program((more) => (text += more));
+  try {
+    command.parse(argv, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return { text };
+    throw new UsageError(reworded(error, command));
+  }
+  return { values: command.opts(), words: command.args };
+}

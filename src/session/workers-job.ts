@@ -1,0 +1,46 @@
+import { loaderOptions } from '../load/loader.js';
+import type { Timings } from '../plan/timings.js';
+import { applyChanges, changesSince } from '../run/workers/environment.js';
+import { Pool } from '../run/workers/pool.js';
+import type { Job } from './session.js';
+import type { Settings } from '../options/settings.js';
+import { printError } from './terminal.js';
+
+/** Makes a job run its plan in `size` worker processes. */
+export function inWorkers(
+  job: Job,
+  size: number,
+  { options, run: settings, onCounts }: Settings,
+  timings?: Timings,
+): Job {
+  // Workers start from the environment as it was before any module ran here, since they run those modules themselves.
+  const env = { ...process.env };
+  let beforeSetUp = env;
+  let pool: Pool | undefined;
+  return {
+    ...job,
+    beforeSetUp: () => void (beforeSetUp = { ...process.env }),
+    beforePlan({ files, testFiles }, run, stream) {
+      const envChanges = changesSince(beforeSetUp);
+      applyChanges(env, envChanges);
+      const { import: imports = [], isolate = false } = options;
+      const loading = { loader: loaderOptions(), imports, isolate, testFiles, coverage: onCounts !== undefined };
+      pool = new Pool(run, {
+        size,
+        env,
+        briefing: { ...loading, run: settings, keepsPassing: run.keepsPassing, envChanges, argv: process.argv },
+        costOf: ({ info }) => timings?.ofSuite(info) ?? 0,
+        onStderr: printError,
+        onCounts,
+        elapsed: () => stream.elapsed,
+      });
+      pool.warmUp(files.length);
+    },
+    describe: (plan) => ({ ...job.describe?.(plan), jobs: Math.max(1, Math.min(size, plan?.suites.length ?? 1)) }),
+    execute: (plan) => pool!.runAll(plan.suites),
+    async close() {
+      await pool?.close();
+      await job.close?.();
+    },
+  };
+}
