@@ -2,7 +2,7 @@ import { compare, MATCHING } from '../compare/engine.js';
 import { deepProblem } from '../compare/explain.js';
 import { itemsOf, unordered } from '../compare/matchers/collections.js';
 import { type MethodCall, methods } from '../compare/matchers/objects.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { isThenable } from '../model/originals.js';
 import { assertValues, type Check, needs, type NowOrLater } from './record.js';
 
@@ -57,7 +57,7 @@ export function cmpMethods<T>(
 /** Whether `cmpDeeply` would pass. It is not an assertion, and records nothing. */
 export function eqDeeply(got: unknown, expected: unknown): boolean {
   if (typeof got === 'object' && isThenable(got) && got !== expected && !isThenable(expected)) {
-    throw new Mistake('eqDeeply was given a promise, and it answers at once. Write eqDeeply(await got, expected).');
+    throw new UserError('eqDeeply was given a promise, and it answers at once. Write eqDeeply(await got, expected).');
   }
   return compare(got, expected, MATCHING) === undefined;
 }

@@ -1,6 +1,6 @@
 import { explainUnequal, type Problem } from '../compare/explain.js';
 import { briefly, formatValue } from '../compare/format.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { type Entry, type Failure, isFailing } from '../model/result.js';
 import { misuse, type NowOrLater, record, unexpected, whenEnded } from './record.js';
 import { Relay } from './relay.js';
@@ -67,7 +67,7 @@ function problemOf(ending: Ending, inner: Entry[], args: unknown[]): Problem | u
 export function defineAssertion<Args extends unknown[], Result extends Verdict | PromiseLike<Verdict>>(
   check: (...args: Args) => Result,
 ): (...args: [...Args, description?: string]) => NowOrLater<Result> {
-  if (typeof check !== 'function') throw new Mistake(`defineAssertion needs a function, not ${briefly(check)}.`);
+  if (typeof check !== 'function') throw new UserError(`defineAssertion needs a function, not ${briefly(check)}.`);
   return (...args) => {
     const description = args.length > check.length && typeof args.at(-1) === 'string' ? args.at(-1) : undefined;
     let inner: Entry[] | undefined = [];

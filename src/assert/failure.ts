@@ -4,7 +4,7 @@ import { classOf, type Fields, isError, isObject } from '../compare/kinds.js';
 import { cut, cutNote, followVerbosity, limits, more } from '../compare/limits.js';
 import { keyText } from '../compare/quote.js';
 import { relativeToRoot } from '../load/root.js';
-import { Mistake, safely } from '../model/errors.js';
+import { UserError, safely } from '../model/errors.js';
 import type { Failure, Frame, Place } from '../model/result.js';
 import { explainError } from './error-advice.js';
 import { foreignProblem } from './foreign.js';
@@ -49,8 +49,8 @@ export function failureAt(message: string, place?: Place, notes?: string[]): Fai
 }
 
 /** Unlike `instanceof`, this is safe on a revoked proxy. */
-export function isMistake(thrown: unknown): thrown is Mistake {
-  return safely(() => thrown instanceof Mistake) === true;
+export function isMistake(thrown: unknown): thrown is UserError {
+  return safely(() => thrown instanceof UserError) === true;
 }
 
 /** Whether a value is an error, if only by its looks. It never throws. */

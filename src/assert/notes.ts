@@ -1,5 +1,5 @@
 import { briefly, formatValue } from '../compare/format.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { isThenable, now, Promise } from '../model/originals.js';
 import { currentScope } from './scope.js';
 import { trackLoudly } from './settle.js';
@@ -56,7 +56,7 @@ export function timeit<T>(label: string, body: () => T): T;
 export function timeit<T>(...args: unknown[]): T {
   const [body, label = 'timeit'] = (typeof args[1] === 'function' ? [args[1], args[0]] : args) as [() => T, string?];
   if (typeof body !== 'function') {
-    throw new Mistake(`timeit needs a function, not ${briefly(body)}. Write timeit(() => code(), 'label').`);
+    throw new UserError(`timeit needs a function, not ${briefly(body)}. Write timeit(() => code(), 'label').`);
   }
   const start = now();
   const report = (): void => note(`${label}: took ${(now() - start).toFixed(2)} ms`);

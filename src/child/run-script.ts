@@ -1,11 +1,11 @@
 import { configureLoader, importFile, saveCache } from '../load/loader.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { scriptScope } from './script.js';
 
 function runAsTest(file: string): void {
   const script = scriptScope();
   script.begin(true);
-  const stuck = (): void => script.crash(new Mistake('The script awaits a promise that can never settle.'));
+  const stuck = (): void => script.crash(new UserError('The script awaits a promise that can never settle.'));
   process.prependOnceListener('beforeExit', stuck);
   importFile(file)
     .finally(() => process.off('beforeExit', stuck))

@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { isThenable } from '../model/originals.js';
 import { isObject } from './kinds.js';
 
@@ -8,10 +8,10 @@ const VERDICT_KEYS = ['passed', 'pass', 'ok', 'success', 'valid'];
 export function plainAnswer(answer: unknown, who: string): unknown {
   if (isThenable(answer)) {
     answer.then(undefined, () => {});
-    throw new Mistake(`${who} returned a promise. It must answer at once.`);
+    throw new UserError(`${who} returned a promise. It must answer at once.`);
   }
-  if (typeof answer === 'function') throw new Mistake(`${who} returned a function. It must return true or false.`);
+  if (typeof answer === 'function') throw new UserError(`${who} returned a function. It must return true or false.`);
   const key = isObject(answer) && VERDICT_KEYS.find((each) => answer[each] === false);
-  if (key) throw new Mistake(`${who} returned an object with ${key}: false. It must return true or false.`);
+  if (key) throw new UserError(`${who} returned an object with ${key}: false. It must return true or false.`);
   return answer;
 }

@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { anyRuleOf } from './foreign-rule.js';
 import { isObject } from './kinds.js';
 import { type Comparing, type Difference, differs, type Pair, ruleOf } from './matcher.js';
@@ -122,7 +122,7 @@ export class Engine {
     const mark = this.#assumed?.size ?? 0;
     const remembers = unrolls ? isObject(got) : this.effort > REMEMBER_AFTER;
     if (remembers && !(this.#assumed ??= new Assumptions()).add(pair, classes)) return undefined;
-    if (this.#levels.length >= DEEPEST) throw new Mistake(`The values are nested more than ${DEEPEST} levels deep.`);
+    if (this.#levels.length >= DEEPEST) throw new UserError(`The values are nested more than ${DEEPEST} levels deep.`);
     if (!unrolls) this.#open.set(got, expected).set(expected, got);
     const work = rule ? rule.compare(got) : compareObjects(got as object, expected as object, { classes, makers });
     this.#levels.push({ pair, work, mark, classes, makers });

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { briefly } from '../compare/format.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { DataCase, DataFilesOptions, Fields } from './data-case.js';
 
@@ -36,13 +36,13 @@ const OPTIONS = new Map<string, [wanted: string, test: (value: unknown) => boole
 
 function checkOptions(options: DataFilesOptions): void {
   if (typeof options !== 'object' || options === null) {
-    throw new Mistake(`dataFiles takes several paths as one list, as in dataFiles(['t/a.csv', 't/b.csv']).`);
+    throw new UserError(`dataFiles takes several paths as one list, as in dataFiles(['t/a.csv', 't/b.csv']).`);
   }
   for (const [key, value] of Object.entries(options)) {
     const [wanted, test] = OPTIONS.get(key) ?? [];
-    if (!test) throw new Mistake(`dataFiles has no option ${key}.${didYouMean(key, OPTIONS.keys())}`);
+    if (!test) throw new UserError(`dataFiles has no option ${key}.${didYouMean(key, OPTIONS.keys())}`);
     if (value !== undefined && !test(value)) {
-      throw new Mistake(`The option ${key} of dataFiles must be ${wanted}, but is ${briefly(value)}.`);
+      throw new UserError(`The option ${key} of dataFiles must be ${wanted}, but is ${briefly(value)}.`);
     }
   }
 }
@@ -55,7 +55,7 @@ function checkOptions(options: DataFilesOptions): void {
 export function dataFiles(paths: string | URL | readonly (string | URL)[], options: DataFilesOptions = {}): DataFiles {
   const list = [paths].flat().map((path) => (path instanceof URL ? fileURLToPath(path) : path));
   if (list.length === 0 || list.some((path) => typeof path !== 'string' || path === '')) {
-    throw new Mistake(`dataFiles needs a path or a list of paths, but got ${briefly(paths)}.`);
+    throw new UserError(`dataFiles needs a path or a list of paths, but got ${briefly(paths)}.`);
   }
   checkOptions(options);
   return new DataFiles(list, options);

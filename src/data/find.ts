@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { glob, isFolder, statOf } from '../load/files.js';
 import { projectRoot, relativeToRoot } from '../load/root.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { compareText } from '../model/text.js';
 import type { DataFilesOptions } from './data-case.js';
@@ -53,7 +53,7 @@ function inFolder(folder: string, options: DataFilesOptions): string[] {
   const files = [...filesIn(folder, options)];
   if (files.length > 0) return files;
   const message = `The folder ${relativeToRoot(folder)} has no data files. ${whyEmpty(folder, options)}`;
-  throw new Mistake(message, { file: folder });
+  throw new UserError(message, { file: folder });
 }
 
 function byPattern(pattern: string, options: DataFilesOptions): string[] {
@@ -63,14 +63,14 @@ function byPattern(pattern: string, options: DataFilesOptions): string[] {
     .map((name) => path.resolve(projectRoot(), name))
     .filter((file) => !NEVER_DATA.test(path.basename(file)) && !isFolder(file) && isWanted(file, options));
   if (files.length > 0) return files;
-  throw new Mistake(`No data file matches ${pattern}. Patterns start at the project's root.`);
+  throw new UserError(`No data file matches ${pattern}. Patterns start at the project's root.`);
 }
 
-function missing(file: string): Mistake {
+function missing(file: string): UserError {
   const parent = path.dirname(file);
   const neighbours = isFolder(parent) ? fs.readdirSync(parent) : [];
   const hint = didYouMean(path.basename(file), neighbours) || ` Paths start at the project's root.`;
-  return new Mistake(`There is no data file or folder ${relativeToRoot(file)}.${hint}`, { file });
+  return new UserError(`There is no data file or folder ${relativeToRoot(file)}.${hint}`, { file });
 }
 
 function filesAt(given: string, options: DataFilesOptions): string[] {

@@ -1,5 +1,5 @@
 import { relativeToRoot } from '../load/root.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 
 /** A data file's decoded text, with `\n` for every line end. */
 export interface Source {
@@ -22,10 +22,10 @@ export const DEEPEST_NESTING = 500;
 export const TOO_DEEP = `values are nested past the limit of ${DEEPEST_NESTING} levels.`;
 
 /** `t/data/people.csv:3: ...`, placed there. */
-export function mistakeIn(file: string, line: number | undefined, message: string): Mistake {
+export function mistakeIn(file: string, line: number | undefined, message: string): UserError {
   const name = relativeToRoot(file);
-  if (line === undefined) return new Mistake(`${name}: ${message}`, { file });
-  return new Mistake(`${name}:${line}: ${message}`, { file, line });
+  if (line === undefined) return new UserError(`${name}: ${message}`, { file });
+  return new UserError(`${name}:${line}: ${message}`, { file, line });
 }
 
 export function countLineEnds(text: string): number {

@@ -1,5 +1,5 @@
 import { relativeToRoot } from '../load/root.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import type { Place } from '../model/result.js';
 import type { Constructed } from '../model/suite.js';
 import { conflictMistake, fieldMistake, placeOf } from './class-problems.js';
@@ -28,7 +28,7 @@ export function construct(Class: Class, args: object = {}, source?: Place): Cons
     const where = source ? ` (${relativeToRoot(source.file)}${source.line ? `, line ${source.line}` : ''})` : '';
     const problems = [...problemsIn(Class, instance), ...wrongArguments.map((problem) => problem + where)];
     if (problems.length === 0) return { subject: instance };
-    throw new Mistake(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));
+    throw new UserError(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));
   };
   return fields.size + Object.keys(args).length === 0
     ? conclude([])

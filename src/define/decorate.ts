@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { isRef } from '../model/values.js';
 import { addMistake, classMarks, markMember, type Class, type Marks, type Method } from './declarations.js';
 
@@ -57,7 +57,7 @@ function standardSite(value: Method, context: DecoratorContext): Site {
   if (context.kind === 'class')
     return { name, value, replaceWith: itself, kind: 'class', marks: classMarks(value as never) };
   if (!context.metadata)
-    throw new Mistake(`${name} was compiled without decorator metadata. Use TypeScript 5.2 or later.`);
+    throw new UserError(`${name} was compiled without decorator metadata. Use TypeScript 5.2 or later.`);
   const hidden = (context.private && context.kind !== 'getter') || typeof context.name === 'symbol';
   const kind = `${context.static ? 'static ' : hidden ? 'private ' : ''}${context.kind}`;
   return { name, value, replaceWith: itself, kind, marks: markMember(context.metadata, name) };

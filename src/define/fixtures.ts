@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { currentScope, type Scope } from '../assert/scope.js';
 import { problemWith, type TypeLike } from '../compare/types/check.js';
-import { Mistake, Unwind } from '../model/errors.js';
+import { UserError, Unwind } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
 import { isRef } from '../model/values.js';
@@ -67,25 +67,25 @@ function wayBetween(from: Built, to: Built): string[] | undefined {
 
 function noteNeed(asker: Built, needed: Built): void {
   const cycle = wayBetween(needed, asker);
-  if (cycle) throw new Mistake(`Fixtures need each other: ${[...cycle, needed.name].join(' -> ')}. Break the cycle.`);
+  if (cycle) throw new UserError(`Fixtures need each other: ${[...cycle, needed.name].join(' -> ')}. Break the cycle.`);
   asker.needs.add(needed);
 }
 
 function refuseShorterLife(asker: Built, name: string, { scope }: Definition): void {
   if (LIFETIMES.indexOf(scope) >= LIFETIMES.indexOf(asker.lifetime)) return;
-  throw new Mistake(
+  throw new UserError(
     `Fixture '${asker.name}' (scope '${asker.lifetime}') uses '${name}' (scope '${scope}'), which ends sooner. Give them the same scope.`,
   );
 }
 
 function named(name: string, thrown: unknown): unknown {
   if (Unwind.is(thrown)) return thrown;
-  return new Mistake(`Fixture '${name}' could not be built.`, undefined, { cause: thrown });
+  return new UserError(`Fixture '${name}' could not be built.`, undefined, { cause: thrown });
 }
 
 function checked(name: string, isa: TypeLike | undefined, value: unknown): unknown {
   const refuse = (problem: string | undefined): unknown => {
-    if (problem) throw new Mistake(problem);
+    if (problem) throw new UserError(problem);
     return value;
   };
   const problem = isa && problemWith(isa, value, name);
@@ -137,9 +137,9 @@ function valueOf(instance: object, name: string, definition: Definition, getter:
   const asker = latest && isUnfinished(latest) ? latest : undefined;
   if (asker) refuseShorterLife(asker, name, definition);
   if (!home)
-    throw new Mistake(`Fixture '${name}' has scope 'test', so only a test, its setup or its teardown can use it.`);
+    throw new UserError(`Fixture '${name}' has scope 'test', so only a test, its setup or its teardown can use it.`);
   if (home.ended)
-    throw new Mistake(`Fixture '${name}' was used after its ${definition.scope} had ended. Is an await missing?`);
+    throw new UserError(`Fixture '${name}' was used after its ${definition.scope} had ended. Is an await missing?`);
   const all = builtIn(home, instance, definition);
   const built = all.get(definition) ?? { name, lifetime: definition.scope, needs: new Set(), state: 'building' };
   if (asker) noteNeed(asker, built);
@@ -175,7 +175,7 @@ function builtFor(instance: object, name: string): { all?: Map<Definition, Built
   const definition = fixtures.findLast((member) => member.name === name)?.marks.fixture;
   if (!definition) {
     const names = fixtures.map((member) => member.name);
-    throw new Mistake(`${instance.constructor.name} has no fixture '${name}'.${didYouMean(name, names)}`);
+    throw new UserError(`${instance.constructor.name} has no fixture '${name}'.${didYouMean(name, names)}`);
   }
   const home = homeOf(definition);
   return { all: home && builtIn(home, instance, definition), definition };

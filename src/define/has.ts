@@ -1,5 +1,5 @@
 import { optional, problemWith, typeForDeclared, type TypeLike } from '../compare/types/check.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { addMistake, memberMarks, type Class, type Marks } from './declarations.js';
 import { bracketsOptional, decorator, type ForField } from './decorate.js';
@@ -59,7 +59,7 @@ export function makeOptional<T extends object>(
   const fields = fieldsOf(Class);
   for (const name of names) {
     if (!fields.has(name))
-      throw new Mistake(`${Class.name} has no @Has field '${name}'.${didYouMean(name, fields.keys())}`);
+      throw new UserError(`${Class.name} has no @Has field '${name}'.${didYouMean(name, fields.keys())}`);
   }
   optionalFields.set(Class, [...new Set([...(optionalFields.get(Class) ?? []), ...names])]);
 }

@@ -1,7 +1,7 @@
 import { briefly } from '../compare/format.js';
 import { nameByDescription } from '../data/case-names.js';
 import { DataFiles } from '../data/data-files.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import type { Place } from '../model/result.js';
 import type { Class } from './declarations.js';
 import { fieldsOf } from './has.js';
@@ -25,7 +25,7 @@ const hasNamedValues = (value: unknown): value is Record<string, unknown> =>
 
 function instanceFrom(name: string, args: unknown): Instance {
   if (hasNamedValues(args)) return { name, args };
-  return { name, problem: new Mistake(`An instance is an object of arguments, not ${briefly(args)}.`) };
+  return { name, problem: new UserError(`An instance is an object of arguments, not ${briefly(args)}.`) };
 }
 
 /** Reads `static instances`, which may call the user's code. */
@@ -39,7 +39,7 @@ export async function instancesOf(Class: Class): Promise<Instance[]> {
     return nameByDescription(Array.from(given, (args, index) => instanceFrom(`instance ${index + 1}`, args)));
   }
   if (hasNamedValues(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));
-  throw new Mistake(
+  throw new UserError(
     `${Class.name}.instances is ${briefly(given)}. Make it an object of named arguments, a list of them, or dataFiles(...).`,
   );
 }

@@ -1,6 +1,6 @@
 import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
-import { Mistake, Skip } from '../model/errors.js';
+import { UserError, Skip } from '../model/errors.js';
 import { signalOf } from './signals.js';
 import { testReport, type TestReport } from './test-report.js';
 
@@ -41,7 +41,9 @@ export abstract class TestBase {
   test_defer(cleanup: () => unknown): void {
     const scope = currentScope().lifetime;
     if (typeof cleanup !== 'function') {
-      throw new Mistake(`test_defer needs a function, not ${formatValue(cleanup)}. Write this.test_defer(() => ...).`);
+      throw new UserError(
+        `test_defer needs a function, not ${formatValue(cleanup)}. Write this.test_defer(() => ...).`,
+      );
     }
     // A test that timed out may go on and open something, and there is no later chance to close it.
     if (scope.ended) void cleanup();
@@ -52,7 +54,7 @@ export abstract class TestBase {
   test_skip(reason: string): never {
     const scope = currentScope().lifetime;
     if (scope.ended || scope.phase?.endsWith('test_teardown') || scope.phase?.endsWith('test_shutdown')) {
-      throw new Mistake('It is too late to skip. Call test_skip in test_startup, in test_setup or in a test.');
+      throw new UserError('It is too late to skip. Call test_skip in test_startup, in test_setup or in a test.');
     }
     const skip = new Skip(String(reason || 'skipped'));
     // Outside its own hooks, a class's scope is building a fixture for a test, and it is that test which skips.

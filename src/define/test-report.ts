@@ -1,6 +1,6 @@
 import { currentScope, type Scope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import type { SuiteInfo, TestInfo } from '../model/result.js';
 import { isCount } from '../model/values.js';
 
@@ -58,8 +58,8 @@ export const testReport: TestReport = {
   },
   plan(count) {
     const scope = currentScope().lifetime;
-    if (!isCount(count)) throw new Mistake(`plan(${formatValue(count)}) needs a whole number of assertions.`);
-    if (scope.kind !== 'test') throw new Mistake('A plan belongs to a test. Call plan() in a test or in test_setup.');
+    if (!isCount(count)) throw new UserError(`plan(${formatValue(count)}) needs a whole number of assertions.`);
+    if (scope.kind !== 'test') throw new UserError('A plan belongs to a test. Call plan() in a test or in test_setup.');
     scope.plan(count);
   },
 };

@@ -2,7 +2,7 @@ import { misuse, record, unexpected } from '../assert/record.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import type { Class } from '../define/declarations.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { isRef } from '../model/values.js';
 import { nameOf } from './kinds.js';
 import { metaOf, type Meta } from './meta-of.js';
@@ -59,7 +59,7 @@ export function namesIn(value: unknown): string[] {
 
 /** The problem of an error that came up in a check. `usage` shows how the check is called. */
 export function problemOfError(error: unknown, usage: string): Problem {
-  if (error instanceof Mistake) return { message: error.message };
+  if (error instanceof UserError) return { message: error.message };
   if (!(error instanceof Misuse)) return unexpected('the check threw', error);
   return misuse(`${usage.slice(0, usage.indexOf('('))} ${error.message}`, usage);
 }

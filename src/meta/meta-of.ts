@@ -6,7 +6,7 @@ import { locatedOriginOf } from '../define/origins.js';
 import { requiredBy } from '../define/roles/requirements.js';
 import { TestBase } from '../define/test-base.js';
 import { isRole, TestRole } from '../define/roles/test-role.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { isRef } from '../model/values.js';
 import { attributesOf, type AttributeMeta } from './attributes.js';
 import { chainOf, classOwning, isClass, isModule, nameOf } from './kinds.js';
@@ -77,7 +77,7 @@ function described(members: Found[]): MemberMeta[] {
  * attributes, requirements and modifiers. It constructs nothing and calls no getter.
  */
 export function metaOf(thing: object): Meta {
-  if (!isRef(thing)) throw new Mistake(`metaOf needs a class, a role, an object or a module, not ${briefly(thing)}.`);
+  if (!isRef(thing)) throw new UserError(`metaOf needs a class, a role, an object or a module, not ${briefly(thing)}.`);
   const kind = kindOf(thing);
   const Given = kind === 'class' || kind === 'role' ? (thing as Class) : undefined;
   const prototype = Given?.prototype ?? Reflect.getPrototypeOf(thing);

@@ -8,7 +8,7 @@ import { fieldConflicts } from '../define/roles/fields.js';
 import { TestClass } from '../define/test-class.js';
 import { testMethodsOf } from '../define/test-methods.js';
 import { compose } from '../define/roles/test-role.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { hasApi } from './api.js';
 import type { AttributeOptions } from './attributes.js';
 import { assertFacts, labelOf, problemOfError, type Classes, type Fact, type Names } from './check.js';
@@ -149,7 +149,7 @@ function composedWithStubs(role: Class): Class {
 // Its `@Has` fields are not filled: their values are for each class that uses the role to give.
 function instantiate(Composed: Class): void {
   const [conflict] = fieldConflicts(Reflect.construct(Composed, []));
-  if (conflict) throw new Mistake(conflictMistake(Composed, conflict));
+  if (conflict) throw new UserError(conflictMistake(Composed, conflict));
 }
 
 function checkComposed(role: Class, { does, methods, can, attributes }: RoleShape, usage: string): void {

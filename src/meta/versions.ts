@@ -4,7 +4,7 @@ import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { glob, readText } from '../load/files.js';
 import { relativeToRoot } from '../load/root.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { existingPathOf } from './paths.js';
 import { assertNoProblem } from './problem.js';
 
@@ -20,7 +20,7 @@ function readManifest(file: string): Manifest {
   try {
     return { ...JSON.parse(readText(file)), file: relativeToRoot(file) };
   } catch (error) {
-    throw new Mistake(`Cannot read ${relativeToRoot(file)}: ${(error as Error).message}`);
+    throw new UserError(`Cannot read ${relativeToRoot(file)}: ${(error as Error).message}`);
   }
 }
 
@@ -36,7 +36,7 @@ function workspaceMembers(folder: string, top: Manifest): Manifest[] {
   if (patterns.length === 0) return [];
   const manifests = patterns.map((pattern) => `${pattern.replace(/\/+$/, '')}/package.json`);
   const files = glob(manifests, { cwd: folder });
-  if (files.length === 0) throw new Mistake(`The workspace of ${top.file} has no package in ${patterns.join(', ')}.`);
+  if (files.length === 0) throw new UserError(`The workspace of ${top.file} has no package in ${patterns.join(', ')}.`);
   return files.sort().map((file) => readManifest(path.join(folder, file)));
 }
 

@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { isRecord } from '../model/values.js';
 import type { Replacement } from './members.js';
@@ -34,7 +34,7 @@ type Change = [key: PropertyKey, replacement: Replacement];
 /** The descriptors of the members that a user wrote; no getter is called. */
 export function descriptorsOf(members: unknown, caller: string): [PropertyKey, PropertyDescriptor][] {
   if (!isRecord(members)) {
-    throw new Mistake(`${caller} needs an object of members, such as { send: () => true }.`);
+    throw new UserError(`${caller} needs an object of members, such as { send: () => true }.`);
   }
   return Reflect.ownKeys(members).map((key) => [key, Reflect.getOwnPropertyDescriptor(members, key)!]);
 }
@@ -57,7 +57,7 @@ export class MemberControl<T> implements Control<T> {
   }
 
   undefine(...names: (keyof T)[]): this {
-    if (names.length === 0) throw new Mistake(`undefine needs the name of a member, as in undefine('send').`);
+    if (names.length === 0) throw new UserError(`undefine needs the name of a member, as in undefine('send').`);
     return this.change(names.map((name) => [keyOf(name), undefined]));
   }
 
@@ -66,7 +66,7 @@ export class MemberControl<T> implements Control<T> {
     const unknown = names.map(keyOf).find((key) => !this.#undos.has(key));
     if (unknown !== undefined) {
       const hint = didYouMean(String(unknown), changed.map(String));
-      throw new Mistake(`Cannot restore ${String(unknown)}: this control has not changed it.${hint}`);
+      throw new UserError(`Cannot restore ${String(unknown)}: this control has not changed it.${hint}`);
     }
     for (const key of names.length > 0 ? names.map(keyOf) : changed) {
       for (const undo of this.#undos.get(key)!.splice(0)) undo();

@@ -1,5 +1,5 @@
 import { currentScope, type Scope } from '../assert/scope.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 
 function runSideBySide(a: Scope, b: Scope): boolean {
   const mayOverlap = (scope: Scope): boolean => scope.kind === 'test' || scope.kind === 'suite';
@@ -42,13 +42,13 @@ export class Layers<Value> {
   #claim(): Scope {
     const scope = currentScope().lifetime;
     if (scope.ended) {
-      throw new Mistake(
+      throw new UserError(
         `${this.what} was not mocked: ${nameOf(scope)} has already ended, so nothing would undo it. Is an await missing?`,
       );
     }
     const rival = this.#layers.find((layer) => runSideBySide(layer.scope, scope));
     if (!rival) return scope;
-    throw new Mistake(
+    throw new UserError(
       `${this.what} is already mocked by ${nameOf(rival.scope)}, which is running at the same time. ` +
         'Mock it once for the whole class or block, or run these tests with a concurrency of 1.',
     );

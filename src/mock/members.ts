@@ -1,5 +1,5 @@
 import { syncBuiltin } from '../load/modules/foreign.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { ownValue } from '../model/values.js';
 import { Layers } from './layers.js';
 
@@ -51,11 +51,11 @@ function put(target: object, key: PropertyKey, descriptor: Replacement): boolean
   return isDone;
 }
 
-function refusal(target: object, key: PropertyKey): Mistake {
+function refusal(target: object, key: PropertyKey): UserError {
   const cannot = `Cannot take over ${memberName(target, key)}`;
   let cause = 'the member is not configurable';
   if (!Object.isExtensible(target)) cause = `the object is ${Object.isFrozen(target) ? 'frozen' : 'not extensible'}`;
-  return new Mistake(`${cannot}: ${cause}. Give the code under test a mockObject in its place.`);
+  return new UserError(`${cannot}: ${cause}. Give the code under test a mockObject in its place.`);
 }
 
 function newSlot(target: object, key: PropertyKey): Slot {
@@ -68,7 +68,9 @@ function newSlot(target: object, key: PropertyKey): Slot {
     }
     slots.get(target)!.delete(key);
     if (!put(target, key, original)) {
-      throw new Mistake(`Cannot restore ${name}: it was frozen while it was mocked, so later tests will see the mock.`);
+      throw new UserError(
+        `Cannot restore ${name}: it was frozen while it was mocked, so later tests will see the mock.`,
+      );
     }
   });
   return { original, layers };

@@ -6,7 +6,7 @@ import { providedExports } from '../load/modules/provided.js';
 import { isPathLike } from '../load/resolve/resolve.js';
 import { callerFile } from '../load/stack.js';
 import { filesOf, namesOf } from '../load/modules/substitutes.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { isRef, ownValue } from '../model/values.js';
 import { MemberControl, type Control } from './control.js';
@@ -24,9 +24,9 @@ const claims = new Map<string, Layers<undefined>>();
 function requestOf(given: string | URL, caller: Function): Request {
   const specifier: unknown = given instanceof URL ? given.href : given;
   if (typeof specifier !== 'string' || specifier === '') {
-    throw new Mistake(`${caller.name} needs a module's specifier, such as '../src/mail.js'.`);
+    throw new UserError(`${caller.name} needs a module's specifier, such as '../src/mail.js'.`);
   }
-  if (providedExports(specifier)) throw new Mistake(`${caller.name} cannot be used on ${specifier} itself.`);
+  if (providedExports(specifier)) throw new UserError(`${caller.name} cannot be used on ${specifier} itself.`);
   startLoader();
   const importer = callerFile(caller);
   // A slip in a path would leave the real module in use. A package, though, need not be installed.
@@ -61,7 +61,7 @@ export function mockModule<Module extends object = Record<string, unknown>>(
 ): Control<Module> {
   const request = requestOf(specifier, mockModule);
   if (!isRef(exports) || exports instanceof Promise) {
-    throw new Mistake(`mockModule needs the exports of '${request.specifier}', such as { send: () => true }.`);
+    throw new UserError(`mockModule needs the exports of '${request.specifier}', such as { send: () => true }.`);
   }
   // A module's own namespace cannot be overridden, and should not be.
   const isNamespace = ownValue(exports, Symbol.toStringTag) === 'Module';

@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import type { Uninferred } from '../model/uninferred.js';
 
 type Callable = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
@@ -31,7 +31,9 @@ export function spy<F extends Callable = (...args: unknown[]) => undefined>(): S
 export function spy<F extends Callable>(fn: F): Spy<F>;
 export function spy(fn?: Callable): Callable {
   if (fn !== undefined && typeof fn !== 'function') {
-    throw new Mistake('spy needs a function, or nothing. For a method: takeover(mailer, { send: spy(mailer.send) }).');
+    throw new UserError(
+      'spy needs a function, or nothing. For a method: takeover(mailer, { send: spy(mailer.send) }).',
+    );
   }
   const calls: unknown[][] = [];
   const watched: Callable = new Proxy<Callable>(fn ?? function spy() {}, {

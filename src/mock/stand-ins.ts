@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { descriptorsOf, MemberControl, type Control, type Overrides } from './control.js';
@@ -78,7 +78,7 @@ export function strictObject(members: object = {}): object {
   return standIn(members, 'strictObject', (name, known) => {
     const names = Object.keys(known);
     const has = names.length > 0 ? `It has ${names.join(', ')}.` : 'It has none.';
-    throw new Mistake(`The strict object has no member '${name}'. ${has}${didYouMean(name, names)}`);
+    throw new UserError(`The strict object has no member '${name}'. ${has}${didYouMean(name, names)}`);
   });
 }
 
@@ -106,7 +106,8 @@ export function mockClass<Members extends object>(
 export function mockClass(baseOrMembers: object = {}, members: object = {}): Class {
   const hasBase = typeof baseOrMembers === 'function';
   const Base = (hasBase ? baseOrMembers : Fields) as new (...args: unknown[]) => object;
-  if (!Base.prototype) throw new Mistake('mockClass needs a class or an object of members, and got a plain function.');
+  if (!Base.prototype)
+    throw new UserError('mockClass needs a class or an object of members, and got a plain function.');
 
   class Mock extends Base {
     constructor(...args: unknown[]) {
@@ -141,5 +142,7 @@ export function control<Mock extends object>(mock: Mock): Control<MembersOf<Mock
 export function control(mock: object): Control<unknown> {
   const found = controls.get(mock);
   if (found) return found;
-  throw new Mistake('control needs what mockObject, strictObject or mockClass made. For a real object, use takeover.');
+  throw new UserError(
+    'control needs what mockObject, strictObject or mockClass made. For a real object, use takeover.',
+  );
 }

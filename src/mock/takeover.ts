@@ -1,4 +1,4 @@
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { isRef, ownValue } from '../model/values.js';
@@ -35,7 +35,7 @@ function mustExist(target: object, key: PropertyKey): void {
   // Any name is a member of the environment, set or not.
   if (has(target, key) || target === process.env) return;
   const fix = didYouMean(String(key), [...namesIn(target), ...namesIn(prototypeOf(target))]);
-  throw new Mistake(`Cannot take over ${memberName(target, key)}: there is no such member.${fix}`);
+  throw new UserError(`Cannot take over ${memberName(target, key)}: there is no such member.${fix}`);
 }
 
 /**
@@ -49,10 +49,10 @@ export function takeover<T extends object>(
   overrides: Uninferred<Overrides<MembersOf<T>>> = {},
 ): Control<MembersOf<T>> {
   if (!isRef(target)) {
-    throw new Mistake(`takeover needs an object or a class to work on, and got ${String(target)}.`);
+    throw new UserError(`takeover needs an object or a class to work on, and got ${String(target)}.`);
   }
   if (ownValue(target, Symbol.toStringTag) === 'Module') {
-    throw new Mistake(
+    throw new UserError(
       'Cannot take over a module: its exports are read-only. Use mockModule, or take over its default export.',
     );
   }

@@ -6,7 +6,7 @@ export class UsageError extends Error {
 }
 
 /** A mistake in the user's code or data whose message says it all: it is shown with no stack of ours. */
-export class Mistake extends Error {
+export class UserError extends Error {
   /** Where the mistake is, with an absolute `file`. Without it, the user's innermost frame is the place. */
   readonly place: Place | undefined;
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { importFile, importFor } from '../load/loader.js';
 import { projectRoot, relativeToRoot } from '../load/root.js';
-import { Mistake } from '../model/errors.js';
+import { UserError } from '../model/errors.js';
 import { fileInfo } from '../plan/loaded-files.js';
 import { timeLimit } from './context.js';
 import type { Run } from './run.js';
@@ -27,7 +27,7 @@ export class Surroundings {
     return this.#start(file, 'globalSetup', async ({ scope }) => {
       const { default: setUp } = await importFile(file);
       if (typeof setUp !== 'function') {
-        throw new Mistake(`${relativeToRoot(file)} is the globalSetup, so its default export must be a function.`, {
+        throw new UserError(`${relativeToRoot(file)} is the globalSetup, so its default export must be a function.`, {
           file,
         });
       }

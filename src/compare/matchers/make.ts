@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { briefly, listed } from '../format.js';
 import { type MatchRule, type Test, testRule, withRule } from '../matcher.js';
 
@@ -31,6 +31,6 @@ export function flatMatcher(name: string, args: readonly unknown[], test: Test):
 /** A matcher that was given a wrong argument. It throws when it is used, so that not even `none` can pass with it. */
 export function misused(name: string, needs: string, given: unknown, usage: string): Matcher {
   return flatMatcher(name, [given], () => {
-    throw new Mistake(`${name} needs ${needs}, not ${briefly(given)}. Write ${usage}.`);
+    throw new UserError(`${name} needs ${needs}, not ${briefly(given)}. Write ${usage}.`);
   });
 }

@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
 import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
 import { isRef } from '../../model/values.js';
@@ -14,7 +14,7 @@ type InferAll<Types> = Types extends readonly [infer First extends TypeLike, ...
 
 /** `AnyOf(Int, Str)`. An empty list is refused, as its type would accept everything or nothing. */
 export function nameWith(name: string, parameters: readonly string[]): string {
-  if (parameters.length === 0) throw new Mistake(`${name}() needs at least one argument.`);
+  if (parameters.length === 0) throw new UserError(`${name}() needs at least one argument.`);
   return `${name}(${parameters.join(', ')})`;
 }
 
@@ -69,7 +69,7 @@ export function Enum<Members extends Record<string, string | number>>(members: M
 export function Enum(...given: unknown[]): Type {
   const values = given.length === 1 && isPlainObject(given[0]) ? membersOf(given[0]) : itemsIn(given);
   const object = values.find((value) => isRef(value));
-  if (object) throw new Mistake(`Enum takes strings, numbers and other primitives, but got ${briefly(object)}.`);
+  if (object) throw new UserError(`Enum takes strings, numbers and other primitives, but got ${briefly(object)}.`);
   const names = values.map((value) => briefly(value));
   const name = nameWith('Enum', names);
   const members = new Set<unknown>(values);

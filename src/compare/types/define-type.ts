@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
 import { didYouMean } from '../../model/nearest.js';
 import { plainAnswer } from '../answer.js';
@@ -26,10 +26,10 @@ const KEYS = ['name', 'subtypeOf', 'test', 'message'];
 
 function checkDefinition(user: string, definition: Definition): void {
   if (typeof definition?.name !== 'string' || !definition.name || typeof definition.test !== 'function') {
-    throw new Mistake(`${user} needs a name and a test function, as in { name: 'Even', test: (n) => n % 2 === 0 }.`);
+    throw new UserError(`${user} needs a name and a test function, as in { name: 'Even', test: (n) => n % 2 === 0 }.`);
   }
   const unknown = Object.keys(definition).find((key) => !KEYS.includes(key));
-  if (unknown) throw new Mistake(`${user} has no option ${unknown}.${didYouMean(unknown, KEYS)}`);
+  if (unknown) throw new UserError(`${user} has no option ${unknown}.${didYouMean(unknown, KEYS)}`);
   if ('subtypeOf' in definition) typeRuleOf(definition.subtypeOf ?? Any, `subtypeOf of ${definition.name}`);
 }
 

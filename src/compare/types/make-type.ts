@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
 import { isThenable } from '../../model/originals.js';
 import { briefly } from '../format.js';
@@ -76,7 +76,7 @@ export function typeRuleOf(type: TypeLike, user = 'isa'): Rule {
   if (rule) return rule;
   if (isClass(type)) return classRule(type as Function);
   const hint = typeof type === 'function' ? ' For a predicate, use defineType.' : '';
-  throw new Mistake(
+  throw new UserError(
     `${user} needs a type from testsfor/types, a Standard Schema or a class, but got ${briefly(type)}.${hint}`,
   );
 }
@@ -85,7 +85,7 @@ function checkNow({ name, check }: Rule, value: unknown): Problem | undefined {
   const verdict = check(value);
   if (!isThenable(verdict)) return verdict;
   verdict.then(undefined, () => {});
-  throw new Mistake(`${name} holds an asynchronous schema, so it cannot answer at once. It works only as an isa.`);
+  throw new UserError(`${name} holds an asynchronous schema, so it cannot answer at once. It works only as an isa.`);
 }
 
 /** The type's verdict as a matcher gives it: true, or why not. */

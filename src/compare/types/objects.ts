@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
 import { briefly } from '../format.js';
 import { isInstance } from '../matchers/objects.js';
@@ -23,7 +23,7 @@ export function typeOfClasses<T>(
   const names = classes.map((kind) => {
     if (typeof kind === 'string' && kind !== '') return kind;
     if (typeof kind === 'function' && kind.prototype) return kind.name || 'an anonymous class';
-    throw new Mistake(`${user} needs a class, but got ${briefly(kind)}.`);
+    throw new UserError(`${user} needs a class, but got ${briefly(kind)}.`);
   });
   return kindOfValue(nameWith(user, names), (value) => classes.every((kind) => related(value, kind)));
 }
@@ -42,7 +42,7 @@ export function HasMethods<const Names extends SpreadOrList<string | symbol>>(
   const names = itemsIn<string | symbol>(given);
   const labels = names.map((method) => {
     if (typeof method === 'string' || typeof method === 'symbol') return briefly(method);
-    throw new Mistake(`HasMethods takes the names of methods, but got ${briefly(method)}.`);
+    throw new UserError(`HasMethods takes the names of methods, but got ${briefly(method)}.`);
   });
   const name = nameWith('HasMethods', labels);
   const check = (value: unknown): Problem | undefined => {

@@ -2,7 +2,7 @@ import { failureAt, failureFromError } from '../../assert/failure.js';
 import { currentScope } from '../../assert/scope.js';
 import { briefly } from '../../compare/format.js';
 import { captureCaller } from '../../load/stack.js';
-import { Mistake, Unwind } from '../../model/errors.js';
+import { UserError, Unwind } from '../../model/errors.js';
 import { isThenable } from '../../model/originals.js';
 import type { Place } from '../../model/result.js';
 import { addTopBlock, emptyBlock, type Block, type Declared, type HookKind } from './model.js';
@@ -21,7 +21,7 @@ function refuse(message: string, place: Place | undefined): never {
 function refuseOutOfPlace(label: string, locate: () => Place | undefined): never {
   const { kind, ended } = currentScope().lifetime;
   if (kind === 'script')
-    throw new Mistake(`${label} only works in a test file. Run that file with the testsfor command.`);
+    throw new UserError(`${label} only works in a test file. Run that file with the testsfor command.`);
   if (kind === 'file' && !ended)
     refuse(`${label} is outside every describe. Put it inside one, before any await.`, locate());
   const when = kind === 'file' ? 'after its file has loaded' : 'inside a running test or hook';
@@ -141,7 +141,7 @@ export function withTests<Args extends unknown[]>(set: (...args: Args) => void, 
 /** Adds several reusable sets to this block. */
 export function withTests(...sets: [() => void, ...(() => void)[]]): void;
 export function withTests(set: (...args: unknown[]) => void, ...args: unknown[]): void {
-  if (typeof set !== 'function') throw new Mistake(`withTests needs a function, not ${briefly(set)}.`);
+  if (typeof set !== 'function') throw new UserError(`withTests needs a function, not ${briefly(set)}.`);
   collect(openBlock('withTests()', withTests), 'withTests()', () => set(...args));
   // Functions that `set` has no parameter for are further sets, whose tests must not be lost.
   const areSets = args.length > 0 && set.length === 0 && args.every((each) => typeof each === 'function');

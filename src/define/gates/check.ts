@@ -1,5 +1,5 @@
 import { isOn } from '../../model/environment.js';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { Promise } from '../../model/originals.js';
 import type { Requirements } from '../../model/suite.js';
 import { conditionsOf, type Conditions } from './conditions.js';
@@ -44,7 +44,7 @@ export async function reasonToSkip(requirements: readonly Requirements[], file: 
 
   const missing = joined(await Promise.all(conditions.modules.map((module) => missingModule(module, file))));
   if (missing && isOn('RELEASE_TESTING')) {
-    throw new Mistake(`RELEASE_TESTING is set, so a missing module fails. This test ${missing}`);
+    throw new UserError(`RELEASE_TESTING is set, so a missing module fails. This test ${missing}`);
   }
   return missing ?? joined(await Promise.all(conditions.network.map(unreachable)));
 }

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
 import type { Requirements } from '../../model/suite.js';
 import { isRecord } from '../../model/values.js';
@@ -40,7 +40,7 @@ const EXAMPLES: Record<keyof Conditions, string> = {
 };
 
 function wrong(key: keyof Conditions, value: unknown, problem: string, fix = `Write ${key}: ${EXAMPLES[key]}.`): never {
-  throw new Mistake(`The requirement ${key} has ${inspect(value, { breakLength: Infinity })}, ${problem}. ${fix}`);
+  throw new UserError(`The requirement ${key} has ${inspect(value, { breakLength: Infinity })}, ${problem}. ${fix}`);
 }
 
 function word(key: keyof Conditions, value: unknown): string {
@@ -101,17 +101,17 @@ function add(conditions: Conditions, key: string, value: unknown): void {
   }
 }
 
-/** Throws a `Mistake` for an unknown key or a bad value. */
+/** Throws a `UserError` for an unknown key or a bad value. */
 export function conditionsOf(requirements: readonly Requirements[]): Conditions {
   const conditions: Conditions = { modules: [], node: [], platform: [], env: [], network: [], mode: [] };
   const keys = Object.keys(conditions);
   for (const requirement of requirements) {
     if (!isRecord(requirement)) {
-      throw new Mistake(`Requirements are an object, such as { modules: ['pg'] }, not ${inspect(requirement)}.`);
+      throw new UserError(`Requirements are an object, such as { modules: ['pg'] }, not ${inspect(requirement)}.`);
     }
     for (const [key, value] of Object.entries(requirement)) {
       if (!keys.includes(key)) {
-        throw new Mistake(`There is no requirement ${key}; there are ${keys.join(', ')}.${didYouMean(key, keys)}`);
+        throw new UserError(`There is no requirement ${key}; there are ${keys.join(', ')}.${didYouMean(key, keys)}`);
       }
       if (value !== undefined) add(conditions, key, value);
     }

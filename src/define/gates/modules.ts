@@ -5,7 +5,7 @@ import { packageFolder, packageNameOf } from '../../load/resolve/find-package.js
 import { importFile } from '../../load/loader.js';
 import { resolve } from '../../load/resolve/resolve.js';
 import { substituteFor } from '../../load/modules/substitutes.js';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import type { ModuleCondition } from './conditions.js';
 
 /** Whether a version is in a semver range. A prerelease counts as any other version. */
@@ -24,7 +24,9 @@ async function mustLoad(specifier: string, entry: string): Promise<void> {
   try {
     await importFile(entry);
   } catch (cause) {
-    throw new Mistake(`The required module ${specifier} is installed, but importing it failed.`, undefined, { cause });
+    throw new UserError(`The required module ${specifier} is installed, but importing it failed.`, undefined, {
+      cause,
+    });
   }
 }
 

@@ -1,7 +1,7 @@
 import { briefly } from '../../compare/format.js';
 import { typeOfClasses, type Class as AnyClass, type InstanceOfAll } from '../../compare/types/objects.js';
 import type { Type } from '../../compare/types/type.js';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
 import type { Class } from '../declarations.js';
 import { layersOf } from '../layers.js';
@@ -15,7 +15,7 @@ export function ConsumerOf<const Roles extends SpreadOrList<AnyClass<TestRole> |
   const roles = itemsIn<AnyClass | string>(given);
   for (const role of roles) {
     if (!isRole(role) && typeof role !== 'string')
-      throw new Mistake(`ConsumerOf needs a role, but got ${briefly(role)}. For a class, use InstanceOf.`);
+      throw new UserError(`ConsumerOf needs a role, but got ${briefly(role)}. For a class, use InstanceOf.`);
   }
   return typeOfClasses(
     'ConsumerOf',

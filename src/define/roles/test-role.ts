@@ -1,5 +1,5 @@
 import { formatValue } from '../../compare/format.js';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import type { Class } from '../declarations.js';
 import { layersOf, noteComposition } from '../layers.js';
 import { watchingFields } from './fields.js';
@@ -86,7 +86,7 @@ export function compose<Base extends AnyClass, Roles extends readonly unknown[]>
 ): Composed<Base, Roles> {
   const roles = given.map((role) => {
     if (isRole(role)) return role;
-    throw new Mistake(`with() takes roles, and ${formatValue(role)} is not one. Make it extend TestRole.`);
+    throw new UserError(`with() takes roles, and ${formatValue(role)} is not one. Make it extend TestRole.`);
   });
   class Composition extends (Base as unknown as new (...args: unknown[]) => TestRole) {
     constructor(...args: unknown[]) {

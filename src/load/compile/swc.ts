@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { isTypeScript } from '../files.js';
 import { relativeToRoot } from '../root.js';
 import type { CompileSettings } from '../tsconfig/settings.js';
@@ -33,7 +33,7 @@ export function swc(): Binding {
     }
   }
   const cause = fault?.message ?? 'it is not installed. Install testsfor again, here, with its optional dependencies.';
-  throw new Mistake(`Cannot load the compiler (${base}): ${cause}`);
+  throw new UserError(`Cannot load the compiler (${base}): ${cause}`);
 }
 
 function parser(file: string): object {
@@ -47,7 +47,7 @@ export function parseOptions(file: string): Buffer {
   return Buffer.from(stringify({ ...parser(file), target: 'esnext', isModule: 'unknown' }));
 }
 
-/** swc's syntax tree of a source. It throws a `Mistake` if there is none. */
+/** swc's syntax tree of a source. It throws a `UserError` if there is none. */
 export function parse(source: string, file: string): { body: unknown[] } {
   try {
     return (parseJson(swc().parseSync(source, parseOptions(file))) as { program: { body: unknown[] } }).program;
@@ -91,8 +91,8 @@ export function transformOptions(file: string, settings: CompileSettings): Buffe
 }
 
 /** Turns the picture that swc draws of a syntax error into a message and a place. */
-export function compileError(thrown: unknown, file: string, source: string): Mistake {
-  if (thrown instanceof Mistake) return thrown;
+export function compileError(thrown: unknown, file: string, source: string): UserError {
+  if (thrown instanceof UserError) return thrown;
   const report = String((thrown as Error).message).split(/\n\s*(?:Caused by|Stack backtrace):/)[0]!;
   const problem = /^\s*[x×] (.*)/m.exec(report)?.[1] ?? report.trim();
   const [, number, marks] = /^ *(\d+) [|│] .*\n *[:·] ([^\n^]*)\^/m.exec(report) ?? [];
@@ -103,7 +103,7 @@ export function compileError(thrown: unknown, file: string, source: string): Mis
     line: Math.min(line, lines.length),
     column: columnAt(lines[line - 1] ?? '', marks?.length ?? 0),
   };
-  return new Mistake(`${relativeToRoot(file)} does not compile: ${problem}`, place);
+  return new UserError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
 // The picture widens each tab to the next stop.

@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { andThen, perform, type Routine } from '../../model/maybe-async.js';
 import { Promise } from '../../model/originals.js';
 import { addStars, checkImports } from './exports.js';
@@ -159,10 +159,10 @@ function* evaluation(entry: SourceModule, link: Linker): Routine {
   if (entry.failure) throw entry.failure.error;
 }
 
-function cannotWait(entry: SourceModule, waiter: SourceModule): Mistake {
+function cannotWait(entry: SourceModule, waiter: SourceModule): UserError {
   const who = waiter === entry ? 'it' : `${relativeToRoot(waiter.file)}, which it imports,`;
   const message = `Cannot require ${relativeToRoot(entry.file)}: ${who} awaits at its top level. Use import() instead.`;
-  return Object.assign(new Mistake(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
+  return Object.assign(new UserError(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
 }
 
 /** The modules whose imports led to these steps. */

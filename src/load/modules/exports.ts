@@ -1,4 +1,4 @@
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
 import type { Import, Wanted } from '../compiled.js';
 import { adviceOnName } from '../name-advice.js';
@@ -58,7 +58,12 @@ function mayBeType(source: Dependency, name: string): boolean {
   return throughStars(source, (each) => !(each instanceof SourceModule) || each.types.has(name) || each.types.has('*'));
 }
 
-function missingExport(module: SourceModule, from: Import, source: Dependency, [name, line, column]: Wanted): Mistake {
+function missingExport(
+  module: SourceModule,
+  from: Import,
+  source: Dependency,
+  [name, line, column]: Wanted,
+): UserError {
   const names = Object.keys(source.namespace!);
   const ours = providedSpecifiers().includes(from.specifier) ? adviceOnName(name) : undefined;
   let advice = ours ? ` ${ours}` : didYouMean(name, names);
@@ -67,7 +72,7 @@ function missingExport(module: SourceModule, from: Import, source: Dependency, [
     advice = ' It is only a type, with no value at run time.';
   if (!(source instanceof SourceModule) && source.id === 'mock') advice = ' It is mocked: give mockModule that export.';
   const message = `'${from.specifier}' has no export named '${name}', which ${relativeToRoot(module.file)} imports.`;
-  return new Mistake(message + advice, { file: module.file, line, column });
+  return new UserError(message + advice, { file: module.file, line, column });
 }
 
 /** Makes sure that each name a module imports exists, and drops the re-exports that turn out to be types. */

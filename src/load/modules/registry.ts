@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import type { Place } from '../../model/result.js';
 import { HELPER_PREFIX } from '../compiled.js';
 import { evaluate } from './evaluate.js';
@@ -59,7 +59,7 @@ function checkKind(file: string, from: Place): void {
   const ending = path.extname(file);
   if (isSource(file) || ending === '' || ending in require.extensions) return;
   const message = `Cannot import ${relativeToRoot(file)}: Node has no way to load a ${ending} file.`;
-  const error = new Mistake(
+  const error = new UserError(
     `${message} Give it a stand-in with mockModule, in a module given to --import.`,
     from.line === undefined ? undefined : from,
   );

@@ -1,5 +1,5 @@
 import vm from 'node:vm';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { isDebugged } from '../inspect.js';
 import { evaluated, sourceMapOf, sourcePosition, type SourceMap } from '../positions.js';
 import { relativeToRoot } from '../root.js';
@@ -30,7 +30,7 @@ function rejected(error: Error, file: string): Error {
   const position = sourcePosition(file, Number(line), indent!.length + 1);
   const place = { file, line: position[0], column: position[1] };
   const problem = text![indent!.length] === '@' ? LEGACY_ONLY : error.message;
-  return new Mistake(`${relativeToRoot(file)} does not compile: ${problem}`, place);
+  return new UserError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
 function scriptOf(unit: Unit): vm.Script {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { folderOf, readText, statOf } from '../files.js';
 import { memo } from '../memo.js';
 import { relativeToRoot } from '../root.js';
@@ -25,7 +25,7 @@ export const manifestIn = memo((folder): Manifest | undefined => {
     const { name, type, main, types, exports, imports } = parse(readText(file)) as Manifest;
     return { folder, name, type, main, types, exports, imports };
   } catch (error) {
-    throw new Mistake(`${relativeToRoot(file)} is not valid JSON: ${(error as Error).message}`, { file });
+    throw new UserError(`${relativeToRoot(file)} is not valid JSON: ${(error as Error).message}`, { file });
   }
 });
 

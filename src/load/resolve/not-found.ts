@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
 import type { Place } from '../../model/result.js';
 import { readdirSync, statOf } from '../files.js';
@@ -12,9 +12,9 @@ import { relativeToRoot } from '../root.js';
 const OTHER_RUNNERS = new Set(['vitest', '@jest/globals', 'mocha']);
 
 /** An error with the `code` that Node gives a missing module, since programs test for it. */
-function missingModule(specifier: string, from: Place, style: Style, advice: string, code?: string): Mistake {
+function missingModule(specifier: string, from: Place, style: Style, advice: string, code?: string): UserError {
   const message = `Cannot find module '${specifier}' from ${relativeToRoot(from.file)}.${advice}`;
-  const error = new Mistake(message, from.line === undefined ? undefined : from);
+  const error = new UserError(message, from.line === undefined ? undefined : from);
   return Object.assign(error, { code: code ?? (style === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND') });
 }
 
@@ -27,8 +27,8 @@ function similarFile(specifier: string, from: string): string {
 }
 
 /** The error for a specifier that does not resolve, with its likely cause. */
-export function notFound(specifier: string, from: Place, style: Style): Mistake {
-  const missing = (advice: string, code?: string): Mistake => missingModule(specifier, from, style, advice, code);
+export function notFound(specifier: string, from: Place, style: Style): UserError {
+  const missing = (advice: string, code?: string): UserError => missingModule(specifier, from, style, advice, code);
   const folder = path.dirname(from.file);
   if (isPathLike(specifier)) return missing(similarFile(specifier, folder));
   if (specifier.startsWith('node:'))
@@ -47,10 +47,10 @@ export function notFound(specifier: string, from: Place, style: Style): Mistake 
   return missing(` ${name} is installed, but its "exports" lead to no file for it.`, 'ERR_PACKAGE_PATH_NOT_EXPORTED');
 }
 
-export function hiddenModule(specifier: string, from: Place, style: Style): Mistake {
+export function hiddenModule(specifier: string, from: Place, style: Style): UserError {
   return missingModule(specifier, from, style, ' It is hidden by hideModule.');
 }
 
-export function noSuchFile(file: string): Mistake {
-  return new Mistake(`Cannot import ${relativeToRoot(file)}: there is no such file.`);
+export function noSuchFile(file: string): UserError {
+  return new UserError(`Cannot import ${relativeToRoot(file)}: there is no such file.`);
 }

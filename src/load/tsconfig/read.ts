@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import type { ParseError } from 'jsonc-parser';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import { readText, statOf } from '../files.js';
 import { relativeToRoot } from '../root.js';
 import type { CompileSettings, Settings } from './settings.js';
@@ -14,21 +14,21 @@ function library(): typeof import('get-tsconfig') {
   return require('get-tsconfig');
 }
 
-function syntaxFault(file: string, text: string): Mistake | undefined {
+function syntaxFault(file: string, text: string): UserError | undefined {
   const { parse, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const errors: ParseError[] = [];
   parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (!errors[0]) return undefined;
   const line = text.slice(0, errors[0].offset).split('\n').length;
   const problem = printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&');
-  return new Mistake(`${relativeToRoot(file)} is not valid JSON: ${problem.toLowerCase()}.`, { file, line });
+  return new UserError(`${relativeToRoot(file)} is not valid JSON: ${problem.toLowerCase()}.`, { file, line });
 }
 
 /** get-tsconfig asks its cache about each path that it touches. This one notes the paths, and reads as tsc does. */
 class Reads extends Map<string, string> {
   readonly paths = new Set<string>();
   /** The first syntax error. get-tsconfig would go on with whatever it could make out. */
-  fault: Mistake | undefined;
+  fault: UserError | undefined;
 
   override get(key: string): string | undefined {
     const [, call, file] = /^(\w+Sync):(.*?)(?::utf8|:)?$/s.exec(key) ?? [];
@@ -46,7 +46,7 @@ function read(file: string, reads: Reads): TsConfigJsonResolved {
     const config = library().parseTsconfig(file, reads);
     if (!reads.fault) return config;
   } catch (error) {
-    reads.fault ??= new Mistake(`Cannot use ${relativeToRoot(file)}: ${(error as Error).message}`, { file });
+    reads.fault ??= new UserError(`Cannot use ${relativeToRoot(file)}: ${(error as Error).message}`, { file });
   }
   throw reads.fault;
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { failureAt } from '../../assert/failure.js';
 import { projectRoot } from '../../load/root.js';
-import { Mistake } from '../../model/errors.js';
+import { UserError } from '../../model/errors.js';
 import type { PlannedSuite, PlannedTest } from '../../model/plan.js';
 import type { Entry, NodeInfo, Place, TestInfo } from '../../model/result.js';
 import { EMPTY_SUITE, type Test } from '../../model/suite.js';
@@ -26,7 +26,7 @@ function notFound({ fullName }: NodeInfo): string {
 
 function missingTest(info: TestInfo): PlannedTest {
   const body = (): never => {
-    throw new Mistake(notFound(info), placeOf(info));
+    throw new UserError(notFound(info), placeOf(info));
   };
   const { name, tags } = info;
   const test: Test = { kind: 'test', name, tags, retries: 0, hooks: NO_HOOKS, body, locate: () => placeOf(info) };
