@@ -2,13 +2,13 @@ import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import { listen } from '../run/patches.js';
 import type { Config } from '../options/config.js';
-import { exitWhenOnlyLeaksRemain, exitWith, leaveStatus } from '../session/exit.js';
+import { exitWhenOnlyLeaksRemain, exitWith, setScriptStatus } from '../session/exit.js';
 import type { Flags } from '../options/flags.js';
 import { runOrLoop } from '../loop/commands.js';
 import { ReportBuilder, type Report } from './script-report.js';
-import type { Ending } from '../session/session.js';
+import type { CommandResult } from '../session/session.js';
 import { readSettings } from '../options/settings.js';
-import { complain, print, printError } from '../session/terminal.js';
+import { printFatalError, print, printError } from '../session/terminal.js';
 
 const COMMANDS = ['list', 'merge', 'init'];
 
@@ -21,7 +21,11 @@ function readFlags(argv: readonly string[]): Flags {
   return (require('../options/flags.js') as typeof import('../options/flags.js')).parseFlags(argv);
 }
 
-async function dispatch(argv: readonly string[], defaults: unknown, observers: readonly Emit[]): Promise<Ending> {
+async function dispatch(
+  argv: readonly string[],
+  defaults: unknown,
+  observers: readonly Emit[],
+): Promise<CommandResult> {
   const flags = readFlags(argv);
   if (flags.text !== undefined) {
     print(flags.text);
@@ -33,7 +37,7 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
   const words = flags.words.slice(command ? 1 : 0);
   if (json && command !== 'list')
     throw new UsageError(`--json goes with 'testsfor list'. For a run, use --reporter json.`);
-  if (command === 'init') return (await import('./init/init-command.js')).initCommand(values, words);
+  if (command === 'init') return (await import('../init/init-command.js')).initCommand(values, words);
 
   const call = { flags: { ...values, classes: words }, defaults };
   if (!command) return runOrLoop(call, observers);
@@ -41,14 +45,21 @@ async function dispatch(argv: readonly string[], defaults: unknown, observers: r
   if (command === 'list') {
     const { failed, changed } = settings.options;
     const listed = failed || changed ? (await import('../loop/narrowed-run.js')).narrowedForList(settings) : settings;
-    return (require('./list-command.js') as typeof import('./list-command.js')).listCommand(listed, !!json);
+    return (require('../session/list-command.js') as typeof import('../session/list-command.js')).listCommand(
+      listed,
+      !!json,
+    );
   }
   const { mergeCommand } = require('./merge-command.js') as typeof import('./merge-command.js');
   return mergeCommand(settings, words, observers);
 }
 
 /** Carries out a command line. It never rejects, and the process cannot end with status 0 before it is done. */
-async function carryOut(argv: readonly string[], defaults: unknown, observers: readonly Emit[]): Promise<Ending> {
+async function carryOut(
+  argv: readonly string[],
+  defaults: unknown,
+  observers: readonly Emit[],
+): Promise<CommandResult> {
   const unlisten = listen('exit', () => {
     if (!process.exitCode) printError('testsfor: The process ended before the run did.\n');
     process.exitCode ||= 1;
@@ -56,7 +67,7 @@ async function carryOut(argv: readonly string[], defaults: unknown, observers: r
   try {
     return await dispatch(argv, defaults, observers);
   } catch (error) {
-    return { status: complain(error), hasLeaks: true };
+    return { status: printFatalError(error), hasLeaks: true };
   } finally {
     unlisten();
   }
@@ -80,7 +91,7 @@ export async function runCli(argv: readonly string[] = process.argv.slice(2), de
   const { status, release, hasLeaks } = await carryOut(argv, defaults, [builder.add]);
   isRunning = false;
   release?.();
-  leaveStatus(status);
+  setScriptStatus(status);
   if (hasLeaks) exitWhenOnlyLeaksRemain(() => isRunning);
   return builder.report(status);
 }

@@ -6,7 +6,7 @@ import { Timings } from '../plan/timings.js';
 import { splitSpec } from '../report/choose.js';
 import { mergeShards } from '../report/tap/merge.js';
 import { closeReporters, reportersFor } from '../session/run-command.js';
-import type { Ending } from '../session/session.js';
+import type { CommandResult } from '../session/session.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from '../session/terminal.js';
 
@@ -31,7 +31,7 @@ export async function mergeCommand(
   settings: Settings,
   words: readonly string[],
   observers: readonly Emit[],
-): Promise<Ending> {
+): Promise<CommandResult> {
   const files = words.flatMap((word) => filesOf(word, settings.cwd));
   refuseToOverwrite(files, settings);
   const timings = new Timings(settings.options.timings);

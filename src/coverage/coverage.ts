@@ -2,7 +2,7 @@ import { startCounter, type FileCounts } from '../load/counter.js';
 import { textOf } from '../report/text.js';
 import { unwatched } from '../model/heartbeat.js';
 import { setLimitBetweenSteps } from '../run/step.js';
-import type { Check } from '../session/check.js';
+import type { Check } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from '../session/terminal.js';
 import { chooseFiles } from './choose-files.js';

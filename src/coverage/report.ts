@@ -7,7 +7,7 @@ import { unitOf } from '../load/unit.js';
 import type { Emit } from '../model/event.js';
 import type { Failure } from '../model/result.js';
 import { realPath } from '../plan/discover.js';
-import { reportOutcome } from '../session/check.js';
+import { reportOutcome } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
 import { type Choice } from './choose-files.js';
 import { REPORT_FOLDER } from './report-folder.js';

@@ -9,9 +9,9 @@ import { faultsOf, headlineOf } from '../report/entries.js';
 import { listen } from '../run/patches.js';
 import { exitWith } from '../session/exit.js';
 import { runCommand } from '../session/run-command.js';
-import type { Ending } from '../session/session.js';
+import type { CommandResult } from '../session/session.js';
 import { readSettings, type Settings } from '../options/settings.js';
-import { complain } from '../session/terminal.js';
+import { printFatalError } from '../session/terminal.js';
 import type { Choice } from './choice.js';
 import { runNarrowed } from './narrowed-run.js';
 import { outputsOf } from './outputs.js';
@@ -56,7 +56,7 @@ function setupOf(settings: Settings): Setup {
   };
 }
 
-function watchRun(settings: Settings, reached: Choice | undefined): Promise<Ending> {
+function watchRun(settings: Settings, reached: Choice | undefined): Promise<CommandResult> {
   tell({ type: 'setup', setup: setupOf(settings) });
   const traces = traceFiles();
   listen('exit', () => tell({ type: 'traces', traces: traces() }));
@@ -86,7 +86,7 @@ const tellResults: Emit = (event) => {
   }
 };
 
-function bisectRun(settings: Settings, trial: Trial | undefined): Promise<Ending> {
+function bisectRun(settings: Settings, trial: Trial | undefined): Promise<CommandResult> {
   const { coverage: _coverage, typecheck: _typecheck, shard, ...others } = settings.options;
   const options = { ...others, reporter: ['dot'], ...(!trial && shard !== undefined && { shard }) };
   const narrowing = trial && {
@@ -101,9 +101,9 @@ function bisectRun(settings: Settings, trial: Trial | undefined): Promise<Ending
   ]);
 }
 
-async function carryOut({ flags, defaults, asksOrder, task }: Order): Promise<Ending> {
+async function carryOut({ flags, defaults, asksOrder, task }: Order): Promise<CommandResult> {
   const read = await readSettings(flags, asksOrder ? { ...defaults, order: askOrder } : defaults);
-  const settings: Settings = { ...read, followers: [{ onFiles: (files) => tell({ type: 'files', files }) }] };
+  const settings: Settings = { ...read, planListeners: [{ onFiles: (files) => tell({ type: 'files', files }) }] };
   return task.kind === 'watch' ? watchRun(settings, task.reached) : bisectRun(settings, task.trial);
 }
 
@@ -113,5 +113,5 @@ export async function childMain(): Promise<never> {
   await warmUp();
   const order = hear<Order>();
   if (!order) return exitWith(0);
-  return exitWith(await carryOut(order).then(({ status }) => status, complain));
+  return exitWith(await carryOut(order).then(({ status }) => status, printFatalError));
 }

@@ -1,5 +1,5 @@
 import type { Emit } from '../model/event.js';
-import type { Ending } from '../session/session.js';
+import type { CommandResult } from '../session/session.js';
 import { readSettings } from '../options/settings.js';
 import { runAndRecord } from './recorder.js';
 
@@ -10,9 +10,9 @@ export interface Call {
 }
 
 /** `testsfor [target...]`: a plain run, or whichever part of the editing loop the options ask for. */
-export async function runOrLoop(call: Call, observers: readonly Emit[]): Promise<Ending> {
+export async function runOrLoop(call: Call, observers: readonly Emit[]): Promise<CommandResult> {
   const env = { ...process.env };
-  const watch = async (): Promise<Ending> => (await import('./watch/watch.js')).watchCommand(call, env);
+  const watch = async (): Promise<CommandResult> => (await import('./watch/watch.js')).watchCommand(call, env);
   // The watcher outlasts a broken configuration, so it does not read one unless that is what asks for it.
   const given = { ...(call.defaults as object), ...call.flags };
   if (given['watch'] === true && !given['bisect']) return watch();

@@ -1,6 +1,6 @@
 import type { Emit } from '../model/event.js';
-import type { Ending } from '../session/session.js';
-import type { Follower, Settings } from '../options/settings.js';
+import type { CommandResult } from '../session/session.js';
+import type { PlanListener, Settings } from '../options/settings.js';
 import { changedChoice } from './changed.js';
 import type { Choice } from './choice.js';
 import { failedChoice, nameOfId, vanished } from './failed.js';
@@ -29,12 +29,12 @@ export function narrowedForList(settings: Settings): Settings {
 }
 
 /** Runs what `--failed` and `--changed` choose, and what `reached` adds to that. */
-export function runNarrowed(settings: Settings, observers: readonly Emit[], reached?: Choice): Promise<Ending> {
+export function runNarrowed(settings: Settings, observers: readonly Emit[], reached?: Choice): Promise<CommandResult> {
   const { failed, choices, ids } = choose(settings, reached);
   const gone = new Set<string>();
   let files: readonly string[] = [];
 
-  const follower: Follower = {
+  const planListener: PlanListener = {
     onFiles: (chosen) => void (files = chosen),
     onPlan(plan, emit) {
       const notes = choices.flatMap(({ note }) => note ?? []);
@@ -48,6 +48,6 @@ export function runNarrowed(settings: Settings, observers: readonly Emit[], reac
     },
   };
   const selection = ids ? narrowed(settings, ids) : settings.selection;
-  const chosen = { ...settings, selection, followers: [...settings.followers, follower] };
+  const chosen = { ...settings, selection, planListeners: [...settings.planListeners, planListener] };
   return runAndRecord(ids?.size === 0 ? idle(chosen) : chosen, observers, gone);
 }

@@ -3,8 +3,8 @@ import type { Emit, RunEvent } from '../model/event.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import { isFailing } from '../model/result.js';
 import { runCommand } from '../session/run-command.js';
-import type { Ending } from '../session/session.js';
-import type { Follower, Settings } from '../options/settings.js';
+import type { CommandResult } from '../session/session.js';
+import type { PlanListener, Settings } from '../options/settings.js';
 import { fileOfId, readRecord, recordFile, writeRecord } from './failure-record.js';
 
 const { pid } = process;
@@ -25,7 +25,7 @@ function hasFaults(node: PlannedSuite | PlannedTest): boolean {
 }
 
 /** Brings the record of failures up to date with one run. It forgets only what the run has shown to be mended. */
-class Recorder implements Follower {
+class Recorder implements PlanListener {
   readonly #file = recordFile();
   #files: string[] = [];
   #plan: Plan | undefined;
@@ -126,8 +126,8 @@ export function runAndRecord(
   settings: Settings,
   observers: readonly Emit[],
   gone: ReadonlySet<string> = new Set(),
-): Promise<Ending> {
+): Promise<CommandResult> {
   const recorder = new Recorder(settings, gone);
-  const followers = [...settings.followers, recorder];
-  return runCommand({ ...settings, followers }, [recorder.add, ...observers]).finally(() => recorder.abandon());
+  const planListeners = [...settings.planListeners, recorder];
+  return runCommand({ ...settings, planListeners }, [recorder.add, ...observers]).finally(() => recorder.abandon());
 }

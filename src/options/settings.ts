@@ -17,7 +17,7 @@ import { count } from './kinds.js';
 import { flagOf, readOptions, type Options } from './options.js';
 
 /** Learns what a run is going to do, which its events do not tell. */
-export interface Follower {
+export interface PlanListener {
   /** The test files, before any of the user's code has run. */
   onFiles?(files: readonly string[]): void;
   onPlan?(plan: Plan, emit: Emit): void;
@@ -37,7 +37,7 @@ export interface Settings {
   rerun: string[];
   /** The command line's own options, unchecked. */
   flags: Record<string, unknown>;
-  followers: readonly Follower[];
+  planListeners: readonly PlanListener[];
   /** Takes what each worker ran, while coverage is measured. */
   onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
 }
@@ -138,6 +138,6 @@ export async function readSettings(
     run: runSettingsFrom(options),
     rerun: rerunWords(given, selection),
     flags,
-    followers: [],
+    planListeners: [],
   };
 }

@@ -2,7 +2,7 @@ import type { Emit } from '../model/event.js';
 import { choosePart } from '../plan/shard-choice.js';
 import { Shard } from '../plan/shard.js';
 import { Timings } from '../plan/timings.js';
-import type { Job } from './session.js';
+import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from './terminal.js';
 
@@ -22,7 +22,7 @@ export class DividedRun {
     this.settings = { ...whole, selection: this.#shard?.selection ?? whole.selection };
   }
 
-  around(job: Job): Job {
+  around(job: Executor): Executor {
     const { problem } = this.timings;
     return {
       ...job,

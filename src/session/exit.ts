@@ -17,7 +17,7 @@ let failedAfterwards = false;
 let scriptStatus = 0;
 
 /** Notes a failure that came after the run's verdict, so that the process still does not end with status 0. */
-export function failAfterwards(text: string): void {
+export function failAfterVerdict(text: string): void {
   printError(text);
   failedAfterwards = true;
   if (!process.exitCode) process.exitCode = 1;
@@ -37,14 +37,14 @@ export function exitWith(status: number): never {
       process.emit('exit', status);
     }
   } catch (error) {
-    failAfterwards(`A listener for the process's exit threw ${String(error)}\n`);
+    failAfterVerdict(`A listener for the process's exit threw ${String(error)}\n`);
   }
   limitExit();
   return reallyExit(status || Number(process.exitCode) || (failedAfterwards ? 1 : 0));
 }
 
 /** Gives a runner script its status, and lets only the script itself clear it: not the tests' stray work or listeners. */
-export function leaveStatus(status: number): void {
+export function setScriptStatus(status: number): void {
   let atExit = 0;
   process.exitCode = scriptStatus ||= status;
   if (status === 0) return;

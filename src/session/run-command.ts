@@ -1,8 +1,8 @@
 import type { Emit } from '../model/event.js';
 import { openReporters, type Reporters } from '../report/open.js';
-import type { Check } from './check.js';
+import type { Check } from '../report/quality-check.js';
 import { dividedRun, runJob } from './run-job.js';
-import { Session, type Ending } from './session.js';
+import { Session, type CommandResult } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { startChecks } from './start-checks.js';
 import { printError } from './terminal.js';
@@ -25,7 +25,7 @@ export async function closeReporters(reporters: Reporters, status: number): Prom
 }
 
 /** `testsfor [target...]`. `observers` get the same events as the reporters. */
-export async function runCommand(whole: Settings, observers: readonly Emit[]): Promise<Ending> {
+export async function runCommand(whole: Settings, observers: readonly Emit[]): Promise<CommandResult> {
   const divided = dividedRun(whole);
   const settings = divided?.settings ?? whole;
   let session: Session | undefined;

@@ -1,11 +1,11 @@
 import { runSerially } from '../run/serial.js';
 import type { DividedRun } from './divided-run.js';
-import type { Job } from './session.js';
+import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 
-const SERIAL: Job = { setsUp: true, execute: (plan, run) => runSerially(plan.suites, run) };
+const SERIAL: Executor = { setsUp: true, execute: (plan, run) => runSerially(plan.suites, run) };
 
-function isolated(imports: readonly string[]): Job {
+function isolated(imports: readonly string[]): Executor {
   const isolation = new (require('../run/isolation.js') as typeof import('../run/isolation.js')).Isolation(imports);
   return {
     setsUp: true,
@@ -28,7 +28,7 @@ export function dividedRun(settings: Settings): DividedRun | undefined {
 }
 
 /** How the settings want the tests run: here or in workers, with shared or isolated modules. */
-export function runJob(settings: Settings, divided?: DividedRun): Job {
+export function runJob(settings: Settings, divided?: DividedRun): Executor {
   const { isolate, import: imports = [] } = settings.options;
   const workers = workerCount(settings);
   let job = isolate ? isolated(imports) : SERIAL;

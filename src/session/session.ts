@@ -17,7 +17,7 @@ import { CLOSED_PIPE, watchSignals } from './signals.js';
 import { EventStream } from './stream.js';
 
 /** What a command does with the process once the harness has it. */
-export interface Job {
+export interface Executor {
   /** Whether `globalSetup` runs. */
   setsUp: boolean;
   /** Called between the modules of `--import` and `globalSetup`. */
@@ -36,7 +36,7 @@ export interface Job {
 }
 
 /** How a command ended. */
-export interface Ending {
+export interface CommandResult {
   status: number;
   /** Whether the tests left something open that would keep the process alive. */
   hasLeaks?: boolean;
@@ -50,7 +50,7 @@ export class Session {
   readonly #run: Run;
   /** The status that a signal or a closed pipe calls for. */
   #forcedStatus: number | undefined;
-  #job: Job | undefined;
+  #job: Executor | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -68,11 +68,11 @@ export class Session {
     this.#run.bail('the reader of the report has gone');
   }
 
-  async perform(job: Job): Promise<Ending> {
+  async perform(job: Executor): Promise<CommandResult> {
     this.#job = job;
     process.env['TESTSFOR_WORKER'] ||= '1';
     const planner = new Planner(this.settings.selection);
-    for (const follower of this.settings.followers) follower.onFiles?.(planner.files);
+    for (const planListener of this.settings.planListeners) planListener.onFiles?.(planner.files);
     const { release, unwatchSignals } = this.#occupy();
     const openBefore = openResources();
     const surroundings = new Surroundings(this.#run);
@@ -99,7 +99,7 @@ export class Session {
     return { status, release, hasLeaks: isInterrupted || open.length > 0 };
   }
 
-  async #work(job: Job, planner: Planner, surroundings: Surroundings): Promise<void> {
+  async #work(job: Executor, planner: Planner, surroundings: Surroundings): Promise<void> {
     const { import: imports = [], globalSetup } = this.settings.options;
     const run = this.#run;
     for (const specifier of imports) await surroundings.import(specifier);
@@ -109,7 +109,7 @@ export class Session {
     job.beforePlan?.(planner, run, this.#stream);
     const attempt = attemptUnder(run.root, run);
     const plan = await planner.plan(job.aroundAttempts?.(attempt) ?? attempt, run.emit);
-    for (const follower of this.settings.followers) follower.onPlan?.(plan, run.emit);
+    for (const planListener of this.settings.planListeners) planListener.onPlan?.(plan, run.emit);
     const tests = plan.suites.reduce((sum, suite) => sum + plannedTests(suite).length, 0);
     this.#start({ tests, deselected: plan.deselected, ...job.describe?.(plan) });
     await job.execute(plan, run, this.#stream);

@@ -1,4 +1,4 @@
-import type { Check } from './check.js';
+import type { Check } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
 
 /** Starts the checks that the settings ask for, as one. `ownsStdout` is that of the reporters. */

@@ -1,7 +1,7 @@
 import type { Emit, RunEvent, RunInfo } from '../model/event.js';
 import { now } from '../model/originals.js';
 import { Tally } from '../model/tally.js';
-import { failAfterwards } from './exit.js';
+import { failAfterVerdict } from './exit.js';
 import { printError } from './terminal.js';
 
 /** An event as text for standard error, where there is no report to put it in. */
@@ -41,7 +41,7 @@ export class EventStream {
 
   readonly emit = (event: RunEvent): void => {
     if (this.#early) return void this.#early.push(event);
-    if (this.#hasEnded) return (event.type === 'late' ? failAfterwards : printError)(asText(event));
+    if (this.#hasEnded) return (event.type === 'late' ? failAfterVerdict : printError)(asText(event));
     if (event.type === 'suite:start' && this.#depth++ === 0) this.#suiteBegan = this.elapsed;
     if (event.type === 'suite:end' && --this.#depth === 0) event.timeline ??= { worker: 1, start: this.#suiteBegan };
     this.#tally.add(event);

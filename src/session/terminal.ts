@@ -16,7 +16,7 @@ export function printError(text: string): void {
 }
 
 /** Prints why a command could not go on, and returns its exit status. */
-export function complain(error: unknown): number {
+export function printFatalError(error: unknown): number {
   const isOurs = !(error instanceof UsageError);
   printError(
     isOurs

@@ -6,7 +6,7 @@ import { ParentLink } from '../run/workers/parent-link.js';
 import { Worker } from '../run/workers/worker.js';
 import { exitWith } from './exit.js';
 import { watchSignals } from './signals.js';
-import { complain } from './terminal.js';
+import { printFatalError } from './terminal.js';
 
 function start(briefing: Briefing, link: ParentLink): Worker {
   process.argv = [...briefing.argv];
@@ -24,7 +24,7 @@ function start(briefing: Briefing, link: ParentLink): Worker {
     .then(() => counter && link.send({ type: 'counts', counts: unwatched(counter.take) }))
     .then(
       () => exitWith(0),
-      (error: unknown) => exitWith(complain(error)),
+      (error: unknown) => exitWith(printFatalError(error)),
     );
   return worker;
 }

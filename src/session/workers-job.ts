@@ -2,17 +2,17 @@ import { loaderOptions } from '../load/loader.js';
 import type { Timings } from '../plan/timings.js';
 import { applyChanges, changesSince } from '../run/workers/environment.js';
 import { Pool } from '../run/workers/pool.js';
-import type { Job } from './session.js';
+import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from './terminal.js';
 
 /** Makes a job run its plan in `size` worker processes. */
 export function inWorkers(
-  job: Job,
+  job: Executor,
   size: number,
   { options, run: settings, onCounts }: Settings,
   timings?: Timings,
-): Job {
+): Executor {
   // Workers start from the environment as it was before any module ran here, since they run those modules themselves.
   const env = { ...process.env };
   let beforeSetUp = env;

@@ -6,7 +6,7 @@ import { placeText } from '../report/text.js';
 import { unwatched } from '../model/heartbeat.js';
 import { listen } from '../run/patches.js';
 import type { Run } from '../run/run.js';
-import { reportOutcome, type Check } from '../session/check.js';
+import { reportOutcome, type Check } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
 import { failuresIn } from './diagnostics.js';
 import { projectsOf, uncheckedTests } from './projects.js';

@@ -4,7 +4,7 @@ import { plural } from '../../model/text.js';
 import { shellCommand } from '../../report/shell.js';
 import { colorByDefault, styleFor, type Style } from '../../report/style.js';
 import { visible } from '../../report/text.js';
-import type { Ending } from '../../session/session.js';
+import type { CommandResult } from '../../session/session.js';
 import type { Settings } from '../../options/settings.js';
 import { watchSignals } from '../../session/signals.js';
 import { print, printError } from '../../session/terminal.js';
@@ -109,7 +109,7 @@ export async function bisectCommand(
   settings: Settings,
   env: NodeJS.ProcessEnv,
   observers: readonly Emit[],
-): Promise<Ending> {
+): Promise<CommandResult> {
   const clash = (['watch', 'failed', 'changed'] as const).find((key) => settings.options[key]);
   if (clash)
     throw new UsageError(

@@ -8,7 +8,7 @@ import { colorByDefault, styleFor, type Style } from '../../report/style.js';
 import { visible } from '../../report/text.js';
 import { undoAll } from '../../run/patches.js';
 import { readOptions } from '../../options/options.js';
-import type { Ending } from '../../session/session.js';
+import type { CommandResult } from '../../session/session.js';
 import { CLOSED_PIPE, watchSignals } from '../../session/signals.js';
 import { ChildRun } from '../child-run.js';
 import { listed, type Choice } from '../choice.js';
@@ -165,7 +165,7 @@ class Watcher {
 }
 
 /** `testsfor --watch`. `env` is the environment as it was before any configuration ran. */
-export async function watchCommand(call: Call, env: NodeJS.ProcessEnv): Promise<Ending> {
+export async function watchCommand(call: Call, env: NodeJS.ProcessEnv): Promise<CommandResult> {
   const root = realPath(findRoot(process.cwd()));
   setProjectRoot(root);
   readOptions(call.defaults, root, `the runner script's options`);

@@ -1,5 +1,5 @@
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
-import { UsageError } from '../../model/errors.js';
+import { UsageError } from '../model/errors.js';
 
 const COMMAND = '"testsfor"';
 const PLACEHOLDER = /^echo "Error: no test specified" *&& *exit 1$/;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
-import { withTestScript } from '../../../../src/cli/init/test-script.js';
+import { withTestScript } from '../../../../src/init/test-script.js';
 import { Project } from '../../support/project.js';
 
 const CLASS = 't/lib/TestsFor/Example.ts';

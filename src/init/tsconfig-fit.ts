@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { createFilesMatcher, getTsconfig, type TsConfigResult } from 'get-tsconfig';
-import { declaredFormat } from '../../load/resolve/manifest.js';
-import { relativeToRoot } from '../../load/root.js';
+import { declaredFormat } from '../load/resolve/manifest.js';
+import { relativeToRoot } from '../load/root.js';
 
 function tsconfigOver(file: string, name?: string): TsConfigResult | null {
   try {

@@ -2,11 +2,11 @@ import { relativeToRoot } from '../load/root.js';
 import type { RunEvent } from '../model/event.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import type { Run } from '../run/run.js';
-import { dividedRun } from '../session/run-job.js';
-import { Session, type Ending } from '../session/session.js';
+import { dividedRun } from './run-job.js';
+import { Session, type CommandResult } from './session.js';
 import type { Settings } from '../options/settings.js';
-import { asText } from '../session/stream.js';
-import { print, printError } from '../session/terminal.js';
+import { asText } from './stream.js';
+import { print, printError } from './terminal.js';
 
 function described({ info, test }: PlannedTest): object {
   const place = info.line === undefined ? test.locate() : undefined;
@@ -23,7 +23,7 @@ function reportFaults({ info, faults, children }: PlannedSuite, run: Run): void 
 const onOneLine = (name: string): string => name.replace(/[\r\n]/g, (end) => (end === '\r' ? '\\r' : '\\n'));
 
 /** `testsfor list`: it loads the test files, and runs no hook. A test that could not run fails it. */
-export async function listCommand(settings: Settings, asJson: boolean): Promise<Ending> {
+export async function listCommand(settings: Settings, asJson: boolean): Promise<CommandResult> {
   const tell = (event: RunEvent): void => printError(asText(event));
   const execute = async ({ suites }: Plan, run: Run): Promise<void> => {
     const tests = suites.flatMap(plannedTests);

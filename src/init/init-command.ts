@@ -1,16 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFolder } from '../../load/files.js';
-import { findRoot, foldersUpward, relativeToRoot } from '../../load/root.js';
-import { UsageError } from '../../model/errors.js';
-import { DEFAULT_FOLDERS } from '../../model/test-files.js';
-import { testFilesIn } from '../../plan/discover.js';
-import { shellCommand } from '../../report/shell.js';
-import { textOf, visible } from '../../report/text.js';
-import { findConfigFile } from '../../options/config-file.js';
-import type { Ending } from '../../session/session.js';
-import { readSettings, type Settings } from '../../options/settings.js';
-import { print } from '../../session/terminal.js';
+import { isFolder } from '../load/files.js';
+import { findRoot, foldersUpward, relativeToRoot } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
+import { DEFAULT_FOLDERS } from '../model/test-files.js';
+import { testFilesIn } from '../plan/discover.js';
+import { shellCommand } from '../report/shell.js';
+import { textOf, visible } from '../report/text.js';
+import { findConfigFile } from '../options/config-file.js';
+import type { CommandResult } from '../session/session.js';
+import { readSettings, type Settings } from '../options/settings.js';
+import { print } from '../session/terminal.js';
 import { FIRST_CLASS, MANIFEST, RUNNER_SCRIPT } from './templates.js';
 import { withTestScript } from './test-script.js';
 import { classFileAt, tsconfigAdvice } from './tsconfig-fit.js';
@@ -77,7 +77,7 @@ function installAdvice(root: string): string[] {
 }
 
 /** `testsfor init`. It adds what is missing, and overwrites nothing but npm's placeholder of a test script. */
-export async function initCommand(flags: Record<string, unknown>, words: readonly string[]): Promise<Ending> {
+export async function initCommand(flags: Record<string, unknown>, words: readonly string[]): Promise<CommandResult> {
   if (words.length > 0)
     throw new UsageError(`'testsfor init' takes no target ('${words[0]}'). Run it in the project's folder.`);
   const root = projectFolder(process.cwd());

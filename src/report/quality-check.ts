@@ -1,6 +1,6 @@
 import type { Emit } from '../model/event.js';
 import type { Failure } from '../model/result.js';
-import { bareSuite } from '../report/bare-suite.js';
+import { bareSuite } from './bare-suite.js';
 import type { Run } from '../run/run.js';
 import type { Settings } from '../options/settings.js';
 
