@@ -6,13 +6,13 @@ import { adoptLoadedFiles } from './hooks/adopt.js';
 import { judgeEsPackages } from './hooks/es-packages.js';
 import { isCompiled, realpathSync, statOf } from './files.js';
 import { findFile, realFile } from './resolve/find-file.js';
-import { evaluate } from './modules/evaluate.js';
+import { evaluate, evaluatingFile } from './modules/evaluate.js';
 import { followBuiltinSyncs } from './modules/foreign.js';
 import { lendModules } from './hooks/import-hook.js';
 import { supplySymbols } from './modules/language.js';
 import { lender } from './hooks/lender.js';
 import { declaredFormat } from './resolve/manifest.js';
-import { noSuchFile } from './resolve/not-found.js';
+import { noSuchFile, notFound } from './resolve/not-found.js';
 import { forgetDisk } from './memo.js';
 import type { Namespace } from './modules/namespace.js';
 import { mapStacks } from './positions.js';
@@ -20,8 +20,13 @@ import { importFrom, link, moduleAt, namespaceOf, registry } from './modules/reg
 import { hookRequire } from './hooks/require-hook.js';
 import { projectRoot, setProjectRoot } from './root.js';
 import { SourceModule } from './modules/source-module.js';
-import { saveStore, useStore } from './cache/store.js';
-import { chooseTsconfig } from './tsconfig/tsconfig.js';
+import { cacheFolder, saveStore, useStore } from './cache/store.js';
+import { chooseTsconfig, settingsFor } from './tsconfig/tsconfig.js';
+import { freshModules, setModulesAside } from './modules/fresh.js';
+import { importGraph } from './modules/graph.js';
+import { prepareFiles } from './prepare.js';
+import type { ProjectPaths } from './project-paths.js';
+import { resolve } from './resolve/resolve.js';
 
 export { evaluatingFile } from './modules/evaluate.js';
 export { freshModules, setModulesAside } from './modules/fresh.js';
@@ -117,5 +122,33 @@ export function* loadedExports(): Iterable<[file: string, exports: Namespace]> {
   for (const [file, module] of Object.entries(require.cache)) {
     const isCommonJs = module?.loaded && isCompiled(file) && !registry.get(file)?.has('');
     if (isCommonJs) yield [file, Object(module.exports) as Namespace];
+  }
+}
+
+/** Resolves, compiles and evaluates a project's files. */
+export class Loader {
+  readonly resolver = { resolve, notFound, findFile, realFile, declaredFormat, tsconfigFor: settingsFor };
+  readonly start = startLoader;
+  readonly importFor = importFor;
+  readonly importFile = importFile;
+  readonly importRealFile = importRealFile;
+  readonly prepareFiles = prepareFiles;
+  readonly saveCache = saveCache;
+  readonly cacheFolder = cacheFolder;
+  readonly importGraph = importGraph;
+  readonly loadedExports = loadedExports;
+  readonly evaluatingFile = evaluatingFile;
+  readonly freshModules = freshModules;
+  readonly setModulesAside = setModulesAside;
+
+  constructor(private readonly paths: ProjectPaths) {}
+
+  /** What a specifier means in the project's root, as for `--import` and `--reporter`. */
+  resolveFromRoot(specifier: string): string | undefined {
+    return resolve(specifier, this.paths.absolute('package.json'), 'import');
+  }
+
+  importFromRoot(specifier: string): Promise<Namespace> {
+    return importFor(specifier, this.paths.absolute('package.json'));
   }
 }
