@@ -4,7 +4,7 @@ import type { AssertionEntry, Entry, SubtestEntry } from '../model/result.js';
 import { placed } from './failure.js';
 import { misuse, record } from './record.js';
 import { currentScope, type Scope } from './scope.js';
-import { Site } from './site.js';
+import { CallSite } from './site.js';
 
 /** Leaves a test on the word of an assertion. `intercept` catches those that come from its own host. */
 export class Stop extends Unwind {
@@ -68,6 +68,6 @@ export function setFailureHandler(handler: (failed: AssertionEntry | SubtestEntr
 export function bailOut(reason: string): never {
   const text = typeof reason === 'string' ? reason : reason === undefined ? 'no reason given' : briefly(reason);
   const scope = currentScope();
-  scope.record({ kind: 'error', failure: placed({ message: `bailed out: ${text}` }, new Site().frames()) });
+  scope.record({ kind: 'error', failure: placed({ message: `bailed out: ${text}` }, new CallSite().frames()) });
   return bail(text);
 }

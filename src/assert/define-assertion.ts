@@ -3,9 +3,9 @@ import { briefly, formatValue } from '../compare/format.js';
 import { UserError } from '../model/errors.js';
 import { type Entry, type Failure, isFailing } from '../model/result.js';
 import { misuse, type NowOrLater, record, unexpected, whenEnded } from './record.js';
-import { Relay } from './relay.js';
+import { ForwardingScope } from './forwarding-scope.js';
 import { currentScope } from './scope.js';
-import { attemptIn, type Ending } from './settle.js';
+import { tryCallIn, type Completion } from './settle.js';
 
 /** A check's verdict, with what to show if it failed. */
 export interface CheckResult {
@@ -45,7 +45,7 @@ function failuresIn(entries: Entry[]): Failure[] {
     .flatMap((entry) => (entry.kind === 'subtest' ? failuresIn(entry.entries) : (entry.failure ?? [])));
 }
 
-function problemOf(ending: Ending, inner: Entry[], args: unknown[]): Problem | undefined {
+function problemOf(ending: Completion, inner: Entry[], args: unknown[]): Problem | undefined {
   if (ending.threw) return unexpected('the check threw', ending.error);
   if (inner.some(isFailing)) {
     const [first = { message: 'the check failed' }, ...others] = failuresIn(inner);
@@ -71,13 +71,13 @@ export function defineAssertion<Args extends unknown[], Result extends Verdict |
   return (...args) => {
     const description = args.length > check.length && typeof args.at(-1) === 'string' ? args.at(-1) : undefined;
     let inner: Entry[] | undefined = [];
-    const scope = new Relay(currentScope(), (entry) => {
+    const scope = new ForwardingScope(currentScope(), (entry) => {
       if (!inner || (entry.kind !== 'assertion' && entry.kind !== 'subtest')) return entry;
       inner.push(entry);
       return undefined;
     });
     scope.onFailure = undefined;
-    const ending = attemptIn(scope, () => check(...(args as unknown as Args)));
+    const ending = tryCallIn(scope, () => check(...(args as unknown as Args)));
     return whenEnded(ending, (ended, site) => {
       const problem = problemOf(ended, inner!, args);
       inner = undefined;

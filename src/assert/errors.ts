@@ -11,9 +11,9 @@ import { re } from '../compare/matchers/values.js';
 import { asFunction, type Body, bodyProblem } from './body.js';
 import { failureFromError, isErrorLike } from './failure.js';
 import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
-import { Relay } from './relay.js';
+import { ForwardingScope } from './forwarding-scope.js';
 import { currentScope } from './scope.js';
-import { attempt, attemptIn, type Ending } from './settle.js';
+import { tryCall, tryCallIn, type Completion } from './settle.js';
 
 /** A pattern for the error's text, its class, a matcher or type, an equal error, or some of its properties. */
 export type ExpectedError = RegExp | AnyClass | Matcher | object;
@@ -63,11 +63,11 @@ function assertEnding<T>(
   body: unknown,
   usage: string,
   description: unknown,
-  judge: (ending: Ending) => Problem | undefined,
+  judge: (ending: Completion) => Problem | undefined,
 ): NowOrLater<T> {
   const problem = bodyProblem(body, usage, true);
   if (problem) return record(problem, description) as never;
-  return whenEnded(attempt(asFunction(body)), (ending, site) => record(judge(ending), description, site)) as never;
+  return whenEnded(tryCall(asFunction(body)), (ending, site) => record(judge(ending), description, site)) as never;
 }
 
 /**
@@ -106,10 +106,10 @@ export function livesOk<T>(body: Body<T>, description?: string): NowOrLater<T> {
 export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> {
   const problem = bodyProblem(body, 'livesAnd(() => is(code(), expected))');
   if (problem) return record(problem, description) as never;
-  const scope = new Relay(currentScope(), (entry) =>
+  const scope = new ForwardingScope(currentScope(), (entry) =>
     entry.kind === 'assertion' && entry.passed && entry.name === undefined ? { ...entry, name: description } : entry,
   );
-  return whenEnded(attemptIn(scope, body), (ending, site) =>
+  return whenEnded(tryCallIn(scope, body), (ending, site) =>
     ending.threw ? record(unexpected('expected no error', ending.error), description, site) : !scope.failed,
   ) as never;
 }
@@ -121,7 +121,7 @@ export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> 
 export function exception<T>(body: Body<T>): NowOrLater<T, unknown> {
   const problem = bodyProblem(body, 'exception(() => code())', true);
   if (problem) return void record(problem, undefined) as never;
-  return whenEnded(attempt(asFunction(body)), (ending) => {
+  return whenEnded(tryCall(asFunction(body)), (ending) => {
     if (!ending.threw) return undefined;
     return ending.error || new Error(`threw ${briefly(ending.error)}`, { cause: ending.error });
   }) as never;

@@ -49,7 +49,7 @@ export function failureAt(message: string, place?: Place, notes?: string[]): Fai
 }
 
 /** Unlike `instanceof`, this is safe on a revoked proxy. */
-export function isMistake(thrown: unknown): thrown is UserError {
+export function isUserError(thrown: unknown): thrown is UserError {
   return safely(() => thrown instanceof UserError) === true;
 }
 
@@ -110,7 +110,7 @@ function causesOf(error: Fields): unknown[] {
 }
 
 function problemOfError(error: Fields): Problem {
-  if (isMistake(error)) return { message: error.message };
+  if (isUserError(error)) return { message: error.message };
   const foreign = safely(() => foreignProblem(error));
   if (foreign) return foreign;
   const headline = headlineOf(error);
@@ -135,7 +135,11 @@ function describe(thrown: unknown, fallback: Place | undefined, seen: unknown[])
   if (causes.length > 0) problem.causes = causes;
   if (causes.length < unseen.length)
     problem.notes = [...(problem.notes ?? []), `Only the first ${MOST_CAUSES} causes are shown.`];
-  const frames = isMistake(thrown) ? (thrown.place ? [thrown.place] : framesOf(thrown).slice(0, 1)) : framesOf(thrown);
+  const frames = isUserError(thrown)
+    ? thrown.place
+      ? [thrown.place]
+      : framesOf(thrown).slice(0, 1)
+    : framesOf(thrown);
   return placed(problem, frames.length === 0 && fallback ? [fallback] : frames);
 }
 

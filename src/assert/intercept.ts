@@ -5,7 +5,7 @@ import { Stop } from './control.js';
 import { Unwind } from '../model/errors.js';
 import { type NowOrLater, record } from './record.js';
 import { currentScope, Scope, type ScopeHost } from './scope.js';
-import { attemptIn, type Ending, planProblem, trackLoudly } from './settle.js';
+import { tryCallIn, type Completion, planProblem, trackLoudly } from './settle.js';
 
 /** One thing that intercepted code recorded. */
 export interface Intercepted {
@@ -51,7 +51,7 @@ export function intercept<T>(body: () => T): NowOrLater<T, Intercepted[]> {
   };
   const scope = new Scope('subtest', outer, outer.owner, host);
   scope.onFailure = undefined;
-  const finish = (ended: Ending): Intercepted[] => {
+  const finish = (ended: Completion): Intercepted[] => {
     const message = ended.threw ? undefined : planProblem(scope);
     if (message) scope.record({ kind: 'error', failure: { message } });
     scope.ended = true;
@@ -59,6 +59,6 @@ export function intercept<T>(body: () => T): NowOrLater<T, Intercepted[]> {
     if (ended.threw && !isOwnStop) throw ended.error;
     return scope.entries.map(asData);
   };
-  const ending = attemptIn(scope, body);
+  const ending = tryCallIn(scope, body);
   return (ending instanceof Promise ? trackLoudly(outer, ending.then(finish)) : finish(ending)) as never;
 }

@@ -3,7 +3,7 @@ import { UserError } from '../model/errors.js';
 import { isThenable, now, Promise } from '../model/originals.js';
 import { currentScope } from './scope.js';
 import { trackLoudly } from './settle.js';
-import { Site } from './site.js';
+import { CallSite } from './site.js';
 import { argumentsOf, callAt } from './source.js';
 
 // What the author asks to see is shown more fully than a value in a failure.
@@ -40,7 +40,7 @@ export function alwaysExplain(...values: unknown[]): string {
 
 /** Prints each value with the source text of its argument, as a `note`: `user.age = 36`. Returns the text. */
 export function show(...values: unknown[]): string {
-  const [caller] = new Site().frames();
+  const [caller] = new CallSite().frames();
   const names = argumentsOf((caller && callAt(caller)) ?? '');
   const areNamed = names.length <= values.length && !names.some((name) => name.startsWith('...'));
   const lines = values.map(

@@ -9,8 +9,17 @@ import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { isRef } from '../model/values.js';
-import { assertValues, type Check, needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
-import { attempt } from './settle.js';
+import {
+  assertValues,
+  type Comparison,
+  needs,
+  type NowOrLater,
+  record,
+  runCheck,
+  unexpected,
+  whenEnded,
+} from './record.js';
+import { tryCall } from './settle.js';
 
 function isOf(got: unknown, wanted: AnyClass | string): boolean {
   if (got === undefined || got === null) return false;
@@ -20,7 +29,7 @@ function isOf(got: unknown, wanted: AnyClass | string): boolean {
   return isInstance(got, wanted) || Object(got).constructor === wanted || classOf(Object(got)) === wanted;
 }
 
-const checkIsa: Check = (got, wanted) => {
+const checkIsa: Comparison = (got, wanted) => {
   if (typeof wanted !== 'string' && !canHaveInstances(wanted)) return needs('a class', wanted, 'isaOk(got, Date)');
   if (isOf(got, wanted)) return undefined;
   const name = typeof wanted === 'string' ? wanted : nameOf(wanted);
@@ -44,7 +53,7 @@ function hasMethod(thing: unknown, name: PropertyKey): boolean {
   return typeof (thing as Fields)[name] === 'function';
 }
 
-const checkCan: Check = (got, list) => {
+const checkCan: Comparison = (got, list) => {
   const names = list as PropertyKey[];
   const bad = names.filter((name) => typeof name !== 'string' && typeof name !== 'symbol');
   if (names.length === 0 || bad.length > 0) return needs('the names of methods', bad[0], "canOk(got, 'open', 'close')");
@@ -115,7 +124,7 @@ export function importOk(module: unknown, second?: unknown, third?: unknown): Pr
   const importer = callerFile(importOk);
   const what = isThenable(module) ? 'the module' : briefly(String(module));
   return whenEnded(
-    attempt(async () => load(module, importer)),
+    tryCall(async () => load(module, importer)),
     (ending, site) => {
       if (ending.threw) return record(unexpected(`${what} did not load`, ending.error), description, site);
       const exported = Object(ending.value) as object;

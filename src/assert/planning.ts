@@ -3,9 +3,9 @@ import { isCount } from '../model/values.js';
 import { bodyProblem } from './body.js';
 import { failureFromError } from './failure.js';
 import { misuse, needs, type NowOrLater, record, whenEnded } from './record.js';
-import { Relay } from './relay.js';
+import { ForwardingScope } from './forwarding-scope.js';
 import { currentScope } from './scope.js';
-import { attemptIn } from './settle.js';
+import { tryCallIn } from './settle.js';
 
 const MOST_SKIPPED = 1_000_000;
 
@@ -39,11 +39,11 @@ export function todo<T>(reason: string, body: () => T): NowOrLater<T, void> {
   const usage = "todo('reason', () => { ... })";
   const problem = typeof reason === 'string' ? bodyProblem(body, usage) : needs('a reason', reason, usage);
   if (problem) return void record(problem, undefined) as never;
-  const scope = new Relay(currentScope(), (entry) =>
+  const scope = new ForwardingScope(currentScope(), (entry) =>
     entry.kind === 'assertion' || entry.kind === 'subtest' ? { ...entry, todo: entry.todo ?? reason } : entry,
   );
   scope.onFailure = undefined;
-  return whenEnded(attemptIn(scope, body), (ending, site) => {
+  return whenEnded(tryCallIn(scope, body), (ending, site) => {
     if (!ending.threw) return;
     const failure = failureFromError(ending.error, site?.frames()[0]);
     scope.record({ kind: 'assertion', passed: false, name: 'runs to its end', failure });

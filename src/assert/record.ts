@@ -4,10 +4,10 @@ import { briefly } from '../compare/format.js';
 import { Unwind } from '../model/errors.js';
 import { isThenable, Promise } from '../model/originals.js';
 import type { AssertionEntry } from '../model/result.js';
-import { failureFromError, isMistake, placed } from './failure.js';
+import { failureFromError, isUserError, placed } from './failure.js';
 import { currentScope } from './scope.js';
-import { attempt, type Ending, track } from './settle.js';
-import { Site } from './site.js';
+import { tryCall, type Completion, track } from './settle.js';
+import { CallSite } from './site.js';
 import { callAt } from './source.js';
 
 /** `Now`, or a promise of it where `T` is a promise. */
@@ -39,7 +39,7 @@ function uncheckedArgument(description: unknown): Problem | undefined {
 }
 
 /** Records one assertion, which passed unless there is a `problem`. Without a `site`, the caller's stack is used. */
-export function record(problem: Problem | undefined, description: unknown, site?: Site): boolean {
+export function record(problem: Problem | undefined, description: unknown, site?: CallSite): boolean {
   const scope = currentScope();
   const name = nameFrom(description);
   if (name !== description) problem ??= uncheckedArgument(description);
@@ -47,7 +47,7 @@ export function record(problem: Problem | undefined, description: unknown, site?
     scope.record({ kind: 'assertion', passed: true, name });
     return true;
   }
-  const frames = (site ?? new Site()).frames();
+  const frames = (site ?? new CallSite()).frames();
   const entry: AssertionEntry = {
     kind: 'assertion',
     passed: problem === undefined,
@@ -81,33 +81,33 @@ export function unexpected(lead: string, error: unknown): Problem {
 
 /** Goes on with an ending: at once, or once it has come, and then with the test waiting and the caller's site kept. */
 export function whenEnded<T>(
-  ending: Ending | Promise<Ending>,
-  next: (ending: Ending, site?: Site) => T,
+  ending: Completion | Promise<Completion>,
+  next: (ending: Completion, site?: CallSite) => T,
 ): T | Promise<T> {
   return ending instanceof Promise ? whenSettled(ending, next) : next(unlessUnwound(ending));
 }
 
-function whenSettled<T>(ending: Promise<Ending>, next: (ending: Ending, site: Site) => T): Promise<T> {
-  const site = new Site();
+function whenSettled<T>(ending: Promise<Completion>, next: (ending: Completion, site: CallSite) => T): Promise<T> {
+  const site = new CallSite();
   return track(
     currentScope(),
     ending.then((ended) => next(unlessUnwound(ended), site)),
   );
 }
 
-function unlessUnwound(ending: Ending): Ending {
+function unlessUnwound(ending: Completion): Completion {
   if (ending.threw && Unwind.is(ending.error)) throw ending.error;
   return ending;
 }
 
 /** Finds what is wrong with two values, if anything is. */
-export type Check = (got: unknown, expected: unknown) => Problem | undefined;
+export type Comparison = (got: unknown, expected: unknown) => Problem | undefined;
 
-export function runCheck(check: Check, got: unknown, expected: unknown): Problem | undefined {
+export function runCheck(check: Comparison, got: unknown, expected: unknown): Problem | undefined {
   try {
     return check(got, expected);
   } catch (error) {
-    return isMistake(error) ? { message: error.message } : unexpected('the check threw', error);
+    return isUserError(error) ? { message: error.message } : unexpected('the check threw', error);
   }
 }
 
@@ -115,8 +115,8 @@ function isPromised(value: unknown): boolean {
   return typeof value === 'object' && isThenable(value);
 }
 
-function assertPromised(check: Check, got: unknown, expected: unknown, description: unknown): unknown {
-  const values = attempt(() => (got === expected ? Promise.resolve([got, got]) : Promise.all([got, expected])));
+function assertPromised(check: Comparison, got: unknown, expected: unknown, description: unknown): unknown {
+  const values = tryCall(() => (got === expected ? Promise.resolve([got, got]) : Promise.all([got, expected])));
   return whenEnded(values, (ending, site) => {
     if (ending.threw) return record(unexpected('the promise was rejected', ending.error), description, site);
     return record(runCheck(check, ...(ending.value as [unknown, unknown])), description, site);
@@ -124,7 +124,7 @@ function assertPromised(check: Check, got: unknown, expected: unknown, descripti
 }
 
 /** Records a check of two values. A promise stands for its value, so that a forgotten `await` cannot pass by chance. */
-export function assertValues<T>(check: Check, got: T, expected: unknown, description: unknown): NowOrLater<T> {
+export function assertValues<T>(check: Comparison, got: T, expected: unknown, description: unknown): NowOrLater<T> {
   if (isPromised(got) || isPromised(expected)) return assertPromised(check, got, expected, description) as never;
   return record(runCheck(check, got, expected), description) as never;
 }

@@ -53,7 +53,10 @@ export class Scope {
   onEntry: ((entry: Entry) => void) | undefined;
   /** Where its owner is written, with an absolute `file`. */
   locate: (() => Place | undefined) | undefined;
+  /** The fixtures that last as long as this scope, by the object that they were built for. */
+  fixtures: Map<object, Map<object, unknown>> | undefined;
   readonly host: ScopeHost;
+  #controller: AbortController | undefined;
 
   constructor(
     readonly kind: ScopeKind,
@@ -78,6 +81,16 @@ export class Scope {
     this.onEntry?.(entry);
     const plainPass = entry.kind === 'assertion' && entry.passed && entry.todo === undefined;
     if (!plainPass || this.host.keepsPassing) this.entries.push(entry);
+  }
+
+  /** Fires on a timeout or an interrupt. Few tests use it, so it is made on demand. */
+  get signal(): AbortSignal {
+    return (this.#controller ??= new AbortController()).signal;
+  }
+
+  /** Fires the signal. Its listeners run in this scope. */
+  abort(reason: Error): void {
+    this.run(() => (this.#controller ??= new AbortController()).abort(reason));
   }
 
   /** Adds to the number of assertions that the body must make. */

@@ -33,16 +33,16 @@ export function track<T>(scope: Scope, work: Promise<T>): Promise<T> {
 }
 
 /** How a call ended. */
-export type Ending = { threw: false; value: unknown } | { threw: true; error: unknown };
+export type Completion = { threw: false; value: unknown } | { threw: true; error: unknown };
 
 /** Calls `body`, and waits only if it gives a promise. */
-export function attempt(body: () => unknown): Ending | Promise<Ending> {
+export function tryCall(body: () => unknown): Completion | Promise<Completion> {
   try {
     const value = body();
     if (!isThenable(value)) return { threw: false, value };
     return Promise.resolve(value).then(
-      (resolved): Ending => ({ threw: false, value: resolved }),
-      (error: unknown): Ending => ({ threw: true, error }),
+      (resolved): Completion => ({ threw: false, value: resolved }),
+      (error: unknown): Completion => ({ threw: true, error }),
     );
   } catch (error) {
     return { threw: true, error };
@@ -50,8 +50,8 @@ export function attempt(body: () => unknown): Ending | Promise<Ending> {
 }
 
 /** Calls `body` in a scope, and waits for it and for the async assertions that it started, if there are any. */
-export function attemptIn(scope: Scope, body: () => unknown): Ending | Promise<Ending> {
-  const ending = scope.run(() => attempt(body));
+export function tryCallIn(scope: Scope, body: () => unknown): Completion | Promise<Completion> {
+  const ending = scope.run(() => tryCall(body));
   if (!(ending instanceof Promise) && scope.pending.length === 0) return ending;
   return Promise.resolve(ending).then((ended) => settle(scope).then(() => ended));
 }

@@ -6,7 +6,7 @@ const FRAMES = 30;
 const LONGEST_STACK = 50_000;
 
 /** Where an assertion was called. The stack is taken at once, but only read and mapped for a failure. */
-export class Site {
+export class CallSite {
   readonly #trace: Error;
 
   constructor() {

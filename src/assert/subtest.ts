@@ -5,11 +5,11 @@ import type { Failure, SubtestEntry } from '../model/result.js';
 import { failureFromError, placed } from './failure.js';
 import { misuse, type NowOrLater, record } from './record.js';
 import { currentScope, Scope } from './scope.js';
-import { attemptIn, type Ending, planProblem, track } from './settle.js';
-import { Site } from './site.js';
+import { tryCallIn, type Completion, planProblem, track } from './settle.js';
+import { CallSite } from './site.js';
 
-function faultOf(scope: Scope, ending: Ending, site: Site | undefined): Failure | undefined {
-  const frames = () => (site ?? new Site()).frames();
+function faultOf(scope: Scope, ending: Completion, site: CallSite | undefined): Failure | undefined {
+  const frames = () => (site ?? new CallSite()).frames();
   if (ending.threw) return Unwind.is(ending.error) ? undefined : failureFromError(ending.error, frames()[0]);
   const isEmpty = scope.assertions === 0 && scope.planned === undefined && !scope.failed;
   const message = isEmpty ? 'the subtest made no assertions' : planProblem(scope);
@@ -25,7 +25,7 @@ function close(scope: Scope, name: string, fault: Failure | undefined): SubtestE
   return entry;
 }
 
-function finish(scope: Scope, name: string, ending: Ending, site?: Site): boolean {
+function finish(scope: Scope, name: string, ending: Completion, site?: CallSite): boolean {
   if (scope.ended) return false;
   const fault = faultOf(scope, ending, site);
   const entry = close(scope, name, fault);
@@ -46,9 +46,9 @@ export function subtest<T>(name: string, body: () => T): NowOrLater<T> {
   }
   const outer = currentScope();
   const scope = new Scope('subtest', outer);
-  const ending = attemptIn(scope, body);
+  const ending = tryCallIn(scope, body);
   if (!(ending instanceof Promise)) return finish(scope, name, ending) as never;
-  const site = new Site();
+  const site = new CallSite();
   (outer.lifetime.openSubtests ??= new Set()).add(scope);
   // When the test times out, what the subtest has found so far must not be lost.
   outer.lifetime.restores.push(() => {

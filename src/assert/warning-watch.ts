@@ -1,7 +1,7 @@
 import { format } from 'node:util';
 import { placed } from './failure.js';
 import { currentScope, type Scope } from './scope.js';
-import { Site } from './site.js';
+import { CallSite } from './site.js';
 
 const traps = new WeakMap<Scope, string[]>();
 const strays = new WeakMap<Scope, string[]>();
@@ -34,7 +34,7 @@ function noteWarning(text: string): boolean {
   }
   if (scope.host.failOnWarnings && scope.lifetime.kind !== 'run') {
     const notes = ['Warnings fail under --fail-on-warnings. If this one is meant, expect it with warningLike().'];
-    const failure = placed({ message: `unexpected warning: ${text}`, notes }, new Site().frames());
+    const failure = placed({ message: `unexpected warning: ${text}`, notes }, new CallSite().frames());
     scope.record({ kind: 'error', failure });
   }
   return false;

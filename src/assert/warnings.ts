@@ -8,19 +8,19 @@ import { Promise } from '../model/originals.js';
 import { plural } from '../model/text.js';
 import { bodyProblem } from './body.js';
 import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
-import { Relay } from './relay.js';
+import { ForwardingScope } from './forwarding-scope.js';
 import { currentScope } from './scope.js';
-import { attemptIn, type Ending, trackLoudly } from './settle.js';
+import { tryCallIn, type Completion, trackLoudly } from './settle.js';
 import { strayWarnings, trapWarnings } from './warning-watch.js';
 
 /** A warning's whole text, a pattern that is found in it, or a matcher. */
 export type ExpectedWarning = string | RegExp | Matcher;
 
-function collect(body: () => unknown, caught: string[]): Ending | Promise<Ending> {
+function collect(body: () => unknown, caught: string[]): Completion | Promise<Completion> {
   const outer = currentScope();
-  const scope = new Relay(outer);
+  const scope = new ForwardingScope(outer);
   const release = trapWarnings(scope, caught);
-  const ending = attemptIn(scope, body);
+  const ending = tryCallIn(scope, body);
   if (!(ending instanceof Promise)) {
     release();
     return ending;
@@ -35,7 +35,7 @@ export function warnings<T>(body: () => T): NowOrLater<T, string[]> {
   const caught: string[] = [];
   const problem = bodyProblem(body, 'warnings(() => code())');
   if (problem) record(problem, undefined);
-  const finish = (ended: Ending): string[] => {
+  const finish = (ended: Completion): string[] => {
     if (ended.threw) throw ended.error;
     return caught;
   };

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { placed } from '../assert/failure.js';
 import { record } from '../assert/record.js';
 import { currentScope } from '../assert/scope.js';
-import type { Site } from '../assert/site.js';
+import type { CallSite } from '../assert/site.js';
 import { briefly } from '../compare/format.js';
 import { Misuse, problemOfError } from '../meta/check.js';
 import { withKnownKeys } from '../meta/known-keys.js';
@@ -23,7 +23,10 @@ function words(args: unknown): string[] {
   throw new Misuse(`needs its arguments as a list of strings, not ${briefly(args)}`);
 }
 
-function settingsFrom({ env, cwd = '.', timeout = 0 }: ChildOptions, site: Site): Omit<Command, 'command' | 'args'> {
+function settingsFrom(
+  { env, cwd = '.', timeout = 0 }: ChildOptions,
+  site: CallSite,
+): Omit<Command, 'command' | 'args'> {
   if (!(isCount(timeout) && timeout < 2 ** 31)) {
     throw new Misuse(`needs a timeout in whole milliseconds, not ${briefly(timeout)}`);
   }
@@ -48,7 +51,7 @@ function lastLines(stderr: string): string[] {
   return stderr.trim() === '' ? [] : [`Its stderr${cut}:`, ...shown.map((line) => `  ${line}`)];
 }
 
-function subtestOf(name: string, finished: Finished, site: Site): SubtestEntry {
+function subtestOf(name: string, finished: Finished, site: CallSite): SubtestEntry {
   const reading = readTap(finished.stdout);
   const entries: Entry[] = currentScope().host.keepsPassing ? reading.entries : withoutPasses(reading.entries);
   const faults = faultsOf(finished, reading);
@@ -61,7 +64,7 @@ function subtestOf(name: string, finished: Finished, site: Site): SubtestEntry {
   return { kind: 'subtest', name, passed, entries, ...skip };
 }
 
-async function childTest(site: Site, name: unknown, usage: string, commandFor: () => Command): Promise<boolean> {
+async function childTest(site: CallSite, name: unknown, usage: string, commandFor: () => Command): Promise<boolean> {
   const scope = currentScope();
   const report = (finished: Finished): boolean => {
     const entry = subtestOf(name as string, finished, site);
@@ -77,7 +80,7 @@ async function childTest(site: Site, name: unknown, usage: string, commandFor: (
   }
 }
 
-export function forkTest(site: Site, name: unknown, file: unknown, options: unknown = {}): Promise<boolean> {
+export function forkTest(site: CallSite, name: unknown, file: unknown, options: unknown = {}): Promise<boolean> {
   return childTest(site, name, "forkTest('name', new URL('./script.ts', import.meta.url))", () => {
     const { args = [], ...settings } = withKnownKeys<ForkOptions>(options, ['args', ...OPTIONS]);
     return { ...throughLoader('run', existingPathOf(file, site), words(args)), ...settingsFrom(settings, site) };
@@ -85,7 +88,7 @@ export function forkTest(site: Site, name: unknown, file: unknown, options: unkn
 }
 
 export function tapTest(
-  site: Site,
+  site: CallSite,
   name: unknown,
   command: unknown,
   args: unknown = [],

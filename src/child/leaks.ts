@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { record } from '../assert/record.js';
 import { failureFromError } from '../assert/failure.js';
-import type { Site } from '../assert/site.js';
+import type { CallSite } from '../assert/site.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { importFor, startLoader } from '../load/loader.js';
@@ -68,7 +68,7 @@ function problemIn({ stdout, stderr, status, fate }: Finished, specifier: string
   return { message: [`importing ${specifier} changes what all modules share`, ...changes].join('\n') };
 }
 
-export async function assertNoLeaks(site: Site, specifier: unknown, description: string): Promise<boolean> {
+export async function assertNoLeaks(site: CallSite, specifier: unknown, description: string): Promise<boolean> {
   let command: Command;
   try {
     const file = fileOf(specifier, site.frames()[0]?.file);

@@ -1,7 +1,7 @@
 import { dieOnFailure, bailOnFail } from '../assert/control.js';
 import { failureAt, failureFromError } from '../assert/failure.js';
 import { Scope } from '../assert/scope.js';
-import { attempt, planProblem, settle } from '../assert/settle.js';
+import { tryCall, planProblem, settle } from '../assert/settle.js';
 import { isOn } from '../model/environment.js';
 import { Unwind } from '../model/errors.js';
 import { isFailing, type Entry } from '../model/result.js';
@@ -92,7 +92,7 @@ export class Script extends Scope {
   async #cleanUp(): Promise<void> {
     for (let cleanup; (cleanup = this.cleanups.pop());) {
       this.phase = cleanup.name;
-      const ending = await this.run(() => attempt(cleanup.run));
+      const ending = await this.run(() => tryCall(cleanup.run));
       if (ending.threw) this.record({ kind: 'error', failure: failureFromError(ending.error) });
     }
     this.phase = undefined;
@@ -101,7 +101,7 @@ export class Script extends Scope {
   #close(): boolean {
     if (this.ended) return !this.failed;
     for (let restore; (restore = this.restores.pop());) {
-      const ending = attempt(restore);
+      const ending = tryCall(restore);
       if ('error' in ending) this.record({ kind: 'error', failure: failureFromError(ending.error) });
     }
     const isEmpty = this.assertions === 0 && !this.failed;

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { currentScope } from '../assert/scope.js';
-import { signalOf } from '../define/signals.js';
 import { loaderOptions } from '../load/loader.js';
 import { Unwind } from '../model/errors.js';
 import { Promise } from '../model/originals.js';
@@ -28,7 +27,7 @@ export function throughLoader(task: Task, file: string, args: readonly string[])
 export function supervise(command: Command, report: (finished: Finished) => boolean): Promise<boolean> {
   const scope = currentScope();
   if (scope.lifetime.ended) return Promise.resolve(report(NOT_STARTED));
-  const signal = signalOf(scope.lifetime);
+  const signal = scope.lifetime.signal;
   const program = startProgram(command);
   let verdict: boolean | undefined;
   const conclude = (finished: Finished): boolean => {

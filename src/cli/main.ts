@@ -1,6 +1,6 @@
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
-import { listen } from '../run/patches.js';
+import { listen } from '../run/process/patches.js';
 import type { Config } from '../options/config.js';
 import { exitWhenOnlyLeaksRemain, exitWith, setScriptStatus } from '../session/exit.js';
 import type { Flags } from '../options/flags.js';

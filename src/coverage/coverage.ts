@@ -1,6 +1,6 @@
 import { startCounter, type FileCounts } from '../load/counter.js';
 import { textOf } from '../report/text.js';
-import { unwatched } from '../model/heartbeat.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 import { setLimitBetweenSteps } from '../run/step.js';
 import type { Check } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
@@ -20,7 +20,7 @@ export function startCoverage(settings: Settings, ownsStdout: boolean): Check {
   };
   return {
     stop: counter.stop,
-    onCounts: (all) => unwatched(() => add(all)),
+    onCounts: (all) => withoutTimeLimit(() => add(all)),
     async finish(run) {
       // A large project keeps the thread for longer than a test may.
       setLimitBetweenSteps(0);

@@ -1,5 +1,5 @@
 import { importFile } from '../load/loader.js';
-import { unwatched } from '../model/heartbeat.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 import type { Request } from './data-case.js';
 import { readSource } from './decode.js';
 import { EXTENSIONS, formatOf } from './formats.js';
@@ -45,5 +45,5 @@ export async function readEntries(file: string, request: Request): Promise<Entry
     return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', request);
   }
   const parse = await PARSERS[format]();
-  return unwatched(() => parse(source));
+  return withoutTimeLimit(() => parse(source));
 }

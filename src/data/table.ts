@@ -1,5 +1,5 @@
 import { briefly } from '../compare/format.js';
-import { unwatched } from '../model/heartbeat.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 import { plural } from '../model/text.js';
 import { readCell } from './cell.js';
 import type { Fields, Request } from './data-case.js';
@@ -85,7 +85,7 @@ export async function parseTable(
   { options, fields, findField }: Request,
 ): Promise<Entry[]> {
   const { delimiter, headerRow } = detectLayout(source.text, separator, findField);
-  const [header, ...below] = unwatched(() => splitRows(source, delimiter)).slice(headerRow - 1);
+  const [header, ...below] = withoutTimeLimit(() => splitRows(source, delimiter)).slice(headerRow - 1);
   const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (!header) return [];
   const columns = columnsOf(source.file, header, findField);
@@ -106,5 +106,5 @@ export async function parseTable(
     row.cells.forEach((cell, index) => columns[index] && setKey(value, columns[index], cell));
     return { ...where, value, convert };
   };
-  return unwatched(() => rows.map(entryOf));
+  return withoutTimeLimit(() => rows.map(entryOf));
 }

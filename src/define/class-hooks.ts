@@ -2,7 +2,7 @@ import { failureFromError } from '../assert/failure.js';
 import { currentScope } from '../assert/scope.js';
 import { Unwind } from '../model/errors.js';
 import { andThen, orElse } from '../model/maybe-async.js';
-import type { EachHooks, Step, Suite } from '../model/suite.js';
+import type { EachHooks, Hook, Suite } from '../model/suite.js';
 import { memberMarks, type Class } from './declarations.js';
 import { layersOf, ownMethod, staticOf } from './layers.js';
 import { callMethod, eachTestWrappers, findMethod, modifiersOf, withModifiers } from './modifiers.js';
@@ -10,7 +10,7 @@ import type { HookName } from './test-base.js';
 import { isRole } from './roles/test-role.js';
 
 /** What one role, or the class itself, adds to a hook. */
-interface Part extends Step {
+interface Part extends Hook {
   role?: Class;
 }
 
@@ -76,7 +76,7 @@ function runEvery([first, ...rest]: readonly Part[], subject: unknown): unknown 
 }
 
 /** The parts as steps of their own or, where the hook has modifiers, as one step inside those. */
-function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: typeof runEvery): readonly Step[] {
+function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: typeof runEvery): readonly Hook[] {
   if (!isModified(Class, hook)) return parts;
   const whole = withModifiers(Class, hook, function () {
     return runAll(parts, this);
@@ -86,8 +86,8 @@ function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: t
 
 /** The steps of an opening hook and of its closing one. */
 interface Pair {
-  open: readonly Step[];
-  close: readonly Step[];
+  open: readonly Hook[];
+  close: readonly Hook[];
   runOnSkip: boolean;
 }
 

@@ -1,5 +1,5 @@
 import { failureFromError } from '../assert/failure.js';
-import { unwatched } from '../model/heartbeat.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 import { EMPTY_SUITE, type EachHooks, type Requirements, type Suite, type Test } from '../model/suite.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { placeOf, problemsOf } from './class-problems.js';
@@ -132,7 +132,7 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
   if (args || !layers.some((layer) => 'instances' in layer)) return plain;
   const instances = async (): Promise<Suite[]> => {
     const found = await instancesOf(Class);
-    return unwatched(() => found.map((one) => instanceSuite(Class, plain, one)));
+    return withoutTimeLimit(() => found.map((one) => instanceSuite(Class, plain, one)));
   };
   return { ...plain, ...EMPTY_SUITE, problems, children, construct: undefined, instances };
 }

@@ -34,7 +34,6 @@ interface Built {
 }
 
 const LIFETIMES = ['test', 'class', 'run'];
-const builtInScope = new WeakMap<Scope, Map<object, Map<Definition, Built>>>();
 const building = new AsyncLocalStorage<Built>();
 
 function homeOf({ scope: lifetime }: Definition): Scope | undefined {
@@ -47,8 +46,7 @@ function homeOf({ scope: lifetime }: Definition): Scope | undefined {
 /** What has been built for an object. The fixtures of a run are shared by all. */
 function builtIn(home: Scope, instance: object, { scope }: Definition): Map<Definition, Built> {
   const owner = scope === 'run' ? home : instance;
-  if (!builtInScope.has(home)) builtInScope.set(home, new Map());
-  const byOwner = builtInScope.get(home)!;
+  const byOwner = (home.fixtures ??= new Map()) as Map<object, Map<Definition, Built>>;
   if (!byOwner.has(owner)) byOwner.set(owner, new Map());
   return byOwner.get(owner)!;
 }

@@ -1,6 +1,6 @@
 import { formatValue } from '../compare/format.js';
 import { andThen } from '../model/maybe-async.js';
-import type { Wrapper } from '../model/suite.js';
+import type { AroundHook } from '../model/suite.js';
 import { addMistake, memberMarks, standIn, type Class, type Method, type Modifier } from './declarations.js';
 import { decoratorFrom, type ForMethod } from './decorate.js';
 import { layersOf } from './layers.js';
@@ -114,7 +114,7 @@ export function applyModifiers(instance: object, Class: Class): void {
 }
 
 /** The modifiers of `'test_each'`, as the lifecycle runs them. */
-export function eachTestWrappers(Class: Class): Wrapper[] {
+export function eachTestWrappers(Class: Class): AroundHook[] {
   if (modifiersOf(Class).length === 0) return [];
   return nested(modifiersOf(Class).filter(({ target }) => target === EACH_TEST)).map(({ kind, method }) => ({
     name: method,

@@ -1,7 +1,6 @@
 import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
 import { UserError, Skip } from '../model/errors.js';
-import { signalOf } from './signals.js';
 import { testReport, type TestReport } from './test-report.js';
 
 export const HOOKS = ['test_startup', 'test_setup', 'test_teardown', 'test_shutdown'] as const;
@@ -69,6 +68,6 @@ export abstract class TestBase {
 
   /** Fires when the current test or hook times out, or the run is interrupted. */
   get test_signal(): AbortSignal {
-    return signalOf(currentScope().lifetime);
+    return currentScope().lifetime.signal;
   }
 }

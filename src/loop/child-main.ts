@@ -6,7 +6,7 @@ import type { Emit } from '../model/event.js';
 import type { Orderable } from '../model/plan.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
 import { faultsOf, headlineOf } from '../report/entries.js';
-import { listen } from '../run/patches.js';
+import { listen } from '../run/process/patches.js';
 import { exitWith } from '../session/exit.js';
 import { runCommand } from '../session/run-command.js';
 import type { CommandResult } from '../session/session.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Site } from '../assert/site.js';
+import { CallSite } from '../assert/site.js';
 import { briefly } from '../compare/format.js';
 import { statOf } from '../load/files.js';
 import { findFile } from '../load/resolve/find-file.js';
@@ -14,20 +14,20 @@ export function pathOf(given: unknown): string {
   throw new Misuse(`needs a path or a file URL, not ${briefly(given)}`);
 }
 
-function besideCaller(given: unknown, site: Site): string | undefined {
+function besideCaller(given: unknown, site: CallSite): string | undefined {
   const caller = typeof given === 'string' && /^\.\.?[/\\]/.test(given) ? site.frames()[0] : undefined;
   return caller && path.resolve(path.dirname(caller.file), given as string);
 }
 
 /** As in an import, `.js` may stand for `.ts`, and `./name` that is not in the root may be beside the calling file. */
-export function findPath(given: unknown, site = new Site()): string | undefined {
+export function findPath(given: unknown, site = new CallSite()): string | undefined {
   const file = pathOf(given);
   const existing = (candidate: string): string | undefined =>
     statOf(candidate) ? candidate : findFile(candidate, true);
   return existing(file) ?? existing(besideCaller(given, site) ?? file);
 }
 
-export function existingPathOf(given: unknown, site = new Site()): string {
+export function existingPathOf(given: unknown, site = new CallSite()): string {
   const found = findPath(given, site);
   if (found !== undefined) return found;
   throw new Misuse(`found nothing at ${pathOf(given)} (a path starts from the project's root)`);

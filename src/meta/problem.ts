@@ -1,5 +1,5 @@
 import { record, whenEnded } from '../assert/record.js';
-import { attempt } from '../assert/settle.js';
+import { tryCall } from '../assert/settle.js';
 import type { Problem } from '../compare/explain.js';
 import { problemOfError } from './check.js';
 
@@ -9,7 +9,7 @@ type Found = Problem | undefined;
 export function assertNoProblem(find: () => Promise<Found>, usage: string, name: string): Promise<boolean>;
 export function assertNoProblem(find: () => Found, usage: string, name: string): boolean;
 export function assertNoProblem(find: () => unknown, usage: string, name: string): boolean | Promise<boolean> {
-  return whenEnded(attempt(find), (ending, site) =>
+  return whenEnded(tryCall(find), (ending, site) =>
     record(ending.threw ? problemOfError(ending.error, usage) : (ending.value as Found), name, site),
   );
 }

@@ -26,7 +26,7 @@ export function announce(fullName: string): void {
 
 let spentUnwatched = 0;
 
-/** Milliseconds on the clock of time limits, which stands still during `unwatched` work. */
+/** Milliseconds on the clock of time limits, which stands still during `withoutTimeLimit` work. */
 export function watchedTime(): number {
   return now() - spentUnwatched;
 }
@@ -38,17 +38,17 @@ export function rewindTo(time: number): void {
 }
 
 /** Runs the harness's own work, which may rightly block: a write to a slow pipe does. */
-export function unwatched<T>(work: () => T): T {
+export function withoutTimeLimit<T>(work: () => T): T {
   const began = watchedTime();
   try {
-    return unguarded(work, undefined);
+    return withoutWatchdog(work, undefined);
   } finally {
     rewindTo(began);
   }
 }
 
 /** The same where no time limit is running, so that only the watchdog has to be told. */
-export function unguarded<Argument, T>(work: (argument: Argument) => T, argument: Argument): T {
+export function withoutWatchdog<Argument, T>(work: (argument: Argument) => T, argument: Argument): T {
   pulse[SLOTS.paused]!++;
   try {
     return work(argument);

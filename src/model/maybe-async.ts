@@ -16,20 +16,20 @@ export function orElse(call: () => unknown, recover: (error: unknown) => unknown
 }
 
 /** An async function written as a generator, whose `yield` is `await`. */
-export type Routine<Result = void> = Generator<unknown, Result, unknown>;
+export type Coroutine<Result = void> = Generator<unknown, Result, unknown>;
 
 /** `await` in a routine, for a result: `yield* valueOf(work)`. It waits only for a promise. */
-export function* valueOf<T>(work: T | Promise<T>): Routine<T> {
+export function* valueOf<T>(work: T | Promise<T>): Coroutine<T> {
   return isThenable(work) ? ((yield work) as T) : work;
 }
 
 /** Runs a routine. One that never waits makes no promise: under AsyncLocalStorage, each one calls several hooks. */
-export function perform<Result>(routine: Routine<Result>): Result | Promise<Result> {
+export function drive<Result>(routine: Coroutine<Result>): Result | Promise<Result> {
   const first = routine.next();
   return first.done ? first.value : resume(routine, first);
 }
 
-async function resume<Result>(routine: Routine<Result>, step: IteratorResult<unknown, Result>): Promise<Result> {
+async function resume<Result>(routine: Coroutine<Result>, step: IteratorResult<unknown, Result>): Promise<Result> {
   while (!step.done) {
     let value: unknown;
     try {

@@ -23,24 +23,24 @@ export type TestingMode = 'author' | 'release' | 'extended' | 'interactive' | 'b
 export type Gate = () => Promise<string | undefined>;
 
 /** A hook. Its subject is the instance of the test class, or nothing in a spec block. */
-export interface Step {
+export interface Hook {
   name: string;
   timeout?: number | undefined;
   run(subject: unknown): unknown;
 }
 
 /** A hook that runs round something else, which it starts with `next`. */
-export interface Wrapper {
+export interface AroundHook {
   name: string;
   run(subject: unknown, next: () => Promise<void>): unknown;
 }
 
 /** What runs with each test, outermost first. */
 export interface EachHooks {
-  aroundAll: readonly Wrapper[];
-  setup: readonly Step[];
-  aroundBody: readonly Wrapper[];
-  teardown: readonly Step[];
+  aroundAll: readonly AroundHook[];
+  setup: readonly Hook[];
+  aroundBody: readonly AroundHook[];
+  teardown: readonly Hook[];
   runOnSkip: boolean;
 }
 
@@ -83,8 +83,8 @@ export interface Suite extends Node {
   dataFile?: string | undefined;
   /** Makes the subject of its hooks and tests. */
   construct?: (() => Constructed | Promise<Constructed>) | undefined;
-  startup: readonly Step[];
-  shutdown: readonly Step[];
+  startup: readonly Hook[];
+  shutdown: readonly Hook[];
   runHooksOnSkip: boolean;
   children: readonly (Suite | Test)[];
   /** Gives the instances that take the place of `children`. It runs the user's code. */

@@ -6,7 +6,7 @@ import { CONFIG_FILES, relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, Promise, setTimeout } from '../model/originals.js';
 import { nearestPath, realPath } from '../plan/discover.js';
-import { DEFAULT_TIMEOUT } from '../run/context.js';
+import { DEFAULT_TIMEOUT } from '../run/settings.js';
 import { readOptions, type Options } from './options.js';
 
 /** The file that a path option names, which must exist. */

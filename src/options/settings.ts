@@ -11,7 +11,7 @@ import type { Plan } from '../model/plan.js';
 import { realPath } from '../plan/discover.js';
 import { todaysSeed } from '../plan/order.js';
 import type { Selection } from '../plan/planner.js';
-import { DEFAULT_TIMEOUT, type RunSettings } from '../run/context.js';
+import { DEFAULT_TIMEOUT, type RunSettings } from '../run/settings.js';
 import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
 import { count } from './kinds.js';
 import { flagOf, readOptions, type Options } from './options.js';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, setTimeout } from '../model/originals.js';
-import { unwatched } from '../model/heartbeat.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 
 // Taken now, since tests mock the file system.
 const { writeSync, closeSync } = fs;
@@ -57,7 +57,7 @@ export class Output {
   // The timer outlasts a flush, so that many short writes share one.
   readonly #ring = (): void => {
     this.#timer = undefined;
-    unwatched(() => this.flush());
+    withoutTimeLimit(() => this.flush());
   };
 
   readonly writeOnNewLine = (text: string): void => this.write(this.#isMidLine && text !== '' ? `\n${text}` : text);

@@ -1,16 +1,16 @@
 import { Scope } from '../assert/scope.js';
 import { projectRoot } from '../load/root.js';
-import { andThen, perform, valueOf, type Routine } from '../model/maybe-async.js';
+import { andThen, drive, valueOf, type Coroutine } from '../model/maybe-async.js';
 import type { Attempt, Attempted } from '../model/plan.js';
 import { isFailing, type Place, type SuiteInfo } from '../model/result.js';
 import path from 'node:path';
-import { timeLimit, type Context } from './context.js';
+import { timeLimit, type RunContext } from './settings.js';
 import { announce } from '../model/heartbeat.js';
 import { Stage } from './stage.js';
 
 /** Runs the user's code that planning needs: files while they load, and `static instances`. */
-export function attemptUnder(parent: Scope, context: Context): Attempt {
-  function* attempt<T>(owner: SuiteInfo, phase: string, body: () => T | Promise<T>): Routine<Attempted<T>> {
+export function attemptUnder(parent: Scope, context: RunContext): Attempt {
+  function* attempt<T>(owner: SuiteInfo, phase: string, body: () => T | Promise<T>): Coroutine<Attempted<T>> {
     if (context.stopped !== undefined) throw new Stopped();
     const scope = new Scope('file', parent, owner);
     const locate = (): Place => ({ file: path.resolve(projectRoot(), owner.file), line: owner.line });
@@ -31,7 +31,7 @@ export function attemptUnder(parent: Scope, context: Context): Attempt {
     for (const entry of scope.entries) if ('text' in entry) parent.record(entry);
     return { value };
   }
-  return (owner, phase, body) => perform(attempt(owner, phase, body));
+  return (owner, phase, body) => drive(attempt(owner, phase, body));
 }
 
 /** Thrown out of planning when the run is stopped before its first test. */

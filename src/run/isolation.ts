@@ -3,7 +3,7 @@ import { setModulesAside } from '../load/loader.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
 import type { Run } from './run.js';
 import { runSerially } from './serial.js';
-import { importFromRoot } from './surroundings.js';
+import { importFromRoot } from './global-setup.js';
 
 /**
  * Gives each test file instances of the project's modules that are its own. They are put back whenever that file's code

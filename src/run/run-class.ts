@@ -12,7 +12,7 @@ import { Promise } from '../model/originals.js';
 import type { Entry, Outcome, SubtestEntry } from '../model/result.js';
 import { planWhole } from '../plan/planner.js';
 import { attemptUnder } from './attempt.js';
-import { DEFAULT_TIMEOUT, type Context } from './context.js';
+import { DEFAULT_TIMEOUT, type RunContext } from './settings.js';
 import { Run } from './run.js';
 import { SuiteRun } from './suite-run.js';
 
@@ -47,7 +47,7 @@ async function runAsSubtest(
 ): Promise<boolean> {
   const run = outer.host instanceof Run ? outer.host : undefined;
   const gathered: Entry[] = [];
-  const context: Context = {
+  const context: RunContext = {
     settings: {
       timeout: DEFAULT_TIMEOUT,
       timed: true,

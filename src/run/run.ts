@@ -1,13 +1,12 @@
 import { dieOnFailure } from '../assert/control.js';
 import { failureAt } from '../assert/failure.js';
 import { Scope, type ScopeHost } from '../assert/scope.js';
-import { Site } from '../assert/site.js';
-import { abortScope } from '../define/signals.js';
+import { CallSite } from '../assert/site.js';
 import type { Emit, RunEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
-import { claimantOf } from './claim.js';
-import type { Context, RunSettings } from './context.js';
-import { unguarded, unwatched } from '../model/heartbeat.js';
+import { claimantOf } from './attribution.js';
+import type { RunContext, RunSettings } from './settings.js';
+import { withoutWatchdog, withoutTimeLimit } from '../model/heartbeat.js';
 import { activeSteps, wasAbandoned } from './step.js';
 import { isExcused } from './test-run.js';
 
@@ -15,7 +14,7 @@ import { isExcused } from './test-run.js';
 const MOST_LATE_FAILURES = 5;
 
 /** One process's part of a run: it holds the outermost scope, and takes whatever no open test can. */
-export class Run implements ScopeHost, Context {
+export class Run implements ScopeHost, RunContext {
   readonly root: Scope;
   readonly closers = new Set<() => void>();
   readonly verbose: boolean;
@@ -41,8 +40,8 @@ export class Run implements ScopeHost, Context {
 
   readonly emit = (event: RunEvent): void => {
     if (this.admits?.(event) === false) return;
-    if (activeSteps.length === 0) unguarded(this.sink, event);
-    else unwatched(this.sink.bind(undefined, event));
+    if (activeSteps.length === 0) withoutWatchdog(this.sink, event);
+    else withoutTimeLimit(this.sink.bind(undefined, event));
     if (!this.settings.bail) return;
     const hasEnded = event.type === 'test:end' || event.type === 'suite:end';
     const culprit = hasEnded && event.result.status === 'failed' ? event.result : undefined;
@@ -71,7 +70,7 @@ export class Run implements ScopeHost, Context {
   }
 
   claimant(scope: Scope): Scope | undefined {
-    return claimantOf(scope, () => new Site().callers());
+    return claimantOf(scope, () => new CallSite().callers());
   }
 
   bail(reason: string): void {
@@ -89,7 +88,7 @@ export class Run implements ScopeHost, Context {
       if (step.isPaused || step.call.isCleanup) continue;
       step.cut(reason);
       for (let scope = step.call.scope.parent; scope; scope = scope.parent)
-        abortScope(scope, new DOMException(reason, 'AbortError'));
+        scope.abort(new DOMException(reason, 'AbortError'));
     }
   }
 

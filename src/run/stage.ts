@@ -2,10 +2,10 @@ import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Cleanup, Scope } from '../assert/scope.js';
 import { markWork } from '../model/async-work.js';
 import type { Place } from '../model/result.js';
-import type { Gate, Step as Hook, Wrapper } from '../model/suite.js';
-import { DEFAULT_TIMEOUT } from './context.js';
+import type { Gate, Hook, AroundHook } from '../model/suite.js';
+import { DEFAULT_TIMEOUT } from './settings.js';
 import { Step } from './step.js';
-import { isTurnOverdue, takeTurn } from './turns.js';
+import { isTurnOverdue, takeTurn } from './process/turns.js';
 
 /** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
 export class Stage {
@@ -52,7 +52,7 @@ export class Stage {
   }
 
   /** Runs `inner` inside the wrappers, outermost first. */
-  wrap(wrappers: readonly Wrapper[], subject: unknown, inner: () => Promise<void>): Promise<void> {
+  wrap(wrappers: readonly AroundHook[], subject: unknown, inner: () => Promise<void>): Promise<void> {
     const [outermost, ...rest] = wrappers;
     return outermost ? this.#wrapIn(outermost, subject, () => this.wrap(rest, subject, inner)) : inner();
   }
@@ -103,7 +103,7 @@ export class Stage {
     return completed;
   }
 
-  async #wrapIn(wrapper: Wrapper, subject: unknown, inner: () => Promise<void>): Promise<void> {
+  async #wrapIn(wrapper: AroundHook, subject: unknown, inner: () => Promise<void>): Promise<void> {
     const step = this.#step(wrapper.name);
     const started: Promise<void>[] = [];
     let isOver = false;

@@ -1,7 +1,6 @@
 import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Scope } from '../assert/scope.js';
 import { settle } from '../assert/settle.js';
-import { abortScope } from '../define/signals.js';
 import { Skip, Unwind } from '../model/errors.js';
 import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
 import type { Place } from '../model/result.js';
@@ -96,7 +95,7 @@ export class Step {
     abandoned.add(scope);
     scope.pending.length = 0;
     this.#close(false);
-    abortScope(scope, reason);
+    scope.abort(reason);
   }
 
   fail(message: string, notes?: string[]): void {

@@ -1,10 +1,10 @@
 import { Scope } from '../assert/scope.js';
 import type { RunEvent } from '../model/event.js';
-import { andThen, perform, valueOf, type Routine } from '../model/maybe-async.js';
+import { andThen, drive, valueOf, type Coroutine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { Outcome, Status, SuiteResult } from '../model/result.js';
-import { timeLimit, type Context } from './context.js';
+import { timeLimit, type RunContext } from './settings.js';
 import { announce } from '../model/heartbeat.js';
 import { Stage } from './stage.js';
 import { runGroup } from './test-group.js';
@@ -12,7 +12,7 @@ import { runGroup } from './test-group.js';
 type Verdict = Pick<Outcome, 'status' | 'reason'>;
 
 /** Reports all that is in a suite which could not start, or was skipped, without running any of it. */
-export function passOver(nodes: PlannedSuite['children'], verdict: Verdict, emit: Context['emit']): void {
+export function reportUnrun(nodes: PlannedSuite['children'], verdict: Verdict, emit: RunContext['emit']): void {
   for (const node of nodes) {
     const outcome = { ...verdict, entries: [], assertions: 0, duration: 0 };
     if ('test' in node) {
@@ -23,7 +23,7 @@ export function passOver(nodes: PlannedSuite['children'], verdict: Verdict, emit
       continue;
     }
     emit({ type: 'suite:start', suite: node.info });
-    passOver(node.children, verdict, emit);
+    reportUnrun(node.children, verdict, emit);
     // Its own mistakes still count, even where what holds it is skipped.
     const own = node.faults.length > 0 && { status: 'failed' as const, entries: [...node.faults] };
     emit({ type: 'suite:end', result: { ...node.info, ...outcome, ...own, entriesBefore: 0 } });
@@ -31,12 +31,12 @@ export function passOver(nodes: PlannedSuite['children'], verdict: Verdict, emit
 }
 
 /** The context of what is inside a suite, through which the suite sees how each part ends. */
-class Inside implements Context {
+class Inside implements RunContext {
   readonly statuses = new Set<Status>();
-  readonly settings: Context['settings'];
-  readonly closers: Context['closers'];
+  readonly settings: RunContext['settings'];
+  readonly closers: RunContext['closers'];
 
-  constructor(private readonly outer: Context) {
+  constructor(private readonly outer: RunContext) {
     this.settings = outer.settings;
     this.closers = outer.closers;
   }
@@ -61,7 +61,7 @@ export class SuiteRun {
   constructor(
     private readonly planned: PlannedSuite,
     parent: Scope,
-    private readonly context: Context,
+    private readonly context: RunContext,
   ) {
     const { info, suite } = planned;
     this.#stage = new Stage(new Scope('suite', parent, info), timeLimit(context, suite.timeout), suite.locate);
@@ -69,10 +69,10 @@ export class SuiteRun {
   }
 
   run(): void | Promise<void> {
-    return perform(this.#run());
+    return drive(this.#run());
   }
 
-  *#run(): Routine {
+  *#run(): Coroutine {
     const { info, faults, skip } = this.planned;
     const stage = this.#stage;
     const close = (): void => {
@@ -91,7 +91,7 @@ export class SuiteRun {
   }
 
   /** The lifecycle of a suite. */
-  *#live(): Routine {
+  *#live(): Coroutine {
     const { gate, construct, startup, shutdown, runHooksOnSkip } = this.planned.suite;
     const stage = this.#stage;
     let subject: unknown;
@@ -112,11 +112,11 @@ export class SuiteRun {
   }
 
   // Tests that stand side by side may overlap; a suite among them runs alone.
-  *#runChildren(subject: unknown): Routine {
+  *#runChildren(subject: unknown): Coroutine {
     const { children, suite } = this.planned;
     const { scope } = this.#stage;
     const tests: PlannedTest[] = [];
-    const runTests = (): Routine => runGroup(tests.splice(0), suite.concurrency, subject, scope, this.#inner);
+    const runTests = (): Coroutine => runGroup(tests.splice(0), suite.concurrency, subject, scope, this.#inner);
     scope.phase = undefined;
     for (const child of children) {
       if ('test' in child) tests.push(child);
@@ -132,7 +132,7 @@ export class SuiteRun {
     const { skipped, entries } = this.#stage.scope;
     this.#entriesBefore = entries.length;
     const verdict: Verdict = skipped === undefined ? { status: 'failed' } : { status: 'skipped', reason: skipped };
-    passOver(this.planned.children, verdict, this.#inner.emit);
+    reportUnrun(this.planned.children, verdict, this.#inner.emit);
   }
 
   #conclude(): SuiteResult {

@@ -1,8 +1,8 @@
 import type { Scope } from '../assert/scope.js';
-import { perform, type Routine } from '../model/maybe-async.js';
+import { drive, type Coroutine } from '../model/maybe-async.js';
 import { Promise } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
-import type { Context } from './context.js';
+import type { RunContext } from './settings.js';
 import { TestRun } from './test-run.js';
 
 /** Runs tests, up to `limit` at once, and reports them in the order given. */
@@ -11,14 +11,14 @@ export function* runGroup(
   limit: number,
   subject: unknown,
   scope: Scope,
-  context: Context,
-): Routine {
+  context: RunContext,
+): Coroutine {
   const unreported: TestRun[] = [];
   let next = 0;
 
   // A failure that waits for its turn in the report has not stopped the run yet.
   const willBail = (): boolean => context.settings.bail && unreported.some(({ result }) => result?.status === 'failed');
-  function* work(): Routine {
+  function* work(): Coroutine {
     while (next < tests.length && context.stopped === undefined && !willBail()) {
       const run = new TestRun(tests[next++]!, subject, scope, context);
       unreported.push(run);
@@ -33,6 +33,6 @@ export function* runGroup(
 
   context.closers.add(close);
   if (limit === 1) yield* work();
-  else yield Promise.all(tests.slice(0, limit).map(() => perform(work())));
+  else yield Promise.all(tests.slice(0, limit).map(() => drive(work())));
   context.closers.delete(close);
 }

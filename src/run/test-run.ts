@@ -1,13 +1,13 @@
-import { Relay } from '../assert/relay.js';
+import { ForwardingScope } from '../assert/forwarding-scope.js';
 import { Scope } from '../assert/scope.js';
-import { attemptIn, planProblem } from '../assert/settle.js';
+import { tryCallIn, planProblem } from '../assert/settle.js';
 import { relativeToRoot } from '../load/root.js';
-import { andThen, type Routine } from '../model/maybe-async.js';
+import { andThen, type Coroutine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
 import { isFailing, type Entry, type Outcome, type TestResult } from '../model/result.js';
 import type { EachHooks } from '../model/suite.js';
-import { timeLimit, type Context } from './context.js';
+import { timeLimit, type RunContext } from './settings.js';
 import { announce } from '../model/heartbeat.js';
 import { Stage } from './stage.js';
 
@@ -21,8 +21,8 @@ export function isExcused(scope: Scope): boolean {
 
 /** Notes what a todo's body records, since its stray work may fail while a hook is running. */
 function followTodo(scope: Scope, body: () => unknown): unknown {
-  const relay = new Relay(scope, (entry) => (fromTodoBody.add(entry), entry));
-  return andThen(attemptIn(relay, body), (ending) => {
+  const relay = new ForwardingScope(scope, (entry) => (fromTodoBody.add(entry), entry));
+  return andThen(tryCallIn(relay, body), (ending) => {
     if (ending.threw) throw ending.error;
   });
 }
@@ -45,10 +45,10 @@ export class TestRun {
     private readonly planned: PlannedTest,
     private readonly subject: unknown,
     private readonly parent: Scope,
-    private readonly context: Context,
+    private readonly context: RunContext,
   ) {}
 
-  *run(): Routine {
+  *run(): Coroutine {
     const { test, info } = this.planned;
     const retries = test.todo === undefined ? (test.retries ?? this.context.settings.retries) : 0;
     this.context.emit({ type: 'test:start', test: info });
@@ -72,7 +72,7 @@ export class TestRun {
   }
 
   /** The lifecycle of a test. */
-  *#tryOnce(stage: Stage): Routine {
+  *#tryOnce(stage: Stage): Coroutine {
     const { skip, gate, hooks } = this.planned.test;
     const { scope } = stage;
     this.#countedInBody = undefined;

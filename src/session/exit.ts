@@ -1,8 +1,8 @@
 import { createHook } from 'node:async_hooks';
 import { startingScope } from '../assert/scope.js';
 import { clearInterval, setInterval } from '../model/originals.js';
-import { mayBeInFileOperation, openBeyond, openResources } from '../run/drain.js';
-import { patch } from '../run/patches.js';
+import { mayBeInFileOperation, openBeyond, openResources } from '../run/process/drain.js';
+import { patch } from '../run/process/patches.js';
 import { printError } from './terminal.js';
 
 // Taken now: `process.exit` is refused for as long as the user's code can run, which it does in listeners for 'exit'.

@@ -4,13 +4,13 @@ import { plannedTests, type Attempt, type Plan } from '../model/plan.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
 import { attemptUnder, Stopped } from '../run/attempt.js';
-import { drain, leakWarning, openResources } from '../run/drain.js';
-import { unwatched } from '../model/heartbeat.js';
-import { occupyProcess } from '../run/occupy.js';
-import { listen, undoAll, type Undo } from '../run/patches.js';
+import { drain, leakWarning, openResources } from '../run/process/drain.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
+import { guardProcess } from '../run/process/guard.js';
+import { listen, undoAll, type Undo } from '../run/process/patches.js';
 import { Run } from '../run/run.js';
 import { enterFolder } from '../run/serial.js';
-import { Surroundings } from '../run/surroundings.js';
+import { GlobalSetup } from '../run/global-setup.js';
 import { exitWith } from './exit.js';
 import type { Settings } from '../options/settings.js';
 import { CLOSED_PIPE, watchSignals } from './signals.js';
@@ -75,11 +75,11 @@ export class Session {
     for (const planListener of this.settings.planListeners) planListener.onFiles?.(planner.files);
     const { release, unwatchSignals } = this.#occupy();
     const openBefore = openResources();
-    const surroundings = new Surroundings(this.#run);
+    const setup = new GlobalSetup(this.#run);
     try {
-      await this.#work(job, planner, surroundings)
+      await this.#work(job, planner, setup)
         .finally(() => job.close?.())
-        .finally(() => surroundings.tearDown());
+        .finally(() => setup.tearDown());
     } catch (error) {
       if (!(error instanceof Stopped)) {
         if (this.#stream.hasStarted) this.#conclude('testsfor itself failed');
@@ -99,12 +99,12 @@ export class Session {
     return { status, release, hasLeaks: isInterrupted || open.length > 0 };
   }
 
-  async #work(job: Executor, planner: Planner, surroundings: Surroundings): Promise<void> {
+  async #work(job: Executor, planner: Planner, setup: GlobalSetup): Promise<void> {
     const { import: imports = [], globalSetup } = this.settings.options;
     const run = this.#run;
-    for (const specifier of imports) await surroundings.import(specifier);
+    for (const specifier of imports) await setup.import(specifier);
     job.beforeSetUp?.();
-    if (job.setsUp && globalSetup) await surroundings.setUp(globalSetup);
+    if (job.setsUp && globalSetup) await setup.setUp(globalSetup);
     if (run.stopped !== undefined) return;
     job.beforePlan?.(planner, run, this.#stream);
     const attempt = attemptUnder(run.root, run);
@@ -126,7 +126,7 @@ export class Session {
     const run = this.#run;
     if (!this.#stream.hasStarted) this.#start({ ...this.#job?.describe?.(undefined) });
     if (reason !== undefined || run.closers.size > 0) run.closeAll(reason ?? 'the run ended early');
-    const passed = unwatched(() => this.#stream.end(run.stopped));
+    const passed = withoutTimeLimit(() => this.#stream.end(run.stopped));
     return passed ? 0 : (this.#forcedStatus ?? 1);
   }
 
@@ -141,7 +141,7 @@ export class Session {
     });
     const release = undoAll([
       () => enterFolder(cwd),
-      occupyProcess(this.#run, { ownsStdout: this.reporters.ownsStdout, onStuck: abort }),
+      guardProcess(this.#run, { ownsStdout: this.reporters.ownsStdout, onStuck: abort }),
       listen('exit', () => {
         if (!this.#stream.hasEnded) process.exitCode = this.#conclude('the process ended before the run did');
       }),

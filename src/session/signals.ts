@@ -1,5 +1,5 @@
 import { now } from '../model/originals.js';
-import { listen, undoAll, type Undo } from '../run/patches.js';
+import { listen, undoAll, type Undo } from '../run/process/patches.js';
 
 const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 

@@ -1,5 +1,5 @@
 import { configureLoader } from '../load/loader.js';
-import { unwatched } from '../model/heartbeat.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 import { enterFolder } from '../run/serial.js';
 import type { Briefing } from '../run/workers/messages.js';
 import { ParentLink } from '../run/workers/parent-link.js';
@@ -21,7 +21,7 @@ function start(briefing: Briefing, link: ParentLink): Worker {
   watchSignals((reason) => worker.quit(reason));
   worker
     .live(() => exitWith(1))
-    .then(() => counter && link.send({ type: 'counts', counts: unwatched(counter.take) }))
+    .then(() => counter && link.send({ type: 'counts', counts: withoutTimeLimit(counter.take) }))
     .then(
       () => exitWith(0),
       (error: unknown) => exitWith(printFatalError(error)),

@@ -3,8 +3,8 @@ import { clearInterval, now, Promise, setInterval } from '../model/originals.js'
 import type { Failure } from '../model/result.js';
 import { plural } from '../model/text.js';
 import { placeText } from '../report/text.js';
-import { unwatched } from '../model/heartbeat.js';
-import { listen } from '../run/patches.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
+import { listen } from '../run/process/patches.js';
 import type { Run } from '../run/run.js';
 import { reportOutcome, type Check } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
@@ -17,7 +17,7 @@ const POLL = 50;
 /** Waits for `work` until the run is interrupted. The poll keeps the process alive, and the watchdog content. */
 function unlessStopped(work: Promise<void>, run: Run): Promise<void> {
   return new Promise((resolve, reject) => {
-    const timer = setInterval(() => unwatched(() => run.stopped !== undefined && end()), POLL);
+    const timer = setInterval(() => withoutTimeLimit(() => run.stopped !== undefined && end()), POLL);
     const end = (): void => {
       clearInterval(timer);
       resolve();
@@ -68,7 +68,9 @@ export function startTypecheck(settings: Settings): Check {
       await unlessStopped(work, run);
       if (run.stopped !== undefined) return;
       if (unchecked.length > 0) run.emit({ type: 'warning', message: uncheckedWarning(unchecked) });
-      const failures = unwatched(() => results.flatMap(([file, result]) => failuresIn(result, file, settings.root)));
+      const failures = withoutTimeLimit(() =>
+        results.flatMap(([file, result]) => failuresIn(result, file, settings.root)),
+      );
       if (failures.length === 0) reportOutcome(run.emit, 'typecheck', [], duration);
       for (const [place, group] of byPlace(failures)) reportOutcome(run.emit, `typecheck ${place}`, group);
     },

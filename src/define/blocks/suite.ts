@@ -1,11 +1,11 @@
 import { currentScope } from '../../assert/scope.js';
-import type { EachHooks, Gate, Step, Suite, Test } from '../../model/suite.js';
+import type { EachHooks, Gate, Hook, Suite, Test } from '../../model/suite.js';
 import type { Block, Case, Declared, HookKind } from './model.js';
 import type { BlockOptions } from './options.js';
 import { gateFor } from '../gates/gates.js';
 import { editTags } from '../tags.js';
 
-function stepsOf(blocks: readonly Block[], kind: HookKind): Step[] {
+function stepsOf(blocks: readonly Block[], kind: HookKind): Hook[] {
   return blocks.flatMap(({ hooks }) =>
     hooks[kind].map((hook) => ({ name: kind, run: () => (hook as () => unknown)() })),
   );

@@ -1,5 +1,5 @@
 import { UserError } from '../../model/errors.js';
-import { andThen, perform, type Routine } from '../../model/maybe-async.js';
+import { andThen, drive, type Coroutine } from '../../model/maybe-async.js';
 import { Promise } from '../../model/originals.js';
 import { addStars, checkImports } from './exports.js';
 import { readEarlyAsUndefined } from '../hooks/require-cache.js';
@@ -137,10 +137,10 @@ function take(step: Step, mayWait: boolean): Promise<void> | void {
 
 /** Evaluates a module and all that it imports. As in the language, a top-level await holds up only its importers. */
 export function evaluate(entry: SourceModule, link: Linker): void | Promise<void> {
-  return perform(evaluation(entry, link));
+  return drive(evaluation(entry, link));
 }
 
-function* evaluation(entry: SourceModule, link: Linker): Routine {
+function* evaluation(entry: SourceModule, link: Linker): Coroutine {
   while (!entry.started) {
     const before = substitutions;
     const steps = plan(entry, link);

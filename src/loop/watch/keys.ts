@@ -1,4 +1,4 @@
-import type { Undo } from '../../run/patches.js';
+import type { Undo } from '../../run/process/patches.js';
 
 const CTRL_Z = '\x1a';
 

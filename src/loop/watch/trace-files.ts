@@ -3,11 +3,11 @@ import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { currentScope } from '../../assert/scope.js';
-import { Site } from '../../assert/site.js';
+import { CallSite } from '../../assert/site.js';
 import { existsSync, isProjectFile, isWithin, realpathSync } from '../../load/files.js';
 import { importGraph } from '../../load/loader.js';
 import { projectRoot } from '../../load/root.js';
-import { patch } from '../../run/patches.js';
+import { patch } from '../../run/process/patches.js';
 import type { Traces } from '../protocol.js';
 
 type Use = 'read' | 'write' | 'byFlags';
@@ -52,7 +52,7 @@ const isInProject = (file: string): boolean => isWithin(file, projectRoot()) && 
 
 /** The test file that is running, and the module that asks: it may keep what it reads for other tests. */
 function readers(): string[] {
-  const files = [new Site().frames()[0]?.file, currentScope().owner?.file];
+  const files = [new CallSite().frames()[0]?.file, currentScope().owner?.file];
   return files.flatMap((file) => (file === undefined ? [] : path.resolve(projectRoot(), file)));
 }
 

@@ -6,7 +6,7 @@ import { realPath } from '../../plan/discover.js';
 import { standardError, standardOutput } from '../../report/output.js';
 import { colorByDefault, styleFor, type Style } from '../../report/style.js';
 import { visible } from '../../report/text.js';
-import { undoAll } from '../../run/patches.js';
+import { undoAll } from '../../run/process/patches.js';
 import { readOptions } from '../../options/options.js';
 import type { CommandResult } from '../../session/session.js';
 import { CLOSED_PIPE, watchSignals } from '../../session/signals.js';

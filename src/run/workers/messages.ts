@@ -3,7 +3,7 @@ import type { FileCounts } from '../../load/counter.js';
 import type { LoaderOptions } from '../../load/loader.js';
 import type { RunEvent } from '../../model/event.js';
 import type { SuiteInfo, TestInfo } from '../../model/result.js';
-import type { RunSettings } from '../context.js';
+import type { RunSettings } from '../settings.js';
 
 // The channel is two pipes of our own, so that `process.send` and 'message' stay free for the tests.
 export const ORDERS_FD = 3;

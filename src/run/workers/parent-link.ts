@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { Socket } from 'node:net';
-import { unwatched } from '../../model/heartbeat.js';
+import { withoutTimeLimit } from '../../model/heartbeat.js';
 import { encode, ORDERS_FD, receive, REPORTS_FD, type Message, type Order } from './messages.js';
 
 // Taken now, since tests mock the file system.
@@ -27,7 +27,7 @@ export class ParentLink {
   send(message: Message): void {
     const bytes = Buffer.from(encode(message));
     try {
-      unwatched(() => {
+      withoutTimeLimit(() => {
         for (let done = 0; done < bytes.length;) done += writeSync(REPORTS_FD, bytes, done);
       });
     } catch {

@@ -3,7 +3,7 @@ import type { Emit, RunEvent } from '../../model/event.js';
 import { now } from '../../model/originals.js';
 import type { PlannedSuite } from '../../model/plan.js';
 import { isFailing, type Entry, type Failure, type NodeInfo, type SuiteResult } from '../../model/result.js';
-import { passOver } from '../suite-run.js';
+import { reportUnrun } from '../suite-run.js';
 import { placeOf } from './assignment.js';
 
 interface OpenSuite {
@@ -82,7 +82,7 @@ export class Task {
   #whole({ planned, reached }: OpenSuite, result: SuiteResult): SuiteResult {
     const rest = planned.children.slice(reached);
     if (!this.#lostTo || rest.length === 0) return result;
-    passOver(rest, { status: 'failed' }, this.emit);
+    reportUnrun(rest, { status: 'failed' }, this.emit);
     const cause = result.entries.some(isFailing) ? [] : [errorIn(planned.info, this.#lostTo)];
     return { ...result, status: 'failed', entries: [...result.entries, ...cause] };
   }

@@ -1,5 +1,5 @@
-import { clearInterval, now, Promise, setInterval } from '../model/originals.js';
-import { plural } from '../model/text.js';
+import { clearInterval, now, Promise, setInterval } from '../../model/originals.js';
+import { plural } from '../../model/text.js';
 import { listen } from './patches.js';
 
 const LONGEST_WAIT = 1000;

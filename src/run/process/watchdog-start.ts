@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import { shared, SLOTS } from '../model/heartbeat.js';
+import { shared, SLOTS } from '../../model/heartbeat.js';
 import { watch, type WatchdogData } from './watchdog-thread.js';
 
 /** The name of the global symbol whose function the watchdog calls on the main thread. */

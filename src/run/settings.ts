@@ -17,7 +17,7 @@ export interface RunSettings {
 export const DEFAULT_TIMEOUT = 10_000;
 
 /** What the lifecycle needs from whoever runs it. */
-export interface Context {
+export interface RunContext {
   readonly settings: Pick<RunSettings, 'timeout' | 'timed' | 'retries' | 'allowNoAssertions' | 'bail'>;
   readonly emit: Emit;
   /** Why no further test may start, once that is so. */
@@ -26,6 +26,6 @@ export interface Context {
   readonly closers: Set<() => void>;
 }
 
-export function timeLimit({ settings }: Context, own?: number): number {
+export function timeLimit({ settings }: RunContext, own?: number): number {
   return settings.timed ? (own ?? settings.timeout) : 0;
 }

@@ -1,4 +1,4 @@
-import { now, Promise, setImmediate } from '../model/originals.js';
+import { now, Promise, setImmediate } from '../../model/originals.js';
 
 /** Signals, progress and messages from a parent process all wait for a turn. */
 const LONGEST_WITHOUT_TURN = 100;

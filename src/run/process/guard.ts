@@ -1,12 +1,12 @@
 import { captureOutput } from './capture.js';
-import { timeLimit } from './context.js';
-import { guardProcess } from './guards.js';
+import { timeLimit } from '../settings.js';
+import { guardErrorsAndExit } from './guards.js';
 import { undoAll, type Undo } from './patches.js';
-import type { Run } from './run.js';
-import { setLimitBetweenSteps } from './step.js';
+import type { Run } from '../run.js';
+import { setLimitBetweenSteps } from '../step.js';
 import { startWatchdog } from './watchdog.js';
 
-export interface Tenancy {
+export interface GuardOptions {
   /** Whether a report that programs read goes to standard output. */
   ownsStdout: boolean;
   /** Must end the process: the user's code has blocked the thread past its time limit. */
@@ -16,8 +16,8 @@ export interface Tenancy {
 }
 
 /** Makes this process safe to run the user's code in. */
-export function occupyProcess(run: Run, { ownsStdout, onStuck, parent }: Tenancy): Undo {
-  const undos = [guardProcess(run), captureOutput()];
+export function guardProcess(run: Run, { ownsStdout, onStuck, parent }: GuardOptions): Undo {
+  const undos = [guardErrorsAndExit(run), captureOutput()];
   if (ownsStdout) undos.push((require('./reserve-stdout.js') as typeof import('./reserve-stdout.js')).reserveStdout());
   if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck, parent));
   setLimitBetweenSteps(timeLimit(run));

@@ -1,17 +1,17 @@
 import { syncBuiltinESMExports } from 'node:module';
-import { failureFromError, placed } from '../assert/failure.js';
-import { ambientScope, currentScope, setFallbackScope, type Scope } from '../assert/scope.js';
-import { callersOf, Site } from '../assert/site.js';
-import { watchWarnings } from '../assert/warning-watch.js';
-import { relativeToRoot } from '../load/root.js';
-import { countWork } from '../model/async-work.js';
-import { Skip, Unwind } from '../model/errors.js';
-import { setTimeout } from '../model/originals.js';
-import { isTestFile } from '../model/test-files.js';
-import { claimantOf } from './claim.js';
+import { failureFromError, placed } from '../../assert/failure.js';
+import { ambientScope, currentScope, setFallbackScope, type Scope } from '../../assert/scope.js';
+import { callersOf, CallSite } from '../../assert/site.js';
+import { watchWarnings } from '../../assert/warning-watch.js';
+import { relativeToRoot } from '../../load/root.js';
+import { countWork } from '../../model/async-work.js';
+import { Skip, Unwind } from '../../model/errors.js';
+import { setTimeout } from '../../model/originals.js';
+import { isTestFile } from '../../model/test-files.js';
+import { claimantOf } from '../attribution.js';
 import { listen, patch, undoAll, type Undo } from './patches.js';
-import type { Run } from './run.js';
-import { activeSteps, type Step } from './step.js';
+import type { Run } from '../run.js';
+import { activeSteps, type Step } from '../step.js';
 
 /** How long an empty event loop is given, since a timer that holds nothing open may still settle a promise. */
 const GRACE = 2000;
@@ -37,7 +37,7 @@ function charge(thrown: unknown, how: string): Scope {
 /** Listens for an event of Node's, but not for a test file's own `process.emit`, by which it tries other listeners. */
 function listenToNode(event: string, listener: (thrown: unknown) => void): Undo {
   const isStaged = (): boolean => {
-    const [caller] = process.listenerCount(event) > 1 ? new Site().callers() : [];
+    const [caller] = process.listenerCount(event) > 1 ? new CallSite().callers() : [];
     return caller !== undefined && isTestFile(relativeToRoot(caller.file));
   };
   return listen(event, (thrown: unknown) => void (isStaged() || listener(thrown)));
@@ -75,7 +75,7 @@ function refuseExit(name: 'exit' | 'reallyExit' | 'abort'): Undo {
   return patch(process, name as 'exit', () => (status?: unknown) => {
     const message = `process.${name}(${status ?? ''}) was called`;
     const notes = ['It would have ended the run. Throw or return, or replace it with takeover(process, { exit }).'];
-    currentScope().record({ kind: 'error', failure: placed({ message, notes }, new Site().frames()) });
+    currentScope().record({ kind: 'error', failure: placed({ message, notes }, new CallSite().frames()) });
     throw new Unwind(message);
   });
 }
@@ -110,7 +110,7 @@ function ancestorsOf({ parent }: Scope): Scope[] {
 }
 
 /** Keeps the user's code from ending the process, and charges what it lets slip to whoever started it. */
-export function guardProcess(run: Run): Undo {
+export function guardErrorsAndExit(run: Run): Undo {
   const fallback = setFallbackScope(() => run.root);
   const undo = undoAll([
     syncBuiltinESMExports,

@@ -3,7 +3,7 @@ import { importFile, importFor } from '../load/loader.js';
 import { projectRoot, relativeToRoot } from '../load/root.js';
 import { UserError } from '../model/errors.js';
 import { fileInfo } from '../plan/loaded-files.js';
-import { timeLimit } from './context.js';
+import { timeLimit } from './settings.js';
 import type { Run } from './run.js';
 import { Stage } from './stage.js';
 
@@ -12,7 +12,7 @@ export function importFromRoot(specifier: string): Promise<unknown> {
 }
 
 /** The modules that run before the tests load, and what they leave to be undone after the last one. */
-export class Surroundings {
+export class GlobalSetup {
   readonly #stages: Stage[] = [];
 
   constructor(private readonly run: Run) {}

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { placed } from '../assert/failure.js';
-import { currentScope } from '../assert/scope.js';
-import { Site } from '../assert/site.js';
-import { clearInterval, setInterval } from '../model/originals.js';
+import { placed } from '../../assert/failure.js';
+import { currentScope } from '../../assert/scope.js';
+import { CallSite } from '../../assert/site.js';
+import { clearInterval, setInterval } from '../../model/originals.js';
 import type { Undo } from './patches.js';
-import { activeSteps, reportIdle, setLimitBetweenSteps } from './step.js';
+import { activeSteps, reportIdle, setLimitBetweenSteps } from '../step.js';
 import { ALARM, takeThread } from './watchdog-start.js';
 
 const IDLE_BEAT = 250;
@@ -21,7 +21,7 @@ function blameLoop(defaultTimeout: number, isWorker: boolean): string {
       ? 'Nothing can interrupt it, so its worker ends here, with no clean-ups.'
       : 'Nothing can interrupt it, so the run ends here, with no clean-ups. With --jobs, the other classes go on.',
   ];
-  const frames = new Site().frames();
+  const frames = new CallSite().frames();
   const place = step?.call.locate();
   scope.record({ kind: 'error', failure: placed({ message, notes }, frames.length > 0 || !place ? frames : [place]) });
   return `${scope.owner?.fullName ?? 'the run'} is stuck in a loop`;

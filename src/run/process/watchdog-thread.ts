@@ -1,4 +1,4 @@
-import type { shared, SLOTS } from '../model/heartbeat.js';
+import type { shared, SLOTS } from '../../model/heartbeat.js';
 
 export interface WatchdogData {
   shared: typeof shared;

@@ -2,7 +2,7 @@ import { type Entry, isFailing } from '../model/result.js';
 import { Scope } from './scope.js';
 
 /** A stretch of code within a test that is no level of the report: it hands its entries on to the scope round it. */
-export class Relay extends Scope {
+export class ForwardingScope extends Scope {
   readonly #outer: Scope;
   readonly #edit: (entry: Entry) => Entry | undefined;
 

@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { ambientScope, type Scope } from '../assert/scope.js';
+import { ambientScope, type Scope } from '../../assert/scope.js';
 import { patch, undoAll, type Undo } from './patches.js';
 
 type Stream = 'stdout' | 'stderr';
