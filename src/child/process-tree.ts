@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
-import { HAS_GROUPS, killGroup } from './process-group.js';
+import { HAS_GROUPS, killGroup } from '../run/supervisor/process-group.js';
 
 /** A child process and whatever it starts. */
 export interface ProcessTree {

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { serialize } from 'node:v8';
-import { HAS_GROUPS, killGroup } from '../child/process-group.js';
+import { HAS_GROUPS, killGroup } from '../run/supervisor/process-group.js';
 import type { Orderable } from '../model/plan.js';
-import { nodeFlags } from '../run/node-flags.js';
+import { nodeFlags } from '../run/supervisor/node-flags.js';
 import { PIPES, type News, type Order } from './protocol.js';
 
 const ENTRY = path.join(__dirname, '..', 'bin', 'loop.js');

@@ -2,7 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import path from 'node:path';
-import { HAS_GROUPS, killGroup } from '../child/process-group.js';
+import { HAS_GROUPS, killGroup } from '../run/supervisor/process-group.js';
 import { cacheFolder } from '../load/loader.js';
 import { foldersUpward } from '../load/root.js';
 import { UsageError } from '../model/errors.js';

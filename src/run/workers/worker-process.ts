@@ -2,7 +2,7 @@ import type { ChildProcess, StdioOptions } from 'node:child_process';
 import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { clearTimeout, Promise, setImmediate, setTimeout } from '../../model/originals.js';
-import { nodeFlags } from '../node-flags.js';
+import { nodeFlags } from '../supervisor/node-flags.js';
 import { encode, ORDERS_FD, receive, REPORTS_FD, type Briefing, type Message, type Order } from './messages.js';
 
 // Taken now, since test files that mock it load in this process too.
