@@ -3,16 +3,16 @@ import { Any, Item } from '../compare/types/simple.js';
 import type { TypeLike } from '../compare/types/type.js';
 import { isThenable } from '../model/originals.js';
 import type { DecimalMark } from './numbers.js';
-import { readingsOf, type Reading } from './readings.js';
+import { candidatesFor, type Candidate } from './readings.js';
 
-/** How well a value suits a type. A schema that `coerces` accepts it, but only by making something else of it. */
-type Fit = 'fits' | 'coerces' | 'refused' | 'wrong kind';
+/** How well a value matches a type. `coerces` means that a schema accepts it only by converting it. */
+type Match = 'fits' | 'coerces' | 'refused' | 'wrong kind';
 
 function membersOf(type: TypeLike): TypeLike[] {
   return typeRuleOf(type).alternatives?.flatMap(membersOf) ?? [type];
 }
 
-async function fitOf(type: TypeLike, value: unknown): Promise<Fit> {
+async function matchOf(type: TypeLike, value: unknown): Promise<Match> {
   try {
     const verdict = typeRuleOf(type).check(value);
     const problem = isThenable(verdict) ? await verdict : verdict;
@@ -21,27 +21,27 @@ async function fitOf(type: TypeLike, value: unknown): Promise<Fit> {
     const { value: output } = await type['~standard'].validate(value);
     return typeof output === typeof value && (value !== null || output === null) ? 'fits' : 'coerces';
   } catch {
-    // A user's test need not expect every kind of value. If it throws on the one that is chosen, that is reported.
+    // A user's type may throw on an unexpected kind of value. The chosen value is checked again later.
     return 'wrong kind';
   }
 }
 
 /**
  * What a cell means for a field of this type; nothing for an empty cell that the type has no value for. When no
- * reading fits, the nearest is given, so that the complaint is `3 is not an Even` rather than `'3' is not an Int`.
+ * candidate fits, the nearest is given, so that the error is `3 is not an Even` rather than `'3' is not an Int`.
  */
 export async function readCell(
   cell: string,
   type: TypeLike,
   mark: DecimalMark | undefined,
-): Promise<Reading | undefined> {
+): Promise<Candidate | undefined> {
   if (type === Any || type === Item) return { value: cell };
-  const nearest: Partial<Record<Fit, Reading>> = {};
+  const nearest: Partial<Record<Match, Candidate>> = {};
   for (const member of membersOf(type)) {
-    for (const reading of readingsOf(cell, mark)) {
-      const fit = await fitOf(member, reading.value);
-      if (fit === 'fits') return reading;
-      if (fit !== 'wrong kind' || typeof reading.value === 'number') nearest[fit] ??= reading;
+    for (const candidate of candidatesFor(cell, mark)) {
+      const fit = await matchOf(member, candidate.value);
+      if (fit === 'fits') return candidate;
+      if (fit !== 'wrong kind' || typeof candidate.value === 'number') nearest[fit] ??= candidate;
     }
   }
   if (cell === '') return undefined;

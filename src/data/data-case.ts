@@ -2,7 +2,7 @@ import type { TypeLike } from '../compare/types/type.js';
 import type { Place } from '../model/result.js';
 
 /** A class's `@Has` fields, each with its `isa` if it has one. */
-export type Fields = ReadonlyMap<string, TypeLike | undefined>;
+export type FieldTypes = ReadonlyMap<string, TypeLike | undefined>;
 
 /** One instance's arguments, or the reason why they could not be read. */
 export interface DataCase {
@@ -30,9 +30,9 @@ export interface DataFilesOptions {
   parser?(text: string, file: string): unknown;
 }
 
-/** What reading needs to know of the class and of its call to `dataFiles`. */
-export interface Request {
+/** The class's fields, and the options that it gave to `dataFiles`. */
+export interface ReadContext {
   options: DataFilesOptions;
-  fields: Fields;
+  fields: FieldTypes;
   findField: (header: string) => string | undefined;
 }

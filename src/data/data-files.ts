@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { briefly } from '../compare/format.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
-import type { DataCase, DataFilesOptions, Fields } from './data-case.js';
+import { BOOLEAN, FUNCTION, parseOptions, where, type OptionMessages, type Schema } from '../model/schema.js';
+import type { DataCase, DataFilesOptions, FieldTypes } from './data-case.js';
 
 export type { DataCase, DataFilesOptions } from './data-case.js';
 
@@ -17,35 +18,25 @@ export class DataFiles {
   }
 
   /** Reads the cases for a class with these fields. The harness calls this. */
-  async load(fields: Fields): Promise<DataCase[]> {
+  async load(fields: FieldTypes): Promise<DataCase[]> {
     const { loadCases } = await import('./load-cases.js');
     return loadCases(this.#paths, this.#options, fields);
   }
 }
 
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
-const isFunction = (value: unknown): boolean => typeof value === 'function';
+const OPTIONS: Record<keyof DataFilesOptions, Schema> = {
+  recurse: BOOLEAN,
+  followSymlinks: BOOLEAN,
+  match: where('a regular expression or a function', (value) => value instanceof RegExp || typeof value === 'function'),
+  filter: FUNCTION,
+  parser: FUNCTION,
+};
 
-const OPTIONS = new Map<string, [wanted: string, test: (value: unknown) => boolean]>([
-  ['recurse', ['true or false', isBoolean]],
-  ['followSymlinks', ['true or false', isBoolean]],
-  ['match', ['a regular expression or a function', (value) => value instanceof RegExp || isFunction(value)]],
-  ['filter', ['a function', isFunction]],
-  ['parser', ['a function', isFunction]],
-]);
-
-function checkOptions(options: DataFilesOptions): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new UserError(`dataFiles takes several paths as one list, as in dataFiles(['t/a.csv', 't/b.csv']).`);
-  }
-  for (const [key, value] of Object.entries(options)) {
-    const [wanted, test] = OPTIONS.get(key) ?? [];
-    if (!test) throw new UserError(`dataFiles has no option ${key}.${didYouMean(key, OPTIONS.keys())}`);
-    if (value !== undefined && !test(value)) {
-      throw new UserError(`The option ${key} of dataFiles must be ${wanted}, but is ${briefly(value)}.`);
-    }
-  }
-}
+const MESSAGES: OptionMessages = {
+  notAnObject: () => `dataFiles takes several paths as one list, as in dataFiles(['t/a.csv', 't/b.csv']).`,
+  unknownKey: (key, keys) => `dataFiles has no option ${key}.${didYouMean(key, keys)}`,
+  wrongValue: (key, value, { wanted }) => `The option ${key} of dataFiles must be ${wanted}, but is ${briefly(value)}.`,
+};
 
 /**
  * Runs a class once for each case in some files: `static instances = dataFiles('t/data')`. It reads JSON, JSON Lines,
@@ -57,6 +48,7 @@ export function dataFiles(paths: string | URL | readonly (string | URL)[], optio
   if (list.length === 0 || list.some((path) => typeof path !== 'string' || path === '')) {
     throw new UserError(`dataFiles needs a path or a list of paths, but got ${briefly(paths)}.`);
   }
-  checkOptions(options);
+  const { problem } = parseOptions(options, OPTIONS, MESSAGES);
+  if (problem) throw new UserError(problem);
   return new DataFiles(list, options);
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import { countLineEnds, mistakeIn, type Source } from './source.js';
+import { countLineEnds, errorIn, type DataText } from './source.js';
 
 const MEBIBYTE = 1024 * 1024;
 const LARGEST_FILE = 64 * MEBIBYTE;
@@ -23,15 +23,15 @@ const withLineFeeds = (text: string): string => text.replaceAll(/\r\r?\n|\r/g, '
 function readBytes(file: string): Buffer {
   try {
     const stats = fs.statSync(file);
-    if (!stats.isFile()) throw mistakeIn(file, undefined, 'this is not a regular file.');
+    if (!stats.isFile()) throw errorIn(file, undefined, 'this is not a regular file.');
     if (stats.size <= LARGEST_FILE) return fs.readFileSync(file);
     const sizes = `${Math.ceil(stats.size / MEBIBYTE)} MiB, and the limit is ${LARGEST_FILE / MEBIBYTE} MiB`;
-    throw mistakeIn(file, undefined, `the file is too large: it has ${sizes}. Split it into several.`);
+    throw errorIn(file, undefined, `the file is too large: it has ${sizes}. Split it into several.`);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
     const cause = code === 'ENOENT' || code === 'ELOOP' ? 'it is a link that leads nowhere' : code;
-    throw mistakeIn(file, undefined, `the file cannot be read (${cause}).`);
+    throw errorIn(file, undefined, `the file cannot be read (${cause}).`);
   }
 }
 
@@ -47,27 +47,27 @@ function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
 }
 
 function fromUtf16(file: string, bytes: Buffer, order: 'little' | 'big'): string {
-  if (bytes.length % 2 === 1) throw mistakeIn(file, undefined, `this UTF-16 file is cut short. ${SAVE_AS_UTF8}`);
+  if (bytes.length % 2 === 1) throw errorIn(file, undefined, `this UTF-16 file is cut short. ${SAVE_AS_UTF8}`);
   return (order === 'big' ? bytes.swap16() : bytes).toString('utf16le');
 }
 
 function fromWindows1252(file: string, bytes: Buffer): string {
-  // Stray bytes among good UTF-8 mean a mixed file, which either reading would garble.
+  // Stray bytes among good UTF-8 mean a mixed file, which either encoding would garble.
   const asUtf8 = withLineFeeds(bytes.toString('utf8'));
   if (/[\xa0-\u017f\u2010-\u20ac\ufeff]|[\u0370-\ufffc]{3}/.test(asUtf8)) {
     const line = lineAt(asUtf8, asUtf8.indexOf('\ufffd'));
-    throw mistakeIn(file, line, `this line is not in the encoding of the rest, which is UTF-8. ${SAVE_AS_UTF8}`);
+    throw errorIn(file, line, `this line is not in the encoding of the rest, which is UTF-8. ${SAVE_AS_UTF8}`);
   }
   const latin1 = withLineFeeds(bytes.toString('latin1'));
   const text = latin1.replaceAll(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]!);
-  const doubt = SIGNS_OF_ANOTHER_CODE_PAGE.map((sign) => text.search(sign)).find((offset) => offset >= 0);
-  if (doubt === undefined) return text;
-  throw mistakeIn(file, lineAt(text, doubt), `the encoding is not UTF-8, UTF-16 or Windows-1252. ${SAVE_AS_UTF8}`);
+  const suspect = SIGNS_OF_ANOTHER_CODE_PAGE.map((sign) => text.search(sign)).find((offset) => offset >= 0);
+  if (suspect === undefined) return text;
+  throw errorIn(file, lineAt(text, suspect), `the encoding is not UTF-8, UTF-16 or Windows-1252. ${SAVE_AS_UTF8}`);
 }
 
 function decode(file: string, bytes: Buffer): string {
   if (['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4))) {
-    throw mistakeIn(file, undefined, `this is a workbook or an archive, not text. ${SAVE_AS_UTF8}`);
+    throw errorIn(file, undefined, `this is a workbook or an archive, not text. ${SAVE_AS_UTF8}`);
   }
   const order = utf16Order(bytes);
   if (order) return fromUtf16(file, bytes, order);
@@ -75,11 +75,11 @@ function decode(file: string, bytes: Buffer): string {
 }
 
 /** Reads a file in UTF-8, UTF-16 or Windows-1252, with any line ends. */
-export function readSource(file: string): Source {
+export function readSource(file: string): DataText {
   const decoded = withLineFeeds(decode(file, readBytes(file)));
   // Files that were joined have a mark at the start of each, and DOS programs end a file with Ctrl-Z.
   const unmarked = decoded.replaceAll(/^\ufeff+/gm, '');
   const text = unmarked.endsWith('\x1a') ? unmarked.slice(0, -1) : unmarked;
   if (!text.includes('\0')) return { file, text };
-  throw mistakeIn(file, lineAt(text, text.indexOf('\0')), `this is not text in UTF-8 or UTF-16. ${SAVE_AS_UTF8}`);
+  throw errorIn(file, lineAt(text, text.indexOf('\0')), `this is not text in UTF-8 or UTF-16. ${SAVE_AS_UTF8}`);
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { glob, isFolder, statOf } from '../load/files.js';
-import { projectRoot, relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { compareText } from '../model/text.js';
@@ -9,7 +9,7 @@ import type { DataFilesOptions } from './data-case.js';
 import { EXTENSIONS, formatOf } from './formats.js';
 
 /** A file to read, or a path that gave none and why. */
-export interface Found {
+export interface FoundFile {
   file: string;
   problem?: unknown;
 }
@@ -23,7 +23,8 @@ const byName = (a: string, b: string): number => compareText(a.normalize(), b.no
 function isWanted(file: string, { match, parser }: DataFilesOptions): boolean {
   if (typeof match === 'function') return match(file);
   // Unlike test(), search() keeps no state between calls for a global pattern.
-  if (match) return (match.source.includes('\\/') ? relativeToRoot(file) : path.basename(file)).search(match) >= 0;
+  if (match)
+    return (match.source.includes('\\/') ? currentContext().relative(file) : path.basename(file)).search(match) >= 0;
   return parser !== undefined || formatOf(file) !== undefined;
 }
 
@@ -52,15 +53,15 @@ function whyEmpty(folder: string, options: DataFilesOptions): string {
 function inFolder(folder: string, options: DataFilesOptions): string[] {
   const files = [...filesIn(folder, options)];
   if (files.length > 0) return files;
-  const message = `The folder ${relativeToRoot(folder)} has no data files. ${whyEmpty(folder, options)}`;
+  const message = `The folder ${currentContext().relative(folder)} has no data files. ${whyEmpty(folder, options)}`;
   throw new UserError(message, { file: folder });
 }
 
 function byPattern(pattern: string, options: DataFilesOptions): string[] {
   // No link is followed, so `onlyFiles` would hide linked files.
-  const files = glob(pattern, { cwd: projectRoot(), onlyFiles: false })
+  const files = glob(pattern, { cwd: currentContext().root, onlyFiles: false })
     .sort(byName)
-    .map((name) => path.resolve(projectRoot(), name))
+    .map((name) => currentContext().absolute(name))
     .filter((file) => !NEVER_DATA.test(path.basename(file)) && !isFolder(file) && isWanted(file, options));
   if (files.length > 0) return files;
   throw new UserError(`No data file matches ${pattern}. Patterns start at the project's root.`);
@@ -70,11 +71,11 @@ function missing(file: string): UserError {
   const parent = path.dirname(file);
   const neighbours = isFolder(parent) ? fs.readdirSync(parent) : [];
   const hint = didYouMean(path.basename(file), neighbours) || ` Paths start at the project's root.`;
-  return new UserError(`There is no data file or folder ${relativeToRoot(file)}.${hint}`, { file });
+  return new UserError(`There is no data file or folder ${currentContext().relative(file)}.${hint}`, { file });
 }
 
 function filesAt(given: string, options: DataFilesOptions): string[] {
-  const file = path.resolve(projectRoot(), given);
+  const file = currentContext().absolute(given);
   const stats = statOf(file);
   if (stats) return stats.isDirectory() ? inFolder(file, options) : [file];
   if (/[*?{[]/.test(given)) return byPattern(given, options);
@@ -82,13 +83,13 @@ function filesAt(given: string, options: DataFilesOptions): string[] {
 }
 
 /** The files that the paths stand for, each once: the paths in the order given, a folder's files by name. */
-export function findDataFiles(paths: readonly string[], options: DataFilesOptions): Found[] {
-  const found = new Map<string, Found>();
+export function findDataFiles(paths: readonly string[], options: DataFilesOptions): FoundFile[] {
+  const found = new Map<string, FoundFile>();
   for (const given of paths) {
     try {
       for (const file of filesAt(given, options)) found.set(file, { file });
     } catch (problem) {
-      const file = path.resolve(projectRoot(), given);
+      const file = currentContext().absolute(given);
       found.set(file, { file, problem });
     }
   }

@@ -1,8 +1,8 @@
 import path from 'node:path';
 
-export type Format = 'json' | 'jsonl' | 'yaml' | 'csv' | 'tsv' | 'module';
+export type DataFormat = 'json' | 'jsonl' | 'yaml' | 'csv' | 'tsv' | 'module';
 
-const FORMATS = new Map<string, Format>([
+const FORMATS = new Map<string, DataFormat>([
   ['.csv', 'csv'],
   ['.tsv', 'tsv'],
   ['.json', 'json'],
@@ -16,6 +16,6 @@ const FORMATS = new Map<string, Format>([
 
 export const EXTENSIONS = [...FORMATS.keys()].join(' ');
 
-export function formatOf(file: string): Format | undefined {
+export function formatOf(file: string): DataFormat | undefined {
   return FORMATS.get(path.extname(file).replaceAll(/\s/g, '').toLowerCase());
 }

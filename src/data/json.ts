@@ -1,5 +1,5 @@
 import { briefly } from '../compare/format.js';
-import { DEEPEST_NESTING, entriesOf, mistakeIn, setKey, TOO_DEEP, type Entry, type Source } from './source.js';
+import { DEEPEST_NESTING, rawCasesOf, errorIn, setKey, TOO_DEEP, type RawCase, type DataText } from './source.js';
 
 const jsonc = require('jsonc-parser') as typeof import('jsonc-parser');
 
@@ -22,7 +22,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The value, if there is one, and the line on which it starts, or each of its items if it is a list. */
-function parse({ file, text }: Source, firstLine: number): { value: unknown; lines: number[] } {
+function parse({ file, text }: DataText, firstLine: number): { value: unknown; lines: number[] } {
   const top: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [top];
   const lines: number[] = [];
@@ -37,7 +37,7 @@ function parse({ file, text }: Source, firstLine: number): { value: unknown; lin
   const begin = (container: unknown[] | Record<string, unknown>, line: number): void => {
     add(container, line);
     if (open.push(container) <= DEEPEST_NESTING) return;
-    throw mistakeIn(file, firstLine + line, TOO_DEEP);
+    throw errorIn(file, firstLine + line, TOO_DEEP);
   };
 
   const visitor: import('jsonc-parser').JSONVisitor = {
@@ -49,29 +49,29 @@ function parse({ file, text }: Source, firstLine: number): { value: unknown; lin
     onObjectProperty: (name, _offset, _length, line) => {
       key = name;
       if (!Object.hasOwn(open.at(-1)!, key)) return;
-      throw mistakeIn(file, firstLine + line, `the key ${briefly(key)} appears twice. Remove one.`);
+      throw errorIn(file, firstLine + line, `the key ${briefly(key)} appears twice. Remove one.`);
     },
     onError: (code, offset, length, line) => {
       const where = length > 0 ? briefly(text.slice(offset, offset + Math.min(length, 40))) : 'the end';
       const cause = CAUSES[jsonc.printParseErrorCode(code)] ?? 'this cannot stand here';
-      throw mistakeIn(file, firstLine + line, `invalid JSON at ${where}: ${cause}.`);
+      throw errorIn(file, firstLine + line, `invalid JSON at ${where}: ${cause}.`);
     },
   };
   jsonc.visit(text, visitor, { allowTrailingComma: true, allowEmptyContent: true });
   return { value: top[0], lines };
 }
 
-export function parseJson(source: Source): Entry[] {
+export function parseJson(source: DataText): RawCase[] {
   const { value, lines } = parse(source, 1);
-  if (value === undefined) throw mistakeIn(source.file, undefined, 'the file holds only comments.');
-  return entriesOf(value, lines);
+  if (value === undefined) throw errorIn(source.file, undefined, 'the file holds only comments.');
+  return rawCasesOf(value, lines);
 }
 
 /** Each line stands alone, so a broken one fails alone. */
-export function parseJsonLines({ file, text }: Source): Entry[] {
+export function parseJsonLines({ file, text }: DataText): RawCase[] {
   // A whole JSON list, saved under this extension.
   if (/^\s*\[ *\n/.test(text)) return parseJson({ file, text });
-  return text.split('\n').flatMap((content, index): Entry[] => {
+  return text.split('\n').flatMap((content, index): RawCase[] => {
     const where = { line: index + 1, label: `line ${index + 1}` };
     try {
       const { value } = parse({ file, text: content.trim().replace(/,$/, '') }, where.line);

@@ -1,7 +1,7 @@
 import type { FieldFinder } from './field-names.js';
 import { sampleRows, type Row } from './rows.js';
 
-/** How a table is laid out, which CSV leaves to be worked out. */
+/** What a CSV file does not state about itself. */
 export interface Layout {
   delimiter: string;
   /** The number of the header's row. What stands above it is a title. */
@@ -18,16 +18,16 @@ function headerAtOrAbove(rows: readonly Row[], likeliest: Row, matches: number):
   return matches === width ? likeliest : rows.find((row) => filled(row).length >= width);
 }
 
-function judge(rows: readonly Row[], findField: FieldFinder): { headerRow: number; merits: number[] } {
+function scoreLayout(rows: readonly Row[], findField: FieldFinder): { headerRow: number; scores: number[] } {
   const matches = rows.map((row) => new Set(filled(row).flatMap((cell) => findField(cell) ?? [])).size);
   const mostMatches = Math.max(0, ...matches);
   const header =
     mostMatches > 0
       ? headerAtOrAbove(rows, rows[matches.indexOf(mostMatches)]!, mostMatches)
       : (rows.find((row) => filled(row).length > 1) ?? rows.find((row) => filled(row).length > 0));
-  if (!header) return { headerRow: 1, merits: [0, 0, 0] };
+  if (!header) return { headerRow: 1, scores: [0, 0, 0] };
   const tooWide = rows.slice(header.number).filter((row) => filled(row).length > header.cells.length);
-  return { headerRow: header.number, merits: [mostMatches, filled(header).length, -tooWide.length] };
+  return { headerRow: header.number, scores: [mostMatches, filled(header).length, -tooWide.length] };
 }
 
 /** Takes the separator, and the row, that give the names of the most fields; failing that, the most columns. */
@@ -36,10 +36,10 @@ export function detectLayout(text: string, usual: string, findField: FieldFinder
   const delimiters = declared ? [declared] : [...new Set([usual, ',', ';', '\t', '|'])];
   const layouts = delimiters.map((delimiter) => ({
     delimiter,
-    ...judge(sampleRows(text, delimiter, ROWS_SAMPLED), findField),
+    ...scoreLayout(sampleRows(text, delimiter, ROWS_SAMPLED), findField),
   }));
   return layouts.reduce((best, next) => {
-    const lead = next.merits.map((merit, index) => merit - best.merits[index]!).find((gap) => gap !== 0) ?? 0;
+    const lead = next.scores.map((merit, index) => merit - best.scores[index]!).find((gap) => gap !== 0) ?? 0;
     return lead > 0 ? next : best;
   });
 }

@@ -1,22 +1,22 @@
 import { briefly } from '../compare/format.js';
-import { relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import { rewindTo, watchedTime } from '../model/heartbeat.js';
 import { nameByDescription } from './case-names.js';
-import type { DataCase, DataFilesOptions, Fields, Request } from './data-case.js';
+import type { DataCase, DataFilesOptions, FieldTypes, ReadContext } from './data-case.js';
 import { fieldFinder, type FieldFinder } from './field-names.js';
-import { findDataFiles, type Found } from './find.js';
-import { readEntries } from './read-entries.js';
-import { mistakeIn, setKey, type Entry } from './source.js';
+import { findDataFiles, type FoundFile } from './find.js';
+import { readCases } from './read-entries.js';
+import { errorIn, setKey, type RawCase } from './source.js';
 
 type Args = Record<string, unknown>;
 
 const isCase = (value: unknown): value is Args => Object.prototype.toString.call(value) === '[object Object]';
 
-function keyedByField(data: Args, findField: FieldFinder, refuse: (message: string) => Error): Args {
+function keyedByField(data: Args, findField: FieldFinder, fail: (message: string) => Error): Args {
   const args: Args = {};
   for (const [key, value] of Object.entries(data)) {
     const field = findField(key) ?? key;
-    if (Object.hasOwn(args, field)) throw refuse(`two keys both stand for the field ${field}. Remove one.`);
+    if (Object.hasOwn(args, field)) throw fail(`two keys both stand for the field ${field}. Remove one.`);
     setKey(args, field, value);
   }
   return args;
@@ -25,43 +25,43 @@ function keyedByField(data: Args, findField: FieldFinder, refuse: (message: stri
 /** An entry's arguments, or `null` if the filter leaves it out. */
 async function argsOf(
   file: string,
-  entry: Entry,
+  entry: RawCase,
   index: number,
-  { options, findField }: Request,
+  { options, findField }: ReadContext,
 ): Promise<Args | null> {
   const { value, convert } = entry;
-  const refuse = (message: string): Error => mistakeIn(file, entry.line, message);
+  const fail = (message: string): Error => errorIn(file, entry.line, message);
   if ('problem' in entry) throw entry.problem;
   // A filter may make cases out of anything, such as pairs.
   if (!isCase(value) && !options.filter) {
-    throw refuse(`a case must have names and values, as in { "name": "Ana" }, but this is ${briefly(value)}.`);
+    throw fail(`a case must have names and values, as in { "name": "Ana" }, but this is ${briefly(value)}.`);
   }
-  let data = isCase(value) && !convert ? keyedByField(value, findField, refuse) : (value as Args);
+  let data = isCase(value) && !convert ? keyedByField(value, findField, fail) : (value as Args);
   if (options.filter) {
     const rewritten = await options.filter(convert ? (await convert(data)).data : data, file, index);
     if (rewritten === null) return null;
     if (!isCase(rewritten)) {
-      throw refuse(`filter must return the case, or null to leave it out, but returned ${briefly(rewritten)}.`);
+      throw fail(`filter must return the case, or null to leave it out, but returned ${briefly(rewritten)}.`);
     }
     data = rewritten;
   }
   if (!convert) return data;
   // After a filter this is a second pass, for text that it moved into a field.
   const converted = await convert(data);
-  if (converted.ambiguity) throw refuse(converted.ambiguity);
+  if (converted.ambiguity) throw fail(converted.ambiguity);
   return converted.data;
 }
 
-async function entriesIn(found: Found, request: Request): Promise<Entry[]> {
+async function rawCasesIn(found: FoundFile, request: ReadContext): Promise<RawCase[]> {
   if ('problem' in found) return [{ problem: found.problem }];
-  return readEntries(found.file, request).catch((problem: unknown) => [{ problem }]);
+  return readCases(found.file, request).catch((problem: unknown) => [{ problem }]);
 }
 
 /** Every case of every file. It never rejects: what goes wrong becomes a case with a `problem`. */
 export async function loadCases(
   paths: readonly string[],
   options: DataFilesOptions,
-  fields: Fields,
+  fields: FieldTypes,
 ): Promise<DataCase[]> {
   const request = { options, fields, findField: fieldFinder(fields) };
   const cases: DataCase[] = [];
@@ -69,8 +69,8 @@ export async function loadCases(
   for (const found of findDataFiles(paths, options)) {
     rewindTo(began);
     const { file } = found;
-    const fileName = relativeToRoot(file) || '.';
-    for (const [index, entry] of (await entriesIn(found, request)).entries()) {
+    const fileName = currentContext().relative(file) || '.';
+    for (const [index, entry] of (await rawCasesIn(found, request)).entries()) {
       rewindTo(began);
       const name = entry.label ? `${fileName} ${entry.label}` : fileName;
       const place = entry.line === undefined ? { file } : { file, line: entry.line };
@@ -78,7 +78,7 @@ export async function loadCases(
         const args = await argsOf(file, entry, index, request);
         if (args) cases.push({ name, place, args });
       } catch (problem) {
-        cases.push({ name, place, problem: problem ?? mistakeIn(file, entry.line, `${String(problem)} was thrown.`) });
+        cases.push({ name, place, problem: problem ?? errorIn(file, entry.line, `${String(problem)} was thrown.`) });
       }
     }
   }

@@ -16,8 +16,8 @@ export function plainNumber(text: string, mark: DecimalMark): string | undefined
   return ungrouped.replace(mark, '.').replace('−', '-');
 }
 
-/** The decimal mark that a number gives away, as `1,5` and `1,234.5` do but `1,234` does not. */
-export function markShownBy(text: string): DecimalMark | undefined {
+/** The decimal mark that a number implies, as `1,5` and `1,234.5` do but `1,234` does not. */
+export function impliedMark(text: string): DecimalMark | undefined {
   const [withPoint, withComma] = [plainNumber(text, '.'), plainNumber(text, ',')];
   if ((withPoint === undefined) === (withComma === undefined)) return undefined;
   return withPoint === undefined ? ',' : '.';

@@ -1,27 +1,19 @@
-import { importFile } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
-import type { Request } from './data-case.js';
+import type { ReadContext } from './data-case.js';
 import { readSource } from './decode.js';
 import { EXTENSIONS, formatOf } from './formats.js';
-import { entriesOf, mistakeIn, type Entry, type Source } from './source.js';
+import { rawCasesOf, errorIn, type RawCase } from './source.js';
 
-type Parser = (source: Source) => Entry[];
-
-const PARSERS = {
-  json: async (): Promise<Parser> => (await import('./json.js')).parseJson,
-  jsonl: async (): Promise<Parser> => (await import('./json.js')).parseJsonLines,
-  yaml: async (): Promise<Parser> => (await import('./yaml.js')).parseYaml,
-};
-
-async function importCases(file: string): Promise<Entry[]> {
-  const exported = (await importFile(file)).default;
+async function importCases(file: string): Promise<RawCase[]> {
+  const exported = (await currentContext().loader.importFile(file)).default;
   if (exported === undefined) {
-    throw mistakeIn(file, undefined, 'a data module must have a case, or a list of them, as its default export.');
+    throw errorIn(file, undefined, 'a data module must have a case, or a list of them, as its default export.');
   }
-  return entriesOf(await (typeof exported === 'function' ? exported() : exported));
+  return rawCasesOf(await (typeof exported === 'function' ? exported() : exported));
 }
 
-/** Text that was copied from a page of Markdown with its code fence. The lines keep their numbers. */
+/** Removes a Markdown code fence that was copied with the text. The lines keep their numbers. */
 function withoutFence(text: string): string {
   const trimmed = text.trimEnd();
   if (!trimmed.endsWith('\n```') || !/^```\w*\n/.test(text)) return text;
@@ -29,21 +21,24 @@ function withoutFence(text: string): string {
 }
 
 /** A file's cases, by the parser for its format, which is loaded only now. */
-export async function readEntries(file: string, request: Request): Promise<Entry[]> {
+export async function readCases(file: string, request: ReadContext): Promise<RawCase[]> {
   const { options } = request;
-  if (options.parser) return entriesOf(await options.parser(readSource(file).text, file));
+  if (options.parser) return rawCasesOf(await options.parser(readSource(file).text, file));
   const format = formatOf(file);
   if (format === undefined) {
     const advice = `Save it as one of ${EXTENSIONS}, or give dataFiles a parser.`;
-    throw mistakeIn(file, undefined, `this is not a format that is built in. ${advice}`);
+    throw errorIn(file, undefined, `this is not a format that is built in. ${advice}`);
   }
   if (format === 'module') return importCases(file);
   const source = { file, text: withoutFence(readSource(file).text) };
   const content = format === 'yaml' ? /^[ \t]*[^\s#]/m : /\S/;
-  if (!content.test(source.text)) throw mistakeIn(file, undefined, 'the file is empty. Add a case, or remove it.');
+  if (!content.test(source.text)) throw errorIn(file, undefined, 'the file is empty. Add a case, or remove it.');
   if (format === 'csv' || format === 'tsv') {
     return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', request);
   }
-  const parse = await PARSERS[format]();
+  const parse =
+    format === 'yaml'
+      ? (await import('./yaml.js')).parseYaml
+      : (await import('./json.js'))[format === 'json' ? 'parseJson' : 'parseJsonLines'];
   return withoutTimeLimit(() => parse(source));
 }

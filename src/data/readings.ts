@@ -1,10 +1,10 @@
 import { briefly } from '../compare/format.js';
 import { plainNumber, type DecimalMark } from './numbers.js';
 
-/** One thing that a cell's text may mean. With `doubt`, the text is of this kind but its exact value is unknown. */
-export interface Reading {
+/** One thing that a cell's text may mean. With `ambiguity`, the text is of this kind but its exact value is unknown. */
+export interface Candidate {
   value: unknown;
-  doubt?: string;
+  ambiguity?: string;
 }
 
 // Spreadsheets save TRUE and FALSE in their user's language.
@@ -14,13 +14,13 @@ const FALSE = /^(?:false|no|n|off|0|falsch|faux|falso|onwaar)$/i;
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[-+]\d\d:?\d\d)?)?$/;
 const LOCAL_DATE = /^\d{1,2}([-./])\d{1,2}\1\d{2,4}\b/;
 
-function* asNumber(text: string, mark: DecimalMark | undefined): Generator<Reading> {
+function* asNumber(text: string, mark: DecimalMark | undefined): Generator<Candidate> {
   const [withPoint, withComma] = [plainNumber(text, '.'), plainNumber(text, ',')];
   if (withPoint !== undefined && withComma !== undefined && withPoint !== withComma && !mark) {
-    const doubt =
+    const ambiguity =
       `${briefly(text)} is ambiguous: it is ${withPoint} if the decimal mark is a point, and ${withComma} if it is a ` +
       'comma. Leave out a thousands separator, or add a 0 to the decimals.';
-    yield* [withPoint, withComma].map((plain) => ({ value: Number(plain), doubt }));
+    yield* [withPoint, withComma].map((plain) => ({ value: Number(plain), ambiguity }));
     return;
   }
   const plain = mark === ',' ? (withComma ?? withPoint) : (withPoint ?? withComma);
@@ -29,17 +29,20 @@ function* asNumber(text: string, mark: DecimalMark | undefined): Generator<Readi
   const value = Number(plain);
   if (isWhole && !Number.isSafeInteger(value)) {
     yield { value: BigInt(plain) };
-    yield { value, doubt: `${text} has more digits than a number can hold. Declare the field as a Str or a bigint.` };
+    yield {
+      value,
+      ambiguity: `${text} has more digits than a number can hold. Declare the field as a Str or a bigint.`,
+    };
     return;
   }
   yield { value };
   if (isWhole) yield { value: BigInt(plain) };
 }
 
-function* asDate(text: string): Generator<Reading> {
+function* asDate(text: string): Generator<Candidate> {
   if (LOCAL_DATE.test(text)) {
-    const doubt = `${briefly(text)} is ambiguous: day and month swap places between countries. Write YYYY-MM-DD.`;
-    yield { value: new Date(), doubt };
+    const ambiguity = `${briefly(text)} is ambiguous: day and month swap places between countries. Write YYYY-MM-DD.`;
+    yield { value: new Date(), ambiguity };
   }
   const [, day, time = '00:00', zone = 'Z'] = ISO_DATE.exec(text.replace(/^(\d{4})\/(\d\d)\//, '$1-$2-')) ?? [];
   if (!day) return;
@@ -48,7 +51,7 @@ function* asDate(text: string): Generator<Reading> {
   if (!Number.isNaN(value.getTime()) && new Date(day).toISOString().startsWith(day)) yield { value };
 }
 
-function* asJson(text: string): Generator<Reading> {
+function* asJson(text: string): Generator<Candidate> {
   if (!/^(?:[[{]|null$)/.test(text)) return;
   try {
     yield { value: JSON.parse(text) };
@@ -58,7 +61,7 @@ function* asJson(text: string): Generator<Reading> {
 }
 
 /** All that a cell may mean, the likeliest first. `mark` is the file's decimal mark, where that is known. */
-export function* readingsOf(cell: string, mark: DecimalMark | undefined): Generator<Reading> {
+export function* candidatesFor(cell: string, mark: DecimalMark | undefined): Generator<Candidate> {
   if (cell === '') return yield* [{ value: undefined }, { value: '' }, { value: null }];
   yield { value: cell };
   // East Asian keyboards type digits and signs at full width.

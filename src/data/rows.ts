@@ -1,5 +1,5 @@
 import type { CsvError } from 'csv-parse/sync';
-import { countLineEnds, mistakeIn, type Source } from './source.js';
+import { countLineEnds, errorIn, type DataText } from './source.js';
 
 const { parse } = require('csv-parse/sync') as typeof import('csv-parse/sync');
 
@@ -12,7 +12,7 @@ export interface Row {
 
 const QUOTE_ADVICE = 'A quoted cell ends at its closing quote, and a quote inside it is written twice.';
 
-// Ragged rows are judged later, each alone. A quote inside a bare cell, as in 5" disk, is text.
+// Rows of the wrong length are checked later. A quote inside a bare cell, as in 5" disk, is text.
 const OPTIONS = { record_delimiter: '\n', relax_column_count: true, relax_quotes: true, trim: true };
 
 /** The rows up to the first fault, and that fault's line. */
@@ -39,22 +39,22 @@ export function sampleRows(text: string, delimiter: string, count: number): Row[
 }
 
 /**
- * With relaxed quotes, one that is never closed swallows the rows up to the next, and stays in the cell. A cell that
- * really starts with a quote has three of them there.
+ * With `relax_quotes`, an unclosed quote joins the rows up to the next quote into one cell that starts with `"`. A cell
+ * that really starts with a quote is written with three.
  */
-function rowThatSwallows(text: string, rows: readonly Row[]): Row | undefined {
+function rowWithOpenQuote(text: string, rows: readonly Row[]): Row | undefined {
   let searched = 0;
-  const swallows = (cell: string): boolean => {
+  const isOpen = (cell: string): boolean => {
     if (!cell.startsWith('"') || !cell.includes('\n')) return false;
     searched = text.indexOf(`"${cell.replaceAll('"', '""')}"`, searched);
     return searched < 0;
   };
-  return rows.find(({ cells }) => cells.some(swallows));
+  return rows.find(({ cells }) => cells.some(isOpen));
 }
 
-export function splitRows({ file, text }: Source, delimiter: string): Row[] {
+export function splitRows({ file, text }: DataText, delimiter: string): Row[] {
   const { rows, brokenLine } = split(text, delimiter);
-  const line = rowThatSwallows(text, rows)?.line ?? brokenLine;
+  const line = rowWithOpenQuote(text, rows)?.line ?? brokenLine;
   if (line === undefined) return rows;
-  throw mistakeIn(file, line, `a quote in this row is not closed where it should be. ${QUOTE_ADVICE}`);
+  throw errorIn(file, line, `a quote in this row is not closed where it should be. ${QUOTE_ADVICE}`);
 }

@@ -1,15 +1,15 @@
-import { relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import { UserError } from '../model/errors.js';
 
 /** A data file's decoded text, with `\n` for every line end. */
-export interface Source {
+export interface DataText {
   file: string;
   text: string;
 }
 
 /** A case as a parser found it. */
-export interface Entry {
-  /** Tells it from its file's other cases, as in `row 3`. A file that is one case needs none. */
+export interface RawCase {
+  /** Its name within its file, such as `row 3`. A file that is one case needs none. */
   label?: string;
   line?: number;
   value?: unknown;
@@ -21,9 +21,9 @@ export interface Entry {
 export const DEEPEST_NESTING = 500;
 export const TOO_DEEP = `values are nested past the limit of ${DEEPEST_NESTING} levels.`;
 
-/** `t/data/people.csv:3: ...`, placed there. */
-export function mistakeIn(file: string, line: number | undefined, message: string): UserError {
-  const name = relativeToRoot(file);
+/** An error such as `t/data/people.csv:3: ...`. */
+export function errorIn(file: string, line: number | undefined, message: string): UserError {
+  const name = currentContext().relative(file);
   if (line === undefined) return new UserError(`${name}: ${message}`, { file });
   return new UserError(`${name}:${line}: ${message}`, { file, line });
 }
@@ -35,7 +35,7 @@ export function countLineEnds(text: string): number {
 }
 
 /** The entries of a value that is one case or a list of them. `lines` has the line of each. */
-export function entriesOf(value: unknown, lines: readonly number[] = []): Entry[] {
+export function rawCasesOf(value: unknown, lines: readonly number[] = []): RawCase[] {
   if (!Array.isArray(value)) return [{ value, line: lines[0] }];
   return Array.from(value, (item, index) => ({ value: item, line: lines[index], label: `case ${index + 1}` }));
 }

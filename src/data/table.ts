@@ -2,12 +2,12 @@ import { briefly } from '../compare/format.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { plural } from '../model/text.js';
 import { readCell } from './cell.js';
-import type { Fields, Request } from './data-case.js';
+import type { FieldTypes, ReadContext } from './data-case.js';
 import type { FieldFinder } from './field-names.js';
 import { detectLayout } from './layout.js';
-import { markShownBy, plainNumber, type DecimalMark } from './numbers.js';
+import { impliedMark, plainNumber, type DecimalMark } from './numbers.js';
 import { splitRows, type Row } from './rows.js';
-import { mistakeIn, setKey, type Entry, type Source } from './source.js';
+import { errorIn, setKey, type RawCase, type DataText } from './source.js';
 
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i;
 const NOT_A_CASE = 'this row holds the totals of those above. Remove it, or rename it if it is a case.';
@@ -17,7 +17,7 @@ function columnsOf(file: string, header: Row, findField: FieldFinder): string[] 
   const columns = header.cells.map((cell) => findField(cell) ?? cell.trim());
   const seen = new Set<string>();
   for (const column of columns.filter(Boolean)) {
-    if (seen.has(column)) throw mistakeIn(file, header.line, `two columns are called ${column}. Rename or remove one.`);
+    if (seen.has(column)) throw errorIn(file, header.line, `two columns are called ${column}. Rename or remove one.`);
     seen.add(column);
   }
   return columns;
@@ -27,7 +27,7 @@ function columnsOf(file: string, header: Row, findField: FieldFinder): string[] 
 async function decimalMarkOf(
   rows: readonly Row[],
   columns: readonly string[],
-  fields: Fields,
+  fields: FieldTypes,
   usual: DecimalMark | undefined,
 ): Promise<DecimalMark | undefined> {
   const shown = new Set<DecimalMark>();
@@ -36,22 +36,22 @@ async function decimalMarkOf(
     if (!type) continue;
     for (const { cells } of rows) {
       const cell = cells[index] ?? '';
-      const mark = /[.,]/.test(cell) ? markShownBy(cell) : undefined;
+      const mark = /[.,]/.test(cell) ? impliedMark(cell) : undefined;
       if (mark && !shown.has(mark) && typeof (await readCell(cell, type, mark))?.value === 'number') shown.add(mark);
     }
   }
   return shown.size > 1 ? undefined : ([...shown][0] ?? usual);
 }
 
-function converter(fields: Fields, mark: DecimalMark | undefined): NonNullable<Entry['convert']> {
+function converter(fields: FieldTypes, mark: DecimalMark | undefined): NonNullable<RawCase['convert']> {
   return async (cells) => {
     const data: Record<string, unknown> = {};
     let ambiguity: string | undefined;
     for (const [key, cell] of Object.entries(cells)) {
       const type = fields.get(key);
-      const reading = type && typeof cell === 'string' ? await readCell(cell, type, mark) : { value: cell };
-      if (reading?.doubt) ambiguity ??= `${key}: ${reading.doubt}`;
-      if (reading) setKey(data, key, reading.doubt ? cell : reading.value);
+      const candidate = type && typeof cell === 'string' ? await readCell(cell, type, mark) : { value: cell };
+      if (candidate?.ambiguity) ambiguity ??= `${key}: ${candidate.ambiguity}`;
+      if (candidate) setKey(data, key, candidate.ambiguity ? cell : candidate.value);
     }
     return { data, ambiguity };
   };
@@ -80,10 +80,10 @@ function totalsRow(rows: readonly Row[], mark: DecimalMark = '.'): Row | undefin
 
 /** Reads CSV or TSV. `separator` is the one that the file's name suggests. */
 export async function parseTable(
-  source: Source,
+  source: DataText,
   separator: string,
-  { options, fields, findField }: Request,
-): Promise<Entry[]> {
+  { options, fields, findField }: ReadContext,
+): Promise<RawCase[]> {
   const { delimiter, headerRow } = detectLayout(source.text, separator, findField);
   const [header, ...below] = withoutTimeLimit(() => splitRows(source, delimiter)).slice(headerRow - 1);
   const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
@@ -92,19 +92,19 @@ export async function parseTable(
   // A filter may make fields of any columns, but a lone row that names none is a case that would be lost.
   if (!columns.some((column) => findField(column)) && (!options.filter || rows.length === 0)) {
     const names = [...fields.keys()].join(', ') || 'it has no @Has field';
-    throw mistakeIn(source.file, header.line, `the table needs a header that names the class's fields (${names}).`);
+    throw errorIn(source.file, header.line, `the table needs a header that names the class's fields (${names}).`);
   }
   const mark = await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined);
   const convert = converter(fields, mark);
   const totals = totalsRow(rows, mark);
 
-  const entryOf = (row: Row): Entry => {
+  const caseOf = (row: Row): RawCase => {
     const where = { line: row.line, label: `row ${row.number}` };
     const fault = row === totals ? NOT_A_CASE : strayCell(row, columns, delimiter);
-    if (fault) return { ...where, problem: mistakeIn(source.file, row.line, fault) };
+    if (fault) return { ...where, problem: errorIn(source.file, row.line, fault) };
     const value: Record<string, unknown> = {};
     row.cells.forEach((cell, index) => columns[index] && setKey(value, columns[index], cell));
     return { ...where, value, convert };
   };
-  return withoutTimeLimit(() => rows.map(entryOf));
+  return withoutTimeLimit(() => rows.map(caseOf));
 }

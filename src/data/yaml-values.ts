@@ -18,15 +18,15 @@ export interface Anchors {
  * Turns nodes into values. The library's own `toJS` searches the whole document for each alias, which takes quadratic
  * time when every case refers to the same defaults.
  */
-export class Values {
+export class YamlValues {
   readonly #anchors: Anchors;
-  readonly #refuse: (node: Node, message: string) => never;
+  readonly #fail: (node: Node, message: string) => never;
   /** How many values there have been so far, with aliases written out. */
   #size = 0;
 
-  constructor(anchors: Anchors, refuse: (node: Node, message: string) => never) {
+  constructor(anchors: Anchors, fail: (node: Node, message: string) => never) {
     this.#anchors = anchors;
-    this.#refuse = refuse;
+    this.#fail = fail;
   }
 
   of(node: ParsedNode | null): unknown {
@@ -44,11 +44,11 @@ export class Values {
   #follow(alias: Alias): unknown {
     const name = alias.source;
     const anchor = this.#anchors.byName.get(name);
-    if (!anchor) this.#refuse(alias, `the alias *${name} needs a complete &${name} before it. Put text in quotes.`);
+    if (!anchor) this.#fail(alias, `the alias *${name} needs a complete &${name} before it. Put text in quotes.`);
     this.#size += anchor.size;
     this.#anchors.aliased += anchor.size;
     if (this.#anchors.aliased <= MOST_ALIASED_VALUES) return anchor.value;
-    return this.#refuse(alias, `aliases stand for more than the limit of ${MOST_ALIASED_VALUES} values.`);
+    return this.#fail(alias, `aliases stand for more than the limit of ${MOST_ALIASED_VALUES} values.`);
   }
 
   #mapping(map: YAMLMap.Parsed): Record<string, unknown> {
@@ -59,12 +59,12 @@ export class Values {
       const value = this.of(pair.value);
       // A merge key, `<<`, is the only scalar that is read as a symbol.
       if (typeof key === 'symbol') merged = merged.concat(value);
-      else if (isRef(key)) this.#refuse(pair.key, 'a key must be plain text. Put it in quotes.');
+      else if (isRef(key)) this.#fail(pair.key, 'a key must be plain text. Put it in quotes.');
       else if (Object.hasOwn(object, String(key))) {
-        this.#refuse(pair.key, `the key ${briefly(key)} appears twice. Start each case of a list with "- ".`);
+        this.#fail(pair.key, `the key ${briefly(key)} appears twice. Start each case of a list with "- ".`);
       } else setKey(object, String(key), value);
     }
-    if (!merged.every(isPlainObject)) this.#refuse(map, '<< can merge only mappings.');
+    if (!merged.every(isPlainObject)) this.#fail(map, '<< can merge only mappings.');
     return merged.reduce((own, defaults) => ({ ...defaults, ...own }), object);
   }
 }

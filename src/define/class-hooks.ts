@@ -10,7 +10,7 @@ import type { HookName } from './test-base.js';
 import { isRole } from './roles/test-role.js';
 
 /** What one role, or the class itself, adds to a hook. */
-interface Part extends Hook {
+interface HookPart extends Hook {
   role?: Class;
 }
 
@@ -21,27 +21,27 @@ function timeoutOf(layers: readonly Class[], hook: HookName): number | undefined
 const isModified = (Class: Class, hook: HookName): boolean => modifiersOf(Class).some(({ target }) => target === hook);
 
 /** Each role's hook in the order of composition, then the class's own. */
-function partsOf(Class: Class, hook: HookName): Part[] {
+function partsOf(Class: Class, hook: HookName): HookPart[] {
   const definers = layersOf(Class).filter((layer) => ownMethod(layer, hook));
   if (definers.length === 0) return [];
   const classes = definers.filter((layer) => !isRole(layer));
   // A role that extends another calls `super` itself, as a subclass does.
   const roles = definers.filter((role) => isRole(role) && !definers.some((other) => other.prototype instanceof role));
-  const parts = roles.map((role): Part => ({
+  const parts = roles.map((role): HookPart => ({
     role,
     name: `${role.name}.${hook}`,
     timeout: timeoutOf([role], hook),
     run: (subject) => ownMethod(role, hook)!.call(subject),
   }));
   if (classes.length === 0) return parts;
-  // The instance has the modified method, and the modifiers are to go round all the parts.
+  // The instance's method is already wrapped, but the modifiers must wrap all the parts together.
   const unmodified = isModified(Class, hook) ? findMethod(Class.prototype, hook) : undefined;
   const run = (subject: unknown): unknown => (unmodified ? unmodified.call(subject) : callMethod(subject, hook));
   return [...parts, { name: hook, timeout: timeoutOf(classes, hook), run }];
 }
 
-/** After a skip no closing hook runs, but a role that has already opened something must still close it. */
-function closingOnSkip(part: Part, closers: readonly Part[]): Part {
+/** A skip leaves out teardown, but a role whose setup has already run must still tear down. */
+function withCleanupOnSkip(part: HookPart, closers: readonly HookPart[]): HookPart {
   const run = (subject: unknown): unknown =>
     orElse(
       () => part.run(subject),
@@ -55,11 +55,11 @@ function closingOnSkip(part: Part, closers: readonly Part[]): Part {
   return closers.length > 0 ? { ...part, run } : part;
 }
 
-function runUntilOneFails([first, ...rest]: readonly Part[], subject: unknown): unknown {
+function runUntilOneFails([first, ...rest]: readonly HookPart[], subject: unknown): unknown {
   return first && andThen(first.run(subject), () => runUntilOneFails(rest, subject));
 }
 
-function runEvery([first, ...rest]: readonly Part[], subject: unknown): unknown {
+function runEvery([first, ...rest]: readonly HookPart[], subject: unknown): unknown {
   if (!first) return undefined;
   let failed = false;
   const record = (error: unknown): void => {
@@ -75,8 +75,13 @@ function runEvery([first, ...rest]: readonly Part[], subject: unknown): unknown 
   });
 }
 
-/** The parts as steps of their own or, where the hook has modifiers, as one step inside those. */
-function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: typeof runEvery): readonly Hook[] {
+/** Where the hook has modifiers, joins its parts into one hook inside them. */
+function withHookModifiers(
+  Class: Class,
+  hook: HookName,
+  parts: readonly HookPart[],
+  runAll: typeof runEvery,
+): readonly Hook[] {
   if (!isModified(Class, hook)) return parts;
   const whole = withModifiers(Class, hook, function () {
     return runAll(parts, this);
@@ -84,31 +89,31 @@ function stepsOf(Class: Class, hook: HookName, parts: readonly Part[], runAll: t
   return [{ name: hook, timeout: timeoutOf(layersOf(Class), hook), run: (subject) => whole.call(subject) }];
 }
 
-/** The steps of an opening hook and of its closing one. */
-interface Pair {
+/** Setup and teardown, or startup and shutdown. */
+interface HookPair {
   open: readonly Hook[];
   close: readonly Hook[];
   runOnSkip: boolean;
 }
 
-const NO_STEPS: Pair = { open: [], close: [], runOnSkip: false };
+const NO_HOOKS: HookPair = { open: [], close: [], runOnSkip: false };
 
-function hookPair(Class: Class, opening: HookName, closing: HookName): Pair {
+function hookPair(Class: Class, opening: HookName, closing: HookName): HookPair {
   const hasOne = ({ prototype }: Class): boolean =>
     Object.hasOwn(prototype, opening) || Object.hasOwn(prototype, closing);
-  if (!layersOf(Class).some(hasOne) && modifiersOf(Class).length === 0) return NO_STEPS;
+  if (!layersOf(Class).some(hasOne) && modifiersOf(Class).length === 0) return NO_HOOKS;
   const runOnSkip = Boolean(staticOf(Class, 'runHooksOnSkip'));
   const closers = partsOf(Class, closing);
   const openers = partsOf(Class, opening).map((part, index, all) => {
     const opened = all.slice(0, runOnSkip ? 0 : index).flatMap(({ role }) => layersOf(role!));
-    return closingOnSkip(
+    return withCleanupOnSkip(
       part,
       closers.filter(({ role }) => role && opened.includes(role)),
     );
   });
   return {
-    open: stepsOf(Class, opening, openers, runUntilOneFails),
-    close: stepsOf(Class, closing, closers.toReversed(), runEvery),
+    open: withHookModifiers(Class, opening, openers, runUntilOneFails),
+    close: withHookModifiers(Class, closing, closers.toReversed(), runEvery),
     runOnSkip,
   };
 }

@@ -4,8 +4,9 @@ import { briefly } from '../compare/format.js';
 import { locateFunction } from '../load/stack.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Failure, Place } from '../model/result.js';
-import { isCount } from '../model/values.js';
-import { asWritten, classMarks, memberMarks, type Class, type Marks } from './declarations.js';
+import { matches } from '../model/schema.js';
+import { CONCURRENCY } from './blocks/options.js';
+import { originalOf, classMarks, memberMarks, type Class, type Marks } from './declarations.js';
 import { layersOf, ownMethod, ownNames, staticOf } from './layers.js';
 import { EACH_TEST, findMethod, modifiersOf } from './modifiers.js';
 import { declares, originOf } from './origins.js';
@@ -16,8 +17,8 @@ import { isRole } from './roles/test-role.js';
 
 type Tests = ReadonlyMap<string, TestMethod>;
 
-/** Notes a mistake in a class or a role, at one of its members or at itself. */
-type Note = (layer: Class, member: string | undefined, message: string) => void;
+/** Reports a problem at a member, or else at the layer itself. */
+type Report = (layer: Class, member: string | undefined, message: string) => void;
 
 /** Where a member is written, or else its class. It may be slow. */
 export function placeOf(layer: Class, member?: string): Place | undefined {
@@ -25,14 +26,14 @@ export function placeOf(layer: Class, member?: string): Place | undefined {
   const declared = origin?.outline.members.findLast(({ name }) => name === member);
   if (origin) return { file: origin.file, line: (declared ?? origin.outline).line };
   const method = member === undefined ? undefined : ownMethod(layer, member);
-  return locateFunction(method ? asWritten(method) : layer);
+  return locateFunction(method ? originalOf(method) : layer);
 }
 
-export function fieldMistake(name: string): string {
+export function fieldProblem(name: string): string {
   return `is a field, which never runs. Write it as a method, ${name}() { ... }, or give it another name.`;
 }
 
-export function conflictMistake(Class: Class, { name, roles }: Conflict): string {
+export function conflictProblem(Class: Class, { name, roles }: Conflict): string {
   const names = roles.map((role) => role.name).join(' and ');
   return `The roles ${names} both define '${name}'. Override it in ${Class.name}, or rename one.`;
 }
@@ -40,64 +41,64 @@ export function conflictMistake(Class: Class, { name, roles }: Conflict): string
 const REPLACED =
   'is no longer a method once its decorators have run, so it never runs. Remove the one that replaces it.';
 
-function markMistake(name: string, marks: Marks, tests: Tests): string | undefined {
+function markProblem(name: string, marks: Marks, tests: Tests): string | undefined {
   const onlyForTests = (marks.skip ?? marks.todo ?? marks.retries ?? marks.requires) !== undefined;
   if (isHook(name) && (marks.test || onlyForTests)) {
     return 'is a hook, so it can have no plan, tag or other mark of a test. Move the decorator to a test or to the class.';
   }
   if (marks.test && !tests.has(name) && !name.startsWith('test_')) return REPLACED;
-  if (isHook(name) || tests.has(name) || marks.mistakes || !(onlyForTests || marks.timeout !== undefined))
+  if (isHook(name) || tests.has(name) || marks.problems || !(onlyForTests || marks.timeout !== undefined))
     return undefined;
   return `has a test's decorator but is not a test. Add @Tests, or name it test_${name}.`;
 }
 
-function methodMistake(layer: Class, name: string, tests: Tests): string | undefined {
+function methodProblem(layer: Class, name: string, tests: Tests): string | undefined {
   if (!tests.has(name) && !isHook(name))
     return isReserved(name) ? 'replaces a member of TestClass and is not a test. Rename it.' : undefined;
   const test = tests.get(name);
   const method = test?.layer === layer ? test.method : ownMethod(layer, name);
   if (!method) return 'is a getter or setter in the place of a test or hook. Make it a method, or rename it.';
-  return isGeneratorFunction(asWritten(method)) ? 'is a generator, whose body never runs. Remove the *.' : undefined;
+  return isGeneratorFunction(originalOf(method)) ? 'is a generator, whose body never runs. Remove the *.' : undefined;
 }
 
-function inMembers(layer: Class, tests: Tests, note: Note): void {
-  classMarks(layer).mistakes?.forEach((message) => note(layer, undefined, `${layer.name}: ${message}`));
+function checkMembers(layer: Class, tests: Tests, report: Report): void {
+  classMarks(layer).problems?.forEach((message) => report(layer, undefined, `${layer.name}: ${message}`));
   memberMarks(layer).forEach((marks, name) => {
-    marks.mistakes?.forEach((message) => note(layer, name, `${layer.name}.${name}: ${message}`));
-    const mistake = markMistake(name, marks, tests);
-    if (mistake) note(layer, name, `${layer.name}.${name} ${mistake}`);
+    marks.problems?.forEach((message) => report(layer, name, `${layer.name}.${name}: ${message}`));
+    const problem = markProblem(name, marks, tests);
+    if (problem) report(layer, name, `${layer.name}.${name} ${problem}`);
   });
   for (const name of ownNames(layer)) {
-    const mistake = methodMistake(layer, name, tests);
-    if (mistake) note(layer, name, `${layer.name}.${name} ${mistake}`);
+    const problem = methodProblem(layer, name, tests);
+    if (problem) report(layer, name, `${layer.name}.${name} ${problem}`);
   }
   for (const name of Object.getOwnPropertyNames(layer)) {
-    if (!name.startsWith('test_') || memberMarks(layer).get(name)?.mistakes) continue;
-    note(layer, name, `${layer.name}.${name} is static, so it never runs. Remove 'static', or give it another name.`);
+    if (!name.startsWith('test_') || memberMarks(layer).get(name)?.problems) continue;
+    report(layer, name, `${layer.name}.${name} is static, so it never runs. Remove 'static', or give it another name.`);
   }
 }
 
-function inSource(layer: Class, tests: Tests, file: string | undefined, note: Note): void {
+function checkSource(layer: Class, tests: Tests, file: string | undefined, report: Report): void {
   const seen = new Set<string>();
   for (const { name, kind, static: isStatic } of originOf(layer, file)?.outline.members ?? []) {
     if (isStatic || kind === 'accessor') continue;
     if (kind === 'field' && (name.startsWith('test_') || tests.has(name))) {
-      note(layer, name, `${layer.name}.${name} ${fieldMistake(name)}`);
+      report(layer, name, `${layer.name}.${name} ${fieldProblem(name)}`);
     } else if (kind === 'method' && seen.has(name)) {
-      note(layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`);
+      report(layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`);
     } else if (
       !tests.has(name) &&
       name.startsWith('test_') &&
       Object.hasOwn(layer.prototype, name) &&
       !isReserved(name)
     ) {
-      note(layer, name, `${layer.name}.${name} ${REPLACED}`);
+      report(layer, name, `${layer.name}.${name} ${REPLACED}`);
     }
     seen.add(name);
   }
 }
 
-function inRoles(Class: Class, note: Note): void {
+function checkRoles(Class: Class, report: Report): void {
   const layers = layersOf(Class);
   const roles = layers.filter(isRole);
   if (roles.length < 2) return;
@@ -109,34 +110,30 @@ function inRoles(Class: Class, note: Note): void {
     if (rivals.length < 2 || isHook(name)) continue;
     const later = layers.slice(layers.indexOf(rivals.at(-1)!) + 1);
     if (!later.some((layer) => declares(layer, name)))
-      note(Class, undefined, conflictMistake(Class, { name, roles: rivals }));
+      report(Class, undefined, conflictProblem(Class, { name, roles: rivals }));
   }
 }
 
-function inSettings(Class: Class, note: Note): void {
+function checkSettings(Class: Class, report: Report): void {
   for (const { layer, method, target } of modifiersOf(Class)) {
     if (target === EACH_TEST || findMethod(Class.prototype, target)) continue;
     const hint = didYouMean(target, [...layersOf(Class).flatMap(ownNames), 'test_setup', 'test_teardown', EACH_TEST]);
-    note(layer, method, `${layer.name}.${method} wraps '${target}', but ${Class.name} has no such method.${hint}`);
+    report(layer, method, `${layer.name}.${method} wraps '${target}', but ${Class.name} has no such method.${hint}`);
   }
   const concurrency = staticOf(Class, 'concurrency') ?? 1;
-  if (concurrency === Infinity || (isCount(concurrency) && concurrency > 0)) return;
-  note(
-    Class,
-    'concurrency',
-    `${Class.name}.concurrency is ${briefly(concurrency)}. Make it a whole number, 1 or more.`,
-  );
+  if (matches(CONCURRENCY, concurrency)) return;
+  report(Class, 'concurrency', `${Class.name}.concurrency is ${briefly(concurrency)}. Make it ${CONCURRENCY.wanted}.`);
 }
 
-/** Every mistake that would keep a test of the class from running as its author meant. */
+/** Every problem that would keep a test of the class from running as its author meant. */
 export function problemsOf(Class: Class, tests: Tests, file: string | undefined): Failure[] {
   const problems: Failure[] = [];
-  const note: Note = (layer, member, message) => void problems.push(failureAt(message, placeOf(layer, member)));
+  const report: Report = (layer, member, message) => void problems.push(failureAt(message, placeOf(layer, member)));
   for (const layer of layersOf(Class)) {
-    inSource(layer, tests, file, note);
-    inMembers(layer, tests, note);
+    checkSource(layer, tests, file, report);
+    checkMembers(layer, tests, report);
   }
-  inRoles(Class, note);
-  inSettings(Class, note);
+  checkRoles(Class, report);
+  checkSettings(Class, report);
   return problems;
 }

@@ -1,6 +1,6 @@
 import { failureFromError } from '../assert/failure.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
-import { EMPTY_SUITE, type EachHooks, type Requirements, type Suite, type Test } from '../model/suite.js';
+import { EMPTY_SUITE, type EachHooks, type Suite, type Test } from '../model/suite.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { placeOf, problemsOf } from './class-problems.js';
 import { construct } from './construct.js';
@@ -14,26 +14,17 @@ import { editTags } from './tags.js';
 import { NO_MARKS, testMethodsOf, type TestMethod } from './test-methods.js';
 import { isRole } from './roles/test-role.js';
 
-/** What the marks of a test, and of all that holds it, come to. */
-interface Terms extends Pick<Marks, 'top' | 'skip' | 'todo' | 'timeout' | 'retries'> {
-  tags: readonly string[];
-  requires: readonly Requirements[];
-}
-
-/** The marks of something within those of what holds it: tags and requirements add up, and the rest is replaced. */
-function within(outer: Terms, inner: Marks): Terms {
+/** Combines a class's or role's marks with those inside it. Tags and requirements add up, and the rest is replaced. */
+function within(outer: Marks, inner: Marks): Marks {
   return {
-    tags: inner.tags ? editTags(outer.tags, inner.tags) : outer.tags,
-    requires: inner.requires ? [...outer.requires, ...inner.requires] : outer.requires,
-    top: inner.top ?? outer.top,
-    skip: inner.skip ?? outer.skip,
-    todo: inner.todo ?? outer.todo,
-    timeout: inner.timeout ?? outer.timeout,
-    retries: inner.retries ?? outer.retries,
+    ...outer,
+    ...inner,
+    tags: editTags(outer.tags ?? [], inner.tags ?? []),
+    requires: [...(outer.requires ?? []), ...(inner.requires ?? [])],
   };
 }
 
-/** A role's own marks hold for the tests that it brings; those of a role with no tests hold for the whole class. */
+/** A role's marks apply to its own tests. If it has no tests, they apply to the whole class. */
 function isForWholeClass(layer: Class): boolean {
   return !isRole(layer) || testMethodsOf(layer).size === 0;
 }
@@ -41,41 +32,37 @@ function isForWholeClass(layer: Class): boolean {
 function lineIn(file: string, layer: Class, member?: string): number | undefined {
   const origin = originOf(layer);
   if (origin?.file !== file) return undefined;
-  if (member === undefined) return origin.outline.line;
-  const { members } = origin.outline;
-  for (let index = members.length - 1; index >= 0; index--)
-    if (members[index]!.name === member) return members[index]!.line;
-  return undefined;
+  return (member === undefined ? origin.outline : origin.outline.members.findLast(({ name }) => name === member))?.line;
 }
 
-interface Setting {
+/** What all the tests of a class share. */
+interface Shared {
   Class: Class;
   file: string;
   hooks: EachHooks;
-  terms: Terms;
+  marks: Marks;
+  /** The roles whose marks apply only to their own tests. */
   roles: readonly Class[];
 }
 
-function testFrom(
-  { name, layer, firstLayer, marks: own }: TestMethod,
-  { Class, file, hooks, terms: outer, roles }: Setting,
-): Test {
-  let around = outer;
-  for (const role of roles) if (layersOf(role).includes(firstLayer)) around = within(around, classMarks(role));
-  const marks = own === NO_MARKS ? around : within(around, own);
+function testFrom({ name, layer, firstLayer, marks: own }: TestMethod, shared: Shared): Test {
+  const { Class, file, hooks, roles } = shared;
+  let { marks } = shared;
+  for (const role of roles) if (layersOf(role).includes(firstLayer)) marks = within(marks, classMarks(role));
+  if (own !== NO_MARKS) marks = within(marks, own);
   return {
     kind: 'test',
     name,
     line: lineIn(file, layer, name),
     locate: () => placeOf(layer, name),
     origin: layer === Class ? undefined : layer.name,
-    tags: marks.tags,
+    tags: marks.tags ?? [],
     top: marks.top,
     skip: marks.skip,
     todo: marks.todo,
     timeout: marks.timeout,
     retries: marks.retries,
-    gate: marks.requires.length > 0 ? gateFor(marks.requires, file) : undefined,
+    gate: gateFor(marks.requires, file),
     hooks,
     body: (subject) => callMethod(subject, name),
   };
@@ -99,20 +86,12 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
   const methods = testMethodsOf(Class);
   const problems = problemsOf(Class, methods, file);
   const layers = layersOf(Class);
-  let terms: Terms = { tags: [], requires: [] };
-  const roles: Class[] = [];
-  for (const layer of layers) {
-    if (isForWholeClass(layer)) terms = within(terms, classMarks(layer));
-    else roles.push(layer);
-  }
-  // The class as a whole is skipped or gated, so its tests need not be.
-  const { skip, requires } = terms;
-  terms.skip = undefined;
-  terms.requires = [];
-  const setting = { Class, file, terms, hooks: eachHooksOf(Class), roles };
-  const children: Test[] = [];
-  methods.forEach((method) => children.push(testFrom(method, setting)));
-  const { startup, shutdown, runHooksOnSkip } = suiteHooksOf(Class);
+  const roles = layers.filter((layer) => !isForWholeClass(layer));
+  const wholeClass = layers.filter((layer) => !roles.includes(layer)).map(classMarks);
+  // The class is skipped as a whole, so its tests do not inherit `skip` and `requires`.
+  const { skip, requires, ...marks } = wholeClass.reduce(within, {});
+  const shared = { Class, file, marks, hooks: eachHooksOf(Class), roles };
+  const children = Array.from(methods.values(), (method) => testFrom(method, shared));
   const plain: Suite = {
     kind: 'class',
     name,
@@ -120,12 +99,10 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
     locate: () => placeOf(Class),
     problems,
     skip: skip ?? (methods.size === 0 ? 'no test methods' : undefined),
-    gate: requires.length > 0 ? gateFor(requires, file) : undefined,
-    timeout: terms.timeout,
+    gate: gateFor(requires, file),
+    timeout: marks.timeout,
     children,
-    startup,
-    shutdown,
-    runHooksOnSkip,
+    ...suiteHooksOf(Class),
     concurrency: Number(staticOf(Class, 'concurrency') ?? 1),
     construct: () => construct(Class, args),
   };

@@ -1,4 +1,4 @@
-import { relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import type { Place } from '../model/result.js';
 import { placeOf } from './class-problems.js';
 import { memberMarks, type Class } from './declarations.js';
@@ -47,7 +47,7 @@ export function warningsOf(Class: Class): Warning[] {
       const place = placeOf(layer, name);
       warnings.push({
         message: `${layer.name}.${name} ${advice}`,
-        ...(place && { place: { ...place, file: relativeToRoot(place.file) } }),
+        ...(place && { place: { ...place, file: currentContext().relative(place.file) } }),
       });
     }
   }

@@ -1,8 +1,8 @@
-import { relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import { UserError } from '../model/errors.js';
 import type { Place } from '../model/result.js';
 import type { Constructed } from '../model/suite.js';
-import { conflictMistake, fieldMistake, placeOf } from './class-problems.js';
+import { conflictProblem, fieldProblem, placeOf } from './class-problems.js';
 import type { Class } from './declarations.js';
 import { fieldsOf, fillFields } from './has.js';
 import { findMethod } from './modifiers.js';
@@ -14,8 +14,8 @@ function problemsIn(Class: Class, instance: object): string[] {
   const isBound = (name: string): boolean => Boolean(findMethod(instance, name) && findMethod(Class.prototype, name));
   const fields = Object.keys(instance).filter((name) => name.startsWith('test_') && !isBound(name));
   return [
-    ...fields.map((name) => `${Class.name}.${name} ${fieldMistake(name)}`),
-    ...fieldConflicts(instance).map((conflict) => conflictMistake(Class, conflict)),
+    ...fields.map((name) => `${Class.name}.${name} ${fieldProblem(name)}`),
+    ...fieldConflicts(instance).map((conflict) => conflictProblem(Class, conflict)),
     ...unmetRequirements(Class, instance),
   ];
 }
@@ -25,7 +25,9 @@ export function construct(Class: Class, args: object = {}, source?: Place): Cons
   const instance: object = Reflect.construct(Class, []);
   const fields = fieldsOf(Class);
   const conclude = (wrongArguments: readonly string[]): Constructed => {
-    const where = source ? ` (${relativeToRoot(source.file)}${source.line ? `, line ${source.line}` : ''})` : '';
+    const where = source
+      ? ` (${currentContext().relative(source.file)}${source.line ? `, line ${source.line}` : ''})`
+      : '';
     const problems = [...problemsIn(Class, instance), ...wrongArguments.map((problem) => problem + where)];
     if (problems.length === 0) return { subject: instance };
     throw new UserError(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));

@@ -1,100 +1,118 @@
+// What decorators declare, and the one record of what is known about each class.
 import type { TypeLike } from '../compare/types/check.js';
+import type { ClassOutline } from '../model/outline.js';
 import type { Requirements } from '../model/suite.js';
+import { ownValue } from '../model/values.js';
 
 /** Any class, abstract ones included. */
 export type Class<T = object> = (abstract new (...args: never[]) => T) & { prototype: T };
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
+/** A use of `@Before`, `@After` or `@Around`: `method` wraps the method or hook named `target`. */
 export interface Modifier {
   kind: 'before' | 'after' | 'around';
-  /** The name of the method or hook that it wraps. */
+  method: string;
   target: string;
 }
 
-/** What decorators say of one member, or of a class itself. */
+/** What the decorators on one member, or on a class itself, declare. */
 export interface Marks {
   test?: boolean;
   top?: boolean;
   /** As written, with any `+` and `-`. */
-  tags?: string[];
+  tags?: readonly string[];
   skip?: string;
   todo?: string;
   timeout?: number;
   retries?: number;
-  requires?: Requirements[];
+  requires?: readonly Requirements[];
   modifiers?: Modifier[];
   fixture?: { scope: 'test' | 'class' | 'run'; isa: TypeLike | undefined };
   has?: { isa: TypeLike | undefined; required: boolean };
-  /** Wrong uses of decorators. They are kept, not thrown, so that all of a class's can be listed together. */
-  mistakes?: string[];
+  /** Wrong uses of decorators. They are not thrown, so that a class can report them all together. */
+  problems?: string[];
 }
 
-// A standard member decorator never sees its class, only the metadata object that the class will be given.
-const membersByOwner = new WeakMap<object, Map<string, Marks>>();
-const marksByPrototype = new WeakMap<object, Marks>();
-const originals = new WeakMap<object, Method>();
+/** Where a class is written, and what its source says. */
+export interface Origin {
+  file: string;
+  outline: ClassOutline;
+}
 
+interface ClassInfo {
+  marks?: Marks;
+  members?: Map<string, Marks>;
+  /** Set on a class that `with` made. */
+  roles?: readonly Class[];
+  /** The fields given to `makeOptional`. */
+  optionalFields?: readonly string[];
+  // These are computed on first use.
+  layers?: readonly Class[];
+  modifiers?: readonly (Modifier & { layer: Class })[];
+  origin?: Origin | null;
+}
+
+const classes = new WeakMap<object, ClassInfo>();
+const originals = new WeakMap<object, Method>();
 const NO_MEMBERS: ReadonlyMap<string, Marks> = new Map();
 
-/** The marks of a member, to add to. `owner` is the class, or its decorator metadata. */
-export function markMember(owner: object, name: string): Marks {
-  let members = membersByOwner.get(owner);
-  if (!members) membersByOwner.set(owner, (members = new Map()));
-  let marks = members.get(name);
-  if (!marks) members.set(name, (marks = {}));
-  return marks;
+/** `key` is the class, or its metadata object, which is all that a standard member decorator can see. */
+export function infoOf(key: object): ClassInfo {
+  let info = classes.get(key);
+  if (!info) classes.set(key, (info = {}));
+  return info;
 }
 
-/** The marks of a class itself, to read or to add to. */
+/** The marks of a member, to add to. */
+export function markMember(key: object, name: string): Marks {
+  const members = (infoOf(key).members ??= new Map<string, Marks>());
+  return members.get(name) ?? members.set(name, {}).get(name)!;
+}
+
+/** The marks of a class itself. They are kept by prototype, which a proxy of the class shares. */
 export function classMarks({ prototype }: Class): Marks {
-  let marks = marksByPrototype.get(prototype);
-  if (!marks) marksByPrototype.set(prototype, (marks = {}));
-  return marks;
+  return (infoOf(prototype).marks ??= {});
 }
 
-const ownMetadata = (Class: Class): object | undefined =>
-  Object.getOwnPropertyDescriptor(Class, Symbol.metadata)?.value;
+const metadataInfo = (Class: Class): ClassInfo | undefined => classes.get(ownValue(Class, Symbol.metadata) as object);
 
-/** The class itself, where a decorator has put a proxy or a plain function with the same prototype in its place. */
+/** The decorated members that this class itself declares. */
+export function memberMarks(Class: Class): ReadonlyMap<string, Marks> {
+  return metadataInfo(Class)?.members ?? infoOf(Class).members ?? NO_MEMBERS;
+}
+
+/** The real class, where a decorator has replaced it with a proxy or a function that has the same prototype. */
 export function unwrapped(Class: Class): Class {
-  const maker = Class.prototype.constructor as Class | undefined;
-  return maker?.prototype === Class.prototype ? maker : Class;
+  const real = Class.prototype.constructor as Class | undefined;
+  return real?.prototype === Class.prototype ? real : Class;
 }
 
-/** When a standard decorator replaces a class, the replacement gets its metadata. This gives the marks back. */
-export function returnMarks(Class: Class): void {
-  const metadata = ownMetadata(Class);
-  const members = metadata && membersByOwner.get(metadata);
-  if (!members) return;
-  const methods: string[] = [];
-  members.forEach(({ has, mistakes }, name) => has || mistakes || methods.push(name));
+/** When a standard decorator replaces a class, the replacement gets its metadata. This moves the marks back. */
+export function restoreMarks(Class: Class): void {
+  const info = metadataInfo(Class);
+  if (!info?.members) return;
+  const methods = [...info.members].filter(([, { has, problems }]) => !has && !problems);
   const onlyInherits = ({ prototype }: Class): boolean =>
-    methods.some((name) => !Object.hasOwn(prototype, name) && name in prototype);
+    methods.some(([name]) => !Object.hasOwn(prototype, name) && name in prototype);
   let declarer = unwrapped(Class);
   while (onlyInherits(declarer)) declarer = unwrapped(Object.getPrototypeOf(declarer));
   if (declarer === Class) return;
-  membersByOwner.delete(metadata);
-  membersByOwner.set(declarer, members);
+  infoOf(declarer).members = info.members;
+  info.members = undefined;
 }
 
-/** The decorated members that this very class declares. */
-export function memberMarks(Class: Class): ReadonlyMap<string, Marks> {
-  const metadata = ownMetadata(Class);
-  return (metadata && membersByOwner.get(metadata)) ?? membersByOwner.get(Class) ?? NO_MEMBERS;
+export function addProblem(marks: Marks, message: string): void {
+  (marks.problems ??= []).push(message);
 }
 
-export function addMistake(marks: Marks, message: string): void {
-  (marks.mistakes ??= []).push(message);
-}
-
-/** Notes that `wrapper` stands in for a function that the user wrote. */
-export function standIn<T extends Method>(wrapper: T, original: Method): T {
-  originals.set(wrapper, asWritten(original));
+/** Records that `wrapper` replaces a method of the user's. */
+export function wrapping<T extends Method>(original: Method, wrapper: T): T {
+  originals.set(wrapper, originalOf(original));
   return wrapper;
 }
 
 /** The function that the user wrote, without our decorators' wrappers. */
-export function asWritten(method: Method): Method {
+export function originalOf(method: Method): Method {
   return originals.get(method) ?? method;
 }

@@ -2,16 +2,16 @@ import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
 import type { Requirements } from '../model/suite.js';
 import { isCount } from '../model/values.js';
-import { addMistake, standIn, type Marks, type Method } from './declarations.js';
+import { addProblem, wrapping, type Marks, type Method } from './declarations.js';
 import { bracketsOptional, decorator, decoratorFrom, type ForMethod, type ForMethodOrClass } from './decorate.js';
-import { tagMistake } from './tags.js';
+import { tagProblem } from './tags.js';
 
 function withPlan(method: Method, count: number): Method {
-  return standIn(function (...args) {
+  return wrapping(method, function (...args) {
     const scope = currentScope();
     if (scope.phase === undefined) scope.plan(count);
     return method.apply(this, args);
-  }, method);
+  });
 }
 
 function testDecorator(label: string, plan: readonly unknown[], top = false): (...args: unknown[]) => unknown {
@@ -20,7 +20,7 @@ function testDecorator(label: string, plan: readonly unknown[], top = false): (.
     if (top) marks.top = true;
     if (plan.length === 0) return;
     if (isCount(plan[0])) return withPlan(value, plan[0]);
-    addMistake(
+    addProblem(
       marks,
       `${label}(${formatValue(plan[0])}) has a plan that is not a whole number. Give it a count of assertions.`,
     );
@@ -31,7 +31,7 @@ function testDecorator(label: string, plan: readonly unknown[], top = false): (.
 export const Test = bracketsOptional((...args) => {
   if (args.length === 0) return testDecorator('@Test', [1]);
   return decorator('@Test', ['method'], ({ marks }) =>
-    addMistake(marks, '@Test takes no arguments. Write @Test for one assertion, or @Tests(n) for n.'),
+    addProblem(marks, '@Test takes no arguments. Write @Test for one assertion, or @Tests(n) for n.'),
   );
 }) as ForMethod & (() => ForMethod);
 
@@ -54,8 +54,8 @@ function marking(label: string, args: readonly unknown[], mark: (marks: Marks) =
 export function Tags(...tags: string[]): ForMethodOrClass {
   return marking('@Tags', tags, (marks) => {
     marks.test = true;
-    const mistake = tagMistake(tags);
-    if (mistake) addMistake(marks, mistake);
+    const problem = tagProblem(tags);
+    if (problem) addProblem(marks, problem);
     else marks.tags = [...tags, ...(marks.tags ?? [])];
   });
 }
@@ -73,7 +73,7 @@ export function Todo(...args: [reason: string]): ForMethodOrClass {
 function counting(label: string, key: 'timeout' | 'retries', args: readonly unknown[]): ForMethodOrClass {
   return marking(label, args, (marks) => {
     if (isCount(args[0])) marks[key] = args[0];
-    else addMistake(marks, `${label}(${formatValue(args[0])}) needs a whole number, 0 or more.`);
+    else addProblem(marks, `${label}(${formatValue(args[0])}) needs a whole number, 0 or more.`);
   });
 }
 
@@ -89,5 +89,5 @@ export function Retry(...args: [count: number]): ForMethodOrClass {
 
 /** Skips a test or a class, saying what is missing, unless every requirement holds. */
 export function Requires(...args: [requirements: Requirements]): ForMethodOrClass {
-  return marking('@Requires', args, (marks) => (marks.requires ??= []).push(args[0]));
+  return marking('@Requires', args, (marks) => (marks.requires = [...(marks.requires ?? []), args[0]]));
 }

@@ -1,5 +1,5 @@
 import { outlineOf } from '../load/outline.js';
-import { relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import type { Suite } from '../model/suite.js';
 import { PREFIX } from '../model/test-files.js';
 import { topBlocksOf } from './blocks/model.js';
@@ -53,10 +53,10 @@ export function runningClasses(loaded: LoadedFile, isTestFile: (file: string) =>
     if (!isTestClass(Class)) continue;
     const origin = originOf(Class, loaded.file);
     const hasOwnName = hasTestName(Class);
-    // A function may make several classes of one name, which their exports tell apart.
-    const isMade = !origin?.outline.topLevel;
-    const name = exportedAs.startsWith(PREFIX) && (isMade || !hasOwnName) ? exportedAs : String(Class.name);
-    const runsElsewhere = hasOwnName && !isMade && origin.file !== loaded.file && isTestFile(origin.file);
+    // A factory may make several classes of one name, so those are named by their exports.
+    const isFromFactory = !origin?.outline.topLevel;
+    const name = exportedAs.startsWith(PREFIX) && (isFromFactory || !hasOwnName) ? exportedAs : String(Class.name);
+    const runsElsewhere = hasOwnName && !isFromFactory && origin.file !== loaded.file && isTestFile(origin.file);
     const outline = origin?.outline ?? outlineOf(loaded.file).classes.find((one) => one.name === exportedAs);
     if (name.startsWith(PREFIX) && !outline?.abstract && !runsElsewhere) running.set(Class, name);
   }
@@ -67,6 +67,6 @@ export function runningClasses(loaded: LoadedFile, isTestFile: (file: string) =>
 export function suitesOf(file: string, classes: ReadonlyMap<Class, string>): Suite[] {
   return [
     ...[...classes].map(([Class, name]) => classSuite(Class, name, file)),
-    ...topBlocksOf(relativeToRoot(file)).map((block) => blockSuite(block, file)),
+    ...topBlocksOf(currentContext().relative(file)).map((block) => blockSuite(block, file)),
   ];
 }

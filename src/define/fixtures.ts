@@ -1,14 +1,16 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { currentScope, type Scope } from '../assert/scope.js';
+import { optionsProblem } from '../compare/options-problem.js';
 import { problemWith, type TypeLike } from '../compare/types/check.js';
 import { UserError, Unwind } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
+import { where } from '../model/schema.js';
 import { isRef } from '../model/values.js';
-import { addMistake, standIn, type Class, type Marks } from './declarations.js';
+import { addProblem, wrapping, type Class, type Marks } from './declarations.js';
 import { bracketsOptional, decorator, type ForGetter } from './decorate.js';
+import { ISA } from './has.js';
 import { markedMembers } from './layers.js';
-import { optionMistake, TYPE_OPTION } from './option-checks.js';
 
 /** How long a fixture is kept, and what it must be. */
 export interface FixtureOptions {
@@ -20,11 +22,11 @@ export interface FixtureOptions {
 
 type Definition = NonNullable<Marks['fixture']>;
 
-interface Built {
+interface FixtureState {
   name: string;
   lifetime: Definition['scope'];
   /** The fixtures that its getter has asked for. */
-  needs: Set<Built>;
+  needs: Set<FixtureState>;
   state: 'building' | 'pending' | 'ready' | 'threw';
   /** The value, a promise of it, or what was thrown. */
   value?: unknown;
@@ -34,9 +36,11 @@ interface Built {
 }
 
 const LIFETIMES = ['test', 'class', 'run'];
-const building = new AsyncLocalStorage<Built>();
+const SCOPE = where(`'test', 'class' or 'run'`, (scope) => LIFETIMES.includes(scope as string));
+const building = new AsyncLocalStorage<FixtureState>();
 
-function homeOf({ scope: lifetime }: Definition): Scope | undefined {
+/** The scope that keeps a fixture. A test's fixture has none during startup and shutdown. */
+function scopeFor({ scope: lifetime }: Definition): Scope | undefined {
   const scope = currentScope();
   if (lifetime === 'run') return scope.closest('run', 'script');
   if (lifetime === 'class') return scope.closest('suite') ?? scope.lifetime;
@@ -44,39 +48,39 @@ function homeOf({ scope: lifetime }: Definition): Scope | undefined {
 }
 
 /** What has been built for an object. The fixtures of a run are shared by all. */
-function builtIn(home: Scope, instance: object, { scope }: Definition): Map<Definition, Built> {
+function builtIn(home: Scope, instance: object, { scope }: Definition): Map<Definition, FixtureState> {
   const owner = scope === 'run' ? home : instance;
-  const byOwner = (home.fixtures ??= new Map()) as Map<object, Map<Definition, Built>>;
+  const byOwner = (home.fixtures ??= new Map()) as Map<object, Map<Definition, FixtureState>>;
   if (!byOwner.has(owner)) byOwner.set(owner, new Map());
   return byOwner.get(owner)!;
 }
 
-const isUnfinished = (built: Built): boolean => built.state === 'building' || built.state === 'pending';
+const isUnfinished = (built: FixtureState): boolean => built.state === 'building' || built.state === 'pending';
 
-/** The names along the way by which one unfinished fixture waits for another, if it does. */
-function wayBetween(from: Built, to: Built): string[] | undefined {
+/** The chain of names by which one unfinished fixture depends on another, if it does. */
+function dependencyPath(from: FixtureState, to: FixtureState): string[] | undefined {
   if (from === to) return [to.name];
   for (const next of isUnfinished(from) ? from.needs : []) {
-    const rest = wayBetween(next, to);
+    const rest = dependencyPath(next, to);
     if (rest) return [from.name, ...rest];
   }
   return undefined;
 }
 
-function noteNeed(asker: Built, needed: Built): void {
-  const cycle = wayBetween(needed, asker);
+function addDependency(dependent: FixtureState, needed: FixtureState): void {
+  const cycle = dependencyPath(needed, dependent);
   if (cycle) throw new UserError(`Fixtures need each other: ${[...cycle, needed.name].join(' -> ')}. Break the cycle.`);
-  asker.needs.add(needed);
+  dependent.needs.add(needed);
 }
 
-function refuseShorterLife(asker: Built, name: string, { scope }: Definition): void {
-  if (LIFETIMES.indexOf(scope) >= LIFETIMES.indexOf(asker.lifetime)) return;
+function checkLifetime(dependent: FixtureState, name: string, { scope }: Definition): void {
+  if (LIFETIMES.indexOf(scope) >= LIFETIMES.indexOf(dependent.lifetime)) return;
   throw new UserError(
-    `Fixture '${asker.name}' (scope '${asker.lifetime}') uses '${name}' (scope '${scope}'), which ends sooner. Give them the same scope.`,
+    `Fixture '${dependent.name}' (scope '${dependent.lifetime}') uses '${name}' (scope '${scope}'), which ends sooner. Give them the same scope.`,
   );
 }
 
-function named(name: string, thrown: unknown): unknown {
+function buildError(name: string, thrown: unknown): unknown {
   if (Unwind.is(thrown)) return thrown;
   return new UserError(`Fixture '${name}' could not be built.`, undefined, { cause: thrown });
 }
@@ -90,23 +94,23 @@ function checked(name: string, isa: TypeLike | undefined, value: unknown): unkno
   return typeof problem === 'object' ? problem.then(refuse) : refuse(problem);
 }
 
-async function dispose(built: Built): Promise<void> {
+async function dispose(built: FixtureState): Promise<void> {
   try {
     if (built.state === 'pending') await built.value;
   } finally {
     const { made } = built;
     if (isRef(made)) {
-      const key = Symbol.asyncDispose in made! ? Symbol.asyncDispose : Symbol.dispose;
-      if (key in made!) await made![key]?.();
+      const key = Symbol.asyncDispose in made ? Symbol.asyncDispose : Symbol.dispose;
+      if (key in made) await made[key]?.();
     }
   }
 }
 
-function build(built: Built, { isa }: Definition, home: Scope, getter: () => unknown): void {
+function build(built: FixtureState, { isa }: Definition, home: Scope, getter: () => unknown): void {
   const { name } = built;
   const cleanup = { name: `fixture '${name}'`, outlastsWrappers: true, run: () => (built.disposal ??= dispose(built)) };
   const accept = (made: unknown): unknown => {
-    built.made = made as Built['made'];
+    built.made = made as FixtureState['made'];
     built.state = 'ready';
     // Added again once it is ready, so that it is disposed before the fixtures that it waited for.
     home.cleanups.push(cleanup);
@@ -114,7 +118,7 @@ function build(built: Built, { isa }: Definition, home: Scope, getter: () => unk
   };
   const refuse = (error: unknown): never => {
     built.state = 'ready';
-    throw named(name, error);
+    throw buildError(name, error);
   };
   try {
     const made = home.run(() => building.run(built, getter));
@@ -124,23 +128,23 @@ function build(built: Built, { isa }: Definition, home: Scope, getter: () => unk
     }
     built.value = isThenable(made) ? Promise.resolve(made).then(accept, refuse) : accept(made);
   } catch (error) {
-    built.value = built.state === 'ready' ? error : named(name, error);
+    built.value = built.state === 'ready' ? error : buildError(name, error);
     built.state = 'threw';
   }
 }
 
-function valueOf(instance: object, name: string, definition: Definition, getter: () => unknown): unknown {
-  const home = homeOf(definition);
+function fixtureValue(instance: object, name: string, definition: Definition, getter: () => unknown): unknown {
+  const home = scopeFor(definition);
   const latest = building.getStore();
-  const asker = latest && isUnfinished(latest) ? latest : undefined;
-  if (asker) refuseShorterLife(asker, name, definition);
+  const dependent = latest && isUnfinished(latest) ? latest : undefined;
+  if (dependent) checkLifetime(dependent, name, definition);
   if (!home)
     throw new UserError(`Fixture '${name}' has scope 'test', so only a test, its setup or its teardown can use it.`);
   if (home.ended)
     throw new UserError(`Fixture '${name}' was used after its ${definition.scope} had ended. Is an await missing?`);
   const all = builtIn(home, instance, definition);
   const built = all.get(definition) ?? { name, lifetime: definition.scope, needs: new Set(), state: 'building' };
-  if (asker) noteNeed(asker, built);
+  if (dependent) addDependency(dependent, built);
   if (!all.has(definition)) {
     all.set(definition, built);
     build(built, definition, home, getter);
@@ -156,26 +160,23 @@ function valueOf(instance: object, name: string, definition: Definition, getter:
 export const Fixture = bracketsOptional((given = {}) =>
   decorator('@Fixture', ['getter'], ({ name, marks, value: getter }) => {
     const options = given as FixtureOptions;
-    const mistake = optionMistake('@Fixture', options, {
-      scope: [`'test', 'class' or 'run'`, (scope) => LIFETIMES.includes(scope as string)],
-      isa: TYPE_OPTION,
-    });
-    if (mistake) return addMistake(marks, mistake);
+    const problem = optionsProblem('@Fixture', options, { scope: SCOPE, isa: ISA });
+    if (problem) return addProblem(marks, problem);
     const definition = (marks.fixture = { scope: options.scope ?? 'class', isa: options.isa });
-    return standIn(function () {
-      return valueOf(this as object, name, definition, () => getter.call(this));
-    }, getter);
+    return wrapping(getter, function () {
+      return fixtureValue(this as object, name, definition, () => getter.call(this));
+    });
   }),
 ) as ForGetter & ((options?: FixtureOptions) => ForGetter);
 
-function builtFor(instance: object, name: string): { all?: Map<Definition, Built>; definition: Definition } {
+function builtFor(instance: object, name: string): { all?: Map<Definition, FixtureState>; definition: Definition } {
   const fixtures = markedMembers(instance.constructor as Class).filter(({ marks }) => marks.fixture);
   const definition = fixtures.findLast((member) => member.name === name)?.marks.fixture;
   if (!definition) {
     const names = fixtures.map((member) => member.name);
     throw new UserError(`${instance.constructor.name} has no fixture '${name}'.${didYouMean(name, names)}`);
   }
-  const home = homeOf(definition);
+  const home = scopeFor(definition);
   return { all: home && builtIn(home, instance, definition), definition };
 }
 
@@ -193,7 +194,7 @@ export function clearFixture<T extends object>(instance: T, name: (keyof T & str
   if (!built) return Promise.resolve();
   all!.delete(definition);
   const disposal = dispose(built);
-  // A failure is the caller's to see, or else an unhandled rejection: the scope's end must not report it again.
+  // The returned promise reports a failure, so the scope's cleanup must not report it again.
   built.disposal = disposal.catch(() => {});
   currentScope().pending.push(built.disposal);
   return disposal.then();

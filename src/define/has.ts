@@ -1,10 +1,11 @@
-import { optional, problemWith, typeForDeclared, type TypeLike } from '../compare/types/check.js';
+import { optionsProblem } from '../compare/options-problem.js';
+import { isTypeLike, optional, problemWith, typeForDeclared, type TypeLike } from '../compare/types/check.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
-import { addMistake, memberMarks, type Class, type Marks } from './declarations.js';
+import { BOOLEAN, where } from '../model/schema.js';
+import { addProblem, infoOf, memberMarks, type Class, type Marks } from './declarations.js';
 import { bracketsOptional, decorator, type ForField } from './decorate.js';
 import { layersOf } from './layers.js';
-import { optionMistake, TYPE_OPTION } from './option-checks.js';
 
 /** What a `@Has` field must hold. */
 export interface HasOptions {
@@ -16,20 +17,17 @@ export interface HasOptions {
 
 export type Field = NonNullable<Marks['has']>;
 
+export const ISA = where('a type from testsfor/types, a Standard Schema or a class', isTypeLike);
+
 /** Marks a field that an instance's arguments fill. It is filled and checked after construction. */
 export const Has = bracketsOptional((given = {}) =>
   decorator('@Has', ['field'], ({ marks }) => {
     const options = given as HasOptions;
-    const mistake = optionMistake('@Has', options, {
-      isa: TYPE_OPTION,
-      required: ['true or false', (value) => typeof value === 'boolean'],
-    });
-    if (mistake) addMistake(marks, mistake);
+    const problem = optionsProblem('@Has', options, { isa: ISA, required: BOOLEAN });
+    if (problem) addProblem(marks, problem);
     else marks.has = { isa: options.isa, required: options.required ?? false };
   }),
 ) as ForField & ((options?: HasOptions) => ForField);
-
-const optionalFields = new WeakMap<Class, readonly string[]>();
 
 function declaredType(layer: Class, name: string): TypeLike | undefined {
   const { getOwnMetadata } = Reflect as { getOwnMetadata?(key: string, target: object, name: string): unknown };
@@ -43,7 +41,7 @@ export function fieldsOf(Class: Class): Map<string, Field> {
     memberMarks(layer).forEach(({ has }, name) => {
       if (has) fields.set(name, { ...has, isa: has.isa ?? declaredType(layer, name) });
     });
-    for (const name of optionalFields.get(layer) ?? []) {
+    for (const name of infoOf(layer).optionalFields ?? []) {
       const { isa } = fields.get(name)!;
       fields.set(name, { isa: isa && optional(isa), required: false });
     }
@@ -61,10 +59,11 @@ export function makeOptional<T extends object>(
     if (!fields.has(name))
       throw new UserError(`${Class.name} has no @Has field '${name}'.${didYouMean(name, fields.keys())}`);
   }
-  optionalFields.set(Class, [...new Set([...(optionalFields.get(Class) ?? []), ...names])]);
+  const info = infoOf(Class);
+  info.optionalFields = [...new Set([...(info.optionalFields ?? []), ...names])];
 }
 
-/** Gives an instance its arguments, and says what is wrong with them. */
+/** Assigns an instance's arguments to its fields, and returns what is wrong with them. */
 export async function fillFields(
   instance: object,
   fields: ReadonlyMap<string, Field>,

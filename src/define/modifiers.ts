@@ -1,9 +1,9 @@
 import { formatValue } from '../compare/format.js';
 import { andThen } from '../model/maybe-async.js';
 import type { AroundHook } from '../model/suite.js';
-import { addMistake, memberMarks, standIn, type Class, type Method, type Modifier } from './declarations.js';
+import { addProblem, infoOf, wrapping, type Class, type Method, type Modifier } from './declarations.js';
 import { decoratorFrom, type ForMethod } from './decorate.js';
-import { layersOf } from './layers.js';
+import { markedMembers } from './layers.js';
 
 /** The name that stands for every test, with its setup and teardown. */
 export const EACH_TEST = 'test_each';
@@ -14,8 +14,8 @@ function modifying(label: string, kind: Modifier['kind'], args: readonly unknown
   return decoratorFrom(label, ['method'], args, ({ name, marks }) => {
     const targets = args.flat();
     for (const target of targets.length > 0 ? targets : [undefined]) {
-      if (typeof target === 'string' && target !== name) (marks.modifiers ??= []).push({ kind, target });
-      else addMistake(marks, `${label}(${formatValue(target)}) needs the name of another method, or '${EACH_TEST}'.`);
+      if (typeof target === 'string' && target !== name) (marks.modifiers ??= []).push({ kind, method: name, target });
+      else addProblem(marks, `${label}(${formatValue(target)}) needs the name of another method, or '${EACH_TEST}'.`);
     }
   });
 }
@@ -38,31 +38,14 @@ export function Around(...args: Targets): ForMethod {
   return modifying('@Around', 'around', args);
 }
 
-export interface AppliedModifier extends Modifier {
-  /** The method that does the wrapping. */
-  method: string;
-  layer: Class;
-}
-
-const knownModifiers = new WeakMap<Class, readonly AppliedModifier[]>();
-
-function findModifiers(Class: Class): AppliedModifier[] {
-  const all: AppliedModifier[] = [];
-  for (const layer of layersOf(Class)) {
-    memberMarks(layer).forEach(({ modifiers }, method) =>
-      modifiers?.forEach((one) => all.push({ ...one, method, layer })),
-    );
-  }
-  return all.length < 2
-    ? all
-    : [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()];
-}
-
 /** A class's modifiers, parents' first. One that an override declares again applies once. */
-export function modifiersOf(Class: Class): readonly AppliedModifier[] {
-  let modifiers = knownModifiers.get(Class);
-  if (!modifiers) knownModifiers.set(Class, (modifiers = findModifiers(Class)));
-  return modifiers;
+export function modifiersOf(Class: Class): readonly (Modifier & { layer: Class })[] {
+  const info = infoOf(Class);
+  if (info.modifiers) return info.modifiers;
+  const all = markedMembers(Class).flatMap(
+    ({ layer, marks }) => marks.modifiers?.map((one) => ({ ...one, layer })) ?? [],
+  );
+  return (info.modifiers = [...new Map(all.map((one) => [`${one.kind} ${one.target} ${one.method}`, one])).values()]);
 }
 
 export function callMethod(subject: unknown, name: string, args?: readonly unknown[]): unknown {
@@ -71,19 +54,20 @@ export function callMethod(subject: unknown, name: string, args?: readonly unkno
 }
 
 // A sync method stays sync unless something that wraps it is async.
-function wrap(inner: Method, { kind, method }: AppliedModifier): Method {
-  return standIn(function (...args) {
+function wrap(inner: Method, { kind, method }: Modifier): Method {
+  return wrapping(inner, function (...args) {
     const modifier = (...given: unknown[]): unknown => callMethod(this, method, given);
     if (kind === 'before') return andThen(modifier(...args), () => inner.apply(this, args));
     if (kind === 'after') return andThen(inner.apply(this, args), (value) => andThen(modifier(...args), () => value));
     return modifier((...given: unknown[]) => inner.apply(this, given.length > 0 ? given : args), ...args);
-  }, inner);
+  });
 }
 
-/** Outermost first: each kind then runs in the order of declaration, and no `@Around` encloses a `@Before` or `@After`. */
-function nested(modifiers: readonly AppliedModifier[]): AppliedModifier[] {
-  const ofKind = (kind: Modifier['kind']): AppliedModifier[] => modifiers.filter((modifier) => modifier.kind === kind);
-  return [...ofKind('before'), ...ofKind('after').reverse(), ...ofKind('around')];
+/** The modifiers of one method, outermost first. Each kind runs in declared order, and `@Around` is innermost. */
+function modifiersFor(Class: Class, name: string): Modifier[] {
+  const all = modifiersOf(Class).filter(({ target }) => target === name);
+  const ofKind = (kind: Modifier['kind']): Modifier[] => all.filter((modifier) => modifier.kind === kind);
+  return all.length === 0 ? all : [...ofKind('before'), ...ofKind('after').reverse(), ...ofKind('around')];
 }
 
 /** Finds a method along the prototype chain without calling a getter. */
@@ -96,7 +80,7 @@ export function findMethod(object: object | null, name: string): Method | undefi
 
 /** `method` inside the class's modifiers of that name. */
 export function withModifiers(Class: Class, name: string, method: Method): Method {
-  return nested(modifiersOf(Class).filter(({ target }) => target === name)).reduceRight(wrap, method);
+  return modifiersFor(Class, name).reduceRight(wrap, method);
 }
 
 /** Wraps on the instance, so that a modifier also wraps an override, and a call of `super` is not wrapped twice. */
@@ -105,18 +89,14 @@ export function applyModifiers(instance: object, Class: Class): void {
   for (const name of new Set(modifiersOf(Class).map(({ target }) => target))) {
     const method = name === EACH_TEST ? undefined : findMethod(instance, name);
     if (!method) continue;
-    Object.defineProperty(instance, name, {
-      value: withModifiers(Class, name, method),
-      configurable: true,
-      writable: true,
-    });
+    const value = withModifiers(Class, name, method);
+    Object.defineProperty(instance, name, { value, configurable: true, writable: true });
   }
 }
 
 /** The modifiers of `'test_each'`, as the lifecycle runs them. */
 export function eachTestWrappers(Class: Class): AroundHook[] {
-  if (modifiersOf(Class).length === 0) return [];
-  return nested(modifiersOf(Class).filter(({ target }) => target === EACH_TEST)).map(({ kind, method }) => ({
+  return modifiersFor(Class, EACH_TEST).map(({ kind, method }) => ({
     name: method,
     run(subject, next) {
       if (kind === 'before') return andThen(callMethod(subject, method), next);

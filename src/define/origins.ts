@@ -1,17 +1,7 @@
-import { isCompiled } from '../load/files.js';
-import { loadedExports } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { outlineOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
-import type { ClassOutline } from '../model/outline.js';
-import type { Class } from './declarations.js';
-
-/** Where a class is written, and what its source says. */
-export interface Origin {
-  file: string;
-  outline: ClassOutline;
-}
-
-const origins = new WeakMap<Class, Origin | undefined>();
+import { infoOf, type Class, type Origin } from './declarations.js';
 
 function exportsValue(exports: unknown, wanted: Class): boolean {
   try {
@@ -28,30 +18,28 @@ function declaredIn(file: string, { name }: Class): Origin | undefined {
   return outline && { file, outline };
 }
 
-function findExported(Class: Class): Origin | undefined {
-  for (const [file, exports] of loadedExports()) {
+function findExported(Class: Class): Origin | null {
+  for (const [file, exports] of currentContext().loader.loadedExports()) {
     const origin = exportsValue(exports, Class) ? declaredIn(file, Class) : undefined;
     if (origin) return origin;
   }
-  return undefined;
+  return null;
 }
 
 /** The source of a class that is in `likelyFile`, or that a project file exports. A package's classes have none. */
 export function originOf(Class: Class, likelyFile?: string): Origin | undefined {
-  if (!origins.has(Class)) {
-    const near = likelyFile === undefined ? undefined : declaredIn(likelyFile, Class);
-    origins.set(Class, near ?? findExported(Class));
-  }
-  return origins.get(Class);
+  const info = infoOf(Class);
+  if (info.origin === undefined) info.origin = (likelyFile && declaredIn(likelyFile, Class)) || findExported(Class);
+  return info.origin ?? undefined;
 }
 
-/** The same for a class that nothing exports, which V8 is asked for. That is slow the first time. */
+/** Like `originOf`, but it asks V8, so it also finds a class that nothing exports. The first call is slow. */
 export function locatedOriginOf(Class: Class): Origin | undefined {
-  const file = origins.has(Class) ? undefined : locateFunction(Class)?.file;
-  return originOf(Class, file !== undefined && isCompiled(file) ? file : undefined);
+  const file = infoOf(Class).origin === undefined ? locateFunction(Class)?.file : undefined;
+  return originOf(Class, file !== undefined && currentContext().isCompiled(file) ? file : undefined);
 }
 
-/** Whether this very class or role has the member. Only the source shows a field that is not given a value. */
+/** Whether the layer itself declares the member. A field with no value shows only in the source. */
 export function declares(layer: Class, name: string): boolean {
   if (Object.hasOwn(layer.prototype, name)) return true;
   const { members = [], declaredMembers = [] } = originOf(layer)?.outline ?? {};

@@ -3,7 +3,7 @@ import { formatValue } from '../compare/format.js';
 const TAG = /^[+-]?[^\s,()+-][^\s,()]*$/;
 
 /** Says what is wrong with the first tag that no tag expression could name. */
-export function tagMistake(tags: readonly unknown[]): string | undefined {
+export function tagProblem(tags: readonly unknown[]): string | undefined {
   const index = tags.findIndex((tag) => typeof tag !== 'string' || !TAG.test(tag));
   if (index < 0) return undefined;
   return `${formatValue(tags[index])} is not a tag. Give each tag as one word, with no space, comma or bracket.`;
@@ -11,7 +11,7 @@ export function tagMistake(tags: readonly unknown[]): string | undefined {
 
 const isEdit = (tag: string): boolean => tag[0] === '+' || tag[0] === '-';
 
-/** Adds each tag, but for those that start with `-`, which are taken away. */
+/** Adds each tag. One that starts with `-` is removed. */
 export function editTags(tags: readonly string[], edits: readonly string[]): readonly string[] {
   if (edits.length === 0) return tags;
   const edited = new Set(tags);
@@ -22,7 +22,7 @@ export function editTags(tags: readonly string[], edits: readonly string[]): rea
   return [...edited];
 }
 
-/** The tags, as written, that hold for an override: its edits follow its parent's, and anything else replaces them. */
+/** An override's tags: a list of only `+` and `-` edits adds to the parent's, and any other replaces them. */
 export function overrideTags(inherited: readonly string[], own: readonly string[] | undefined): readonly string[] {
   if (!own) return inherited;
   return own.length > 0 && own.every(isEdit) ? [...inherited, ...own] : own;

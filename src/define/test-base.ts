@@ -56,7 +56,7 @@ export abstract class TestBase {
       throw new UserError('It is too late to skip. Call test_skip in test_startup, in test_setup or in a test.');
     }
     const skip = new Skip(String(reason || 'skipped'));
-    // Outside its own hooks, a class's scope is building a fixture for a test, and it is that test which skips.
+    // Outside its hooks, a class's scope is building a fixture for a test. Only that test skips.
     if (scope.kind === 'test' || scope.phase !== undefined) scope.skipped = skip.reason;
     throw skip;
   }

@@ -3,7 +3,7 @@ import { layersOf, ownMethod, ownNames } from './layers.js';
 import { overrideTags } from './tags.js';
 import { TestBase } from './test-base.js';
 
-/** A test of a class, with what its overrides have made of it. */
+/** A test of a class, after its overrides. */
 export interface TestMethod {
   name: string;
   method: Method;
@@ -25,7 +25,7 @@ export function isReserved(name: string): boolean {
 function overriding(parent: Marks, own: Marks): Marks {
   const { skip: _skip, todo: _todo, ...inherited } = parent;
   const requires = [...(parent.requires ?? []), ...(own.requires ?? [])];
-  return { ...inherited, ...own, requires, tags: [...overrideTags(parent.tags ?? [], own.tags)] };
+  return { ...inherited, ...own, requires, tags: overrideTags(parent.tags ?? [], own.tags) };
 }
 
 /** A class's tests as declared: a parent's first, and an override in its parent's place. It never calls a getter. */

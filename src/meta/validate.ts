@@ -1,7 +1,7 @@
 import { record } from '../assert/record.js';
 import { currentScope } from '../assert/scope.js';
 import { subtest } from '../assert/subtest.js';
-import { conflictMistake, problemsOf } from '../define/class-problems.js';
+import { conflictProblem, problemsOf } from '../define/class-problems.js';
 import type { Class } from '../define/declarations.js';
 import { EACH_TEST } from '../define/modifiers.js';
 import { fieldConflicts } from '../define/roles/fields.js';
@@ -149,7 +149,7 @@ function composedWithStubs(role: Class): Class {
 // Its `@Has` fields are not filled: their values are for each class that uses the role to give.
 function instantiate(Composed: Class): void {
   const [conflict] = fieldConflicts(Reflect.construct(Composed, []));
-  if (conflict) throw new UserError(conflictMistake(Composed, conflict));
+  if (conflict) throw new UserError(conflictProblem(Composed, conflict));
 }
 
 function checkComposed(role: Class, { does, methods, can, attributes }: RoleShape, usage: string): void {

@@ -13,7 +13,7 @@ function editDistance(a: string, b: string): number {
 
 const LONGEST_COMPARED = 200;
 
-/** The choice that `word` is most likely a slip for, if any is close. */
+/** The choice that `word` most likely misspells, if any is close. */
 export function nearest(word: string, choices: Iterable<string>): string | undefined {
   const typed = word.toLowerCase().slice(0, LONGEST_COMPARED);
   let best: string | undefined;

@@ -1,4 +1,4 @@
-// Taken now, since tests may take it over.
+// Saved now, since a test may mock it.
 const { getOwnPropertyDescriptor } = Object;
 
 /** Whether it is an object or a function: anything but a primitive. */

@@ -6,44 +6,48 @@ import { UserError, Unwind } from '../../model/errors.js';
 import { isThenable } from '../../model/originals.js';
 import type { Place } from '../../model/result.js';
 import { addTopBlock, emptyBlock, type Block, type Declared, type HookKind } from './model.js';
-import { blockMistake, type BlockOptions, type TestOptions } from './options.js';
+import { blockProblem, type BlockOptions, type TestOptions } from './options.js';
 
 type Body = () => unknown;
 
+/** The block whose body is running. Bodies are synchronous, so this never outlives a call of `describe`. */
 let open: Block | undefined;
 
-// Recorded as well as thrown: a test that catches the error would otherwise lose what it declared in silence.
-function refuse(message: string, place: Place | undefined): never {
+// The failure is recorded as well as thrown, so that catching the error cannot hide a lost test.
+function failAndStop(message: string, place: Place | undefined): never {
   currentScope().record({ kind: 'error', failure: failureAt(message, place) });
   throw new Unwind(message);
 }
 
-function refuseOutOfPlace(label: string, locate: () => Place | undefined): never {
+function failMisplaced(label: string, locate: () => Place | undefined): never {
   const { kind, ended } = currentScope().lifetime;
   if (kind === 'script')
     throw new UserError(`${label} only works in a test file. Run that file with the testsfor command.`);
   if (kind === 'file' && !ended)
-    refuse(`${label} is outside every describe. Put it inside one, before any await.`, locate());
+    failAndStop(`${label} is outside every describe. Put it inside one, before any await.`, locate());
   const when = kind === 'file' ? 'after its file has loaded' : 'inside a running test or hook';
-  refuse(`${label} is declared ${when}, so it would never run. Declare it in a describe, or use subtest().`, locate());
+  failAndStop(
+    `${label} is declared ${when}, so it would never run. Declare it in a describe, or use subtest().`,
+    locate(),
+  );
 }
 
 function openBlock(label: string, caller: Function): Block {
-  return open ?? refuseOutOfPlace(label, captureCaller(caller));
+  return open ?? failMisplaced(label, captureCaller(caller));
 }
 
 function declare(
   label: string,
   caller: Function,
   [name, ...rest]: unknown[],
-): Declared & { mistake: string | undefined } {
+): Declared & { problem: string | undefined } {
   const [options = {}, body] = rest.length > 1 || typeof rest[0] === 'object' ? rest : [{}, rest[0]];
-  const mistake = blockMistake(label, name, options, body);
+  const problem = blockProblem(label, name, options, body);
   const locate = captureCaller(caller);
-  return { name: String(name), options: mistake ? {} : (options as BlockOptions), body: body as Body, locate, mistake };
+  return { name: String(name), options: problem ? {} : (options as BlockOptions), body: body as Body, locate, problem };
 }
 
-function collect(block: Block, label: string, body: Body): void {
+function runBlockBody(block: Block, label: string, body: Body): void {
   const outer = open;
   open = block;
   try {
@@ -65,14 +69,14 @@ export function describe(name: string, body: () => void): void;
 /** Declares a block of tests, with options that hold for all of them. Its body must not be async. */
 export function describe(name: string, options: BlockOptions | undefined, body: () => void): void;
 export function describe(...args: unknown[]): void {
-  const { mistake, ...declared } = declare('describe', describe, args);
+  const { problem, ...declared } = declare('describe', describe, args);
   const block = emptyBlock(declared);
   const { kind, ended, owner } = currentScope().lifetime;
   if (open) open.children.push(block);
   else if (kind === 'file' && !ended) addTopBlock(owner!.file, block);
-  else refuseOutOfPlace(`describe('${block.name}')`, block.locate);
-  if (mistake) block.problems.push(failureAt(mistake, block.locate()));
-  else collect(block, `describe('${block.name}')`, block.body);
+  else failMisplaced(`describe('${block.name}')`, block.locate);
+  if (problem) block.problems.push(failureAt(problem, block.locate()));
+  else runBlockBody(block, `describe('${block.name}')`, block.body);
 }
 
 /** Declares a test in a block. It runs once for each `testCase` in scope. */
@@ -80,59 +84,59 @@ export function it(name: string, body: Body): void;
 /** Declares a test in a block, with options. It runs once for each `testCase` in scope. */
 export function it(name: string, options: TestOptions | undefined, body: Body): void;
 export function it(...args: unknown[]): void {
-  const { mistake, ...test } = declare('it', it, args);
+  const { problem, ...test } = declare('it', it, args);
   const block = openBlock(`it('${test.name}')`, it);
   block.children.push(test);
-  if (mistake) block.problems.push(failureAt(mistake, test.locate()));
+  if (problem) block.problems.push(failureAt(problem, test.locate()));
 }
 
 /** Declares a case: every test in this block, and in those inside it, runs once for each case, after `prepare`. */
 export function testCase(name: string, prepare: Body): void {
   const block = openBlock(`testCase('${name}')`, testCase);
-  const mistake = blockMistake('testCase', name, {}, prepare);
-  if (mistake) block.problems.push(failureAt(mistake, captureCaller(testCase)()));
+  const problem = blockProblem('testCase', name, {}, prepare);
+  if (problem) block.problems.push(failureAt(problem, captureCaller(testCase)()));
   else block.cases.push({ name, prepare });
 }
 
 /** A hook's function, which may follow a title that is only for the reader. */
-type Hook<Fn = Body> = [hook: Fn] | [title: string, hook: Fn];
+type HookArgs<Fn = Body> = [hook: Fn] | [title: string, hook: Fn];
 type Around = (next: () => Promise<void>) => unknown;
 
-function addHook(kind: HookKind, caller: Function, args: Hook<Around>): void {
+function addHook(kind: HookKind, caller: Function, args: HookArgs<Around>): void {
   const hook = (typeof args[0] === 'string' ? args[1] : args[0]) as Around;
   const block = openBlock(`${kind}()`, caller);
-  const mistake = blockMistake(kind, kind, {}, hook);
-  if (mistake) block.problems.push(failureAt(mistake, captureCaller(caller)()));
+  const problem = blockProblem(kind, kind, {}, hook);
+  if (problem) block.problems.push(failureAt(problem, captureCaller(caller)()));
   else block.hooks[kind].push(hook);
 }
 
 /** Runs once, before the block's first test. */
-export function beforeAll(...hook: Hook): void {
+export function beforeAll(...hook: HookArgs): void {
   addHook('beforeAll', beforeAll, hook);
 }
 
 /** Runs before the `testCase` of each test. */
-export function beforeCase(...hook: Hook): void {
+export function beforeCase(...hook: HookArgs): void {
   addHook('beforeCase', beforeCase, hook);
 }
 
 /** Runs before each test, after its `testCase`. An outer block's runs first. */
-export function beforeEach(...hook: Hook): void {
+export function beforeEach(...hook: HookArgs): void {
   addHook('beforeEach', beforeEach, hook);
 }
 
-/** Runs round each test, between `beforeEach` and `afterEach`. It must call `next`, which runs the test. */
-export function aroundEach(...hook: Hook<Around>): void {
+/** Runs around each test, between `beforeEach` and `afterEach`. It must call `next`, which runs the test. */
+export function aroundEach(...hook: HookArgs<Around>): void {
   addHook('aroundEach', aroundEach, hook);
 }
 
 /** Runs after each test, also when it failed. An inner block's runs first. */
-export function afterEach(...hook: Hook): void {
+export function afterEach(...hook: HookArgs): void {
   addHook('afterEach', afterEach, hook);
 }
 
 /** Runs once, after the block's last test, also when `beforeAll` failed. */
-export function afterAll(...hook: Hook): void {
+export function afterAll(...hook: HookArgs): void {
   addHook('afterAll', afterAll, hook);
 }
 
@@ -142,7 +146,7 @@ export function withTests<Args extends unknown[]>(set: (...args: Args) => void, 
 export function withTests(...sets: [() => void, ...(() => void)[]]): void;
 export function withTests(set: (...args: unknown[]) => void, ...args: unknown[]): void {
   if (typeof set !== 'function') throw new UserError(`withTests needs a function, not ${briefly(set)}.`);
-  collect(openBlock('withTests()', withTests), 'withTests()', () => set(...args));
+  runBlockBody(openBlock('withTests()', withTests), 'withTests()', () => set(...args));
   // Functions that `set` has no parameter for are further sets, whose tests must not be lost.
   const areSets = args.length > 0 && set.length === 0 && args.every((each) => typeof each === 'function');
   if (areSets) withTests(...(args as [() => void]));

@@ -1,5 +1,4 @@
-import { evaluatingFile } from '../../load/loader.js';
-import { relativeToRoot } from '../../load/root.js';
+import { currentContext } from '../../load/context.js';
 import type { Failure, Place } from '../../model/result.js';
 import { isTestFile } from '../../model/test-files.js';
 import type { BlockOptions } from './options.js';
@@ -14,14 +13,14 @@ export interface Declared {
   locate(): Place | undefined;
 }
 
-export interface Case {
+export interface BlockCase {
   name: string;
   prepare(): unknown;
 }
 
 export interface Block extends Declared {
   children: (Block | Declared)[];
-  cases: Case[];
+  cases: BlockCase[];
   hooks: Record<HookKind, ((next: () => Promise<void>) => unknown)[]>;
   problems: Failure[];
 }
@@ -35,7 +34,7 @@ const blocksByFile = new Map<string, Block[]>();
 
 /** A block belongs to the test file that is loading, unless another one that it imports declares it. */
 export function addTopBlock(loadingFile: string, block: Block): void {
-  const evaluating = relativeToRoot(evaluatingFile() ?? loadingFile);
+  const evaluating = currentContext().relative(currentContext().loader.evaluatingFile() ?? loadingFile);
   const file = isTestFile(evaluating) ? evaluating : loadingFile;
   if (!blocksByFile.has(file)) blocksByFile.set(file, []);
   blocksByFile.get(file)!.push(block);

@@ -1,9 +1,10 @@
 import { isGeneratorFunction } from 'node:util/types';
 import { briefly } from '../../compare/format.js';
+import { optionsProblem } from '../../compare/options-problem.js';
+import { where, type Schema } from '../../model/schema.js';
 import type { Requirements } from '../../model/suite.js';
 import { isCount } from '../../model/values.js';
-import { optionMistake, type OptionCheck } from '../option-checks.js';
-import { tagMistake } from '../tags.js';
+import { tagProblem } from '../tags.js';
 
 /** The options of `it`. */
 export interface TestOptions {
@@ -11,7 +12,7 @@ export interface TestOptions {
   skip?: string | boolean;
   /** A reason to expect failure. It still runs, and the report points out when it passes. */
   todo?: string | boolean;
-  /** Added to those of the blocks round it; `'-slow'` takes one away. */
+  /** Added to those of the enclosing blocks; `'-slow'` takes one away. */
   tags?: string | readonly string[];
   /** Milliseconds; 0 for no limit. */
   timeout?: number;
@@ -27,25 +28,23 @@ export interface BlockOptions extends TestOptions {
   concurrency?: number;
 }
 
-const REASON: OptionCheck = ['a reason, true or false', (value) => ['string', 'boolean'].includes(typeof value)];
-const COUNT: OptionCheck = ['a whole number', isCount];
+const REASON = where('a reason, true or false', (value) => ['string', 'boolean'].includes(typeof value));
+const COUNT = where('a whole number', isCount);
+export const CONCURRENCY = where('a whole number, 1 or more', (n) => n === Infinity || (isCount(n) && n > 0));
 
-const FOR_TESTS: Record<keyof TestOptions, OptionCheck> = {
+const FOR_TESTS: Record<keyof TestOptions, Schema> = {
   skip: REASON,
   todo: REASON,
-  tags: ['a list of words with no space, comma or bracket', (tags) => !tagMistake([tags].flat())],
+  tags: where('a list of words with no space, comma or bracket', (tags) => !tagProblem([tags].flat())),
   timeout: COUNT,
   plan: COUNT,
-  requires: ['an object', (value) => typeof value === 'object'],
+  requires: where('an object', (value) => typeof value === 'object'),
 };
 
-const FOR_BLOCKS: Record<keyof BlockOptions, OptionCheck> = {
-  ...FOR_TESTS,
-  concurrency: ['a whole number, 1 or more', (value) => value === Infinity || (isCount(value) && value > 0)],
-};
+const FOR_BLOCKS: Record<keyof BlockOptions, Schema> = { ...FOR_TESTS, concurrency: CONCURRENCY };
 
 /** What is wrong with a call of `describe`, `it`, `testCase` or a hook. */
-export function blockMistake(kind: string, name: unknown, options: unknown, body: unknown): string | undefined {
+export function blockProblem(kind: string, name: unknown, options: unknown, body: unknown): string | undefined {
   if (typeof name !== 'string' || name === '') return `${kind} needs a name first, not ${briefly(name)}.`;
   const label = name === kind ? `${kind}()` : `${kind}('${name}')`;
   if (typeof options === 'function')
@@ -55,5 +54,5 @@ export function blockMistake(kind: string, name: unknown, options: unknown, body
   if (body.length > 0 && kind !== 'aroundEach') {
     return `The body of ${label} takes a parameter, but there is no done callback. Make it async, or return a promise.`;
   }
-  return optionMistake(label, options, kind === 'describe' ? FOR_BLOCKS : FOR_TESTS);
+  return optionsProblem(label, options, kind === 'describe' ? FOR_BLOCKS : FOR_TESTS);
 }

@@ -1,33 +1,33 @@
 import { currentScope } from '../../assert/scope.js';
-import type { EachHooks, Gate, Hook, Suite, Test } from '../../model/suite.js';
-import type { Block, Case, Declared, HookKind } from './model.js';
+import type { EachHooks, Hook, Suite, Test } from '../../model/suite.js';
+import type { Block, BlockCase, Declared, HookKind } from './model.js';
 import type { BlockOptions } from './options.js';
 import { gateFor } from '../gates/gates.js';
 import { editTags } from '../tags.js';
 
-function stepsOf(blocks: readonly Block[], kind: HookKind): Hook[] {
+function hooksOfKind(blocks: readonly Block[], kind: HookKind): Hook[] {
   return blocks.flatMap(({ hooks }) =>
     hooks[kind].map((hook) => ({ name: kind, run: () => (hook as () => unknown)() })),
   );
 }
 
-function hooksFor(blocks: readonly Block[], variant: Case | undefined): EachHooks {
+function hooksFor(blocks: readonly Block[], variant: BlockCase | undefined): EachHooks {
   const prepare = variant && [
-    ...stepsOf(blocks, 'beforeCase'),
+    ...hooksOfKind(blocks, 'beforeCase'),
     { name: `testCase '${variant.name}'`, run: () => variant.prepare() },
   ];
   return {
     aroundAll: [],
-    setup: [...(prepare ?? []), ...stepsOf(blocks, 'beforeEach')],
+    setup: [...(prepare ?? []), ...hooksOfKind(blocks, 'beforeEach')],
     aroundBody: blocks.flatMap(({ hooks }) =>
       hooks.aroundEach.map((hook) => ({ name: 'aroundEach', run: (_, next) => hook(next) })),
     ),
-    teardown: stepsOf(blocks.toReversed(), 'afterEach'),
+    teardown: hooksOfKind(blocks.toReversed(), 'afterEach'),
     runOnSkip: false,
   };
 }
 
-/** An option as the innermost declaration that has it gives it. */
+/** The innermost value of an option. */
 function optionOf<Key extends keyof BlockOptions>(chain: readonly Declared[], key: Key): BlockOptions[Key] {
   return chain.findLast(({ options }) => options[key] !== undefined)?.options[key];
 }
@@ -36,11 +36,7 @@ function reasonFrom(option: string | boolean | undefined, otherwise: string): st
   return option === true ? otherwise : option || undefined;
 }
 
-function gateOf({ options }: Declared, file: string): Gate | undefined {
-  return options.requires && gateFor([options.requires], file);
-}
-
-function testFrom(declared: Declared, blocks: readonly Block[], variant: Case | undefined, file: string): Test {
+function testFrom(declared: Declared, blocks: readonly Block[], variant: BlockCase | undefined, file: string): Test {
   const { name, locate, options, body } = declared;
   const chain = [...blocks, declared];
   const plan = optionOf(chain, 'plan');
@@ -56,7 +52,7 @@ function testFrom(declared: Declared, blocks: readonly Block[], variant: Case | 
     skip: reasonFrom(options.skip, 'skipped'),
     todo: reasonFrom(optionOf(chain, 'todo'), 'not done yet'),
     timeout: optionOf(chain, 'timeout'),
-    gate: gateOf(declared, file),
+    gate: gateFor(options.requires && [options.requires], file),
     hooks: hooksFor(blocks, variant),
     body() {
       if (plan !== undefined) currentScope().plan(plan);
@@ -79,11 +75,11 @@ export function blockSuite(block: Block, file: string, outer: readonly Block[] =
     locate: block.locate,
     problems: block.problems,
     skip: reasonFrom(block.options.skip, 'skipped') ?? (children.length === 0 ? 'no tests' : undefined),
-    gate: gateOf(block, file),
+    gate: gateFor(block.options.requires && [block.options.requires], file),
     timeout: optionOf(blocks, 'timeout'),
     concurrency: optionOf(blocks, 'concurrency') ?? 1,
-    startup: stepsOf([block], 'beforeAll'),
-    shutdown: stepsOf([block], 'afterAll'),
+    startup: hooksOfKind([block], 'beforeAll'),
+    shutdown: hooksOfKind([block], 'afterAll'),
     runHooksOnSkip: false,
     children,
   };

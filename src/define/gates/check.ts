@@ -36,7 +36,7 @@ function joined(reasons: (string | undefined)[]): string | undefined {
   return [...new Set(reasons.filter(Boolean))].join('; ') || undefined;
 }
 
-/** Why a test cannot run here, if it cannot. Nothing is imported or connected to for a test that is off anyway. */
+/** The reason to skip a test, if any. Modules and connections are tried last, since that has side effects. */
 export async function reasonToSkip(requirements: readonly Requirements[], file: string): Promise<string | undefined> {
   const conditions = conditionsOf(requirements);
   const off = joined(unmetHere(conditions));

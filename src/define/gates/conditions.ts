@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { UserError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
+import { ANYTHING, parseOptions, type OptionMessages, type Schema } from '../../model/schema.js';
 import type { Requirements } from '../../model/suite.js';
 import { isRecord } from '../../model/values.js';
 
@@ -16,7 +17,7 @@ export interface Address {
   port: number;
 }
 
-/** Requirements that were checked for mistakes, each in one form. */
+/** Requirements after checking, each in one form. */
 export interface Conditions {
   modules: ModuleCondition[];
   node: string[];
@@ -89,32 +90,35 @@ function address(text: string): Address {
   return { text, host: bracketed ?? plain!, port };
 }
 
-function add(conditions: Conditions, key: string, value: unknown): void {
-  if (key === 'modules') conditions.modules.push(...modules(value));
-  else if (key === 'node') conditions.node.push(range(key, value));
-  else if (key === 'platform') conditions.platform.push(among(key, value, PLATFORMS));
-  else if (key === 'env') conditions.env.push(...env(value));
-  else if (key === 'mode') conditions.mode.push(...among(key, value, MODES));
-  else if (key === 'network') {
-    if (value === true) wrong(key, value, 'but there is no default host');
-    conditions.network.push(...words(key, value).map(address));
-  }
+function network(value: unknown): Address[] {
+  if (value === true) wrong('network', value, 'but there is no default host');
+  return words('network', value).map(address);
 }
+
+// Each parser throws its own message, which says more than "must be ...".
+const parsedBy = <T>(parse: (value: unknown) => T[]): Schema<T[]> => ({ ...ANYTHING, parse });
+
+const REQUIREMENTS = {
+  modules: parsedBy(modules),
+  node: parsedBy((value) => [range('node', value)]),
+  platform: parsedBy((value) => [among('platform', value, PLATFORMS)]),
+  env: parsedBy(env),
+  network: parsedBy(network),
+  mode: parsedBy((value) => among('mode', value, MODES)),
+};
+
+const MESSAGES: OptionMessages = {
+  notAnObject: (given) => `Requirements are an object, such as { modules: ['pg'] }, not ${inspect(given)}.`,
+  unknownKey: (key, keys) => `There is no requirement ${key}; there are ${keys.join(', ')}.${didYouMean(key, keys)}`,
+};
 
 /** Throws a `UserError` for an unknown key or a bad value. */
 export function conditionsOf(requirements: readonly Requirements[]): Conditions {
-  const conditions: Conditions = { modules: [], node: [], platform: [], env: [], network: [], mode: [] };
-  const keys = Object.keys(conditions);
+  const all: Conditions = { modules: [], node: [], platform: [], env: [], network: [], mode: [] };
   for (const requirement of requirements) {
-    if (!isRecord(requirement)) {
-      throw new UserError(`Requirements are an object, such as { modules: ['pg'] }, not ${inspect(requirement)}.`);
-    }
-    for (const [key, value] of Object.entries(requirement)) {
-      if (!keys.includes(key)) {
-        throw new UserError(`There is no requirement ${key}; there are ${keys.join(', ')}.${didYouMean(key, keys)}`);
-      }
-      if (value !== undefined) add(conditions, key, value);
-    }
+    const { options, problem } = parseOptions(requirement, REQUIREMENTS, MESSAGES);
+    if (!options) throw new UserError(problem);
+    for (const [key, more] of Object.entries(options)) all[key as keyof Conditions].push(...(more as never[]));
   }
-  return conditions;
+  return all;
 }

@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { readText, statOf } from '../../load/files.js';
 import { packageFolder, packageNameOf } from '../../load/resolve/find-package.js';
-import { importFile } from '../../load/loader.js';
+import { currentContext } from '../../load/context.js';
 import { resolve } from '../../load/resolve/resolve.js';
 import { substituteFor } from '../../load/modules/substitutes.js';
 import { UserError } from '../../model/errors.js';
@@ -22,7 +22,7 @@ function versionIn(folder: string | undefined): string {
 
 async function mustLoad(specifier: string, entry: string): Promise<void> {
   try {
-    await importFile(entry);
+    await currentContext().loader.importFile(entry);
   } catch (cause) {
     throw new UserError(`The required module ${specifier} is installed, but importing it failed.`, undefined, {
       cause,

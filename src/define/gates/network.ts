@@ -17,7 +17,7 @@ function tryToConnect({ text, host, port }: Address): Promise<string | undefined
     }
     socket.on('connect', () => finish());
     socket.on('error', (error: NodeJS.ErrnoException) => {
-      // A refusal is quick to get again, and a later class may start the service.
+      // A refusal is not cached: it is quick, and a later class may start the service.
       if (error.code === 'ECONNREFUSED') answers.delete(text);
       finish(error.code ?? error.message);
     });

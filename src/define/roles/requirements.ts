@@ -1,7 +1,7 @@
-import type { Class } from '../declarations.js';
+import type { Class, Origin } from '../declarations.js';
 import { fieldsOf } from '../has.js';
 import { layersOf } from '../layers.js';
-import { declares, originOf, type Origin } from '../origins.js';
+import { declares, originOf } from '../origins.js';
 import { isRole } from './test-role.js';
 
 /** The members that a class or role asks for in `static requires`, and the abstract ones of a role. */

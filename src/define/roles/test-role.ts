@@ -1,8 +1,8 @@
 import { formatValue } from '../../compare/format.js';
 import { UserError } from '../../model/errors.js';
-import type { Class } from '../declarations.js';
-import { layersOf, noteComposition } from '../layers.js';
-import { watchingFields } from './fields.js';
+import { infoOf, type Class } from '../declarations.js';
+import { layersOf } from '../layers.js';
+import { roleStateOf, watchingFields } from './fields.js';
 import { isHook, TestBase } from '../test-base.js';
 
 type AnyClass = abstract new (...args: never[]) => unknown;
@@ -18,11 +18,11 @@ type MembersOf<Classes extends readonly unknown[]> = Classes extends readonly [
 export type Composed<Base extends AnyClass, Roles extends readonly unknown[]> = Omit<Base, 'prototype'> &
   (abstract new (...args: ConstructorParameters<Base>) => MembersOf<[Base, ...Roles]>);
 
-// The object that the next role to be constructed puts its fields on.
+// Passes the test object to a role's constructor, which cannot take arguments. It is set only during that call.
 let receiver: TestRole | undefined;
 
 /**
- * The base of a role: tests, hooks, fields, fixtures and modifiers that any test class takes on with
+ * The base of a role: tests, hooks, fields, fixtures and modifiers that any test class gets from
  * `TestClass.with(Role)`.
  */
 export abstract class TestRole extends TestBase {
@@ -50,25 +50,22 @@ export function isRole(value: unknown): value is Class<TestRole> {
   return typeof value === 'function' && value.prototype instanceof TestRole;
 }
 
-const appliedRoles = new WeakMap<object, Set<Class>>();
-
 function applyRole(instance: TestRole, role: Class): void {
-  let applied = appliedRoles.get(instance);
-  if (!applied) appliedRoles.set(instance, (applied = new Set()));
+  const { applied } = roleStateOf(instance);
   if (applied.has(role)) return;
-  let eldest = role;
+  let topmost = role;
   let parent = role;
   for (; parent !== TestRole && !applied.has(parent); parent = Object.getPrototypeOf(parent)) {
-    applied.add((eldest = parent));
+    applied.add((topmost = parent));
   }
-  // Where two roles extend a third, its constructor has run already, so `super()` is pointed past it.
-  if (parent !== TestRole) Object.setPrototypeOf(eldest, TestRole);
+  // Where two roles extend a third, its constructor has run already, so `super()` must skip it.
+  if (parent !== TestRole) Object.setPrototypeOf(topmost, TestRole);
   try {
     receiver = instance;
     watchingFields(instance, role, () => Reflect.construct(role, []));
   } finally {
     receiver = undefined;
-    if (parent !== TestRole) Object.setPrototypeOf(eldest, parent);
+    if (parent !== TestRole) Object.setPrototypeOf(topmost, parent);
   }
 }
 
@@ -97,7 +94,7 @@ export function compose<Base extends AnyClass, Roles extends readonly unknown[]>
   Object.defineProperty(Composition, 'name', {
     value: `${Base.name}.with(${roles.map(({ name }) => name).join(', ')})`,
   });
-  noteComposition(Composition, roles);
+  infoOf(Composition).roles = roles;
   const inherited = layersOf(Base as unknown as Class);
   for (const role of layersOf(Composition)) if (!inherited.includes(role)) copyMembers(role, Composition.prototype);
   return Composition as unknown as Composed<Base, Roles>;
