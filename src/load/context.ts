@@ -13,6 +13,8 @@ export interface ContextSettings {
 /** One project as this process sees it: its root, its settings and the loader of its files. */
 export class Context extends ProjectPaths {
   readonly loader = new Loader(this);
+  /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
+  readonly blocks = new Map<string, object[]>();
 
   constructor(public settings: ContextSettings) {
     super(settings.root);

@@ -30,22 +30,21 @@ export function emptyBlock(declared: Declared): Block {
   return { ...declared, children: [], cases: [], hooks, problems: [] };
 }
 
-const blocksByFile = new Map<string, Block[]>();
-
-/** A block belongs to the test file that is loading, unless another one that it imports declares it. */
+/** A block belongs to the test file that is loading, unless another test file that it imports declares it. */
 export function addTopBlock(loadingFile: string, block: Block): void {
-  const evaluating = currentContext().relative(currentContext().loader.evaluatingFile() ?? loadingFile);
+  const context = currentContext();
+  const evaluating = context.relative(context.loader.evaluatingFile() ?? loadingFile);
   const file = isTestFile(evaluating) ? evaluating : loadingFile;
-  if (!blocksByFile.has(file)) blocksByFile.set(file, []);
-  blocksByFile.get(file)!.push(block);
+  if (!context.blocks.has(file)) context.blocks.set(file, []);
+  context.blocks.get(file)!.push(block);
 }
 
-/** The top-level blocks of a loaded test file, given from the project's root. */
+/** The top-level blocks of a loaded test file, whose path is relative to the root. */
 export function topBlocksOf(file: string): readonly Block[] {
-  return blocksByFile.get(file) ?? [];
+  return (currentContext().blocks.get(file) ?? []) as Block[];
 }
 
-/** To be called whenever the project's modules are to be loaded afresh. */
+/** Call this whenever the project's modules are to be loaded again. */
 export function forgetBlocks(): void {
-  blocksByFile.clear();
+  currentContext().blocks.clear();
 }

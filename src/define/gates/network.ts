@@ -3,6 +3,7 @@ import type { Address } from './conditions.js';
 
 const CONNECT_TIMEOUT = 2000;
 
+/** Process-wide, so that many tests of one dead service do not each wait for the timeout. */
 const answers = new Map<string, Promise<string | undefined>>();
 
 function tryToConnect({ text, host, port }: Address): Promise<string | undefined> {
