@@ -9,7 +9,7 @@ import { withKnownKeys } from '../meta/known-keys.js';
 import { existingPathOf } from '../meta/paths.js';
 import { isFailing, type Entry, type SubtestEntry } from '../model/result.js';
 import { isCount } from '../model/values.js';
-import { withoutPasses } from '../report/entries.js';
+import { withoutPasses } from '../model/result-node.js';
 import { readTap, type TapReading } from '../report/tap/read.js';
 import type { ChildOptions, ForkOptions } from './index.js';
 import type { Command, Finished } from './program.js';

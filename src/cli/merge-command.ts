@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
+import type { RunListener } from '../model/result-tree.js';
 import { Timings } from '../plan/timings.js';
 import { splitSpec } from '../report/choose.js';
 import { mergeShards } from '../report/tap/merge.js';
@@ -36,10 +37,10 @@ export async function mergeCommand(
   refuseToOverwrite(files, settings);
   const timings = new Timings(settings.options.timings);
   const reporters = await reportersFor(settings, () => {});
-  const listeners = [reporters.emit, timings.record, ...observers];
+  const listeners: RunListener[] = [reporters.emit, timings.record, ...observers];
   try {
-    const { passed } = mergeShards(files, (event) => listeners.forEach((listener) => listener(event)));
-    const status = await closeReporters(reporters, passed ? 0 : 1);
+    const results = mergeShards(files, settings.root, (...args) => listeners.forEach((listener) => listener(...args)));
+    const status = await closeReporters(reporters, results.summary?.passed ? 0 : 1);
     const problem = timings.save() ?? timings.problem;
     if (problem) printError(`warning: ${problem}\n`);
     return { status };

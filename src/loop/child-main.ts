@@ -5,7 +5,7 @@ import { wallClock } from '../load/cache/stamp.js';
 import type { Emit } from '../model/event.js';
 import type { Orderable } from '../model/plan.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
-import { faultsOf, headlineOf } from '../report/entries.js';
+import { failedEntries, headlineOf } from '../report/entries.js';
 import { listen } from '../run/process/patches.js';
 import { exitWith } from '../session/exit.js';
 import { runCommand } from '../session/run-command.js';
@@ -71,7 +71,7 @@ function brief({ id, name, fullName, file }: NodeInfo): NodeInfo {
 }
 
 function tellFailure(node: NodeInfo | undefined, entries: Entry[]): void {
-  const [fault] = faultsOf(entries);
+  const [fault] = failedEntries(entries);
   tell({ type: 'failed', node: node && brief(node), message: fault ? headlineOf(fault) : '' });
 }
 

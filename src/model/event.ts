@@ -5,9 +5,9 @@ export interface ShardInfo {
   /** Counted from 1. */
   index: number;
   total: number;
-  /** A digest of what was divided. The shards of one run agree on it. */
+  /** A hash of the selected tests. It is the same in all shards of one run. */
   selection: string;
-  /** The targets that match nothing in this part. One that matches nothing in any part is a mistake. */
+  /** The targets that match nothing in this shard. It is an error if one matches nothing in any shard. */
   unmatched?: string[];
   /** Whether the whole run may have no tests. */
   mayBeEmpty?: boolean;
@@ -55,9 +55,15 @@ export interface Summary {
   stopped?: string;
 }
 
+/** Which worker ran a top-level suite (from 1), and when it started, in milliseconds into the run. */
+export interface Timeline {
+  worker: number;
+  start: number;
+}
+
 /**
  * One step of a run, as plain data. `run:start` is first and `run:end` last. Between them, `suite:start`, `test:end` and
- * `suite:end` nest properly and come in plan order, however the tests overlapped. The others come as they happen.
+ * `suite:end` nest properly and come in plan order, even if tests overlapped. The others come as they happen.
  */
 export type RunEvent =
   | { type: 'run:start'; run: RunInfo }
@@ -65,8 +71,7 @@ export type RunEvent =
   /** For live progress. It may come before the events of tests that are earlier in the plan. */
   | { type: 'test:start'; test: TestInfo }
   | { type: 'test:end'; result: TestResult }
-  /** For a top-level suite, `timeline` says which worker ran it (from 1) and when, in milliseconds into the run. */
-  | { type: 'suite:end'; result: SuiteResult; timeline?: { worker: number; start: number } }
+  | { type: 'suite:end'; result: SuiteResult; timeline?: Timeline }
   /** A further failure of a test, suite or file that has ended. With no `owner`, its source is unknown. */
   | { type: 'late'; owner?: NodeInfo; entry: Entry }
   /** Text printed outside any test: while a file loads, or after its test has ended. */
@@ -75,6 +80,8 @@ export type RunEvent =
   /** The lines of the table that `--coverage` shows. */
   | { type: 'coverage'; table: string[] }
   | { type: 'run:end'; summary: Summary };
+
+export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: Type }>;
 
 /** Takes the events of a run, one at a time. */
 export type Emit = (event: RunEvent) => void;
@@ -87,7 +94,7 @@ export interface Reporter {
   onEvent(event: RunEvent): unknown;
 }
 
-/** What a reporter is made with. */
+/** The argument of a reporter's factory function. */
 export interface ReporterContext {
   /** Writes to standard output, or to the file named after `=`. */
   write(text: string): void;

@@ -22,18 +22,18 @@ export interface DiffLine {
 
 /** Why something failed. Values are text already, so a failure can always cross a process boundary. */
 export interface Failure {
-  /** What went wrong. It may have several lines; the first one stands alone. */
+  /** What went wrong. It may have several lines; the first one is a summary. */
   message: string;
   /** Where it went wrong. */
   place?: Place;
   /** The source lines around `place`; `start` is the number of the first. */
   source?: { start: number; lines: string[] };
-  /** The way to the first difference, such as `user.roles[1]`. */
+  /** The path to the first difference, such as `user.roles[1]`. */
   path?: string;
   got?: string;
   expected?: string;
   diff?: DiffLine[];
-  /** Further sentences: a fix, or what was cut. */
+  /** Extra lines, such as a suggested fix. */
   notes?: string[];
   /** The user's own frames, innermost first. */
   stack?: Frame[];
@@ -93,7 +93,7 @@ export interface NodeInfo {
   id: string;
   /** The bare name: `test_saves`. */
   name: string;
-  /** The name as a target spells it: `TestsForStore[sqlite].test_saves`. */
+  /** The name that selects it on the command line: `TestsForStore[sqlite].test_saves`. */
   fullName: string;
   /** The test file that it belongs to. */
   file: string;
@@ -112,7 +112,7 @@ export interface TestInfo extends NodeInfo {
   top?: boolean;
 }
 
-/** A class, one of its instances, a `describe` block, or a file that stands in the report for its own failure. */
+/** A class, one of its instances, a `describe` block, or a file that failed to load. */
 export interface SuiteInfo extends NodeInfo {
   kind: 'class' | 'instance' | 'block' | 'file';
 }
@@ -150,6 +150,6 @@ export interface SuiteResult extends SuiteInfo, Outcome {
 export function isFailing(entry: Entry): entry is AssertionEntry | SubtestEntry | ErrorEntry {
   if (entry.kind === 'error') return true;
   if ((entry.kind !== 'assertion' && entry.kind !== 'subtest') || entry.passed) return false;
-  // A `todo` that a test has left on Object.prototype must not excuse every later failure.
+  // A `todo` that a test left on Object.prototype must not hide every later failure.
   return entry.todo === undefined || !Object.hasOwn(entry, 'todo');
 }

@@ -1,7 +1,7 @@
 import type { RunEvent } from '../model/event.js';
 import type { Failure, SuiteInfo } from '../model/result.js';
 
-/** The events of a verdict that is no test's, such as a check's. It has no `file`, since there is nothing to run again. */
+/** A result that belongs to no test, such as a type check's. It has no `file`, because there is nothing to run again. */
 export function bareSuite(id: string, name: string, failures: readonly Failure[], duration = 0): RunEvent[] {
   const suite: SuiteInfo = { kind: 'file', id, name, fullName: name, file: '' };
   const entries = failures.map((failure) => ({ kind: 'error', failure }) as const);

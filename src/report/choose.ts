@@ -1,27 +1,29 @@
 import path from 'node:path';
+import type { Context } from '../load/context.js';
 import { UsageError } from '../model/errors.js';
-import type { Reporter, ReporterContext } from '../model/event.js';
+import type { ReporterContext } from '../model/event.js';
 import { didYouMean } from '../model/nearest.js';
+import type { TreeReporter } from './reporter.js';
 
 /** A reporter to run, and where it writes. */
-export interface Choice {
+export interface ChosenReporter {
   name: string;
-  start(context: ReporterContext): Promise<Reporter>;
-  /** Text may have other text beside it and a format may not. Annotations go with either; a module's is unknown. */
+  start(context: ReporterContext): Promise<TreeReporter>;
+  /** `text` can share its stream with printed text, and a `format` cannot. A user's module is `unknown`. */
   writes: 'text' | 'format' | 'annotations' | 'unknown';
   /** Absolute; missing for standard output. */
   file?: string;
 }
 
 /** What the choice depends on, besides `--reporter`. */
-export interface Setting {
-  root: string;
+export interface ReporterEnvironment {
+  context: Context;
   cwd: string;
   env: NodeJS.ProcessEnv;
   isTerminal: boolean;
 }
 
-const BUILT_IN = new Map<string, Omit<Choice, 'name'>>([
+const BUILT_IN = new Map<string, Omit<ChosenReporter, 'name'>>([
   ['pretty', { writes: 'text', start: async (context) => (await import('./reporters/pretty.js')).pretty(context) }],
   ['dot', { writes: 'text', start: async (context) => (await import('./reporters/dot.js')).dot(context) }],
   ['tap', { writes: 'format', start: async (context) => (await import('./reporters/tap.js')).tap(context) }],
@@ -42,30 +44,37 @@ export function splitSpec(spec: string): { name: string; file: string } {
   return { name, file: rest.join('=') };
 }
 
-async function moduleChoice(name: string, { root, cwd }: Setting): Promise<Omit<Choice, 'name'>> {
-  const { findModule, startCustom } = await import('./reporters/custom.js');
+async function moduleChoice(
+  name: string,
+  { context, cwd }: ReporterEnvironment,
+): Promise<Omit<ChosenReporter, 'name'>> {
+  const { startCustom } = await import('./reporters/custom.js');
   const known = [...BUILT_IN.keys()];
   const hint = didYouMean(name, known);
   const isPath = /[./\\]/.test(name);
-  // A slip such as `jsonn` must not load whatever package has that name.
-  const file = isPath || !hint ? findModule(name, [cwd, root]) : undefined;
-  if (file) return { writes: 'unknown', start: (context) => startCustom(name, file, context) };
+  // A typo such as `jsonn` must not load a package that has that name.
+  const specifiers = isPath ? [path.resolve(cwd, name), context.absolute(name), name] : hint ? [] : [name];
+  const file = specifiers.map((each) => context.loader.resolveFromRoot(each) ?? '').find(path.isAbsolute);
+  if (file)
+    return { writes: 'unknown', start: (given) => startCustom(name, () => context.loader.importFile(file), given) };
   if (isPath) throw new UsageError(`There is no reporter module "${name}" in ${cwd}. Give the path of its file.`);
   throw new UsageError(
     `There is no reporter "${name}".${hint} Choose from ${known.join(', ')}, or give a module's path.`,
   );
 }
 
-async function parse(spec: string, setting: Setting): Promise<Choice> {
+async function parse(spec: string, environment: ReporterEnvironment): Promise<ChosenReporter> {
   const { name, file: target } = splitSpec(spec);
   if (name !== spec && target === '') throw new UsageError(`The reporter "${spec}" needs a file name after "=".`);
-  const choice = { name, ...(BUILT_IN.get(name) ?? (await moduleChoice(name, setting))) };
+  const choice = { name, ...(BUILT_IN.get(name) ?? (await moduleChoice(name, environment))) };
   if (target === '-' || target === '/dev/stdout') return choice;
-  if (target) return { ...choice, file: path.resolve(setting.cwd, target) };
-  return name === 'html' && setting.isTerminal ? { ...choice, file: path.join(setting.root, HTML_FILE) } : choice;
+  if (target) return { ...choice, file: path.resolve(environment.cwd, target) };
+  return name === 'html' && environment.isTerminal
+    ? { ...choice, file: environment.context.absolute(HTML_FILE) }
+    : choice;
 }
 
-function refuseSharing(choices: readonly Choice[]): void {
+function refuseSharing(choices: readonly ChosenReporter[]): void {
   const exclusive = choices.filter(({ file, writes }) => file || writes === 'text' || writes === 'format');
   for (const [index, { name, file }] of exclusive.entries()) {
     const other = exclusive.slice(0, index).find((earlier) => earlier.file === file);
@@ -76,15 +85,18 @@ function refuseSharing(choices: readonly Choice[]): void {
 }
 
 /** The reporters that `--reporter` and the environment ask for, in the order in which they get each event. */
-export async function chooseReporters(specs: readonly string[], setting: Setting): Promise<Choice[]> {
-  const { HARNESS_ACTIVE, GITHUB_ACTIONS } = setting.env;
-  const choices: Choice[] = [];
-  for (const spec of new Set(specs)) choices.push(await parse(spec, setting));
+export async function chooseReporters(
+  specs: readonly string[],
+  environment: ReporterEnvironment,
+): Promise<ChosenReporter[]> {
+  const { HARNESS_ACTIVE, GITHUB_ACTIONS } = environment.env;
+  const choices: ChosenReporter[] = [];
+  for (const spec of new Set(specs)) choices.push(await parse(spec, environment));
   refuseSharing(choices);
   const annotations = choices.filter(({ writes }) => writes === 'annotations');
   const others = choices.filter((choice) => !annotations.includes(choice));
-  if (GITHUB_ACTIONS === 'true' && annotations.length === 0) annotations.push(await parse('github', setting));
-  if (others.every(({ file }) => file)) others.push(await parse(HARNESS_ACTIVE ? 'tap' : 'pretty', setting));
+  if (GITHUB_ACTIONS === 'true' && annotations.length === 0) annotations.push(await parse('github', environment));
+  if (others.every(({ file }) => file)) others.push(await parse(HARNESS_ACTIVE ? 'tap' : 'pretty', environment));
   // Annotations are first, so that the totals stay the last line.
   return [...annotations, ...others];
 }

@@ -1,9 +1,9 @@
 import { type AssertionEntry, type Entry, type ErrorEntry, type Failure, isFailing } from '../model/result.js';
-import type { SuiteResult, TestResult, TextEntry } from '../model/result.js';
+import type { TextEntry } from '../model/result.js';
 import { firstLine } from './text.js';
 
 /** An assertion or an error that fails its test. */
-export interface Fault {
+export interface FailedEntry {
   entry: AssertionEntry | ErrorEntry;
   /** The names of the subtests that it is in, outermost first. */
   within: string[];
@@ -18,7 +18,7 @@ export function isPrinted(entry: Entry): entry is TextEntry & { kind: 'stdout' |
   return entry.kind === 'stdout' || entry.kind === 'stderr';
 }
 
-/** The entries with neighbouring writes to one stream joined, since a line may take several. */
+/** Joins consecutive writes to one stream, because one line may take several writes. */
 export function joinPrinted(entries: readonly Entry[]): Entry[] {
   const joined: Entry[] = [];
   for (const entry of entries) {
@@ -36,11 +36,11 @@ export function flatten(entries: readonly Entry[]): Entry[] {
 }
 
 /** What makes these entries fail, earliest first. */
-export function faultsOf(entries: readonly Entry[], within: string[] = [], outerPhase?: string): Fault[] {
+export function failedEntries(entries: readonly Entry[], within: string[] = [], outerPhase?: string): FailedEntry[] {
   return entries.filter(isFailing).flatMap((entry) => {
     const phase = entry.phase ?? outerPhase;
     if (entry.kind !== 'subtest') return { entry, within, phase };
-    const inner = faultsOf(entry.entries, [...within, entry.name], phase);
+    const inner = failedEntries(entry.entries, [...within, entry.name], phase);
     return inner.length > 0 ? inner : { entry: { kind: 'assertion', passed: false, name: entry.name }, within, phase };
   });
 }
@@ -51,27 +51,14 @@ export function failureOf(entry: AssertionEntry | ErrorEntry): Failure {
 }
 
 /** One safe line that says what went wrong. */
-export function headlineOf({ entry, within, phase }: Fault): string {
+export function headlineOf({ entry, within, phase }: FailedEntry): string {
   const name = entry.kind === 'assertion' ? firstLine(entry.name ?? '') : '';
   const words = [...new Set([name, firstLine(failureOf(entry).message)])].filter(Boolean).join(': ') || 'failed';
   return (phase ? `${firstLine(phase)}: ` : '') + [...within.map(firstLine), words].join(' > ');
 }
 
-/** The entries without the plain passes that only some reporters ask for. */
-export function withoutPasses(entries: readonly Entry[]): Entry[] {
-  return entries
-    .filter(
-      (entry) => entry.kind !== 'assertion' || !entry.passed || entry.skip !== undefined || entry.todo !== undefined,
-    )
-    .map((entry) => (entry.kind === 'subtest' ? { ...entry, entries: withoutPasses(entry.entries) } : entry));
-}
-
-export function testWithoutPasses(test: TestResult): TestResult {
-  const retries = test.retries?.map(withoutPasses);
-  return { ...test, entries: withoutPasses(test.entries), ...(retries && { retries }) };
-}
-
-export function suiteWithoutPasses(suite: SuiteResult): SuiteResult {
-  const entriesBefore = withoutPasses(suite.entries.slice(0, suite.entriesBefore)).length;
-  return { ...suite, entries: withoutPasses(suite.entries), entriesBefore };
+/** The headline of the first failure among the entries, or `''`. */
+export function firstFailureLine(entries: readonly Entry[]): string {
+  const [first] = failedEntries(entries);
+  return first ? headlineOf(first) : '';
 }

@@ -1,6 +1,8 @@
-import type { Emit, ReporterContext } from '../model/event.js';
-import { type Choice, chooseReporters } from './choose.js';
-import { Guarded } from './guarded.js';
+import { currentContext } from '../load/context.js';
+import type { ReporterContext, RunEvent } from '../model/event.js';
+import type { ResultTree, RunListener } from '../model/result-tree.js';
+import { type ChosenReporter, chooseReporters } from './choose.js';
+import { SafeReporter } from './safe-reporter.js';
 import { fileOutput, type Output, standardError, standardOutput } from './output.js';
 import { colorByDefault } from './style.js';
 
@@ -20,7 +22,7 @@ export interface ReportOptions {
 /** All of a run's reporters, as one. */
 export interface Reporters {
   /** Never throws. The built-in reporters have written everything when it returns from `run:end`. */
-  emit: Emit;
+  emit(event: RunEvent, results?: ResultTree): void;
   wantsPassing: boolean;
   /** Whether a format for programs goes to standard output, so that nothing else may. */
   ownsStdout: boolean;
@@ -29,17 +31,17 @@ export interface Reporters {
 }
 
 interface Started {
-  choice: Choice;
+  choice: ChosenReporter;
   output: Output;
-  guarded: Guarded;
+  safe: SafeReporter;
 }
 
-// GitHub's runner obeys a line that starts with `::`, and `##[` anywhere; a test's text must not command it.
+// GitHub's runner reads `::` at the start of a line, and `##[` anywhere, as a command. A test's text must not be one.
 function withoutCommands(text: string): string {
   return text.replace(/^([^\S\n]*):(?=:)/gm, '$1: ').replaceAll('##[', '## [');
 }
 
-function contextFor({ writes, file }: Choice, output: Output, options: ReportOptions): ReporterContext {
+function contextFor({ writes, file }: ChosenReporter, output: Output, options: ReportOptions): ReporterContext {
   const { verbose, showTiming, statistics } = options;
   const { columns } = output;
   const color = !file && (options.color ?? colorByDefault(columns() !== undefined, process.env));
@@ -48,25 +50,22 @@ function contextFor({ writes, file }: Choice, output: Output, options: ReportOpt
   return { write, columns, color, verbose, showTiming, statistics };
 }
 
-function emitterFor(started: readonly Started[]): Emit {
-  let depth = 0;
-  return (event) => {
-    for (const { guarded } of started) guarded.send(event);
-    if (event.type === 'suite:start') depth++;
+function listenerFor(started: readonly Started[]): RunListener {
+  return (event, results) => {
+    for (const { safe } of started) safe.send(event, results);
     // A test may kill the process, so what is known is written before the next class starts.
-    const endsClass = event.type === 'suite:end' && --depth === 0;
-    if (endsClass || event.type === 'run:start' || event.type === 'run:end') {
+    if (results.justEnded || event.type === 'run:start' || event.type === 'run:end') {
       for (const { output } of started) output.flush();
     }
   };
 }
 
 async function close(started: readonly Started[]): Promise<void> {
-  for (const { guarded } of started) await guarded.finish();
+  for (const { safe } of started) await safe.finish();
   for (const { output } of started) output.close();
-  const problems = started.flatMap(({ choice, output, guarded }) => {
-    const fault = guarded.reporter.strayFault?.() ?? guarded.fault ?? (output.fault as Error | undefined)?.message;
-    return fault === undefined ? [] : `The reporter ${choice.name} failed: ${fault}`;
+  const problems = started.flatMap(({ choice, output, safe }) => {
+    const problem = safe.reporter.uncaughtError?.() ?? safe.problem ?? output.error?.message;
+    return problem === undefined ? [] : `The reporter ${choice.name} failed: ${problem}`;
   });
   if (problems.length > 0) throw new Error(problems.join('\n'));
 }
@@ -75,7 +74,7 @@ async function close(started: readonly Started[]): Promise<void> {
 export async function openReporters(specs: readonly string[], options: ReportOptions): Promise<Reporters> {
   const stdout = standardOutput(options.onClosedPipe);
   const isTerminal = stdout.columns() !== undefined;
-  const choices = await chooseReporters(specs, { ...options, env: process.env, isTerminal });
+  const choices = await chooseReporters(specs, { ...options, context: currentContext(), env: process.env, isTerminal });
   const ownsStdout = choices.some(({ file, writes }) => !file && (writes === 'format' || writes === 'unknown'));
   const outputs: Output[] = [];
   const started: Started[] = [];
@@ -84,13 +83,13 @@ export async function openReporters(specs: readonly string[], options: ReportOpt
       const stream = choice.writes === 'annotations' && ownsStdout ? standardError() : stdout;
       const output = choice.file ? fileOutput(choice.file) : stream;
       outputs.push(output);
-      started.push({ choice, output, guarded: new Guarded(await choice.start(contextFor(choice, output, options))) });
+      started.push({ choice, output, safe: new SafeReporter(await choice.start(contextFor(choice, output, options))) });
       if (choice.name === 'html' && isTerminal && !ownsStdout) stdout.write(`The HTML report goes to ${choice.file}\n`);
     }
   } catch (error) {
     for (const output of outputs) output.close();
     throw error;
   }
-  const wantsPassing = started.some(({ guarded }) => guarded.reporter.wantsPassing);
-  return { emit: emitterFor(started), wantsPassing, ownsStdout, close: () => close(started) };
+  const wantsPassing = started.some(({ safe }) => safe.reporter.wantsPassing);
+  return { emit: listenerFor(started), wantsPassing, ownsStdout, close: () => close(started) };
 }

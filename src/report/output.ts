@@ -4,13 +4,13 @@ import { UsageError } from '../model/errors.js';
 import { clearTimeout, setTimeout } from '../model/originals.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 
-// Taken now, since tests mock the file system.
+// Saved now, because tests mock the file system.
 const { writeSync, closeSync } = fs;
 
 const STDOUT = 1;
 const STDERR = 2;
-const MOST_HELD = 64 * 1024;
-const LONGEST_HOLD_MS = 25;
+const BUFFER_SIZE = 64 * 1024;
+const FLUSH_MS = 25;
 const CLOSED = new Set(['EPIPE', 'ECONNRESET', 'EOF']);
 
 function pause(): void {
@@ -30,11 +30,11 @@ function writeAll(fd: number, text: string): void {
   }
 }
 
-/** Where a report goes. Text is held for a moment so that it takes few writes, which are synchronous. */
+/** Where a report goes. Writes are synchronous, so text is buffered for a moment. */
 export class Output {
   /** What stopped the writing, other than a reader that went away. */
-  fault: unknown;
-  #held = '';
+  error: Error | undefined;
+  #buffer = '';
   #timer: NodeJS.Timeout | undefined;
   #open = true;
   #closed = false;
@@ -48,14 +48,14 @@ export class Output {
 
   readonly write = (text: string): void => {
     if (!this.#open || text === '') return;
-    this.#held += text;
+    this.#buffer += text;
     this.#isMidLine = !String(text).endsWith('\n');
-    if (this.terminal || this.#held.length > MOST_HELD) this.flush();
-    else this.#timer ??= setTimeout(this.#ring, LONGEST_HOLD_MS).unref();
+    if (this.terminal || this.#buffer.length > BUFFER_SIZE) this.flush();
+    else this.#timer ??= setTimeout(this.#onTimer, FLUSH_MS).unref();
   };
 
-  // The timer outlasts a flush, so that many short writes share one.
-  readonly #ring = (): void => {
+  // A flush does not clear the timer, so that many short writes share one.
+  readonly #onTimer = (): void => {
     this.#timer = undefined;
     withoutTimeLimit(() => this.flush());
   };
@@ -65,14 +65,14 @@ export class Output {
   readonly columns = (): number | undefined => this.terminal && (this.terminal.columns || 80);
 
   flush(): void {
-    const text = this.#held;
-    this.#held = '';
+    const text = this.#buffer;
+    this.#buffer = '';
     try {
       if (text !== '') this.#send(text);
     } catch (error) {
       this.#open = false;
       if (CLOSED.has((error as NodeJS.ErrnoException).code ?? '')) this.onClosedPipe?.();
-      else this.fault = error;
+      else this.error = error as Error;
     }
   }
 
@@ -92,7 +92,7 @@ export class Output {
   }
 }
 
-/** Standard output, whatever has become of `process.stdout.write`. */
+/** Standard output, even if `process.stdout.write` has been replaced. */
 export function standardOutput(onClosedPipe?: () => void): Output {
   return new Output(STDOUT, onClosedPipe, process.stdout.isTTY ? process.stdout : undefined);
 }

@@ -1,4 +1,7 @@
 /* oxlint-disable no-control-regex */
+import type { RunInfo } from '../model/event.js';
+import type { NodeInfo } from '../model/result.js';
+
 const BARE = /^[\w./:=+-]+$/;
 const CONTROL = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 
@@ -23,4 +26,9 @@ export function shellCommand(words: readonly string[], platform: NodeJS.Platform
   const quote = platform === 'win32' ? windowsWord : posixWord;
   const isBare = (word: string) => BARE.test(platform === 'win32' ? word.replaceAll('\\', '/') : word);
   return words.map((word) => (isBare(word) && !word.startsWith('=') ? word : quote(word))).join(' ');
+}
+
+/** The command that runs a test, a suite or a file again, if there is one. */
+export function rerunCommand(run: RunInfo | undefined, node: NodeInfo | undefined): string | undefined {
+  return node?.file && run?.rerun.length ? shellCommand([...run.rerun, '--', node.fullName]) : undefined;
 }

@@ -23,7 +23,7 @@ export function styleFor(color: boolean): Style {
 
 export const PLAIN = styleFor(false);
 
-/** Whether standard output gets colour when no flag says. As in Node, FORCE_COLOR outranks NO_COLOR. */
+/** Whether standard output gets colour when no flag says. As in Node, FORCE_COLOR overrides NO_COLOR. */
 export function colorByDefault(isTerminal: boolean, env: NodeJS.ProcessEnv): boolean {
   if (env.FORCE_COLOR !== undefined) return env.FORCE_COLOR !== '0' && env.FORCE_COLOR !== 'false';
   return isTerminal && !env.NO_COLOR && env.TERM !== 'dumb';

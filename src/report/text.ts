@@ -1,7 +1,7 @@
 /* oxlint-disable no-control-regex */
 import type { Place } from '../model/result.js';
 
-// Controls but for the tab, line separators, direction overrides, noncharacters and halves of surrogate pairs.
+// Control characters except tab, line separators, direction overrides, noncharacters and halves of surrogate pairs.
 const UNSAFE = /[\0-\x08\n-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]/gu;
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)/g;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r' };
@@ -11,7 +11,7 @@ function spell(character: string): string {
   return NAMED[character] ?? (code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`);
 }
 
-/** Text as one line that is safe in a terminal, in TAP and in XML: what is not is spelled out, as `\x1b`. */
+/** Text as one line that is safe in a terminal, in TAP and in XML: other characters are escaped, as `\x1b`. */
 export function visible(text: string): string {
   return text.replace(UNSAFE, spell);
 }

@@ -1,6 +1,6 @@
-import type { Emit, RunEvent, RunInfo } from '../model/event.js';
+import type { RunEvent, RunInfo } from '../model/event.js';
 import { now } from '../model/originals.js';
-import { Tally } from '../model/tally.js';
+import { ResultTree, type RunListener } from '../model/result-tree.js';
 import { failAfterVerdict } from './exit.js';
 import { printError } from './terminal.js';
 
@@ -14,17 +14,16 @@ export function asText(event: RunEvent): string {
   return `${event.owner?.fullName ?? 'The run'} failed: ${message}${where}\n`;
 }
 
-/** Keeps a run's events between `run:start` and `run:end`, counts the verdict, and hands each to the listeners. */
+/** Passes a run's events to its tree of results and then to the listeners, from `run:start` to `run:end`. */
 export class EventStream {
-  readonly #tally = new Tally();
+  readonly results = new ResultTree();
   readonly #began = now();
   /** What came before `run:start`. */
   #early: RunEvent[] | undefined = [];
   #hasEnded = false;
-  #depth = 0;
   #suiteBegan = 0;
 
-  constructor(private readonly listeners: readonly Emit[]) {}
+  constructor(private readonly listeners: readonly RunListener[]) {}
 
   get hasStarted(): boolean {
     return !this.#early;
@@ -42,10 +41,11 @@ export class EventStream {
   readonly emit = (event: RunEvent): void => {
     if (this.#early) return void this.#early.push(event);
     if (this.#hasEnded) return (event.type === 'late' ? failAfterVerdict : printError)(asText(event));
-    if (event.type === 'suite:start' && this.#depth++ === 0) this.#suiteBegan = this.elapsed;
-    if (event.type === 'suite:end' && --this.#depth === 0) event.timeline ??= { worker: 1, start: this.#suiteBegan };
-    this.#tally.add(event);
-    for (const listener of this.listeners) listener(event);
+    const { results } = this;
+    if (event.type === 'suite:start' && results.depth === 0) this.#suiteBegan = this.elapsed;
+    if (event.type === 'suite:end' && results.depth === 1) event.timeline ??= { worker: 1, start: this.#suiteBegan };
+    results.add(event);
+    for (const listener of this.listeners) listener(event, results);
   };
 
   start(run: RunInfo): void {
@@ -56,13 +56,13 @@ export class EventStream {
 
   /** Gives the verdict, and returns whether the run passed. */
   end(stopped: string | undefined): boolean {
-    const summary = this.#tally.summary(this.elapsed, stopped);
+    const summary = this.results.summarize(this.elapsed, stopped);
     this.emit({ type: 'run:end', summary });
     this.#hasEnded = true;
     return summary.passed;
   }
 
-  /** Gives up on a run that never started, with no report. What it had to say goes to standard error. */
+  /** Ends a run that never started. There is no report, so its events go to standard error. */
   discard(): void {
     printError((this.#early ?? []).map(asText).join(''));
     this.#early = undefined;

@@ -1,34 +1,17 @@
-import fs from 'node:fs';
-import { createRequire } from 'node:module';
-import path from 'node:path';
 import { Scope } from '../../assert/scope.js';
 import { isObject } from '../../compare/kinds.js';
-import { importFile } from '../../load/loader.js';
 import { UsageError } from '../../model/errors.js';
 import type { Reporter, ReporterContext } from '../../model/event.js';
 import type { Entry } from '../../model/result.js';
-import type { WatchedReporter } from '../guarded.js';
+import type { TreeReporter } from '../reporter.js';
 import { standardError } from '../output.js';
+
+type Load = () => Promise<Record<string, unknown>>;
 
 const HOW = 'Its default export must be a function that returns { onEvent(event) { ... } }.';
 
-// Taken now, since tests replace globals.
+// Saved now, because tests replace globals.
 const { structuredClone } = globalThis;
-
-/** The file of a reporter that is named by a path, or is an installed package. */
-export function findModule(name: string, folders: readonly string[]): string | undefined {
-  for (const folder of folders) {
-    const file = path.resolve(folder, name);
-    if (fs.existsSync(file) && fs.statSync(file).isFile()) return file;
-    try {
-      const found = createRequire(path.join(folder, 'package.json')).resolve(name);
-      if (path.isAbsolute(found)) return found;
-    } catch {
-      // The next folder may have it.
-    }
-  }
-  return undefined;
-}
 
 async function attempt<T>(problem: string, action: () => T, fix = ''): Promise<Awaited<T>> {
   try {
@@ -38,17 +21,17 @@ async function attempt<T>(problem: string, action: () => T, fix = ''): Promise<A
   }
 }
 
-// While tests run, printing and stray errors are charged to a scope. A reporter has its own, or its `console.log` would
-// become an event for it to log.
-function scopeFor({ write }: ReporterContext, onFault: (message: string) => void): Scope {
+// Printed text and uncaught errors are attributed to a scope. A reporter needs its own, or its `console.log` would
+// become an event, which it would log again.
+function scopeFor({ write }: ReporterContext, onError: (message: string) => void): Scope {
   const stderr = standardError();
   const late = (_: Scope, entry: Entry): void => {
     if (entry.kind === 'stdout') write(entry.text);
     else if (entry.kind === 'stderr') stderr.write(entry.text);
-    else if (entry.kind === 'error') onFault(entry.failure.message);
+    else if (entry.kind === 'error') onError(entry.failure.message);
     stderr.flush();
   };
-  const host = { keepsPassing: false, verbose: false, failOnWarnings: false, late, bail: onFault };
+  const host = { keepsPassing: false, verbose: false, failOnWarnings: false, late, bail: onError };
   return Object.assign(new Scope('run', undefined, undefined, host), { ended: true });
 }
 
@@ -59,8 +42,8 @@ function reporterFrom(given: object, context: ReporterContext): Reporter | undef
   return isClass ? Reflect.construct(given, [context]) : given(context);
 }
 
-async function makeReporter(name: string, file: string, context: ReporterContext): Promise<Reporter> {
-  const module = await attempt(`The reporter ${name} did not load`, () => importFile(file));
+async function makeReporter(name: string, load: Load, context: ReporterContext): Promise<Reporter> {
+  const module = await attempt(`The reporter ${name} did not load`, load);
   const given = 'onEvent' in module ? module : module['default'];
   if (!isObject(given) && typeof given !== 'function')
     throw new UsageError(`The module ${name} is not a reporter. ${HOW}`);
@@ -70,13 +53,13 @@ async function makeReporter(name: string, file: string, context: ReporterContext
 }
 
 /** Starts a user's reporter. It gets copies of the events, so it cannot change a verdict or another report. */
-export async function startCustom(name: string, file: string, context: ReporterContext): Promise<WatchedReporter> {
-  let fault: string | undefined;
-  const scope = scopeFor(context, (message) => (fault ??= message));
-  const reporter = await scope.run(() => makeReporter(name, file, context));
+export async function startCustom(name: string, load: Load, context: ReporterContext): Promise<TreeReporter> {
+  let uncaught: string | undefined;
+  const scope = scopeFor(context, (message) => (uncaught ??= message));
+  const reporter = await scope.run(() => makeReporter(name, load, context));
   return {
     wantsPassing: reporter.wantsPassing,
     onEvent: (event) => scope.run(() => reporter.onEvent(structuredClone(event))),
-    strayFault: () => fault,
+    uncaughtError: () => uncaught,
   };
 }

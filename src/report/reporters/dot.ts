@@ -1,12 +1,12 @@
-import type { Reporter, ReporterContext } from '../../model/event.js';
+import type { ReporterContext } from '../../model/event.js';
 import type { TestResult } from '../../model/result.js';
-import { closingLines } from '../words/closing.js';
-import { Findings } from '../findings.js';
-import { limitLines, viewOf } from '../words/view.js';
-import { outlineLines } from '../words/outline-text.js';
+import { closingLines } from '../format/closing.js';
+import { limitLines, viewOf } from '../format/view.js';
+import { outlineLines } from '../format/outline-text.js';
 import { Slowest } from './slowest.js';
 import { type Style, styleFor } from '../style.js';
 import { linesOf, textOf } from '../text.js';
+import type { TreeReporter } from '../reporter.js';
 
 const WIDEST = 80;
 
@@ -17,7 +17,7 @@ function markOf({ status, retries }: TestResult, style: Style): string {
 }
 
 /** A character for each test. What they printed, and the failures, come at the end. */
-export function dot(context: ReporterContext): Reporter {
+export function dot(context: ReporterContext): TreeReporter {
   const { write, columns, showTiming, verbose } = context;
   const view = viewOf(styleFor(context.color), verbose);
   const slowest = new Slowest();
@@ -25,9 +25,6 @@ export function dot(context: ReporterContext): Reporter {
   let column = 0;
   let hasPrinted = false;
 
-  const findings = new Findings((node) =>
-    remarks.push(outlineLines(node, { ...view, showTiming: false, brief: true })),
-  );
   const add = (test: TestResult) => {
     hasPrinted = true;
     column = column + 1 >= Math.min(WIDEST, columns() ?? WIDEST) ? 0 : column + 1;
@@ -37,12 +34,12 @@ export function dot(context: ReporterContext): Reporter {
 
   return {
     wantsPassing: verbose,
-    onEvent(event) {
-      findings.add(event);
+    onEvent(event, results) {
+      if (results.justEnded) remarks.push(outlineLines(results.justEnded, { ...view, showTiming: false, brief: true }));
       if (event.type === 'test:end') add(event.result);
       else if (event.type === 'output') remarks.push(limitLines(linesOf(event.text), view));
       else if (event.type === 'run:end') {
-        const lines = closingLines(findings, event.summary, [remarks.flat(), slowest.lines(view.style)], context, view);
+        const lines = closingLines(results, event.summary, [remarks.flat(), slowest.lines(view.style)], context, view);
         write((column > 0 ? '\n' : '') + (hasPrinted ? '\n' : '') + textOf(lines));
       }
     },

@@ -1,14 +1,15 @@
 import path from 'node:path';
-import type { Reporter, ReporterContext, Summary } from '../../model/event.js';
+import type { ReporterContext, Summary } from '../../model/event.js';
 import type { Entry, Place, TestResult } from '../../model/result.js';
-import { type Fault, failureOf, faultsOf } from '../entries.js';
-import { faultLines } from '../words/entry-text.js';
-import { earlierTriesText } from '../words/finding-text.js';
-import { type Finding, Findings } from '../findings.js';
-import { type View, viewOf } from '../words/view.js';
+import { type FailedEntry, failureOf, failedEntries } from '../entries.js';
+import { failedEntryLines } from '../format/entry-text.js';
+import { earlierTriesText } from '../format/failed-node-text.js';
+import { type ReportView, viewOf } from '../format/view.js';
 import { PLAIN } from '../style.js';
-import { lateName, originText, stopReason } from '../words/summary-text.js';
+import { lateName, originText, stopReason } from '../format/summary-text.js';
 import { linesOf, textOf, visible } from '../text.js';
+import type { FailedNode, ResultTree } from '../../model/result-tree.js';
+import type { TreeReporter } from '../reporter.js';
 
 interface Annotation {
   level: 'error' | 'warning';
@@ -34,54 +35,57 @@ function commandFor({ level, title, place, lines }: Annotation, root: string): s
   return `::${level} ${properties.join(',')}::${percentEncoded(lines.join('\n'), /[%\r\n]/g)}`;
 }
 
-function placeOf(fault: Fault | undefined, node: Finding['node']): Place | undefined {
-  return (fault && failureOf(fault.entry).place) ?? node?.writtenAt ?? (node && { file: node.file, line: node.line });
+function placeOf(failed: FailedEntry | undefined, node: FailedNode['node']): Place | undefined {
+  return (failed && failureOf(failed.entry).place) ?? node?.writtenAt ?? (node && { file: node.file, line: node.line });
 }
 
-function failureAnnotations({ node, entries, late }: Finding, view: View): Annotation[] {
+function failureAnnotations({ node, entries, late }: FailedNode, view: ReportView): Annotation[] {
   const origin = node?.origin ? ['', originText(node)] : [];
-  const annotate = (failed: Entry[], title: string): Annotation[] =>
-    faultsOf(failed)
+  const annotate = (all: Entry[], title: string): Annotation[] =>
+    failedEntries(all)
       .slice(0, view.limits.failures)
-      .map((fault) => ({
+      .map((failed) => ({
         level: 'error',
         title,
-        place: placeOf(fault, node),
-        lines: [...faultLines(fault, view), ...origin],
+        place: placeOf(failed, node),
+        lines: [...failedEntryLines(failed, view), ...origin],
       }));
   const title = node?.fullName ?? lateName(node);
   const all = [...annotate(entries, title), ...annotate(late, lateName(node))];
   return all.length > 0 ? all : [{ level: 'error', title, place: placeOf(undefined, node), lines: ['failed'] }];
 }
 
-function flakyAnnotation(test: TestResult, view: View): Annotation {
+function flakyAnnotation(test: TestResult, view: ReportView): Annotation {
   const { fullName, retries = [] } = test;
   const lines = [`Passed on try ${retries.length + 1}.`, ...earlierTriesText(retries, view)];
-  return { level: 'warning', title: `${fullName} is flaky`, place: placeOf(faultsOf(retries.flat())[0], test), lines };
+  return {
+    level: 'warning',
+    title: `${fullName} is flaky`,
+    place: placeOf(failedEntries(retries.flat())[0], test),
+    lines,
+  };
 }
 
-function annotationsOf(findings: Findings, summary: Summary, view: View): Annotation[] {
+function annotationsOf(results: ResultTree, summary: Summary, view: ReportView): Annotation[] {
   const stopped = stopReason(summary);
   const stops = stopped === undefined ? [] : [stopped];
   return [
-    ...findings.failures().flatMap((finding) => failureAnnotations(finding, view)),
+    ...results.failures().flatMap((failure) => failureAnnotations(failure, view)),
     ...stops.map((reason): Annotation => ({ level: 'error', title: 'The run stopped early', lines: linesOf(reason) })),
-    ...findings.flaky.map((test) => flakyAnnotation(test, view)),
-    ...findings.warnings.map(({ message, place }): Annotation => {
+    ...results.flakyTests().map((test) => flakyAnnotation(test, view)),
+    ...results.warnings.map(({ message, place }): Annotation => {
       return { level: 'warning', title: 'testsfor', place, lines: linesOf(message) };
     }),
   ];
 }
 
 /** Workflow commands that GitHub Actions shows at the failing lines. */
-export function github({ write, verbose }: ReporterContext): Reporter {
-  const findings = new Findings();
+export function github({ write, verbose }: ReporterContext): TreeReporter {
   return {
-    onEvent(event) {
-      findings.add(event);
+    onEvent(event, results) {
       if (event.type !== 'run:end') return;
-      const annotations = annotationsOf(findings, event.summary, viewOf(PLAIN, verbose));
-      write(textOf(annotations.map((annotation) => commandFor(annotation, findings.run?.root ?? '.'))));
+      const annotations = annotationsOf(results, event.summary, viewOf(PLAIN, verbose));
+      write(textOf(annotations.map((annotation) => commandFor(annotation, results.run?.root ?? '.'))));
     },
   };
 }

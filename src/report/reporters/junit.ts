@@ -1,17 +1,19 @@
-import type { Reporter, ReporterContext } from '../../model/event.js';
+import type { ReporterContext } from '../../model/event.js';
 import type { Entry, TextEntry } from '../../model/result.js';
-import { type Case, type CaseGroup, caseGroups } from '../cases.js';
-import { faultsOf, flatten, headlineOf, isText, joinPrinted } from '../entries.js';
-import { failedText } from '../words/entry-text.js';
-import { paragraphs } from '../words/failure-text.js';
-import { findingText } from '../words/finding-text.js';
-import { limitLine, limitLines, type View, viewOf } from '../words/view.js';
+import { type ReportCase, type CaseGroup, caseGroups } from '../cases.js';
+import { failedEntries, flatten, headlineOf, isText, joinPrinted } from '../entries.js';
+import { failedText } from '../format/entry-text.js';
+import { paragraphs } from '../format/failure-text.js';
+import { failedNodeText } from '../format/failed-node-text.js';
+import { limitLine, limitLines, type ReportView, viewOf } from '../format/view.js';
 import { attributes, markupText } from './markup.js';
-import { recorder, type RunRecord } from '../record.js';
 import { PLAIN } from '../style.js';
-import { remarkOf } from '../words/summary-text.js';
+import { remarkOf } from '../format/summary-text.js';
 import { indented, linesOf, textOf } from '../text.js';
-import { suitesOf } from '../tree.js';
+import { suitesIn } from '../../model/result-node.js';
+import type { ResultTree } from '../../model/result-tree.js';
+import { atEndOfRun, type TreeReporter } from '../reporter.js';
+import { rerunCommand } from '../shell.js';
 
 const MOST_PRINTED_LINES = 1000;
 
@@ -31,37 +33,40 @@ function seconds(milliseconds: number): string {
   return (milliseconds / 1000).toFixed(3);
 }
 
-function problemOf(entries: readonly Entry[], view: View): { tag: 'failure' | 'error'; message: string; type: string } {
-  const [fault] = faultsOf(entries);
-  const type = fault?.entry.kind ?? 'error';
-  const message = fault ? limitLine(headlineOf(fault), view) : 'failed';
-  return { tag: type === 'assertion' || fault?.phase === undefined ? 'failure' : 'error', message, type };
+function problemOf(
+  entries: readonly Entry[],
+  view: ReportView,
+): { tag: 'failure' | 'error'; message: string; type: string } {
+  const [failed] = failedEntries(entries);
+  const type = failed?.entry.kind ?? 'error';
+  const message = failed ? limitLine(headlineOf(failed), view) : 'failed';
+  return { tag: type === 'assertion' || failed?.phase === undefined ? 'failure' : 'error', message, type };
 }
 
-function entriesAtFault({ finding, entries }: Case): Entry[] {
-  return finding ? [...finding.entries, ...finding.late] : entries;
+function failingEntries({ failure, entries }: ReportCase): Entry[] {
+  return failure ? [...failure.entries, ...failure.late] : entries;
 }
 
 class JUnitWriter {
   readonly #names = new Map<string, number>();
 
   constructor(
-    private readonly record: RunRecord,
-    private readonly view: View,
+    private readonly results: ResultTree,
+    private readonly view: ReportView,
   ) {}
 
   lines(): string[] {
-    const { output, summary } = this.record;
-    const groups = caseGroups(this.record);
+    const { output, summary } = this.results;
+    const groups = caseGroups(this.results);
     // Only a suite can hold text, so the first one takes what was printed outside any.
     const suites = groups.flatMap((group, index) => this.#suite(group, index === 0 ? output : []));
     const { skipped: _, ...totals } = this.#totals(groups.flatMap(({ cases }) => cases));
-    const root = parent('testsuites', { name: 'testsfor', ...totals, time: seconds(summary.duration) }, suites);
-    return ['<?xml version="1.0" encoding="UTF-8"?>', ...root];
+    const all = parent('testsuites', { name: 'testsfor', ...totals, time: seconds(summary!.duration) }, suites);
+    return ['<?xml version="1.0" encoding="UTF-8"?>', ...all];
   }
 
-  #totals(cases: readonly Case[]): Attributes {
-    const tags = cases.map((item) => item.status === 'failed' && problemOf(entriesAtFault(item), this.view).tag);
+  #totals(cases: readonly ReportCase[]): Attributes {
+    const tags = cases.map((item) => item.status === 'failed' && problemOf(failingEntries(item), this.view).tag);
     return {
       tests: cases.length,
       failures: tags.filter((tag) => tag === 'failure').length,
@@ -70,10 +75,10 @@ class JUnitWriter {
     };
   }
 
-  #suite({ branch, cases }: CaseGroup, output: readonly Entry[]): string[] {
-    const { fullName = cases[0]?.suite, duration = 0, file } = branch?.result ?? {};
-    const seed = this.record.findings.run?.seed;
-    const hooks = branch ? suitesOf(branch).flatMap(({ result }) => result.entries) : [];
+  #suite({ root, cases }: CaseGroup, output: readonly Entry[]): string[] {
+    const { fullName = cases[0]?.suite, duration = 0, file } = root?.result ?? {};
+    const seed = this.results.run?.seed;
+    const hooks = root ? suitesIn([root]).flatMap(({ entries }) => entries) : [];
     return parent(
       'testsuite',
       { name: fullName, ...this.#totals(cases), time: seconds(duration), file: file || undefined },
@@ -85,7 +90,7 @@ class JUnitWriter {
     );
   }
 
-  #case(item: Case): string[] {
+  #case(item: ReportCase): string[] {
     const { suite, node, duration, entries, status } = item;
     const values = { name: this.#uniqueName(item), classname: suite, file: node?.file || undefined };
     const remark = status === 'passed' && remarkOf(item);
@@ -95,25 +100,25 @@ class JUnitWriter {
   }
 
   // GitLab keeps only the first of the cases that share a class and a name, which could hide a failure.
-  #uniqueName({ suite, name }: Case): string {
+  #uniqueName({ suite, name }: ReportCase): string {
     const key = attributes({ suite, name });
     const count = (this.#names.get(key) ?? 0) + 1;
     this.#names.set(key, count);
     return count === 1 ? name : `${name} (${count})`;
   }
 
-  #verdict(item: Case): string[] {
-    const { status, reason, finding, retries = [] } = item;
+  #verdict(item: ReportCase): string[] {
+    const { status, reason, failure, retries = [] } = item;
     if (status === 'skipped') return [leaf('skipped', { message: reason })];
     if (status === 'todo') return [leaf('skipped', { message: reason ? `todo: ${reason}` : 'todo' })];
     if (status === 'passed') return retries.flatMap((entries) => this.#earlierTry(entries));
-    const { tag, ...values } = problemOf(entriesAtFault(item), this.view);
-    const command = this.record.findings.rerunCommand(item.node);
-    const text = [finding ? findingText(finding, this.view) : [], command ? [`To run again: ${command}`] : []];
+    const { tag, ...values } = problemOf(failingEntries(item), this.view);
+    const command = rerunCommand(this.results.run, item.node);
+    const text = [failure ? failedNodeText(failure, this.view) : [], command ? [`To run again: ${command}`] : []];
     return [leaf(tag, values, paragraphs(text))];
   }
 
-  // Maven Surefire's element for a failure that a retry cured.
+  // Maven Surefire's element for a failure that passed on a retry.
   #earlierTry(entries: readonly Entry[]): string[] {
     const { message, type } = problemOf(entries, this.view);
     return parent('flakyFailure', { message, type }, [leaf('stackTrace', {}, failedText(entries, this.view))]);
@@ -121,25 +126,16 @@ class JUnitWriter {
 
   #printed(entries: readonly Entry[]): string[] {
     const texts = flatten(entries).filter(isText);
-    const stream = (tag: string, kept: TextEntry[]) => {
+    const most = Math.max(MOST_PRINTED_LINES, this.view.limits.lines);
+    return ['system-out', 'system-err'].flatMap((tag) => {
+      const kept = texts.filter(({ kind }) => (kind === 'stderr') === (tag === 'system-err'));
       const lines = (joinPrinted(kept) as TextEntry[]).flatMap(({ text }) => linesOf(text));
-      const most = Math.max(MOST_PRINTED_LINES, this.view.limits.lines);
-      return lines.length === 0 ? [] : [leaf(tag, {}, limitLines(lines, this.view, most))];
-    };
-    return [
-      ...stream(
-        'system-out',
-        texts.filter(({ kind }) => kind !== 'stderr'),
-      ),
-      ...stream(
-        'system-err',
-        texts.filter(({ kind }) => kind === 'stderr'),
-      ),
-    ];
+      return lines.length === 0 ? [] : leaf(tag, {}, limitLines(lines, this.view, most));
+    });
   }
 }
 
 /** JUnit XML: a `testsuite` for each class, with no nesting, which every reader understands. */
-export function junit({ write, verbose }: ReporterContext): Reporter {
-  return recorder((record) => write(textOf(new JUnitWriter(record, viewOf(PLAIN, verbose)).lines())));
+export function junit({ write, verbose }: ReporterContext): TreeReporter {
+  return atEndOfRun((results) => write(textOf(new JUnitWriter(results, viewOf(PLAIN, verbose)).lines())));
 }

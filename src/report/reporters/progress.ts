@@ -10,7 +10,7 @@ const MOST_DRAWN_TESTS = 5000;
 const FRAME_MS = 15;
 const BAR_WIDTH = 20;
 
-// Anything but ASCII may take two cells; guessing too wide is harmless, too narrow wraps the line.
+// A non-Latin character may take two cells. Guessing too wide is harmless; too narrow wraps the line.
 function endThatFits(text: string, cells: number): string {
   const characters = Array.from(text);
   let start = characters.length;
@@ -70,7 +70,7 @@ export class Progress {
     this.write(ERASE_LINE);
   }
 
-  // The results of workers wait for earlier classes, so the starts say more of how far the run is.
+  // A worker's results are held until earlier classes end, so the number of starts measures progress better.
   get #finished(): number {
     return this.#jobs > 1 ? Math.max(this.#done, this.#started - this.#jobs) : this.#done;
   }

@@ -1,33 +1,36 @@
-import type { Reporter, ReporterContext, RunEvent, RunInfo, Summary } from '../../model/event.js';
+import type { EventOf, ReporterContext, RunEvent, RunInfo, Summary } from '../../model/event.js';
 import type { Outcome, TestResult } from '../../model/result.js';
-import { isText, suiteWithoutPasses, testWithoutPasses } from '../entries.js';
-import { failedText } from '../words/entry-text.js';
-import { viewOf } from '../words/view.js';
+import { isText } from '../entries.js';
+import { failedText } from '../format/entry-text.js';
+import { viewOf } from '../format/view.js';
 import { PLAIN } from '../style.js';
-import { lateName, originText, runFacts, statisticsLines, stopReason } from '../words/summary-text.js';
-import { bailOutLine, type Point, TAP_DATA_VERSION, TAP_HEADER, TapLevel } from '../tap/write.js';
+import { lateName, originText, runFacts, statisticsLines, stopReason } from '../format/summary-text.js';
+import { bailOutLine, type TestPoint, TAP_DATA_VERSION, TAP_HEADER, TapLevel } from '../tap/write.js';
 import { indented, placeText, textOf } from '../text.js';
-import { type Branch, isBranch, treeBuilder } from '../tree.js';
+import {
+  isSuiteNode,
+  type ResultNode,
+  type SuiteNode,
+  suiteWithoutPasses,
+  testWithoutPasses,
+} from '../../model/result-node.js';
+import type { ResultTree } from '../../model/result-tree.js';
+import type { TreeReporter } from '../reporter.js';
 
-type Late = Extract<RunEvent, { type: 'late' }>;
-
-/** Nested TAP. A class is written when it has ended, since only then is it known what its startup did. */
-class TapReporter implements Reporter {
+/** Nested TAP. A class is written when it has ended, because its startup's entries arrive only then. */
+class TapReporter implements TreeReporter {
   readonly wantsPassing = true;
   readonly #top: TapLevel;
-  readonly #late: Late[] = [];
-  readonly #grow = treeBuilder((node) => this.#node(node, this.#top));
   #run: RunInfo | undefined;
 
   constructor(private readonly context: ReporterContext) {
     this.#top = new TapLevel(context.write);
   }
 
-  onEvent(event: RunEvent): void {
-    this.#grow(event);
+  onEvent(event: RunEvent, { justEnded, lateEvents }: ResultTree): void {
+    if (justEnded) this.#node(justEnded, this.#top);
     if (event.type === 'run:start') this.#start(event.run);
-    else if (event.type === 'late') this.#late.push(event);
-    else if (event.type === 'run:end') this.#end(event.summary);
+    else if (event.type === 'run:end') this.#end(event.summary, lateEvents);
     else if (event.type === 'output' || event.type === 'warning') {
       const where = event.type === 'warning' && event.place ? ` (${placeText(event.place)})` : '';
       this.#top.comment(event.type === 'output' ? event.text : `Warning: ${event.message}${where}`);
@@ -42,12 +45,12 @@ class TapReporter implements Reporter {
     if (run.seed !== undefined) this.#top.comment(`Random order, seed ${run.seed}`);
   }
 
-  #node(node: Branch | TestResult, level: TapLevel): void {
-    if (isBranch(node)) this.#suite(node, level);
+  #node(node: ResultNode, level: TapLevel): void {
+    if (isSuiteNode(node)) this.#suite(node, level);
     else this.#test(node, level);
   }
 
-  #suite({ result, children, timeline }: Branch, outer: TapLevel): void {
+  #suite({ result, children, timeline }: SuiteNode, outer: TapLevel): void {
     const { entries, entriesBefore } = result;
     if (children.length > 0 || entries.length > 0) {
       const level = outer.open(result.name, result.status === 'todo' ? (result.reason ?? '') : undefined);
@@ -83,7 +86,7 @@ class TapReporter implements Reporter {
     return textOf([`${fullName} ${verdict}`, ...tries.filter(Boolean)]);
   }
 
-  #pointOf({ name, status, reason, duration }: Outcome & { name: string }): Point {
+  #pointOf({ name, status, reason, duration }: Outcome & { name: string }): TestPoint {
     return {
       ok: status === 'passed' || status === 'skipped',
       name,
@@ -93,14 +96,11 @@ class TapReporter implements Reporter {
     };
   }
 
-  #latePoint(event: Late): void {
-    const name = lateName(event.owner);
-    this.#top.entry({ kind: 'subtest', passed: false, name, entries: [event.entry] });
-    this.#data(this.#top, { event });
-  }
-
-  #end(summary: Summary): void {
-    for (const event of this.#late) this.#latePoint(event);
+  #end(summary: Summary, lateEvents: readonly EventOf<'late'>[]): void {
+    for (const event of lateEvents) {
+      this.#top.entry({ kind: 'subtest', passed: false, name: lateName(event.owner), entries: [event.entry] });
+      this.#data(this.#top, { event });
+    }
     const facts = runFacts(this.#run, summary);
     if (this.context.statistics) facts.push(...statisticsLines(summary));
     for (const fact of facts) this.#top.comment(fact);
@@ -115,6 +115,6 @@ class TapReporter implements Reporter {
   }
 }
 
-export function tap(context: ReporterContext): Reporter {
+export function tap(context: ReporterContext): TreeReporter {
   return new TapReporter(context);
 }

@@ -1,28 +1,27 @@
-import { projectRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
-import type { Emit, RunEvent, RunInfo, Summary } from '../../model/event.js';
-import { Tally } from '../../model/tally.js';
+import type { RunEvent, RunInfo } from '../../model/event.js';
+import { ResultTree, type RunListener } from '../../model/result-tree.js';
 import { compareText } from '../../model/text.js';
 import { MOST_SHARDS } from '../../plan/shard-choice.js';
 import { bareSuite } from '../bare-suite.js';
-import { readShard, type Shard } from './shard-file.js';
-import { stopReason } from '../words/summary-text.js';
+import { readShard, type ShardReport } from './shard-file.js';
+import { stopReason } from '../format/summary-text.js';
 
-type KnownShard = Shard & Required<Pick<Shard, 'run'>>;
+type IdentifiedShard = ShardReport & Required<Pick<ShardReport, 'run'>>;
 
 /** A reason not to trust the merged run, and the file or shard that it is about. */
-interface Problem {
+interface MergeProblem {
   name: string;
   message: string;
 }
 
-function labelOf({ run: { shard } }: KnownShard): string {
+function labelOf({ run: { shard } }: IdentifiedShard): string {
   return `shard ${shard.index}/${shard.total}`;
 }
 
-// The selection that most files agree on is taken for the run, so that the odd one out gets the blame.
-function majorityOf(shards: readonly KnownShard[]): KnownShard[] {
-  const groups = new Map<string, KnownShard[]>();
+// The selection that most files agree on is taken for the run, so that the error names the file that differs.
+function majorityOf(shards: readonly IdentifiedShard[]): IdentifiedShard[] {
+  const groups = new Map<string, IdentifiedShard[]>();
   for (const shard of shards) {
     const key = `${shard.run.shard.total} ${shard.run.shard.selection}`;
     if (!groups.get(key)?.push(shard)) groups.set(key, [shard]);
@@ -31,20 +30,20 @@ function majorityOf(shards: readonly KnownShard[]): KnownShard[] {
 }
 
 /** The shards whose results count, by index; the others add to `problems`. */
-function admit(shards: readonly Shard[], problems: Problem[]): KnownShard[] {
-  const known = shards.filter((shard): shard is KnownShard => shard.run !== undefined);
+function acceptedShards(shards: readonly ShardReport[], problems: MergeProblem[]): IdentifiedShard[] {
+  const known = shards.filter((shard): shard is IdentifiedShard => shard.run !== undefined);
   const majority = majorityOf(known);
-  const byIndex = new Map<number, KnownShard>();
+  const byIndex = new Map<number, IdentifiedShard>();
   for (const shard of known) {
-    const twin = byIndex.get(shard.run.shard.index);
+    const duplicate = byIndex.get(shard.run.shard.index);
     const refuse = (reason: string) => problems.push({ name: shard.file, message: `${shard.file} ${reason}` });
     if (!majority.includes(shard)) {
-      const [other] = majority as [KnownShard];
+      const [other] = majority as [IdentifiedShard];
       refuse(
         `(${labelOf(shard)}) is from a different selection than ${other.file} (${labelOf(other)}).\n` +
           'Run every shard on the same code, with the same targets, filters, timings and number of shards.',
       );
-    } else if (twin) refuse(`repeats ${labelOf(shard)}, which ${twin.file} holds too. Name each shard once.`);
+    } else if (duplicate) refuse(`repeats ${labelOf(shard)}, which ${duplicate.file} holds too. Name each shard once.`);
     else byIndex.set(shard.run.shard.index, shard);
   }
   const total = Math.min(majority[0]?.run.shard.total ?? 0, MOST_SHARDS);
@@ -55,8 +54,8 @@ function admit(shards: readonly Shard[], problems: Problem[]): KnownShard[] {
   return [...byIndex.values()].sort((a, b) => a.run.shard.index - b.run.shard.index);
 }
 
-function overlapsOf(shards: readonly KnownShard[]): Problem[] {
-  const owners = new Map<string, KnownShard>();
+function overlapsOf(shards: readonly IdentifiedShard[]): MergeProblem[] {
+  const owners = new Map<string, IdentifiedShard>();
   return shards.flatMap((shard) => {
     const tests = shard.suites.flat().flatMap((event) => (event.type === 'test:end' ? event.result : []));
     const repeated = tests.find(({ id }) => owners.has(id));
@@ -69,7 +68,7 @@ function overlapsOf(shards: readonly KnownShard[]): Problem[] {
 }
 
 // Each worker of each shard gets a lane of its own on the timeline.
-function suitesOf(shards: readonly KnownShard[]): RunEvent[][] {
+function suitesOf(shards: readonly IdentifiedShard[]): RunEvent[][] {
   let lanes = 0;
   const suites = shards.flatMap((shard) => {
     for (const end of shard.suites.map((events) => events.at(-1))) {
@@ -82,12 +81,12 @@ function suitesOf(shards: readonly KnownShard[]): RunEvent[][] {
   return suites.sort((a, b) => compareText(nameOf(a), nameOf(b)));
 }
 
-function problemEvents({ name, message }: Problem, index: number): RunEvent[] {
+function problemEvents({ name, message }: MergeProblem, index: number): RunEvent[] {
   return bareSuite(`merge:${index}`, name, [{ message }]);
 }
 
 // A shard passes with no tests, so only all of them together can show that the selection was a mistake.
-function checkSelection(shards: readonly KnownShard[]): void {
+function checkSelection(shards: readonly IdentifiedShard[]): void {
   if (shards.some(({ summary }) => !summary?.passed)) return;
   const [first, ...others] = shards.map(({ run }) => run.shard);
   const target = first?.unmatched?.find((given) => others.every(({ unmatched }) => unmatched?.includes(given)));
@@ -98,37 +97,38 @@ function checkSelection(shards: readonly KnownShard[]): void {
   }
 }
 
-function runOf(shards: readonly KnownShard[]): RunInfo {
+function runOf(shards: readonly IdentifiedShard[], root: string): RunInfo {
   const sum = (key: 'tests' | 'deselected' | 'jobs') => shards.reduce((total, { run }) => total + run[key], 0);
   const { seed, rerun = [] } = shards[0]?.run ?? {};
   const counts = { tests: sum('tests'), deselected: sum('deselected'), jobs: sum('jobs') || 1 };
-  return { root: projectRoot(), ...counts, rerun, ...(seed !== undefined && { seed }) };
+  return { root, ...counts, rerun, ...(seed !== undefined && { seed }) };
 }
 
 /**
- * Plays the saved TAP of a run's shards as one run, from `run:start` to `run:end`, and returns its verdict. A shard that
+ * Replays the saved TAP of a run's shards as one run, from `run:start` to `run:end`, and returns its results. A shard that
  * is missing, repeated, cut short, damaged or from another selection is a failed suite of kind `file`.
  */
-export function mergeShards(files: readonly string[], emit: Emit): Summary {
+export function mergeShards(files: readonly string[], root: string, listener: RunListener): ResultTree {
   if (files.length === 0) throw new UsageError('Name the TAP files to merge, as in: testsfor merge 1.tap 2.tap');
   const all = files.map(readShard);
   const problems = all.flatMap(({ file, problem }) => (problem ? { name: file, message: problem } : []));
-  const shards = admit(all, problems);
+  const shards = acceptedShards(all, problems);
   if (problems.length === 0) checkSelection(shards);
   const events: RunEvent[] = [
-    { type: 'run:start', run: runOf(shards) },
+    { type: 'run:start', run: runOf(shards, root) },
     ...suitesOf(shards).flat(),
-    ...shards.flatMap(({ loose }) => loose),
+    ...shards.flatMap(({ runLevel }) => runLevel),
     ...[...problems, ...overlapsOf(shards)].flatMap(problemEvents),
   ];
-  const tally = new Tally();
-  for (const event of events) {
-    tally.add(event);
-    emit(event);
-  }
+  const results = new ResultTree();
+  const emit = (event: RunEvent): void => {
+    results.add(event);
+    listener(event, results);
+  };
+  events.forEach(emit);
   const stopped = shards.find(({ summary }) => summary && stopReason(summary) !== undefined);
   const duration = shards.reduce((longest, { summary }) => Math.max(longest, summary?.duration ?? 0), 0);
-  const summary = tally.summary(duration, stopped && `${labelOf(stopped)}: ${stopReason(stopped.summary!)}`);
+  const summary = results.summarize(duration, stopped && `${labelOf(stopped)}: ${stopReason(stopped.summary!)}`);
   emit({ type: 'run:end', summary });
-  return summary;
+  return results;
 }

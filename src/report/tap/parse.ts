@@ -22,7 +22,7 @@ export interface ParsedTap {
   bailOut?: string;
 }
 
-// Outside strict mode tap-parser passes over these when they follow the plan, and would call the stream good.
+// Outside strict mode tap-parser ignores these when they follow the plan, and would call the stream good.
 const MISPLACED = /^(?: {4})*(?:not ok\b|ok \d|\d+\.\.\d+\s*$|Bail out!)/;
 const OWN_COMMENT = /^# (?:Subtest(?::|$)|test count\(\d+\) != plan\()/;
 

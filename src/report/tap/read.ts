@@ -2,11 +2,12 @@ import { inspect } from 'node:util';
 import type { Result } from 'tap-parser';
 import { type AssertionEntry, type Entry, type Failure, isFailing, type Place } from '../../model/result.js';
 import { isText } from '../entries.js';
-import { isEntry } from './shapes.js';
+import { matches } from '../../model/schema.js';
+import { ENTRY } from './schemas.js';
 import { DETAIL_MARK } from './write.js';
 import { type ParsedTap, parseTap } from './parse.js';
 
-/** What a program said in TAP. It passed if no entry is failing, there is no problem, and it did not bail out. */
+/** A program's TAP output. It passed if no entry is failing, there is no problem, and it did not bail out. */
 export interface TapReading {
   /** Its results, comments (as notes) and other lines (as printed text), in order. */
   entries: Entry[];
@@ -18,7 +19,7 @@ export interface TapReading {
   bailOut?: string;
 }
 
-// Producers agree on few names: these are the spellings of TAP 14, node:test, node-tap and tape.
+// The field names used by TAP 14, node:test, node-tap and tape.
 const KEYS = {
   message: ['message', 'error'],
   place: ['at', 'location'],
@@ -27,7 +28,7 @@ const KEYS = {
 };
 const NOISE = new Set(['duration_ms', 'type', 'failureType']);
 
-function wordsOf(value: unknown): string {
+function asText(value: unknown): string {
   return typeof value === 'string' ? value : inspect(value, { depth: 8 });
 }
 
@@ -38,7 +39,7 @@ function placeOf(value: unknown): Place | undefined {
 }
 
 function failureFrom(diagnostics: unknown): Failure {
-  if (typeof diagnostics !== 'object') return { message: wordsOf(diagnostics) };
+  if (typeof diagnostics !== 'object') return { message: asText(diagnostics) };
   const fields = new Map(Object.entries(diagnostics ?? {}).filter(([key]) => !NOISE.has(key)));
   const take = <T>(keys: string[], read: (value: unknown) => T | undefined): T | undefined => {
     const key = keys.find((name) => fields.has(name));
@@ -47,13 +48,13 @@ function failureFrom(diagnostics: unknown): Failure {
     return value;
   };
   const failure: Failure = {
-    message: take(KEYS.message, wordsOf) ?? '',
+    message: take(KEYS.message, asText) ?? '',
     place: take(KEYS.place, placeOf),
-    path: take(['path'], wordsOf),
-    got: take(KEYS.got, wordsOf),
-    expected: take(KEYS.expected, wordsOf),
+    path: take(['path'], asText),
+    got: take(KEYS.got, asText),
+    expected: take(KEYS.expected, asText),
   };
-  const notes = [...fields].map(([key, value]) => `${key}: ${wordsOf(value).trimEnd().replaceAll('\n', '\n  ')}`);
+  const notes = [...fields].map(([key, value]) => `${key}: ${asText(value).trimEnd().replaceAll('\n', '\n  ')}`);
   return notes.length > 0 ? { ...failure, notes } : failure;
 }
 
@@ -86,7 +87,7 @@ function addComment(entries: Entry[], comment: string): void {
 
 // Data may add detail to the test point above it, but never changes a verdict.
 function addExact(entries: Entry[], entry: unknown): void {
-  if (!isEntry(entry)) return;
+  if (!matches(ENTRY, entry)) return;
   const last = entries.at(-1);
   if (isText(entry)) entries.push(entry);
   else if (last?.kind === 'assertion' && isFailing(last) === isFailing(entry)) entries[entries.length - 1] = entry;

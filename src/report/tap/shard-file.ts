@@ -1,20 +1,21 @@
 import fs from 'node:fs';
 import type { RunEvent, RunInfo, ShardInfo, Summary } from '../../model/event.js';
 import type { SuiteInfo, SuiteResult } from '../../model/result.js';
-import { Tally } from '../../model/tally.js';
-import { isLooseEvent, isShardRun, isSuiteResult, isSummary, isTestResult, isTimeline } from './shapes.js';
-import { stopReason } from '../words/summary-text.js';
+import { matches, type Schema } from '../../model/schema.js';
+import { ResultTree } from '../../model/result-tree.js';
+import { RUN_LEVEL_EVENT, SHARD_RUN, SUITE_RESULT, SUMMARY, TEST_RESULT, TIMELINE } from './schemas.js';
+import { stopReason } from '../format/summary-text.js';
 import { TAP_DATA_VERSION } from './write.js';
 import { type ParsedTap, parseTap } from './parse.js';
 
 /** What the saved TAP of one shard holds. */
-export interface Shard {
+export interface ShardReport {
   file: string;
   run?: RunInfo & { shard: ShardInfo };
   /** The events of each top-level suite that is whole. */
   suites: RunEvent[][];
   /** The events that belong to no suite. */
-  loose: RunEvent[];
+  runLevel: RunEvent[];
   summary?: Summary;
   /** Why it cannot be trusted, as a sentence. */
   problem?: string;
@@ -39,12 +40,12 @@ function nodesOf({ items }: ParsedTap): RunEvent[][] {
     if ('point' in item) inner = item.inner;
     if (!('data' in item)) continue;
     const { test, suite, timeline } = item.data;
-    if (isTestResult(test)) nodes.push([{ type: 'test:end', result: test }]);
-    if (!isSuiteResult(suite)) continue;
+    if (matches(TEST_RESULT, test)) nodes.push([{ type: 'test:end', result: test }]);
+    if (!matches(SUITE_RESULT, suite)) continue;
     nodes.push([
       { type: 'suite:start', suite: suiteInfoOf(suite) },
       ...(inner ? nodesOf(inner).flat() : []),
-      { type: 'suite:end', result: suite, ...(isTimeline(timeline) && { timeline }) },
+      { type: 'suite:end', result: suite, ...(matches(TIMELINE, timeline) && { timeline }) },
     ]);
   }
   return nodes;
@@ -63,16 +64,16 @@ function hasFailure({ items }: ParsedTap): boolean {
   });
 }
 
-// The test points, the data beside them and the totals at the end each tell the verdict; they must agree.
-function isConsistent({ suites, loose }: Shard, summary: Summary, tap: ParsedTap): boolean {
-  const tally = new Tally();
-  for (const event of [...suites.flat(), ...loose]) tally.add(event);
-  const { methods, failed } = tally.counts;
+// The test points, the data beside them and the totals at the end must give the same verdict.
+function isConsistent({ suites, runLevel }: ShardReport, summary: Summary, tap: ParsedTap): boolean {
+  const results = new ResultTree();
+  for (const event of [...suites.flat(), ...runLevel]) results.add(event);
+  const { methods, failed } = results.summarize(0).counts;
   const isExplained = failed > 0 || (!hasFailure(tap) && (summary.passed || stopReason(summary) !== undefined));
   return methods === summary.counts.methods && failed === summary.counts.failed && isExplained;
 }
 
-function problemOf(shard: Shard, tap: ParsedTap, versions: unknown[]): string | undefined {
+function problemOf(shard: ShardReport, tap: ParsedTap, versions: unknown[]): string | undefined {
   const { file, run, summary } = shard;
   if (versions.length === 0) return `${file} is cut short, or is not the TAP of a shard. ${SAVE}`;
   if (versions[0] !== TAP_DATA_VERSION) {
@@ -88,22 +89,23 @@ function problemOf(shard: Shard, tap: ParsedTap, versions: unknown[]): string | 
 }
 
 /** Reads what `--shard` and the `tap` reporter saved. Whatever is wrong with the file becomes its `problem`. */
-export function readShard(file: string): Shard {
+export function readShard(file: string): ShardReport {
   let text: string;
   try {
     text = decode(fs.readFileSync(file));
   } catch (error) {
-    return { file, suites: [], loose: [], problem: `Cannot read ${file} (${(error as Error).message}). ${SAVE}` };
+    return { file, suites: [], runLevel: [], problem: `Cannot read ${file} (${(error as Error).message}). ${SAVE}` };
   }
   const tap = parseTap(text);
   const data = tap.items.flatMap((item) => ('data' in item ? [item.data] : []));
   const versions = data.flatMap(({ version }) => version ?? []);
-  const shard: Shard = { file, suites: [], loose: [] };
+  const shard: ShardReport = { file, suites: [], runLevel: [] };
   if (versions[0] === TAP_DATA_VERSION) {
-    shard.run = data.map(({ run }) => run).find(isShardRun);
-    shard.summary = data.map(({ summary }) => summary).find(isSummary);
+    const all = <T>(key: string, schema: Schema<T>) => data.flatMap((item) => schema.parse(item[key]) ?? []) as T[];
+    [shard.run] = all('run', SHARD_RUN);
+    [shard.summary] = all('summary', SUMMARY);
     shard.suites = nodesOf(tap);
-    shard.loose = data.map(({ event }) => event).filter(isLooseEvent);
+    shard.runLevel = all('event', RUN_LEVEL_EVENT);
   }
   return { ...shard, problem: problemOf(shard, tap, versions) };
 }

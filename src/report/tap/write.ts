@@ -1,11 +1,11 @@
 import type { AssertionEntry, Entry, ErrorEntry, Failure, SubtestEntry } from '../../model/result.js';
 import { failureOf, isText, joinPrinted } from '../entries.js';
-import { detailLines } from '../words/failure-text.js';
-import { NO_LIMITS, type View } from '../words/view.js';
+import { detailLines } from '../format/failure-text.js';
+import { NO_LIMITS, type ReportView } from '../format/view.js';
 import { PLAIN } from '../style.js';
 import { firstLine, linesOf, placeText, visible } from '../text.js';
 
-/** `prove` rejects version 14, though it passes over the subtests that 14 describes. */
+/** `prove` rejects version 14, though it ignores the subtests that 14 describes. */
 export const TAP_HEADER = 'TAP version 13\n';
 
 /** Starts a comment that holds JSON for `merge` or `readTap`. Users' text cannot forge one, as it always follows `# `. */
@@ -19,10 +19,10 @@ export const DETAIL_MARK = '#   ';
 
 // prove's YAML reader takes one-line scalars only, and gives up on very long ones.
 const LONGEST_SCALAR = 2000;
-const VIEW: View = { style: PLAIN, limits: NO_LIMITS, verbose: true };
+const VIEW: ReportView = { style: PLAIN, limits: NO_LIMITS, verbose: true };
 
 /** What a test point says. */
-export interface Point {
+export interface TestPoint {
   ok: boolean;
   name?: string | undefined;
   skip?: string | undefined;
@@ -32,11 +32,11 @@ export interface Point {
 }
 
 interface LevelOptions {
-  /** Whether failures and text go as data, which `readTap` gives back exactly, instead of as words for people. */
+  /** Whether failures and text go as data, which `readTap` gives back exactly, instead of as text for people. */
   exact?: boolean;
   indent?: string;
-  /** The reason of a todo round this level. Its failures carry it, or parsers would count them. */
-  excuse?: string | undefined;
+  /** The reason of a todo around this level. Its failures carry it, or parsers would count them. */
+  outerTodo?: string | undefined;
 }
 
 // A brace at the end of a line would open a buffered subtest.
@@ -58,7 +58,7 @@ export function bailOutLine(reason: string): string {
   return `${`Bail out! ${visible(reason).replaceAll('\\', '\\\\')}`.trimEnd()}\n`;
 }
 
-/** Writes one level of TAP: a whole stream, less its header, or a subtest. */
+/** Writes one level of TAP: a whole stream, without its header, or a subtest. */
 export class TapLevel {
   #count = 0;
 
@@ -88,7 +88,7 @@ export class TapLevel {
     this.#line(DATA_MARK + JSON.stringify(value).replace(/[^ -~]/g, spell));
   }
 
-  point({ ok, name, skip, todo = ok ? undefined : this.options.excuse, time }: Point): void {
+  point({ ok, name, skip, todo = ok ? undefined : this.options.outerTodo, time }: TestPoint): void {
     let line = `${ok ? 'ok' : 'not ok'} ${++this.#count}`;
     const description = name && escape(name);
     if (description) line += ` - ${description}`;
@@ -119,9 +119,9 @@ export class TapLevel {
   }
 
   /** Starts a subtest. End it with its `plan()`, then a `point` of this level. */
-  open(name: string, excuse = this.options.excuse): TapLevel {
+  open(name: string, outerTodo = this.options.outerTodo): TapLevel {
     this.#line(`# Subtest: ${escape(name)}`.trimEnd());
-    return new TapLevel(this.write, { ...this.options, indent: `${this.options.indent ?? ''}    `, excuse });
+    return new TapLevel(this.write, { ...this.options, indent: `${this.options.indent ?? ''}    `, outerTodo });
   }
 
   /** By default, the plan is the number of points so far. */

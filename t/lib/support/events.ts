@@ -1,4 +1,4 @@
-import { Tally } from '../../../src/model/tally.js';
+import { ResultTree } from '../../../src/model/result-tree.js';
 import { isFailing } from '../../../src/model/result.js';
 
 export const passing = (name = 'holds') => ({ kind: 'assertion', passed: true, name });
@@ -39,9 +39,9 @@ export function eventsOf(parts, { stopped, ...run } = {}) {
   const tests = body.filter(({ type }) => type === 'test:end').length;
   const info = { root: '/project', tests, deselected: 0, jobs: 1, rerun: ['testsfor'], ...run };
   const events = [{ type: 'run:start', run: info }, ...body];
-  const tally = new Tally();
-  for (const event of events) tally.add(event);
-  return [...events, { type: 'run:end', summary: tally.summary(250, stopped) }];
+  const results = new ResultTree();
+  for (const event of events) results.add(event);
+  return [...events, { type: 'run:end', summary: results.summarize(250, stopped) }];
 }
 
 /** A failure that comes after the test `fullName` has ended. */
@@ -54,7 +54,11 @@ export function reportOf(makeReporter, events, context = {}) {
   let text = '';
   const plain = { color: false, verbose: false, showTiming: false, statistics: false, columns: () => undefined };
   const reporter = makeReporter({ ...plain, write: (more) => (text += more), ...context });
-  for (const event of events) reporter.onEvent(event);
+  const results = new ResultTree();
+  for (const event of events) {
+    results.add(event);
+    reporter.onEvent(event, results);
+  }
   return text;
 }
 

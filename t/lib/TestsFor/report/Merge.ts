@@ -23,8 +23,9 @@ export class TestsForMergeShards extends TestClass {
   merge(names, files = {}) {
     const events = [];
     this.project.write(files);
-    const summary = mergeShards(
+    const { summary } = mergeShards(
       names.map((name) => this.project.path(String(name))),
+      '/project',
       (event) => events.push(event),
     );
     return { ...summary, events, report: reportOf(pretty, events) };

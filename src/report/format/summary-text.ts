@@ -4,7 +4,7 @@ import { plural } from '../../model/text.js';
 import type { Paint, Style } from '../style.js';
 import { durationText, placeText, visible } from '../text.js';
 
-/** What a late failure is called where it stands as a test of its own. */
+/** The name of a late failure that is reported as a separate test. */
 export function lateName(owner: NodeInfo | undefined): string {
   return owner ? `${owner.fullName}, after it had ended` : 'A failure outside any test';
 }
@@ -27,7 +27,7 @@ export function remarkOf({ status, reason, retries }: Pick<TestResult, 'status' 
   return retries ? reasoned('flaky', `passed on try ${retries.length + 1}`) : '';
 }
 
-/** Why the run ended before its end, if it did. */
+/** Why the run stopped early, if it did. */
 export function stopReason({ stopped, notRun }: Summary): string | undefined {
   return stopped ?? (notRun > 0 ? `${plural(notRun, 'test')} did not run` : undefined);
 }

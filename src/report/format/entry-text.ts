@@ -1,12 +1,16 @@
 import type { Entry, TextEntry } from '../../model/result.js';
-import { type Fault, failureOf, faultsOf, flatten, isPrinted, isText, joinPrinted } from '../entries.js';
+import { type FailedEntry, failureOf, failedEntries, flatten, isPrinted, isText, joinPrinted } from '../entries.js';
 import { detailLines, isOnSameLine, messageLines, paragraphs } from './failure-text.js';
-import { cutNote, limitLine, limitLines, type View } from './view.js';
+import { cutNote, limitLine, limitLines, type ReportView } from './view.js';
 import { reasoned } from './summary-text.js';
 import { indented, linesOf, visible } from '../text.js';
 
 /** One failure, in full. */
-export function faultLines({ entry, within, phase }: Fault, view: View, previous?: Fault): string[] {
+export function failedEntryLines(
+  { entry, within, phase }: FailedEntry,
+  view: ReportView,
+  previous?: FailedEntry,
+): string[] {
   const { style } = view;
   const failure = { ...failureOf(entry) };
   if (isOnSameLine(failure, previous && failureOf(previous.entry))) delete failure.source;
@@ -18,21 +22,22 @@ export function faultLines({ entry, within, phase }: Fault, view: View, previous
 }
 
 /** Every failure among the entries, in full, earliest first. */
-function faultsText(entries: readonly Entry[], view: View): string[] {
-  const faults = faultsOf(entries);
-  // The mistakes in a class are listed whole, so that one run shows all that there is to mend.
+function failuresText(entries: readonly Entry[], view: ReportView): string[] {
+  const failures = failedEntries(entries);
+  // Errors in a class's definition get a higher limit, so that one run shows all of them.
   const most = view.limits.failures * (entries.every(({ kind }) => kind === 'error') ? 10 : 1);
   // The last is kept too: it is often the error that ended the test.
-  const isCut = faults.length > most + 1;
-  const blocks = (isCut ? faults.slice(0, most - 1) : faults).map((fault, index) =>
-    faultLines(fault, view, faults[index - 1]),
+  const isCut = failures.length > most + 1;
+  const blocks = (isCut ? failures.slice(0, most - 1) : failures).map((failed, index) =>
+    failedEntryLines(failed, view, failures[index - 1]),
   );
-  if (isCut) blocks.push([view.style.dim(cutNote(faults.length - most, 'failure'))], faultLines(faults.at(-1)!, view));
+  if (isCut)
+    blocks.push([view.style.dim(cutNote(failures.length - most, 'failure'))], failedEntryLines(failures.at(-1)!, view));
   return paragraphs(blocks);
 }
 
 /** Printed text, `diag` and `note`, each run of lines labelled with its kind. */
-export function printedText(texts: readonly TextEntry[], view: View, most = view.limits.lines): string[] {
+export function printedText(texts: readonly TextEntry[], view: ReportView, most = view.limits.lines): string[] {
   const labels: string[] = [];
   const lines = (joinPrinted(texts) as TextEntry[]).flatMap(({ kind, text }) =>
     linesOf(text).map((line) => (labels.push(kind), line)),
@@ -46,11 +51,11 @@ export function printedText(texts: readonly TextEntry[], view: View, most = view
 }
 
 /** The failures of a test or a suite, then what it printed. */
-export function failedText(entries: readonly Entry[], view: View): string[] {
-  return paragraphs([faultsText(entries, view), printedText(flatten(entries).filter(isText), view)]);
+export function failedText(entries: readonly Entry[], view: ReportView): string[] {
+  return paragraphs([failuresText(entries, view), printedText(flatten(entries).filter(isText), view)]);
 }
 
-function assertionLine(entry: Exclude<Entry, TextEntry>, view: View): string | undefined {
+function assertionLine(entry: Exclude<Entry, TextEntry>, view: ReportView): string | undefined {
   if (entry.kind === 'error') return undefined;
   const { style } = view;
   const name = limitLine(visible(entry.name ?? ''), view);
@@ -62,7 +67,7 @@ function assertionLine(entry: Exclude<Entry, TextEntry>, view: View): string | u
   return `${entry.passed ? style.green('✓') : style.red('✗')} ${style.dim(name || 'ok')}`;
 }
 
-function assertionLines(entries: readonly Entry[], view: View): string[] {
+function assertionLines(entries: readonly Entry[], view: ReportView): string[] {
   return entries.flatMap((entry) => {
     const line = isText(entry) ? undefined : assertionLine(entry, view);
     const inner = entry.kind === 'subtest' ? assertionLines(entry.entries, view) : [];
@@ -70,8 +75,8 @@ function assertionLines(entries: readonly Entry[], view: View): string[] {
   });
 }
 
-/** What is worth saying of entries that did not fail: skips, todos that passed, `diag` and printed text. */
-export function remarksText(entries: readonly Entry[], view: View): string[] {
+/** What is shown of entries that did not fail: skips, todos that passed, `diag` and printed text. */
+export function remarksText(entries: readonly Entry[], view: ReportView): string[] {
   if (entries.length === 0) return [];
   const isShown = (entry: Entry): entry is TextEntry =>
     isPrinted(entry) || entry.kind === 'diag' || (entry.kind === 'note' && view.verbose);

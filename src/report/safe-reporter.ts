@@ -1,25 +1,22 @@
-import type { Reporter, RunEvent } from '../model/event.js';
+import type { RunEvent } from '../model/event.js';
 import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
+import type { ResultTree } from '../model/result-tree.js';
+import type { TreeReporter } from './reporter.js';
 
 const LONGEST_WAIT_S = 30;
 
-/** A reporter that can tell of an error which its callbacks let slip. */
-export interface WatchedReporter extends Reporter {
-  strayFault?(): string | undefined;
-}
-
-/** Keeps one reporter's faults from the run and from the other reporters. */
-export class Guarded {
+/** Catches one reporter's errors, so that they do not reach the run or the other reporters. */
+export class SafeReporter {
   /** The first thing that went wrong. From then on the reporter gets no events. */
-  fault: string | undefined;
+  problem: string | undefined;
   readonly #pending = new Set<unknown>();
 
-  constructor(readonly reporter: WatchedReporter) {}
+  constructor(readonly reporter: TreeReporter) {}
 
-  send(event: RunEvent): void {
-    if (this.fault !== undefined) return;
+  send(event: RunEvent, results: ResultTree): void {
+    if (this.problem !== undefined) return;
     try {
-      const result = this.reporter.onEvent(event);
+      const result = this.reporter.onEvent(event, results);
       if (isThenable(result)) this.#follow(result, event);
     } catch (error) {
       this.#fail(error, event);
@@ -30,13 +27,13 @@ export class Guarded {
   async finish(): Promise<void> {
     if (this.#pending.size === 0) return;
     let giveUp!: () => void;
-    const hopeless = new Promise<void>((resolve) => (giveUp = resolve));
+    const givenUp = new Promise<void>((resolve) => (giveUp = resolve));
     const timer = setTimeout(giveUp, LONGEST_WAIT_S * 1000).unref();
     process.once('beforeExit', giveUp);
-    await Promise.race([Promise.all(this.#pending), hopeless]);
+    await Promise.race([Promise.all(this.#pending), givenUp]);
     process.off('beforeExit', giveUp);
     clearTimeout(timer);
-    if (this.#pending.size > 0) this.fault ??= `a promise from onEvent did not settle (it has ${LONGEST_WAIT_S} s)`;
+    if (this.#pending.size > 0) this.problem ??= `a promise from onEvent did not settle (it has ${LONGEST_WAIT_S} s)`;
   }
 
   #follow(result: PromiseLike<unknown>, event: RunEvent): void {
@@ -48,9 +45,9 @@ export class Guarded {
 
   #fail(error: unknown, event: RunEvent): void {
     try {
-      this.fault ??= `${String(error)} (on ${event.type})`;
+      this.problem ??= `${String(error)} (on ${event.type})`;
     } catch {
-      this.fault = `it threw (on ${event.type})`;
+      this.problem = `it threw (on ${event.type})`;
     }
   }
 }

@@ -1,20 +1,26 @@
 import type { Outcome, TestResult } from '../../model/result.js';
-import { isFailing } from '../../model/result.js';
 import { plural } from '../../model/text.js';
 import { remarksText } from './entry-text.js';
-import type { View } from './view.js';
+import type { ReportView } from './view.js';
 import { remarkOf } from './summary-text.js';
 import { durationText, indented, visible } from '../text.js';
-import { type Branch, isBranch, testsOf } from '../tree.js';
+import {
+  failedItself,
+  isSuiteNode,
+  type ResultNode,
+  resultOf,
+  type SuiteNode,
+  testsIn,
+} from '../../model/result-node.js';
 
 /** How much of a suite is listed. */
-export interface OutlineView extends View {
+export interface OutlineView extends ReportView {
   showTiming: boolean;
-  /** Lists only what was printed and todos that passed, which a test's mark cannot say. */
+  /** Lists only what was printed and todos that passed. */
   brief: boolean;
 }
 
-function markOf({ status }: Outcome, { style }: View): string {
+function markOf({ status }: Outcome, { style }: ReportView): string {
   return status === 'passed' ? style.green('✓') : status === 'failed' ? style.red('✗') : style.yellow('-');
 }
 
@@ -25,17 +31,17 @@ function rowOf(result: Outcome & { name: string }, count: string, view: OutlineV
   return [...parts, style.dim(time)].filter(Boolean).join(' ');
 }
 
-// Most tests have nothing to say, and this spares them all further work.
-function isQuiet(node: Branch | TestResult, { verbose, showTiming }: OutlineView): boolean {
-  if (verbose || showTiming || isBranch(node)) return false;
+// A fast path: most tests are not listed.
+function isQuiet(node: ResultNode, { verbose, showTiming }: OutlineView): boolean {
+  if (verbose || showTiming || isSuiteNode(node)) return false;
   return node.status === 'passed' && node.entries.length === 0 && node.reason === undefined && !node.retries;
 }
 
 function testLines(test: TestResult, view: OutlineView): string[] {
   const remarks = test.status === 'failed' ? [] : remarksText(test.entries, view);
-  const hasNews = remarks.length > 0 || (test.status === 'passed' && test.reason !== undefined);
+  const hasRemarks = remarks.length > 0 || (test.status === 'passed' && test.reason !== undefined);
   const isNotable = view.showTiming || (test.status === 'failed' && !test.blocked) || remarkOf(test) !== '';
-  return view.verbose || hasNews || (isNotable && !view.brief)
+  return view.verbose || hasRemarks || (isNotable && !view.brief)
     ? [rowOf(test, '', view), ...indented(remarks, '    ')]
     : [];
 }
@@ -46,11 +52,11 @@ function countOf(tests: readonly TestResult[]): string {
   return failed > 0 ? `(${failed} of ${plural(tests.length, 'test')} failed)` : `(${plural(tests.length, 'test')})`;
 }
 
-// What a failing suite printed is shown with its failure, and a skipped suite's reason stands for its tests.
-function suiteBody({ result, children }: Branch, view: OutlineView): string[] {
-  const entries = result.entries.some(isFailing) ? [] : result.entries;
-  const isCovered = (child: Branch | TestResult) =>
-    result.status === 'skipped' && !view.verbose && (isBranch(child) ? child.result : child).reason === result.reason;
+// What a failing suite printed is shown with its failure, and a skipped suite's reason is not repeated for its tests.
+function suiteBody({ result, children }: SuiteNode, view: OutlineView): string[] {
+  const entries = failedItself(result) ? [] : result.entries;
+  const isCovered = (child: ResultNode) =>
+    result.status === 'skipped' && !view.verbose && resultOf(child).reason === result.reason;
   return [
     ...indented(remarksText(entries.slice(0, result.entriesBefore), view)),
     ...children
@@ -60,9 +66,11 @@ function suiteBody({ result, children }: Branch, view: OutlineView): string[] {
   ];
 }
 
-/** A line for each suite, and under it the tests that have something to tell. */
-export function outlineLines(node: Branch | TestResult, view: OutlineView): string[] {
-  if (!isBranch(node)) return testLines(node, view);
+/** A line for each suite, and under it the tests that failed, were skipped or printed text. */
+export function outlineLines(node: ResultNode, view: OutlineView): string[] {
+  if (!isSuiteNode(node)) return testLines(node, view);
   const body = suiteBody(node, view);
-  return !view.brief || body.length > 0 ? [rowOf(node.result, countOf(testsOf(node)), view), ...indented(body)] : [];
+  return !view.brief || body.length > 0
+    ? [rowOf(node.result, countOf(testsIn(node.children)), view), ...indented(body)]
+    : [];
 }

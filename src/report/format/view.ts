@@ -2,7 +2,7 @@ import { plural } from '../../model/text.js';
 import type { Style } from '../style.js';
 import { startOf } from '../text.js';
 
-/** How much a report shows of things that have no bound of their own. */
+/** The limits on how much a report shows. */
 export interface Limits {
   /** Characters of one line. */
   lineLength: number;
@@ -26,15 +26,15 @@ export const NO_LIMITS: Limits = {
 
 const USUAL: Limits = { lineLength: 1000, lines: 200, passingLines: 50, failures: 10, failedTests: 50 };
 
-/** How results are put into words. */
-export interface View {
+/** How results are formatted as text. */
+export interface ReportView {
   style: Style;
   limits: Limits;
   /** Whether notes and passing assertions are shown where nothing failed. */
   verbose: boolean;
 }
 
-export function viewOf(style: Style, verbose: boolean): View {
+export function viewOf(style: Style, verbose: boolean): ReportView {
   return { style, verbose, limits: verbose ? NO_LIMITS : USUAL };
 }
 
@@ -43,13 +43,13 @@ export function cutNote(count: number, what: string): string {
   return `… ${plural(count, `more ${what}`)} (--verbose shows all)`;
 }
 
-export function limitLine(line: string, { style, limits }: View): string {
+export function limitLine(line: string, { style, limits }: ReportView): string {
   const kept = startOf(line, limits.lineLength);
   return kept === line ? line : kept + style.dim(cutNote(line.length - kept.length, 'character'));
 }
 
-/** The first and the last lines, since either end may hold the clue. */
-export function limitLines(lines: readonly string[], view: View, most = view.limits.lines): string[] {
+/** The first and the last lines, because the cause may be at either end. */
+export function limitLines(lines: readonly string[], view: ReportView, most = view.limits.lines): string[] {
   const limit = (line: string) => limitLine(line, view);
   if (lines.length <= most + 1) return lines.map(limit);
   const note = view.style.dim(cutNote(lines.length - most, 'line'));

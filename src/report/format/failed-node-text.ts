@@ -2,16 +2,16 @@ import type { Entry, TestResult } from '../../model/result.js';
 import { plural } from '../../model/text.js';
 import { failedText } from './entry-text.js';
 import { paragraphs } from './failure-text.js';
-import type { Finding } from '../findings.js';
-import { cutNote, type View } from './view.js';
+import { cutNote, type ReportView } from './view.js';
 import { originText } from './summary-text.js';
 import { indented, visible } from '../text.js';
+import type { FailedNode } from '../../model/result-tree.js';
 
-function section(title: string, entries: readonly Entry[], view: View): string[] {
+function section(title: string, entries: readonly Entry[], view: ReportView): string[] {
   return entries.length === 0 ? [] : [view.style.yellow(title), ...indented(failedText(entries, view))];
 }
 
-function blockedLines(blocked: readonly TestResult[], suite: string, { style, limits }: View): string[] {
+function blockedLines(blocked: readonly TestResult[], suite: string, { style, limits }: ReportView): string[] {
   if (blocked.length === 0) return [];
   const names = blocked.slice(0, limits.failures).map(({ fullName }) => {
     return visible(fullName.startsWith(`${suite}.`) ? fullName.slice(suite.length + 1) : fullName);
@@ -24,18 +24,18 @@ function blockedLines(blocked: readonly TestResult[], suite: string, { style, li
 }
 
 /** The failures of each try before the last. */
-export function earlierTriesText(retries: readonly Entry[][], view: View): string[] {
+export function earlierTriesText(retries: readonly Entry[][], view: ReportView): string[] {
   return paragraphs(retries.map((entries, index) => section(`Try ${index + 1} failed:`, entries, view)));
 }
 
 /** All that is known of a failure, to go under its name. */
-export function findingText({ node, entries, late, blocked }: Finding, view: View): string[] {
+export function failedNodeText({ node, entries, late, blocked }: FailedNode, view: ReportView): string[] {
   const retries = node?.retries ?? [];
-  const isTried = retries.length > 0;
+  const wasRetried = retries.length > 0;
   return paragraphs([
     node?.origin || node?.writtenAt ? [view.style.dim(originText(node))] : [],
     earlierTriesText(retries, view),
-    isTried ? section(`Try ${retries.length + 1} failed:`, entries, view) : failedText(entries, view),
+    wasRetried ? section(`Try ${retries.length + 1} failed:`, entries, view) : failedText(entries, view),
     node ? section('After it had ended:', late, view) : failedText(late, view),
     blockedLines(blocked, node?.fullName ?? '', view),
   ]);

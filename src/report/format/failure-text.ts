@@ -1,5 +1,5 @@
 import type { DiffLine, Failure, Frame } from '../../model/result.js';
-import { limitLine, limitLines, type View } from './view.js';
+import { limitLine, limitLines, type ReportView } from './view.js';
 import type { Style } from '../style.js';
 import { indented, linesOf, placeText, visible } from '../text.js';
 
@@ -30,14 +30,19 @@ function sourceLines({ source, place }: Failure, style: Style): string[] {
   });
 }
 
-function labelled(label: string, value: string | undefined, paint: (text: string) => string, view: View): string[] {
+function labelled(
+  label: string,
+  value: string | undefined,
+  paint: (text: string) => string,
+  view: ReportView,
+): string[] {
   if (value === undefined) return [];
   const head = view.style.dim(`${label}:`) + ' '.repeat(LABEL_WIDTH - label.length - 1);
   const lines = limitLines(linesOf(value), view);
   return lines.map((line, index) => (index === 0 ? head : ' '.repeat(LABEL_WIDTH)) + paint(line));
 }
 
-function diffLine({ side, text, span }: DiffLine, view: View): string[] {
+function diffLine({ side, text, span }: DiffLine, view: ReportView): string[] {
   const { style } = view;
   if (side === 'same' || side === 'gap') return [style.dim(`  ${limitLine(visible(text), view)}`.trimEnd())];
   const [sign, paint] = side === 'got' ? ['+', style.red] : ['-', style.green];
@@ -55,7 +60,7 @@ function needsValues({ message, got = '', expected = '', diff = [] }: Failure): 
   return got.length + expected.length > SHORT_VALUES || !message.endsWith(`expected ${expected}, got ${got}`);
 }
 
-function comparisonLines(failure: Failure, view: View): string[] {
+function comparisonLines(failure: Failure, view: ReportView): string[] {
   const { message, path, got, expected, diff } = failure;
   const { style } = view;
   let values = path && !message.startsWith(`${path}: `) ? labelled('path', path, style.bold, view) : [];
@@ -92,7 +97,7 @@ function failingLineOf({ source, place }: Failure): Failure['source'] {
 }
 
 // A cause shows only what is new: its own notes, its own line and its own frames.
-function causeLines(cause: Failure, effect: Failure, view: View): string[] {
+function causeLines(cause: Failure, effect: Failure, view: ReportView): string[] {
   const [headline, ...rest] = messageLines(cause, view);
   const source = isOnSameLine(cause, effect) ? undefined : failingLineOf(cause);
   const shared = new Set(effect.stack?.map(frameText));
@@ -102,7 +107,7 @@ function causeLines(cause: Failure, effect: Failure, view: View): string[] {
   return [`${view.style.yellow('caused by')} ${headline}`, ...indented(body)];
 }
 
-function noteLines({ notes = [] }: Failure, view: View): string[] {
+function noteLines({ notes = [] }: Failure, view: ReportView): string[] {
   return notes.flatMap((note) => limitLines(linesOf(note), view));
 }
 
@@ -111,12 +116,12 @@ export function paragraphs(groups: readonly (readonly string[])[]): string[] {
   return groups.filter((lines) => lines.length > 0).flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
 }
 
-export function messageLines(failure: Pick<Failure, 'message'>, view: View): string[] {
+export function messageLines(failure: Pick<Failure, 'message'>, view: ReportView): string[] {
   return limitLines(linesOf(failure.message), view);
 }
 
 /** All of a failure but its message: place, source, values, notes, stack and causes. */
-export function detailLines(failure: Failure, view: View): string[] {
+export function detailLines(failure: Failure, view: ReportView): string[] {
   const { style } = view;
   const place = failure.place ? [`${style.dim('at')} ${style.cyan(placeText(failure.place))}`] : [];
   return paragraphs([
