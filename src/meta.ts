@@ -1,4 +1,4 @@
-export { namespacesClean } from './child/namespaces-clean.js';
+export { namespacesClean } from './child/index.js';
 export { classApiOk, publicOk } from './meta/api.js';
 export type { AttributeMeta, AttributeOptions } from './meta/attributes.js';
 export * from './meta/class-checks.js';

@@ -11,9 +11,9 @@ import { isFailing, type Entry, type SubtestEntry } from '../model/result.js';
 import { isCount } from '../model/values.js';
 import { withoutPasses } from '../model/result-node.js';
 import { readTap, type TapReading } from '../report/tap/read.js';
-import type { ChildOptions, ForkOptions } from './index.js';
-import type { Command, Finished } from './program.js';
-import { supervise, throughLoader } from './supervise.js';
+import type { ChildOptions, ForkOptions } from './options.js';
+import type { ProgramSpec, ProgramResult } from './program.js';
+import { runInTest, throughLoader } from './run-in-test.js';
 
 const OPTIONS = ['env', 'cwd', 'timeout'] as const;
 const LAST_LINES = 40;
@@ -26,7 +26,7 @@ function words(args: unknown): string[] {
 function settingsFrom(
   { env, cwd = '.', timeout = 0 }: ChildOptions,
   site: CallSite,
-): Omit<Command, 'command' | 'args'> {
+): Omit<ProgramSpec, 'command' | 'args'> {
   if (!(isCount(timeout) && timeout < 2 ** 31)) {
     throw new Misuse(`needs a timeout in whole milliseconds, not ${briefly(timeout)}`);
   }
@@ -35,9 +35,9 @@ function settingsFrom(
   return { cwd: folder, timeout, env: { ...process.env, ...env } };
 }
 
-/** What went wrong with the child, other than its own failing results. Each follows "the child". */
-function faultsOf({ fate, status }: Finished, { entries, problems, bailOut }: TapReading): string[] {
-  if (fate) return [fate];
+/** What went wrong with the child, other than its own failing results. Each completes "the child ...". */
+function faultsOf({ abortReason, status }: ProgramResult, { entries, problems, bailOut }: TapReading): string[] {
+  if (abortReason) return [abortReason];
   const faults = bailOut === undefined ? [...problems] : [`bailed out: ${bailOut || 'no reason given'}`];
   if (status !== 0 && (faults.length > 0 || !entries.some(isFailing))) faults.unshift(`exited with status ${status}`);
   return faults;
@@ -51,7 +51,7 @@ function lastLines(stderr: string): string[] {
   return stderr.trim() === '' ? [] : [`Its stderr${cut}:`, ...shown.map((line) => `  ${line}`)];
 }
 
-function subtestOf(name: string, finished: Finished, site: CallSite): SubtestEntry {
+function subtestOf(name: string, finished: ProgramResult, site: CallSite): SubtestEntry {
   const reading = readTap(finished.stdout);
   const entries: Entry[] = currentScope().host.keepsPassing ? reading.entries : withoutPasses(reading.entries);
   const faults = faultsOf(finished, reading);
@@ -64,9 +64,14 @@ function subtestOf(name: string, finished: Finished, site: CallSite): SubtestEnt
   return { kind: 'subtest', name, passed, entries, ...skip };
 }
 
-async function childTest(site: CallSite, name: unknown, usage: string, commandFor: () => Command): Promise<boolean> {
+async function childTest(
+  site: CallSite,
+  name: unknown,
+  usage: string,
+  commandFor: () => ProgramSpec,
+): Promise<boolean> {
   const scope = currentScope();
-  const report = (finished: Finished): boolean => {
+  const report = (finished: ProgramResult): boolean => {
     const entry = subtestOf(name as string, finished, site);
     scope.record(entry);
     if (!entry.passed && !scope.ended) scope.onFailure?.(entry);
@@ -74,7 +79,7 @@ async function childTest(site: CallSite, name: unknown, usage: string, commandFo
   };
   try {
     if (typeof name !== 'string') throw new Misuse(`needs a name first, not ${briefly(name)}`);
-    return supervise(commandFor(), report);
+    return runInTest(commandFor(), report);
   } catch (error) {
     return record(problemOfError(error, usage), typeof name === 'string' ? name : undefined, site);
   }

@@ -1,24 +1,19 @@
 import { misuse, record } from '../assert/record.js';
 import { currentScope } from '../assert/scope.js';
+import { trackLoudly } from '../assert/settle.js';
+import { CallSite } from '../assert/site.js';
 import { briefly } from '../compare/format.js';
 import { isCount } from '../model/values.js';
-import { lazily } from './lazily.js';
-import type { Script } from './script.js';
+import type { ChildOptions, ForkOptions } from './options.js';
+import type { ScriptScope } from './script.js';
 
-/** How a child process is started. */
-export interface ChildOptions {
-  /** Variables to add to the test's environment; `undefined` takes one away. */
-  env?: Readonly<Record<string, string | undefined>>;
-  /** Its working directory, from the project's root, which is the default. */
-  cwd?: string | URL;
-  /** Milliseconds after which it is killed and fails. The test's own timeout holds in any case. */
-  timeout?: number;
-}
+export type { ChildOptions, ForkOptions };
 
-/** How the script of `forkTest` is started. */
-export interface ForkOptions extends ChildOptions {
-  /** What the script finds in `process.argv.slice(2)`. */
-  args?: readonly string[];
+/** Loads an assertion's code on first use, since most runs start no child. The current test waits for it. */
+function lazily<Code>(code: Promise<Code>, run: (code: Code, site: CallSite) => Promise<boolean>): Promise<boolean> {
+  const site = new CallSite();
+  const passed = code.then((loaded) => run(loaded, site));
+  return trackLoudly(currentScope(), passed);
 }
 
 /**
@@ -33,7 +28,7 @@ export function doneTesting(count?: number): void {
   else if (count !== undefined && scope.planned !== count) {
     record(misuse(`doneTesting(${count}) is at odds with the plan of ${scope.planned}`, 'doneTesting()'), undefined);
   }
-  if (scope.kind === 'script') void (scope as Script).end();
+  if (scope.kind === 'script') void (scope as ScriptScope).end();
 }
 
 /**
@@ -59,4 +54,17 @@ export function tapTest(
   options?: ChildOptions,
 ): Promise<boolean> {
   return lazily(import('./child-tests.js'), (code, site) => code.tapTest(site, name, command, args, options));
+}
+
+/**
+ * Passes if importing the module leaks no global and patches no built-in. It is imported in a new process, so an
+ * earlier import hides nothing. The specifier is resolved as an `import` in the calling file would be.
+ *
+ * @example await namespacesClean('../../src/index.js');
+ */
+export function namespacesClean(
+  specifier: string | URL,
+  description = `importing ${specifier} leaves the globals as they were`,
+): Promise<boolean> {
+  return lazily(import('./leaks.js'), (code, site) => code.assertNoLeaks(site, specifier, description));
 }

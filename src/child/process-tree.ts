@@ -1,26 +1,27 @@
 import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { HAS_GROUPS, killGroup } from '../run/supervisor/process-group.js';
 
-/** A child process and whatever it starts. */
+/** A child process and its descendants. */
 export interface ProcessTree {
   child: ChildProcess;
   /** Kills all of it at once. Later calls do nothing. */
   end(): void;
 }
 
+/** Process-wide: the trees to kill on exit. */
 const alive = new Set<() => void>();
 
 process.on('exit', () => alive.forEach((end) => end()));
 
-// No code of ours runs when this process is killed, but its pipes close, and a shell can wait for that.
-// Windows needs none: Node puts its children in a job that ends with it.
-function startWatchman(group: number): ChildProcess {
+// If this process is killed, its pipes close. A shell waits for that, and then kills the group.
+// Windows needs no reaper: Node puts its children in a job that ends with it.
+function startReaper(group: number): ChildProcess {
   const script = 'read line; kill -s KILL -- "-$0"';
-  const watchman = spawn('/bin/sh', ['-c', script, String(group)], {
+  const reaper = spawn('/bin/sh', ['-c', script, String(group)], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
-  return watchman.on('error', () => {});
+  return reaper.on('error', () => {});
 }
 
 /** Starts a program whose descendants end when it does, and which ends when this process does. */
@@ -29,11 +30,11 @@ export function spawnTree(command: string, args: readonly string[], options: Spa
   const { pid } = child;
   if (pid === undefined) return { child, end() {} };
 
-  const watchman = HAS_GROUPS ? startWatchman(pid) : undefined;
+  const reaper = HAS_GROUPS ? startReaper(pid) : undefined;
   const end = (): void => {
     if (!alive.delete(end)) return;
     killGroup(child);
-    watchman?.kill('SIGKILL');
+    reaper?.kill('SIGKILL');
   };
   alive.add(end);
   child.on('exit', end);

@@ -1,12 +1,12 @@
 import { clearTimeout, Promise, setImmediate, setTimeout } from '../model/originals.js';
 import { spawnTree } from './process-tree.js';
 
-const MOST_OUTPUT_MB = 32;
-const KEPT_OF_FLOOD = 10_000;
+const MAX_OUTPUT_MB = 32;
+const KEPT_WHEN_TOO_LONG = 10_000;
 /** How long a descendant that left the process group may hold the pipes open. */
 const DRAIN_TIME = 500;
 
-export interface Command {
+export interface ProgramSpec {
   command: string;
   args: readonly string[];
   cwd: string;
@@ -15,19 +15,19 @@ export interface Command {
   timeout: number;
 }
 
-export interface Finished {
+export interface ProgramResult {
   stdout: string;
   stderr: string;
   status: number | null;
-  /** What cut it short, as the end of a sentence about it: `was killed by SIGKILL`. */
-  fate: string | undefined;
+  /** Why it ended abnormally, such as `was killed by SIGKILL`. */
+  abortReason: string | undefined;
 }
 
 export interface RunningProgram {
   /** Never rejects. */
-  finished: Promise<Finished>;
+  finished: Promise<ProgramResult>;
   /** Kills it, and gives what it has printed so far. */
-  stop(fate: string): Finished;
+  stop(abortReason: string): ProgramResult;
 }
 
 function startProblem({ code, message }: NodeJS.ErrnoException, command: string): string {
@@ -38,11 +38,11 @@ function startProblem({ code, message }: NodeJS.ErrnoException, command: string)
 }
 
 /** Runs a program and keeps what it prints. */
-export function startProgram({ command, args, cwd, env, timeout }: Command): RunningProgram {
+export function startProgram({ command, args, cwd, env, timeout }: ProgramSpec): RunningProgram {
   const { child, end } = spawnTree(command, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
-  const result: Finished = { stdout: '', stderr: '', status: null, fate: undefined };
-  const stop = (fate: string): Finished => {
-    result.fate ??= fate;
+  const result: ProgramResult = { stdout: '', stderr: '', status: null, abortReason: undefined };
+  const stop = (abortReason: string): ProgramResult => {
+    result.abortReason ??= abortReason;
     end();
     return result;
   };
@@ -51,11 +51,11 @@ export function startProgram({ command, args, cwd, env, timeout }: Command): Run
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream]?.setEncoding('utf8').on('data', (text: string) => {
       result[stream] += text;
-      if (result[stream].length <= MOST_OUTPUT_MB * 2 ** 20) return;
-      // Reading a flood as TAP would take minutes, and its start shows what it is.
-      result[stream] = result[stream].slice(0, result[stream].lastIndexOf('\n', KEPT_OF_FLOOD) + 1);
+      if (result[stream].length <= MAX_OUTPUT_MB * 2 ** 20) return;
+      // Parsing that much as TAP would take minutes, and the start is enough to identify it.
+      result[stream] = result[stream].slice(0, result[stream].lastIndexOf('\n', KEPT_WHEN_TOO_LONG) + 1);
       child[stream]!.destroy();
-      stop(`was stopped for printing more than ${MOST_OUTPUT_MB} MB, of which only the start is kept`);
+      stop(`was stopped for printing more than ${MAX_OUTPUT_MB} MB, of which only the start is kept`);
     });
   }
 
@@ -63,13 +63,17 @@ export function startProgram({ command, args, cwd, env, timeout }: Command): Run
   child.on('error', (error) => stop(startProblem(error, command)));
   child.on('exit', () => {
     clearTimeout(timer);
-    // The immediate lets what is already in the pipes be read, should this thread have been busy.
+    // If this thread was busy, the immediate lets it first read what is already in the pipes.
     timer = setTimeout(() => setImmediate(closePipes), DRAIN_TIME);
   });
-  const finished = new Promise<Finished>((resolve) => {
+  const finished = new Promise<ProgramResult>((resolve) => {
     child.on('close', (status, signal) => {
       clearTimeout(timer);
-      resolve({ ...result, status, fate: result.fate ?? (signal ? `was killed by ${signal}` : undefined) });
+      resolve({
+        ...result,
+        status,
+        abortReason: result.abortReason ?? (signal ? `was killed by ${signal}` : undefined),
+      });
     });
   });
   return { finished, stop };

@@ -1,22 +1,23 @@
-import { configureLoader, importFile, saveCache } from '../load/loader.js';
+import { openContext, type Context } from '../load/context.js';
 import { UserError } from '../model/errors.js';
 import { scriptScope } from './script.js';
 
-function runAsTest(file: string): void {
+function runAsTest({ loader }: Context, file: string): void {
   const script = scriptScope();
   script.begin(true);
   const stuck = (): void => script.crash(new UserError('The script awaits a promise that can never settle.'));
   process.prependOnceListener('beforeExit', stuck);
-  importFile(file)
+  loader
+    .importFile(file)
     .finally(() => process.off('beforeExit', stuck))
     .catch((error: unknown) => script.crash(error));
 }
 
 /** The child's side of `throughLoader`. It leaves `process.argv` as `node file ...args` would have it. */
 export function runScript(): void {
-  const { task, loader } = JSON.parse(process.argv.splice(1, 2)[1]!);
-  configureLoader(loader);
-  process.on('exit', saveCache);
-  if (task === 'run') runAsTest(process.argv[1]!);
-  else void import('./leaks.js').then(({ reportLeaks }) => reportLeaks(process.argv[1]!));
+  const { mode, settings } = JSON.parse(process.argv.splice(1, 2)[1]!);
+  const context = openContext(settings);
+  process.on('exit', () => context.loader.saveCache());
+  if (mode === 'run') runAsTest(context, process.argv[1]!);
+  else void import('./leaks.js').then(({ reportLeaks }) => reportLeaks(context, process.argv[1]!));
 }

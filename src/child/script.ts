@@ -9,8 +9,8 @@ import { ScriptOutput } from './script-output.js';
 
 const exit = process.exit.bind(process);
 
-/** The scope of a script with no class. It is silent until it is used, as a script may only want a mock. */
-export class Script extends Scope {
+/** The scope of a script with no class. It prints nothing until it is used, since a script may only want a mock. */
+export class ScriptScope extends Scope {
   #output: ScriptOutput | undefined;
   #ending: boolean | Promise<boolean> | undefined;
   #bailedOut: string | undefined;
@@ -26,7 +26,7 @@ export class Script extends Scope {
     if (isOn('BAIL_ON_FAIL')) this.run(bailOnFail);
     else if (isOn('DIE_ON_FAIL')) this.onFailure = dieOnFailure;
     // A script that has only started async assertions must not end unnoticed either.
-    process.on('beforeExit', () => void (this.#isInUse() && this.#endUnasked()));
+    process.on('beforeExit', () => void (this.#isInUse() && this.#endWithoutDoneTesting()));
     process.on('exit', (status) => this.#isInUse() && this.#onExit(status));
   }
 
@@ -45,7 +45,7 @@ export class Script extends Scope {
   /** Starts the TAP. From here on, the script fails unless it comes to its end. */
   begin(exact = false): ScriptOutput {
     if (this.#output) return this.#output;
-    // A handler of the script's own says that it expects such errors.
+    // If the script has its own handler, it expects such errors.
     process.on('uncaughtException', (error) => process.listenerCount('uncaughtException') > 1 || this.crash(error));
     return (this.#output = new ScriptOutput(exact));
   }
@@ -54,7 +54,7 @@ export class Script extends Scope {
   end(): boolean | Promise<boolean> {
     this.begin();
     const isBusy = this.pending.length > 0 || this.cleanups.length > 0;
-    return (this.#ending ??= isBusy ? this.#windDown() : this.#close());
+    return (this.#ending ??= isBusy ? this.#settleAndClose() : this.#close());
   }
 
   /** Fails the script with an error that nothing caught, and ends the process once it has cleaned up. */
@@ -83,7 +83,7 @@ export class Script extends Scope {
     this.begin().entry(isFailing(entry) ? entry : { kind: 'error', failure: failureAt('an assertion came too late') });
   }
 
-  async #windDown(): Promise<boolean> {
+  async #settleAndClose(): Promise<boolean> {
     await settle(this);
     await this.#cleanUp();
     return this.#close();
@@ -113,7 +113,7 @@ export class Script extends Scope {
   }
 
   // With a plan, the count shows whether the script came to its end.
-  #endUnasked(): unknown {
+  #endWithoutDoneTesting(): unknown {
     if (this.#ending !== undefined || this.ended) return;
     if (this.planned === undefined) this.#failEarly();
     return this.end();
@@ -133,9 +133,9 @@ export class Script extends Scope {
   }
 }
 
-let script: Script | undefined;
+let script: ScriptScope | undefined;
 
-/** Where assertions go when no run is under way. */
-export function scriptScope(): Script {
-  return (script ??= new Script());
+/** The process-wide scope for assertions made outside a run. */
+export function scriptScope(): ScriptScope {
+  return (script ??= new ScriptScope());
 }

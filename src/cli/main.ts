@@ -12,9 +12,10 @@ import { printFatalError, print, printError } from '../session/terminal.js';
 
 const COMMANDS = ['list', 'merge', 'init'];
 
+/** Process-wide, since a run takes over the process's output and error handlers. */
 let isRunning = false;
 
-// The commonest calls have no flags, and need not wait for the parser to load.
+// The most common calls have no flags, and skip loading the parser.
 function readFlags(argv: readonly string[]): Flags {
   const words = argv[0] === '--' ? argv.slice(1) : [...argv];
   if (!words.some((word) => word.startsWith('-'))) return { values: {}, words };
@@ -45,17 +46,13 @@ async function dispatch(
   if (command === 'list') {
     const { failed, changed } = settings.options;
     const listed = failed || changed ? (await import('../loop/narrowed-run.js')).narrowedForList(settings) : settings;
-    return (require('../session/list-command.js') as typeof import('../session/list-command.js')).listCommand(
-      listed,
-      !!json,
-    );
+    return (await import('../session/list-command.js')).listCommand(listed, !!json);
   }
-  const { mergeCommand } = require('./merge-command.js') as typeof import('./merge-command.js');
-  return mergeCommand(settings, words, observers);
+  return (await import('./merge-command.js')).mergeCommand(settings, words, observers);
 }
 
-/** Carries out a command line. It never rejects, and the process cannot end with status 0 before it is done. */
-async function carryOut(
+/** Never rejects. If the process exits before the command is done, its status is not 0. */
+async function runCommandLine(
   argv: readonly string[],
   defaults: unknown,
   observers: readonly Emit[],
@@ -76,7 +73,7 @@ async function carryOut(
 /** The `testsfor` command. */
 export async function main(argv: readonly string[]): Promise<never> {
   isRunning = true;
-  return exitWith((await carryOut(argv, {}, [])).status);
+  return exitWith((await runCommandLine(argv, {}, [])).status);
 }
 
 /**
@@ -88,7 +85,7 @@ export async function runCli(argv: readonly string[] = process.argv.slice(2), de
   if (isRunning) throw new UsageError('A run is going on in this process. Wait for it, or use runClass from a test.');
   const builder = new ReportBuilder();
   isRunning = true;
-  const { status, release, hasLeaks } = await carryOut(argv, defaults, [builder.add]);
+  const { status, release, hasLeaks } = await runCommandLine(argv, defaults, [builder.add]);
   isRunning = false;
   release?.();
   setScriptStatus(status);

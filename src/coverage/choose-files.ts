@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { glob, isFolder, isProjectFile, isWithin } from '../load/files.js';
-import { relativeToRoot } from '../load/root.js';
+import { glob, isFolder, isWithin } from '../load/files.js';
+import type { ProjectPaths } from '../load/project-paths.js';
 import { UsageError } from '../model/errors.js';
 import { DEFAULT_FOLDERS, isTestFile, SOURCE_FILE } from '../model/test-files.js';
 import { realPath } from '../plan/discover.js';
@@ -11,45 +11,48 @@ import { REPORT_FOLDER } from './report-folder.js';
 /** A `--dir` of another name, such as `src`, may hold the code under test as well. */
 const NAMED_FOR_TESTS = /(?:^|[/_.-])(?:t|tests?|specs?|e2e)(?:$|[/_.-])/i;
 
-/** Which files are measured. */
-export interface Choice {
-  /** Those that count whether or not a test loads them. */
+export interface MeasuredFiles {
+  /** The files that count even if no test loads them. */
   included: readonly string[];
   has(file: string): boolean;
 }
 
-function sourcesMatching(pattern: string, root: string): string[] {
+function sourcesMatching(pattern: string, paths: ProjectPaths): string[] {
+  const { root } = paths;
   const named = path.resolve(root, pattern);
   const search = isFolder(named) ? { pattern: '**', cwd: named } : { pattern, cwd: root };
   return glob(search.pattern, { cwd: search.cwd, absolute: true, suppressErrors: true })
     .map((file) => realPath(path.resolve(file)))
-    .filter((file) => SOURCE_FILE.test(file) && !relativeToRoot(file).startsWith(`${REPORT_FOLDER}/`));
+    .filter((file) => SOURCE_FILE.test(file) && !paths.relative(file).startsWith(`${REPORT_FOLDER}/`));
 }
 
-/** Tells the tests, and what serves them, from the code under test. */
-function testSide({ options, configFile, cwd }: Settings): (file: string) => boolean {
+/** Whether a file is a test or a test helper, and not code under test. */
+function testFileMatcher({ context, options, configFile, cwd }: Settings): (file: string) => boolean {
   const { dir = [], import: imports = [], reporter = [], globalSetup } = options;
-  const folders = [...DEFAULT_FOLDERS, ...dir.map(relativeToRoot).filter((name) => NAMED_FOR_TESTS.test(name))];
+  const folders = [
+    ...DEFAULT_FOLDERS,
+    ...dir.map((folder) => context.relative(folder)).filter((name) => NAMED_FOR_TESTS.test(name)),
+  ];
   const reporters = reporter.map((spec) => path.resolve(cwd, splitSpec(spec).name));
   const helpers = new Set([configFile, globalSetup, ...imports, ...reporters].map((file) => file && realPath(file)));
   return (file) => {
-    const name = relativeToRoot(file);
+    const name = context.relative(file);
     return helpers.has(file) || isTestFile(name) || folders.some((folder) => `${name}/`.startsWith(`${folder}/`));
   };
 }
 
-export function chooseFiles(settings: Settings): Choice {
-  const { root } = settings;
+export function chooseFiles(settings: Settings): MeasuredFiles {
+  const { context, root } = settings;
   const { coverageInclude = [], coverageExclude = [] } = settings.options;
-  const isForTests = testSide(settings);
+  const isForTests = testFileMatcher(settings);
   const negated = coverageInclude.filter((pattern) => pattern.startsWith('!'));
   const exclusions = [...coverageExclude, ...negated.map((pattern) => pattern.slice(1))];
-  const excluded = new Set(exclusions.flatMap((pattern) => sourcesMatching(pattern, root)));
+  const excluded = new Set(exclusions.flatMap((pattern) => sourcesMatching(pattern, context)));
 
   const includedBy = (pattern: string): string[] => {
-    // A pattern that starts among the tests asks for them.
+    // A pattern inside a test folder asks for test files on purpose.
     const wantsTests = isForTests(path.resolve(root, pattern));
-    const files = sourcesMatching(pattern, root).filter((file) => wantsTests || !isForTests(file));
+    const files = sourcesMatching(pattern, context).filter((file) => wantsTests || !isForTests(file));
     if (files.length > 0) return files.filter((file) => !excluded.has(file));
     throw new UsageError(
       `--coverage-include '${pattern}' matches no source file. Give a folder or a glob, from the project's root.`,
@@ -58,6 +61,6 @@ export function chooseFiles(settings: Settings): Choice {
   const patterns = coverageInclude.filter((pattern) => !negated.includes(pattern));
   const included = new Set(patterns.flatMap(includedBy));
   const isOwnCode = (file: string): boolean =>
-    isWithin(file, root) && isProjectFile(file) && !isForTests(file) && !excluded.has(file);
+    isWithin(file, root) && context.isProjectFile(file) && !isForTests(file) && !excluded.has(file);
   return { included: [...included], has: patterns.length > 0 ? (file) => included.has(file) : isOwnCode };
 }

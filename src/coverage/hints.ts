@@ -1,7 +1,7 @@
 import type { IfStatement, Node } from 'acorn';
-import { originOf, type Texts, type Unit } from './written.js';
+import { originOf, type SourceAndCode, type CountedKind } from './generated-code.js';
 
-// Compiled code has no comments, so the library sees only the hints that go by lines: start, stop and `next 3`.
+// Compiled code has no comments, so the library sees only the line-based hints: start, stop and `next 3`.
 const hint = (words: string): string =>
   String.raw`\/[/*]+\s*(?:istanbul|[cv]8|node:coverage)\s+ignore\s+(${words})\b(?![ \t]+\d)(?:.*?\*\/|.*)\s*`;
 
@@ -10,8 +10,11 @@ export function isFileIgnored(source: string): boolean {
   return new RegExp(`^\\s*${hint('file')}`, 'm').test(source);
 }
 
-/** Tells what the comments `ignore next`, `ignore if` and `ignore else` leave out, given a file's nodes. */
-export function ignoredByHints(nodes: readonly Node[], texts: Texts): (node: Node, unit: Unit) => boolean {
+/** Whether an `ignore next`, `ignore if` or `ignore else` comment leaves a node out. */
+export function ignoredByHints(
+  nodes: readonly Node[],
+  texts: SourceAndCode,
+): (node: Node, kind: CountedKind) => boolean {
   const hints = [...texts.source.matchAll(new RegExp(hint('next|if|else'), 'g'))];
   const placed = (hints.length > 0 ? nodes : [])
     .map((node) => ({ node, origin: originOf(node, texts) ?? -1 }))
@@ -23,7 +26,7 @@ export function ignoredByHints(nodes: readonly Node[], texts: Texts): (node: Nod
     parts.push(word === 'next' ? next : word === 'if' ? next?.consequent : next?.alternate);
     choices.add(next);
   }
-  return (node, unit) =>
-    (unit === 'branch' && choices.has(node)) ||
+  return (node, kind) =>
+    (kind === 'branch' && choices.has(node)) ||
     parts.some((part) => part && part.start <= node.start && node.end <= part.end);
 }

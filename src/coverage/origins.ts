@@ -19,7 +19,7 @@ export function originsOf(code: string, map: SourceMap): Map<number, number> {
   return origins;
 }
 
-/** A map by words of a file that runs as it is written. The loader's own goes by lines. */
+/** A token-level map for a file that is not compiled. The loader's map of such a file has only lines. */
 export function identityMap(map: SourceMap): SourceMap {
   const mappings = map.sourcesContent[0]!.split('\n').map((text, line) =>
     Array.from(text.matchAll(/[\w$]+|\S/g), ({ index }): [number, number, number, number] => [index, 0, line, index]),

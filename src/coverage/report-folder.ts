@@ -1,2 +1,2 @@
-/** Where the reports go, from the project's root. It stands alone so that naming it loads no library. */
+/** Where the reports go, from the project's root. It has its own file so that importing it loads no library. */
 export const REPORT_FOLDER = 'coverage';

@@ -1,10 +1,10 @@
 import type { CoverageMap, CoverageSummary, FileCoverage } from 'istanbul-lib-coverage';
-import { relativeToRoot } from '../load/root.js';
+import type { ProjectPaths } from '../load/project-paths.js';
 import { visible } from '../report/text.js';
-import { METRICS } from '../options/coverage-threshold.js';
+import { METRICS } from '../options/schemas.js';
 
 const HEADINGS = ['Coverage', 'Lines', 'Stmts', 'Branches', 'Funcs', 'Lines not run'];
-const MOST_GAPS = 6;
+const MAX_GAPS = 6;
 
 /** The lines that did not run, as `3, 7-12`. Lines with no code do not break a range. */
 function gapsIn(file: FileCoverage): string {
@@ -15,8 +15,8 @@ function gapsIn(file: FileCoverage): string {
     else if (count === 0) gaps.push([line]);
     isInGap = count === 0;
   }
-  const shown = gaps.slice(0, MOST_GAPS).map((gap) => gap.join('-'));
-  return shown.join(', ') + (gaps.length > MOST_GAPS ? ` and ${gaps.length - MOST_GAPS} more` : '');
+  const shown = gaps.slice(0, MAX_GAPS).map((gap) => gap.join('-'));
+  return shown.join(', ') + (gaps.length > MAX_GAPS ? ` and ${gaps.length - MAX_GAPS} more` : '');
 }
 
 // Rounded down, so that 100% means all.
@@ -27,11 +27,11 @@ function percentages(summary: CoverageSummary): string[] {
 }
 
 /** A row for each file, and the totals. */
-export function tableOf(coverage: CoverageMap): string[] {
+export function tableOf(coverage: CoverageMap, paths: ProjectPaths): string[] {
   const files = coverage.files().map((file) => coverage.fileCoverageFor(file));
   const rows = [
     HEADINGS,
-    ...files.map((file) => [visible(relativeToRoot(file.path)), ...percentages(file.toSummary()), gapsIn(file)]),
+    ...files.map((file) => [visible(paths.relative(file.path)), ...percentages(file.toSummary()), gapsIn(file)]),
     ['All files', ...percentages(coverage.getCoverageSummary()), ''],
   ];
   const widths = HEADINGS.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]!.length), 0));

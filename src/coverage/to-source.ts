@@ -3,11 +3,11 @@ import { parse, type BlockStatement, type Node, type Program, type SwitchStateme
 import { convert } from 'ast-v8-to-istanbul';
 import type { FileCoverageData } from 'istanbul-lib-coverage';
 import type { FileCounts } from '../load/counter.js';
-import { mendedRanges } from './counts.js';
+import { correctedRanges } from './counts.js';
 import { ignoredByHints, isFileIgnored } from './hints.js';
 import { childrenOf, nodesIn } from './nodes.js';
 import { identityMap, originsOf } from './origins.js';
-import { isWritten } from './written.js';
+import { isWritten } from './generated-code.js';
 
 /** The head of a module's generator, up to its body. */
 const LINKED = /^.*function\*\(.*?\)(?=\{)/;
@@ -35,7 +35,7 @@ export async function toSource(counted: FileCounts): Promise<FileCoverageData | 
   const texts = { source, code, origins: originsOf(code, sourceMap) };
   const ast = programOf(code);
   const nodes = nodesIn(ast);
-  const ranges = mendedRanges(counted, nodes);
+  const ranges = correctedRanges(counted, nodes);
   const isIgnored = ignoredByHints(nodes.slice(1), texts);
   for (const node of nodes as SwitchStatement[])
     if (node.type === 'SwitchStatement') node.cases = node.cases.filter((each) => !isIgnored(each, 'statement'));
@@ -44,7 +44,7 @@ export async function toSource(counted: FileCounts): Promise<FileCoverageData | 
     code,
     sourceMap,
     coverage: { url: pathToFileURL(file).href, functions: [{ functionName: '', isBlockCoverage: true, ranges }] },
-    ignoreNode: (node, unit) => !isWritten(node, unit, texts) || isIgnored(node, unit),
+    ignoreNode: (node, kind) => !isWritten(node, kind, texts) || isIgnored(node, kind),
   });
   const data = converted[file] as FileCoverageData | undefined;
   if (!data || Object.keys({ ...data.s, ...data.f }).length === 0) return undefined;

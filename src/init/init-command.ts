@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isFolder } from '../load/files.js';
-import { findRoot, foldersUpward, relativeToRoot } from '../load/root.js';
+import { findRoot, foldersUpward } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { DEFAULT_FOLDERS } from '../model/test-files.js';
 import { testFilesIn } from '../plan/discover.js';
@@ -15,14 +15,14 @@ import { FIRST_CLASS, MANIFEST, RUNNER_SCRIPT } from './templates.js';
 import { withTestScript } from './test-script.js';
 import { classFileAt, tsconfigAdvice } from './tsconfig-fit.js';
 
-/** One thing that init did, or left alone. */
-interface Step {
+/** One line of the summary: what was changed or kept. */
+interface InitAction {
   line: string;
   isChange?: boolean;
   advice?: string[];
 }
 
-function onDisk<T>(file: string, work: () => T): T {
+function orUsageError<T>(file: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -30,8 +30,8 @@ function onDisk<T>(file: string, work: () => T): T {
   }
 }
 
-function create(file: string, text: string, name = relativeToRoot(file)): Step {
-  return onDisk(name, () => {
+function create(file: string, text: string, name: string): InitAction {
+  return orUsageError(name, () => {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     if (fs.lstatSync(file, { throwIfNoEntry: false })) return { line: `kept     ${name}, which exists` };
     fs.writeFileSync(file, text, { flag: 'wx' });
@@ -39,36 +39,36 @@ function create(file: string, text: string, name = relativeToRoot(file)): Step {
   });
 }
 
-/** A folder further up that merely has a `test` folder is no reason to write there. */
+/** The project's root, unless that is a parent folder which only happens to have a `test` folder. */
 function projectFolder(cwd: string): string {
   const root = findRoot(cwd);
   const isMarked = fs.existsSync(path.join(root, 'package.json')) || findConfigFile(root) !== undefined;
   return isMarked || DEFAULT_FOLDERS.includes(path.relative(root, cwd).split(path.sep)[0]!) ? root : cwd;
 }
 
-function addTestScript(root: string): Step & { command: string } {
+function addTestScript(root: string): InitAction & { command: string } {
   const file = path.join(root, 'package.json');
   if (!fs.existsSync(file)) return { ...create(file, MANIFEST, 'package.json'), command: 'npm test' };
   const edit = withTestScript(
-    onDisk(file, () => fs.readFileSync(file, 'utf8')),
+    orUsageError(file, () => fs.readFileSync(file, 'utf8')),
     file,
   );
   if (edit.kept !== undefined) {
     const command = /\btestsfor\b|\bsuite\.mjs\b/.test(edit.kept) ? 'npm test' : 'npx testsfor';
     return { line: `kept     the test script in package.json: ${visible(edit.kept)}`, command };
   }
-  onDisk(file, () => fs.writeFileSync(file, edit.text));
+  orUsageError(file, () => fs.writeFileSync(file, edit.text));
   return { line: 'set      the test script in package.json: testsfor', isChange: true, command: 'npm test' };
 }
 
-function addFirstClass({ root, options }: Settings): Step {
+function addFirstClass({ context, root, options }: Settings): InitAction {
   const folders = options.dir?.length ? options.dir : DEFAULT_FOLDERS.map((name) => path.join(root, name));
   const folder = folders[0]!;
   const stem = path.join(folder, 'lib', 'TestsFor', 'Example');
   const [existing] = folders.filter(isFolder).flatMap(testFilesIn);
-  if (existing) return { line: `kept     the tests that exist, such as ${visible(relativeToRoot(existing))}` };
-  const file = classFileAt(stem);
-  return { ...create(file, FIRST_CLASS), advice: tsconfigAdvice(file, folder) };
+  if (existing) return { line: `kept     the tests that exist, such as ${visible(context.relative(existing))}` };
+  const file = classFileAt(context, stem);
+  return { ...create(file, FIRST_CLASS, context.relative(file)), advice: tsconfigAdvice(context, file, folder) };
 }
 
 function installAdvice(root: string): string[] {
@@ -83,12 +83,16 @@ export async function initCommand(flags: Record<string, unknown>, words: readonl
   const root = projectFolder(process.cwd());
   const script = addTestScript(root);
   const settings = await readSettings(flags, {});
-  const steps = [script, addFirstClass(settings), create(path.join(root, 't', 'suite.mjs'), RUNNER_SCRIPT)];
-  const advice = [...installAdvice(root), ...steps.flatMap((step) => step.advice ?? [])];
+  const actions = [
+    script,
+    addFirstClass(settings),
+    create(path.join(root, 't', 'suite.mjs'), RUNNER_SCRIPT, 't/suite.mjs'),
+  ];
+  const advice = [...installAdvice(root), ...actions.flatMap((action) => action.advice ?? [])];
   print(
     textOf([
-      steps.some((step) => step.isChange) ? `Set up testsfor in ${root}` : `Nothing to add in ${root}`,
-      ...steps.map((step) => `  ${step.line}`),
+      actions.some((action) => action.isChange) ? `Set up testsfor in ${root}` : `Nothing to add in ${root}`,
+      ...actions.map((action) => `  ${action.line}`),
       '',
       ...advice.map((line) => `Note: ${line}`),
       `Next, run the tests: ${Object.keys(flags).length > 0 ? shellCommand(settings.rerun) : script.command}`,

@@ -4,14 +4,14 @@ import { UsageError } from '../model/errors.js';
 const COMMAND = '"testsfor"';
 const PLACEHOLDER = /^echo "Error: no test specified" *&& *exit 1$/;
 
-/** The text of a package.json with a test script, or else the script that it has and keeps. */
-export type Edit = { text: string; kept?: undefined } | { kept: string };
+/** The edited package.json, or else the test script that it already has. */
+type ManifestEdit = { text: string; kept?: undefined } | { kept: string };
 
 function spliced(text: string, start: number, end: number, insert: string): string {
   return text.slice(0, start) + insert + text.slice(end);
 }
 
-/** How a file is laid out. In one that is all on one line, `newline` is what stands between its members. */
+/** In a one-line file, `newline` is the space between members. */
 function layoutOf(text: string): { newline: string; indent: string; colon: string } {
   const colon = /^[^:]*:\S/.test(text) ? ':' : ': ';
   const [, newline, indent] = /(\r?\n)([ \t]*)"/.exec(text) ?? [];
@@ -45,8 +45,8 @@ function treeOf(text: string, file: string): Node {
   throw new UsageError(`${scripts ? `'scripts' in ` : ''}${file} must be an object. Mend it, and run init again.`);
 }
 
-/** Gives a package.json its test script, and leaves every other byte as it is. */
-export function withTestScript(text: string, file: string): Edit {
+/** Adds the test script and changes no other byte. jsonc-parser's `modify` would reformat the neighbouring member. */
+export function withTestScript(text: string, file: string): ManifestEdit {
   const tree = treeOf(text, file);
   const scripts = findNodeAtLocation(tree, ['scripts']);
   const test = findNodeAtLocation(tree, ['scripts', 'test']);

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { failureFromError } from '../assert/failure.js';
-import { importFile } from '../load/loader.js';
-import { CONFIG_FILES, relativeToRoot } from '../load/root.js';
+import type { Context } from '../load/context.js';
+import { CONFIG_FILES } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, Promise, setTimeout } from '../model/originals.js';
 import { nearestPath, realPath } from '../plan/discover.js';
@@ -10,12 +10,11 @@ import { DEFAULT_TIMEOUT } from '../run/settings.js';
 import { readOptions, type Options } from './options.js';
 
 /** The file that a path option names, which must exist. */
-export function existingFile(option: string, file: string): string {
+export function existingFile(context: Context, option: string, file: string): string {
   if (fs.existsSync(file)) return realPath(file);
-  throw new UsageError(`There is no file ${relativeToRoot(file)}, which '${option}' names.${nearestPath(file)}`);
+  throw new UsageError(`There is no file ${context.relative(file)}, which '${option}' names.${nearestPath(file)}`);
 }
 
-/** The project's configuration file, if it has one. */
 export function findConfigFile(root: string): string | undefined {
   const found = CONFIG_FILES.filter((name) => fs.existsSync(path.join(root, name)));
   if (found.length > 1)
@@ -29,30 +28,22 @@ async function parseJson(file: string): Promise<unknown> {
   return entries.length === 1 ? entries[0]!.value : entries.map(({ value }) => value);
 }
 
-async function evaluate(file: string): Promise<unknown> {
+async function evaluate(context: Context, file: string): Promise<unknown> {
+  const name = context.relative(file);
   let timer: NodeJS.Timeout | undefined;
-  const tooSlow = new Promise<never>((_, reject) => {
-    timer = setTimeout(
-      reject,
-      DEFAULT_TIMEOUT,
-      new UsageError(`${relativeToRoot(file)} did not finish loading in ${DEFAULT_TIMEOUT} ms.`),
-    );
+  const timeout = new Promise<never>((_, reject) => {
+    const error = new UsageError(`${name} did not finish loading in ${DEFAULT_TIMEOUT} ms.`);
+    timer = setTimeout(reject, DEFAULT_TIMEOUT, error);
   });
-  const load = async (): Promise<unknown> => {
-    const exports = await importFile(file);
-    if (!('default' in exports))
-      throw new UsageError(
-        `${relativeToRoot(file)} has no default export. Write: export default defineConfig({ ... }).`,
-      );
-    return exports.default;
-  };
-  return Promise.race([load(), tooSlow]).finally(() => clearTimeout(timer));
+  const exports = await Promise.race([context.loader.importFile(file), timeout]).finally(() => clearTimeout(timer));
+  if ('default' in exports) return exports.default;
+  throw new UsageError(`${name} has no default export. Write: export default defineConfig({ ... }).`);
 }
 
-export async function readConfigFile(file: string): Promise<Options> {
+export async function readConfigFile(context: Context, file: string): Promise<Options> {
   let given: unknown;
   try {
-    given = await (file.endsWith('.json') ? parseJson(file) : evaluate(file));
+    given = await (file.endsWith('.json') ? parseJson(file) : evaluate(context, file));
   } catch (error) {
     if (error instanceof UsageError) throw error;
     const { message, place, notes = [] } = failureFromError(error, { file });
@@ -60,5 +51,5 @@ export async function readConfigFile(file: string): Promise<Options> {
       `The configuration did not load. ${place!.file}${place!.line ? `:${place!.line}` : ''}: ${[message, ...notes].join('\n')}`,
     );
   }
-  return readOptions(given, path.dirname(file), relativeToRoot(file));
+  return readOptions(given, path.dirname(file), context.relative(file), context.root);
 }

@@ -6,7 +6,7 @@ type OneOrMore<T> = T | readonly T[];
 export interface Config {
   /** The targets: classes, methods, files, folders or `file:line`. The default is everything. */
   classes?: OneOrMore<string>;
-  /** Where to look for test files, in place of `t`, `test` and `tests`. */
+  /** Where to look for test files, instead of `t`, `test` and `tests`. */
   dir?: OneOrMore<string>;
   /** Runs only the tests that match one of these tag expressions, such as `'api and not slow'`. */
   tags?: OneOrMore<string>;
@@ -30,17 +30,17 @@ export interface Config {
   dieOnFail?: boolean;
   /** How many worker processes run the classes. The default is 1, which is this process. */
   jobs?: number | 'auto';
-  /** Gives each test file a fresh state of the project's modules. */
+  /** Gives each test file its own copy of the project's modules. */
   isolate?: boolean;
   /** Runs one part of the suite, such as `'2/4'`; `'auto'` asks the CI system which. */
   shard?: string;
-  /** A file of recorded durations, by which workers and shards are balanced. */
+  /** A file of recorded durations, used to balance workers and shards. */
   timings?: string;
-  /** Stays, and reruns what each saved file reaches. */
+  /** Keeps running, and reruns the tests that depend on each saved file. */
   watch?: boolean;
   /** Runs only what failed last time. */
   failed?: boolean;
-  /** Runs only what git's changes reach: the uncommitted ones, or those since a ref. */
+  /** Runs only the tests that depend on changed files: uncommitted ones, or those since a git ref. */
   changed?: boolean | string;
   /** How many more times a failed test is tried. */
   retries?: number;
@@ -52,7 +52,7 @@ export interface Config {
   coverageInclude?: OneOrMore<string>;
   /** Folders or globs of files not to measure. */
   coverageExclude?: OneOrMore<string>;
-  /** The least coverage with which the run passes, in percent: one for every metric, or one each for some. */
+  /** The minimum coverage in percent: one number for all metrics, or one per metric. */
   coverageThreshold?: number | { lines?: number; statements?: number; branches?: number; functions?: number };
   /** Runs the project's `tsc --noEmit` beside the tests. Its errors fail the run. */
   typecheck?: boolean;
@@ -60,7 +60,7 @@ export interface Config {
   showTiming?: boolean;
   /** Shows how many classes, methods and assertions ran. */
   statistics?: boolean;
-  /** Shows every test and assertion, and cuts less from failures. */
+  /** Shows every test and assertion, and shortens failures less. */
   verbose?: boolean;
   /** Whether to use colour. By default the terminal, `NO_COLOR` and `FORCE_COLOR` decide. */
   color?: boolean;
@@ -68,15 +68,15 @@ export interface Config {
   import?: OneOrMore<string>;
   /** A module whose default export runs once before the run. It may return a teardown. */
   globalSetup?: string;
-  /** The tsconfig for every file, in place of each one's nearest. */
+  /** The tsconfig for every file, instead of each one's nearest. */
   tsconfig?: string;
-  /** The configuration file, in place of `testsfor.config.*`. */
+  /** The configuration file, instead of `testsfor.config.*`. */
   config?: string;
   /** Set it to `false` to compile everything afresh. */
   cache?: boolean;
-  /** Lets a test pass that makes no assertions. */
+  /** Lets a test with no assertions pass. */
   allowNoAssertions?: boolean;
-  /** Lets a run pass that has no tests. */
+  /** Lets a run with no tests pass. */
   passWithNoTests?: boolean;
   /** Fails a test that warns, unless it expects the warning. */
   failOnWarnings?: boolean;

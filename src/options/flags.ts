@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { UsageError } from '../model/errors.js';
+import { BOOLEAN } from '../model/schema.js';
 import { adviceOnOption, keyOf } from './foreign-options.js';
-import { BOOLEAN } from './kinds.js';
-import { flagOf, OPTION_GROUPS } from './options.js';
+import { flagOf, optionGroups } from './options.js';
 
 const USAGE = `[options] [--] [target...]
        testsfor list [options] [target...]     print the tests, and run none
@@ -26,7 +26,7 @@ Examples:
 
 Exit status: 0 passed, 1 failed, 2 a wrong call or nothing to run, 130 interrupted.`;
 
-/** The command line as it was given: not yet checked. `text` is what to print in place of a run. */
+/** The parsed command line, not yet checked. `text` is the help or the version, to print instead of a run. */
 export type Flags = { values: Record<string, unknown>; words: string[]; text?: undefined } | { text: string };
 
 function version(): string {
@@ -35,16 +35,16 @@ function version(): string {
 
 function program(print: (text: string) => void): Command {
   const command = new Command('testsfor').usage(USAGE).description(DESCRIPTION).argument('[target...]');
-  for (const [group, rows] of Object.entries(OPTION_GROUPS)) {
+  for (const [group, rows] of Object.entries(optionGroups(''))) {
     command.optionsGroup(`${group}:`);
-    for (const [key, [kind, flag, help]] of Object.entries(rows)) {
+    for (const [key, [schema, flag, help]] of Object.entries(rows)) {
       if (!flag) continue;
       const option = new Option(flag, help);
-      if (kind.isList) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+      if (schema.isList) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
       if (flag.startsWith('--coverage-')) option.implies({ coverage: true });
-      // Each switch has its opposite, so that a flag can always win over the configuration.
+      // Every boolean flag has an opposite, so that the command line can override the configuration.
       const opposite = option.negate ? flagOf(key) : flagOf(key).replace('--', '--no-');
-      const both = kind === BOOLEAN ? [option, new Option(opposite).hideHelp()] : [option];
+      const both = schema === BOOLEAN ? [option, new Option(opposite).hideHelp()] : [option];
       for (const one of option.negate ? both.reverse() : both) command.addOption(one);
     }
   }
@@ -58,7 +58,7 @@ function program(print: (text: string) => void): Command {
     .exitOverride();
 }
 
-/** What to write for an unknown flag that is one of ours in another spelling, or another runner's. */
+/** Advice for an unknown flag: our spelling of it, or our equivalent of another runner's flag. */
 function adviceOnFlag(given: string, { options }: Command): string | undefined {
   const [flag = '', value] = given.split('=');
   const own = options.find(({ long }) => long && keyOf(long) === keyOf(flag));

@@ -1,6 +1,6 @@
 const FILES = `Tests are found by the prefix TestsFor, in the folders that --dir names.`;
 
-/** What to write in place of the flags and configuration keys of jest, vitest and mocha. */
+/** Our equivalents of the flags and configuration keys of jest, vitest and mocha. */
 const ADVICE: [names: string, advice: string][] = [
   [
     't g grep fgrep testNamePattern filter',
@@ -40,12 +40,11 @@ export function keyOf(flag: string): string {
   return flag.replace(/^-+/, '').replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** What testsfor has in the place of another runner's option, in terms of flags. */
 export function adviceOnOption(key: string): string | undefined {
   return ADVICE.find(([names]) => names.split(' ').includes(key))?.[1];
 }
 
-/** The same in terms of configuration keys. */
+/** The same advice, with configuration keys instead of flags. */
 export function adviceOnKey(key: string): string | undefined {
   return adviceOnOption(key)?.replace(/(--[\w-]+)(?: [<[]\S+[>\]])?/g, (_, flag: string) => `'${keyOf(flag)}'`);
 }

@@ -1,9 +1,8 @@
 import path from 'node:path';
+import { openContext, type Context } from '../load/context.js';
 import type { FileCounts } from '../load/counter.js';
 import { isDebugged } from '../load/inspect.js';
-import { configureLoader } from '../load/loader.js';
-import { resolve } from '../load/resolve/resolve.js';
-import { findRoot, setProjectRoot } from '../load/root.js';
+import { findRoot } from '../load/root.js';
 import { isOn } from '../model/environment.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
@@ -13,32 +12,35 @@ import { todaysSeed } from '../plan/order.js';
 import type { Selection } from '../plan/planner.js';
 import { DEFAULT_TIMEOUT, type RunSettings } from '../run/settings.js';
 import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
-import { count } from './kinds.js';
+import { count } from './schemas.js';
 import { flagOf, readOptions, type Options } from './options.js';
 
-/** Learns what a run is going to do, which its events do not tell. */
+/** Is told which files and tests a run has chosen. The run's events do not say that. */
 export interface PlanListener {
   /** The test files, before any of the user's code has run. */
   onFiles?(files: readonly string[]): void;
-  onPlan?(plan: Plan, emit: Emit): void;
+  /** The run waits for a promise that this returns. */
+  onPlan?(plan: Plan, emit: Emit): unknown;
+  /** Receives a function that interrupts the run as Ctrl-C does. */
+  onSession?(interrupt: (reason: string, status: number) => void): void;
 }
 
-/** Everything that a command goes by: the configuration file, then a script's options, the environment and the flags. */
+/** A command's settings. Flags override the environment, then a script's options, then the configuration file. */
 export interface Settings {
+  context: Context;
   root: string;
   /** Where the command was given. The tests run in `root`. */
   cwd: string;
-  /** The file that was read, if there is one. */
   configFile: string | undefined;
   options: Options;
   selection: Selection;
   run: RunSettings;
-  /** The words of a command that runs a target as this one does. */
+  /** The command that reruns a target with the same settings. */
   rerun: string[];
   /** The command line's own options, unchecked. */
   flags: Record<string, unknown>;
   planListeners: readonly PlanListener[];
-  /** Takes what each worker ran, while coverage is measured. */
+  /** Receives each worker's coverage counts. */
   onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
 }
 
@@ -47,7 +49,7 @@ function fromEnvironment(): Options {
 }
 
 function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number | undefined {
-  const seed = text ? count(0).read(text.trim(), '') : undefined;
+  const seed = text ? count(0).parse(text.trim()) : undefined;
   if (text && seed === undefined) throw new UsageError(`TESTSFOR_SEED must be a whole number, not '${text}'.`);
   return seed;
 }
@@ -97,39 +99,40 @@ function runSettingsFrom(options: Options): RunSettings {
   return { timeout, timed: !isDebugged(), retries, bail, dieOnFail, verbose, allowNoAssertions, failOnWarnings };
 }
 
-function setUpLoader(root: string, { tsconfig, cache = true }: Options): void {
-  configureLoader({ root, cache, tsconfig: tsconfig && existingFile('tsconfig', tsconfig) });
+function contextFor(root: string, { tsconfig, cache = true }: Options): Context {
+  const context = openContext({ root, cache });
+  return tsconfig ? openContext({ root, cache, tsconfig: existingFile(context, 'tsconfig', tsconfig) }) : context;
 }
 
-function checkImport(specifier: string, root: string): void {
-  if (/^\w{2,}:/.test(specifier) || resolve(specifier, path.join(root, 'package.json'), 'import')) return;
-  if (path.isAbsolute(specifier)) existingFile('import', specifier);
+function checkImport(context: Context, specifier: string): void {
+  if (/^\w{2,}:/.test(specifier) || context.loader.resolveFromRoot(specifier)) return;
+  if (path.isAbsolute(specifier)) existingFile(context, 'import', specifier);
   throw new UsageError(
     `Cannot find the module '${specifier}', which 'import' names. Install it, or give a file's path.`,
   );
 }
 
-/** Finds the project, reads its configuration, and sets the loader up for it. */
+/** Finds the project, reads its configuration, and opens its context. */
 export async function readSettings(
   flags: Record<string, unknown>,
   scriptOptions: unknown,
   cwd = process.cwd(),
 ): Promise<Settings> {
   const root = realPath(findRoot(cwd));
-  setProjectRoot(root);
   const given = {
     ...readOptions(scriptOptions, root, `the runner script's options`),
     ...fromEnvironment(),
-    ...readOptions(flags, cwd),
+    ...readOptions(flags, cwd, undefined, root),
   };
-  setUpLoader(root, given);
-  const configFile = given.config ? existingFile('config', given.config) : findConfigFile(root);
-  const options = { ...(configFile && (await readConfigFile(configFile))), ...given };
-  if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) setUpLoader(root, options);
-  if (options.globalSetup) options.globalSetup = existingFile('globalSetup', options.globalSetup);
-  for (const specifier of options.import ?? []) checkImport(specifier, root);
+  let context = contextFor(root, given);
+  const configFile = given.config ? existingFile(context, 'config', given.config) : findConfigFile(root);
+  const options = { ...(configFile && (await readConfigFile(context, configFile))), ...given };
+  if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) context = contextFor(root, options);
+  if (options.globalSetup) options.globalSetup = existingFile(context, 'globalSetup', options.globalSetup);
+  for (const specifier of options.import ?? []) checkImport(context, specifier);
   const selection = selectionFrom(options, given, cwd);
   return {
+    context,
     root,
     cwd,
     configFile,

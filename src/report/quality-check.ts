@@ -1,16 +1,15 @@
+import type { FileCounts } from '../load/counter.js';
 import type { Emit } from '../model/event.js';
 import type { Failure } from '../model/result.js';
-import { bareSuite } from './bare-suite.js';
 import type { Run } from '../run/run.js';
-import type { Settings } from '../options/settings.js';
+import { bareSuite } from './bare-suite.js';
 
-/** Work that goes on beside the tests, and has its own say in the verdict. */
-export interface Check {
-  /** Takes what a worker ran, if the check measures that. */
-  onCounts?: Settings['onCounts'];
-  /** Reports into the run, once its last test has ended. */
+/** Work that runs beside the tests and can fail the run: coverage and type checking. */
+export interface QualityCheck {
+  /** Receives each worker's coverage counts. */
+  onCounts?(counts: readonly FileCounts[]): void;
+  /** Reports the result, after the last test has ended. */
   finish(run: Run): Promise<void>;
-  /** Ends whatever is still going on. */
   stop(): void;
 }
 

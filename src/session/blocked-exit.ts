@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 
-const PATIENCE = 3000;
+const EXIT_TIMEOUT = 3000;
 const MESSAGE =
   'testsfor: A file operation that a test started never returns, such as a read of a pipe, so Node cannot exit. The process is killed.';
 
-/** Node waits for its file operations even as it exits, when nothing of ours runs any more. So another process watches. */
+/** Node waits for pending file operations while it exits, when no JavaScript runs. So another process must kill it. */
 export function killIfExitBlocks(): void {
   const kill = `console.error(${JSON.stringify(MESSAGE)}); process.kill(${process.pid}, 'SIGKILL')`;
-  const watch = `process.stdin.resume(); setTimeout(() => { ${kill} }, ${PATIENCE}).unref()`;
+  const watch = `process.stdin.resume(); setTimeout(() => { ${kill} }, ${EXIT_TIMEOUT}).unref()`;
   try {
     spawn(process.execPath, ['-e', watch], { stdio: ['pipe', 'ignore', 'inherit'], env: {} }).on('error', () => {});
   } catch {

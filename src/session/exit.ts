@@ -5,48 +5,46 @@ import { mayBeInFileOperation, openBeyond, openResources } from '../run/process/
 import { patch } from '../run/process/patches.js';
 import { printError } from './terminal.js';
 
-// Taken now: `process.exit` is refused for as long as the user's code can run, which it does in listeners for 'exit'.
+// Saved early: `process.exit` stays blocked while user code can run, which includes 'exit' listeners.
 const reallyExit = (process as unknown as { reallyExit(status: number): never }).reallyExit.bind(process);
 const exit = process.exit.bind(process);
 
 const OPENS_NOTHING = new Set(['PROMISE', 'TickObject', 'Microtask']);
 
-let isExiting = false;
-let failedAfterwards = false;
-/** That of a script's first run that did not pass. */
-let scriptStatus = 0;
+/** Process-wide, since a process exits once. `scriptStatus` is that of a runner script's first failed run. */
+const state = { isExiting: false, failedAfterVerdict: false, scriptStatus: 0 };
 
-/** Notes a failure that came after the run's verdict, so that the process still does not end with status 0. */
+/** Prints a failure that came after the verdict, and makes the exit status non-zero. */
 export function failAfterVerdict(text: string): void {
   printError(text);
-  failedAfterwards = true;
+  state.failedAfterVerdict = true;
   if (!process.exitCode) process.exitCode = 1;
 }
 
-function limitExit(): void {
+function guardAgainstBlockedExit(): void {
   if (mayBeInFileOperation()) (require('./blocked-exit.js') as typeof import('./blocked-exit.js')).killIfExitBlocks();
 }
 
-/** Ends the process, whatever is still open. A listener for 'exit' can make a status of 0 worse, but never a bad one 0. */
+/** Exits even if handles are open. An 'exit' listener may turn status 0 into a failure, but not the reverse. */
 export function exitWith(status: number): never {
   process.exitCode = status;
   try {
-    if (!isExiting) {
-      isExiting = true;
+    if (!state.isExiting) {
+      state.isExiting = true;
       Reflect.set(process, '_exiting', true);
       process.emit('exit', status);
     }
   } catch (error) {
     failAfterVerdict(`A listener for the process's exit threw ${String(error)}\n`);
   }
-  limitExit();
-  return reallyExit(status || Number(process.exitCode) || (failedAfterwards ? 1 : 0));
+  guardAgainstBlockedExit();
+  return reallyExit(status || Number(process.exitCode) || (state.failedAfterVerdict ? 1 : 0));
 }
 
-/** Gives a runner script its status, and lets only the script itself clear it: not the tests' stray work or listeners. */
+/** Sets a runner script's exit status. The script may reset it to 0; code that tests left running may not. */
 export function setScriptStatus(status: number): void {
   let atExit = 0;
-  process.exitCode = scriptStatus ||= status;
+  process.exitCode = state.scriptStatus ||= status;
   if (status === 0) return;
   process.prependOnceListener('exit', (code) => {
     atExit = code || (startingScope() ? status : 0);
@@ -55,7 +53,7 @@ export function setScriptStatus(status: number): void {
   process.once('exit', () => void (process.exitCode ||= atExit));
 }
 
-/** Ends a runner script once only what the tests left open keeps it alive, so that its own work can finish first. */
+/** Lets a runner script finish its own work, then exits despite the handles that tests leaked. */
 export function exitWhenOnlyLeaksRemain(isRunning: () => boolean): void {
   const leaks = openResources();
   let hasOwnWork = false;
@@ -65,10 +63,10 @@ export function exitWhenOnlyLeaksRemain(isRunning: () => boolean): void {
     quietPolls = isBusy ? 0 : quietPolls + 1;
     if (quietPolls < 4) return;
     clearInterval(timer);
-    limitExit();
+    guardAgainstBlockedExit();
     exit();
   }, 50).unref();
-  // A leak may keep opening more, so what is new need not be the script's.
+  // Leaked work can open more handles, so only those opened outside any test count as the script's own.
   const hook = createHook({
     init(_, type) {
       if (OPENS_NOTHING.has(type) || startingScope()) return;

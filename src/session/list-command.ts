@@ -1,18 +1,17 @@
-import { relativeToRoot } from '../load/root.js';
-import type { RunEvent } from '../model/event.js';
+import type { ProjectPaths } from '../load/project-paths.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import type { Run } from '../run/run.js';
-import { dividedRun } from './run-job.js';
+import { shardingFor } from './executors.js';
 import { Session, type CommandResult } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { asText } from './stream.js';
 import { print, printError } from './terminal.js';
 
-function described({ info, test }: PlannedTest): object {
+function describeTest(paths: ProjectPaths, { info, test }: PlannedTest): object {
   const place = info.line === undefined ? test.locate() : undefined;
   const { fullName, suite, name, tags } = info;
   const line = place ? place.line : info.line;
-  return { fullName, class: suite, name, file: place ? relativeToRoot(place.file) : info.file, line, tags };
+  return { fullName, class: suite, name, file: place ? paths.relative(place.file) : info.file, line, tags };
 }
 
 function reportFaults({ info, faults, children }: PlannedSuite, run: Run): void {
@@ -24,18 +23,22 @@ const onOneLine = (name: string): string => name.replace(/[\r\n]/g, (end) => (en
 
 /** `testsfor list`: it loads the test files, and runs no hook. A test that could not run fails it. */
 export async function listCommand(settings: Settings, asJson: boolean): Promise<CommandResult> {
-  const tell = (event: RunEvent): void => printError(asText(event));
   const execute = async ({ suites }: Plan, run: Run): Promise<void> => {
     const tests = suites.flatMap(plannedTests);
     print(
       asJson
-        ? `${JSON.stringify(tests.map(described), null, 2)}\n`
+        ? `${JSON.stringify(
+            tests.map((test) => describeTest(settings.context, test)),
+            null,
+            2,
+          )}\n`
         : tests.map(({ info }) => `${onOneLine(info.fullName)}\n`).join(''),
     );
     for (const suite of suites) reportFaults(suite, run);
   };
-  const session = new Session(dividedRun(settings)?.settings ?? settings, { wantsPassing: false, ownsStdout: true }, [
-    tell,
+  const reporters = { wantsPassing: false, ownsStdout: true };
+  const session = new Session(shardingFor(settings)?.settings ?? settings, reporters, [
+    (event) => printError(asText(event)),
   ]);
-  return session.perform({ setsUp: false, describe: () => ({ tests: 0 }), execute });
+  return session.run({ setsUp: false, describe: () => ({ tests: 0 }), execute });
 }

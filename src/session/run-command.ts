@@ -1,19 +1,18 @@
 import type { Emit } from '../model/event.js';
 import { openReporters, type Reporters } from '../report/open.js';
-import type { Check } from '../report/quality-check.js';
-import { dividedRun, runJob } from './run-job.js';
+import type { QualityCheck } from '../report/quality-check.js';
+import { textOf } from '../report/text.js';
+import { executorFor, shardingFor } from './executors.js';
 import { Session, type CommandResult } from './session.js';
 import type { Settings } from '../options/settings.js';
-import { startChecks } from './start-checks.js';
 import { printError } from './terminal.js';
 
-/** Starts the reporters that the settings ask for. */
 export function reportersFor({ root, cwd, options }: Settings, onClosedPipe: () => void): Promise<Reporters> {
   const { reporter = [], color, verbose = false, showTiming = false, statistics = false } = options;
   return openReporters(reporter, { root, cwd, color, verbose, showTiming, statistics, onClosedPipe });
 }
 
-/** Closes the reporters, and returns the exit status: a run whose report is at fault does not pass. */
+/** Closes the reporters, and returns the exit status, which is not 0 if a reporter failed. */
 export async function closeReporters(reporters: Reporters, status: number): Promise<number> {
   try {
     await reporters.close();
@@ -24,23 +23,31 @@ export async function closeReporters(reporters: Reporters, status: number): Prom
   }
 }
 
+// Standard output holds a format for programs, so the table goes to standard error.
+const printCoverageTable: Emit = (event) => event.type === 'coverage' && printError(textOf(event.table));
+
 /** `testsfor [target...]`. `observers` get the same events as the reporters. */
 export async function runCommand(whole: Settings, observers: readonly Emit[]): Promise<CommandResult> {
-  const divided = dividedRun(whole);
-  const settings = divided?.settings ?? whole;
+  const sharding = shardingFor(whole);
+  const settings = sharding?.settings ?? whole;
+  const { typecheck, coverage } = settings.options;
   let session: Session | undefined;
   const reporters = await reportersFor(settings, () => session?.onClosedPipe());
-  session = new Session(settings, reporters, [reporters.emit, ...observers, ...(divided ? [divided.observe] : [])]);
-  let checks: Check | undefined;
+  const listeners = [reporters.emit, ...observers];
+  if (sharding) listeners.push(sharding.recordTimings);
+  if (coverage && reporters.ownsStdout) listeners.push(printCoverageTable);
+  session = new Session(settings, reporters, listeners);
+  const checks: QualityCheck[] = [];
   try {
-    checks = await startChecks(settings, reporters.ownsStdout);
-    const job = runJob({ ...settings, onCounts: checks.onCounts }, divided);
-    const ending = await session.perform({ ...job, finish: checks.finish });
-    return { ...ending, status: await closeReporters(reporters, ending.status) };
+    if (typecheck) checks.push((await import('../typecheck/typecheck.js')).startTypecheck(settings));
+    if (coverage) checks.push((await import('../coverage/coverage.js')).startCoverage(settings));
+    const onCounts = checks.find((check) => check.onCounts)?.onCounts;
+    const result = await session.run(executorFor({ ...settings, onCounts }, sharding), checks);
+    return { ...result, status: await closeReporters(reporters, result.status) };
   } catch (error) {
     await closeReporters(reporters, 1);
     throw error;
   } finally {
-    checks?.stop();
+    for (const check of checks) check.stop();
   }
 }

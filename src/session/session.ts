@@ -1,8 +1,8 @@
-import { saveCache } from '../load/loader.js';
 import type { Emit, RunInfo } from '../model/event.js';
 import { plannedTests, type Attempt, type Plan } from '../model/plan.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
+import type { QualityCheck } from '../report/quality-check.js';
 import { attemptUnder, Stopped } from '../run/attempt.js';
 import { drain, leakWarning, openResources } from '../run/process/drain.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
@@ -16,7 +16,7 @@ import type { Settings } from '../options/settings.js';
 import { CLOSED_PIPE, watchSignals } from './signals.js';
 import { EventStream } from './stream.js';
 
-/** What a command does with the process once the harness has it. */
+/** The part of a session that differs between commands and modes: how a plan is carried out. */
 export interface Executor {
   /** Whether `globalSetup` runs. */
   setsUp: boolean;
@@ -29,28 +29,25 @@ export interface Executor {
   /** What to add to the run's description. There is no plan if the run stopped before it had one. */
   describe?(plan: Plan | undefined): Partial<RunInfo>;
   execute(plan: Plan, run: Run, stream: EventStream): Promise<void>;
-  /** Called however the work ends, before what `globalSetup` did is undone. */
+  /** Always called, before the teardown of `globalSetup`. */
   close?(): Promise<void>;
-  /** Has the last word before the verdict, when all of the user's code has ended. */
-  finish?(run: Run): Promise<void>;
 }
 
-/** How a command ended. */
 export interface CommandResult {
   status: number;
   /** Whether the tests left something open that would keep the process alive. */
   hasLeaks?: boolean;
-  /** Gives the process back. A command that is about to exit leaves its guards up. */
+  /** Removes the guards on the process. Only a runner script calls it; the command exits with them in place. */
   release?: Undo;
 }
 
-/** One run in this process, from loading to the verdict, however it ends. */
+/** One run in this process, from loading to the verdict. */
 export class Session {
   readonly #stream: EventStream;
   readonly #run: Run;
-  /** The status that a signal or a closed pipe calls for. */
+  /** The exit status after a signal or a closed pipe. */
   #forcedStatus: number | undefined;
-  #job: Executor | undefined;
+  #executor: Executor | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -61,24 +58,23 @@ export class Session {
     this.#run = new Run(settings.run, this.#stream.emit, reporters.wantsPassing);
   }
 
-  /** To be called when nobody reads the report any more. */
   onClosedPipe(): void {
     if (this.#stream.hasEnded) return;
     this.#forcedStatus ??= CLOSED_PIPE;
     this.#run.bail('the reader of the report has gone');
   }
 
-  async perform(job: Executor): Promise<CommandResult> {
-    this.#job = job;
+  async run(executor: Executor, checks: readonly QualityCheck[] = []): Promise<CommandResult> {
+    this.#executor = executor;
     process.env['TESTSFOR_WORKER'] ||= '1';
     const planner = new Planner(this.settings.selection);
-    for (const planListener of this.settings.planListeners) planListener.onFiles?.(planner.files);
-    const { release, unwatchSignals } = this.#occupy();
+    for (const listener of this.settings.planListeners) listener.onFiles?.(planner.files);
+    const { release, unwatchSignals } = this.#guardProcess();
     const openBefore = openResources();
     const setup = new GlobalSetup(this.#run);
     try {
-      await this.#work(job, planner, setup)
-        .finally(() => job.close?.())
+      await this.#planAndExecute(executor, planner, setup)
+        .finally(() => executor.close?.())
         .finally(() => setup.tearDown());
     } catch (error) {
       if (!(error instanceof Stopped)) {
@@ -88,31 +84,31 @@ export class Session {
         throw error;
       }
     } finally {
-      saveCache();
+      this.settings.context.loader.saveCache();
     }
     const isInterrupted = this.#forcedStatus !== undefined;
-    const open = job.setsUp && !isInterrupted ? await drain(openBefore) : [];
+    const open = executor.setsUp && !isInterrupted ? await drain(openBefore) : [];
     if (open.length > 0) this.#run.emit({ type: 'warning', message: leakWarning(open) });
-    await job.finish?.(this.#run);
+    for (const check of checks) if (this.#run.stopped === undefined) await check.finish(this.#run);
     const status = this.#conclude();
     unwatchSignals();
     return { status, release, hasLeaks: isInterrupted || open.length > 0 };
   }
 
-  async #work(job: Executor, planner: Planner, setup: GlobalSetup): Promise<void> {
+  async #planAndExecute(executor: Executor, planner: Planner, setup: GlobalSetup): Promise<void> {
     const { import: imports = [], globalSetup } = this.settings.options;
     const run = this.#run;
     for (const specifier of imports) await setup.import(specifier);
-    job.beforeSetUp?.();
-    if (job.setsUp && globalSetup) await setup.setUp(globalSetup);
+    executor.beforeSetUp?.();
+    if (executor.setsUp && globalSetup) await setup.setUp(globalSetup);
     if (run.stopped !== undefined) return;
-    job.beforePlan?.(planner, run, this.#stream);
+    executor.beforePlan?.(planner, run, this.#stream);
     const attempt = attemptUnder(run.root, run);
-    const plan = await planner.plan(job.aroundAttempts?.(attempt) ?? attempt, run.emit);
-    for (const planListener of this.settings.planListeners) planListener.onPlan?.(plan, run.emit);
+    const plan = await planner.plan(executor.aroundAttempts?.(attempt) ?? attempt, run.emit);
+    for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
     const tests = plan.suites.reduce((sum, suite) => sum + plannedTests(suite).length, 0);
-    this.#start({ tests, deselected: plan.deselected, ...job.describe?.(plan) });
-    await job.execute(plan, run, this.#stream);
+    this.#start({ tests, deselected: plan.deselected, ...executor.describe?.(plan) });
+    await executor.execute(plan, run, this.#stream);
   }
 
   #start(known: Partial<RunInfo>): void {
@@ -124,21 +120,23 @@ export class Session {
   /** Gives the verdict. With a `reason`, it first reports what is running as unfinished. */
   #conclude(reason?: string): number {
     const run = this.#run;
-    if (!this.#stream.hasStarted) this.#start({ ...this.#job?.describe?.(undefined) });
+    if (!this.#stream.hasStarted) this.#start({ ...this.#executor?.describe?.(undefined) });
     if (reason !== undefined || run.closers.size > 0) run.closeAll(reason ?? 'the run ended early');
     const passed = withoutTimeLimit(() => this.#stream.end(run.stopped));
     return passed ? 0 : (this.#forcedStatus ?? 1);
   }
 
-  #occupy(): { release: Undo; unwatchSignals: Undo } {
+  #guardProcess(): { release: Undo; unwatchSignals: Undo } {
     const cwd = process.cwd();
     const abort = (reason: string): never => exitWith(this.#conclude(reason));
     enterFolder(this.settings.root);
-    const unwatchSignals = watchSignals((reason, status, isRepeat) => {
+    const interrupt = (reason: string, status: number, isRepeat = false): void => {
       this.#forcedStatus = status;
       if (isRepeat) abort(reason);
       this.#run.interrupt(reason);
-    });
+    };
+    const unwatchSignals = watchSignals(interrupt);
+    for (const listener of this.settings.planListeners) listener.onSession?.(interrupt);
     const release = undoAll([
       () => enterFolder(cwd),
       guardProcess(this.#run, { ownsStdout: this.reporters.ownsStdout, onStuck: abort }),

@@ -6,17 +6,17 @@ const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 /** The status of a process that SIGPIPE would have ended. */
 export const CLOSED_PIPE = 141;
 
-/** npm passes on a Ctrl-C that the terminal has sent to its child as well. */
-const ECHO = 100;
+/** A Ctrl-C arrives twice under npm: from the terminal and from npm. Signals this close count as one. */
+const DUPLICATE_MS = 100;
 
-/** Calls `onSignal` for each request to end, with the exit status that goes with it and whether it is a repeat. */
+/** Calls `onSignal` for each termination signal. */
 export function watchSignals(onSignal: (reason: string, status: number, isRepeat: boolean) => void): Undo {
   let first: number | undefined;
   return undoAll(
     Object.entries(STATUSES).map(([signal, status]) =>
       listen(signal, (_name: unknown, number: unknown) => {
         // Only a real signal has a number; a test that calls process.emit('SIGINT') is testing its own listener.
-        if (number === undefined || (first !== undefined && now() - first < ECHO)) return;
+        if (number === undefined || (first !== undefined && now() - first < DUPLICATE_MS)) return;
         const isRepeat = first !== undefined;
         first ??= now();
         onSignal(`interrupted by ${signal}`, status, isRepeat);

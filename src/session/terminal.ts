@@ -6,7 +6,7 @@ function printTo(output: Output, text: string): void {
   output.flush();
 }
 
-/** Writes all of `text` to standard output now, whatever has become of `process.stdout`. */
+/** Writes all of `text` to standard output now, even if a test has replaced `process.stdout`. */
 export function print(text: string): void {
   printTo(standardOutput(), text);
 }
@@ -17,11 +17,7 @@ export function printError(text: string): void {
 
 /** Prints why a command could not go on, and returns its exit status. */
 export function printFatalError(error: unknown): number {
-  const isOurs = !(error instanceof UsageError);
-  printError(
-    isOurs
-      ? `testsfor failed, through a fault of its own:\n${(error as Error)?.stack ?? error}\n`
-      : `testsfor: ${error.message}\n`,
-  );
-  return isOurs ? 1 : 2;
+  if (error instanceof UsageError) printError(`testsfor: ${error.message}\n`);
+  else printError(`testsfor failed, through a fault of its own:\n${(error as Error)?.stack ?? error}\n`);
+  return error instanceof UsageError ? 2 : 1;
 }

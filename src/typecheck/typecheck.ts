@@ -1,4 +1,3 @@
-import { relativeToRoot } from '../load/root.js';
 import { clearInterval, now, Promise, setInterval } from '../model/originals.js';
 import type { Failure } from '../model/result.js';
 import { plural } from '../model/text.js';
@@ -6,15 +5,14 @@ import { placeText } from '../report/text.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { listen } from '../run/process/patches.js';
 import type { Run } from '../run/run.js';
-import { reportOutcome, type Check } from '../report/quality-check.js';
+import { reportOutcome, type QualityCheck } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
-import { failuresIn } from './diagnostics.js';
 import { projectsOf, uncheckedTests } from './projects.js';
-import { Tsc, type Result } from './tsc.js';
+import { failuresIn, Tsc, type TscOutput } from './tsc.js';
 
 const POLL = 50;
 
-/** Waits for `work` until the run is interrupted. The poll keeps the process alive, and the watchdog content. */
+/** Waits for `work` until the run is interrupted. The poll keeps the process alive and resets the watchdog. */
 function unlessStopped(work: Promise<void>, run: Run): Promise<void> {
   return new Promise((resolve, reject) => {
     const timer = setInterval(() => withoutTimeLimit(() => run.stopped !== undefined && end()), POLL);
@@ -26,7 +24,7 @@ function unlessStopped(work: Promise<void>, run: Run): Promise<void> {
   });
 }
 
-// A file that two projects have is reported once.
+// A file that is in two projects is reported once.
 function byPlace(failures: readonly Failure[]): Map<string, Failure[]> {
   const groups = new Map<string, Failure[]>();
   for (const failure of failures) {
@@ -38,17 +36,17 @@ function byPlace(failures: readonly Failure[]): Map<string, Failure[]> {
 }
 
 function uncheckedWarning(files: readonly string[]): string {
-  const which = `${plural(files.length, 'test file')}, such as ${relativeToRoot(files[0]!)}`;
+  const which = `${plural(files.length, 'test file')}, such as ${files[0]}`;
   return `--typecheck left out ${which}, which no tsconfig includes. Add the test folder to "include", or give it a tsconfig.json.`;
 }
 
 /** `--typecheck`. A project that it cannot check is a `UsageError`. */
-export function startTypecheck(settings: Settings): Check {
-  const tsc = new Tsc(settings.root);
+export function startTypecheck(settings: Settings): QualityCheck {
+  const tsc = new Tsc(settings.context);
   const projects = projectsOf(settings);
-  const unchecked = uncheckedTests(projects, settings);
+  const unchecked = uncheckedTests(projects, settings).map((file) => settings.context.relative(file));
   const calls = projects.map((project) => [project.file, tsc.prepare(project)] as const);
-  const results: [tsconfig: string, result: Result][] = [];
+  const results: [tsconfig: string, result: TscOutput][] = [];
   const began = now();
   let duration = 0;
   const work = (async () => {
@@ -69,7 +67,7 @@ export function startTypecheck(settings: Settings): Check {
       if (run.stopped !== undefined) return;
       if (unchecked.length > 0) run.emit({ type: 'warning', message: uncheckedWarning(unchecked) });
       const failures = withoutTimeLimit(() =>
-        results.flatMap(([file, result]) => failuresIn(result, file, settings.root)),
+        results.flatMap(([file, result]) => failuresIn(result, file, settings.context)),
       );
       if (failures.length === 0) reportOutcome(run.emit, 'typecheck', [], duration);
       for (const [place, group] of byPlace(failures)) reportOutcome(run.emit, `typecheck ${place}`, group);

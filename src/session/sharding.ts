@@ -6,9 +6,9 @@ import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from './terminal.js';
 
-/** What `--shard` and `--timings` make of a run. */
-export class DividedRun {
-  /** The settings of this part alone. */
+/** Applies `--shard` and `--timings` to a run. */
+export class Sharding {
+  /** The settings, narrowed to this shard. */
   readonly settings: Settings;
   readonly timings: Timings;
   readonly #shard: Shard | undefined;
@@ -22,20 +22,20 @@ export class DividedRun {
     this.settings = { ...whole, selection: this.#shard?.selection ?? whole.selection };
   }
 
-  around(job: Executor): Executor {
+  around(executor: Executor): Executor {
     const { problem } = this.timings;
     return {
-      ...job,
+      ...executor,
       beforePlan(planner, run, stream) {
         if (problem) run.emit({ type: 'warning', message: problem });
-        job.beforePlan?.(planner, run, stream);
+        executor.beforePlan?.(planner, run, stream);
       },
-      describe: (plan) => ({ ...job.describe?.(plan), ...(this.#shard && { shard: this.#shard.describe(plan) }) }),
+      describe: (plan) => ({ ...executor.describe?.(plan), ...(this.#shard && { shard: this.#shard.describe(plan) }) }),
     };
   }
 
   // A shard never writes the timings: the shards that start after it must read the same ones.
-  readonly observe: Emit = (event) => {
+  readonly recordTimings: Emit = (event) => {
     if (this.#shard) return;
     this.timings.record(event);
     const problem = event.type === 'run:end' && this.timings.save();

@@ -1,5 +1,5 @@
 import { runSerially } from '../run/serial.js';
-import type { DividedRun } from './divided-run.js';
+import type { Sharding } from './sharding.js';
 import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 
@@ -21,20 +21,19 @@ function workerCount({ options: { jobs = 1 }, run }: Settings): number {
   return jobs === 'auto' ? (require('node:os') as typeof import('node:os')).availableParallelism() : jobs;
 }
 
-/** What `--shard` and `--timings` make of a run, if either is given. */
-export function dividedRun(settings: Settings): DividedRun | undefined {
+export function shardingFor(settings: Settings): Sharding | undefined {
   if (settings.options.shard === undefined && settings.options.timings === undefined) return undefined;
-  return new (require('./divided-run.js') as typeof import('./divided-run.js')).DividedRun(settings);
+  return new (require('./sharding.js') as typeof import('./sharding.js')).Sharding(settings);
 }
 
-/** How the settings want the tests run: here or in workers, with shared or isolated modules. */
-export function runJob(settings: Settings, divided?: DividedRun): Executor {
+/** Runs the tests in this process or in workers, with shared or isolated modules. */
+export function executorFor(settings: Settings, sharding?: Sharding): Executor {
   const { isolate, import: imports = [] } = settings.options;
   const workers = workerCount(settings);
-  let job = isolate ? isolated(imports) : SERIAL;
+  let executor = isolate ? isolated(imports) : SERIAL;
   if (workers > 1) {
     const { inWorkers } = require('./workers-job.js') as typeof import('./workers-job.js');
-    job = inWorkers(job, workers, settings, divided?.timings);
+    executor = inWorkers(executor, workers, settings, sharding?.timings);
   }
-  return divided?.around(job) ?? job;
+  return sharding?.around(executor) ?? executor;
 }
