@@ -10,7 +10,7 @@ function descriptionOf({ args }: Named): string {
   return typeof description === 'string' || typeof description === 'number' ? String(description).trim() : '';
 }
 
-/** Calls each case by its description, with its former name added where another case has the same one. */
+/** Names each case by its description. Cases with the same description also keep their old name, in brackets. */
 export function nameByDescription<Case extends Named>(cases: Case[]): Case[] {
   const uses = new Map<string, number>();
   for (const description of cases.map(descriptionOf)) uses.set(description, (uses.get(description) ?? 0) + 1);

@@ -3,7 +3,7 @@ import { Any, Item } from '../compare/types/simple.js';
 import type { TypeLike } from '../compare/types/type.js';
 import { isThenable } from '../model/originals.js';
 import type { DecimalMark } from './numbers.js';
-import { candidatesFor, type Candidate } from './readings.js';
+import { candidatesFor, type Candidate } from './candidates.js';
 
 /** How well a value matches a type. `coerces` means that a schema accepts it only by converting it. */
 type Match = 'fits' | 'coerces' | 'refused' | 'wrong kind';
@@ -27,8 +27,8 @@ async function matchOf(type: TypeLike, value: unknown): Promise<Match> {
 }
 
 /**
- * What a cell means for a field of this type; nothing for an empty cell that the type has no value for. When no
- * candidate fits, the nearest is given, so that the error is `3 is not an Even` rather than `'3' is not an Int`.
+ * Converts a cell to a field's type. An empty cell that the type does not accept gives `undefined`. When no
+ * candidate fits, the closest is returned, so that the error is `3 is not an Even` rather than `'3' is not an Int`.
  */
 export async function readCell(
   cell: string,

@@ -34,5 +34,6 @@ export interface DataFilesOptions {
 export interface ReadContext {
   options: DataFilesOptions;
   fields: FieldTypes;
-  findField: (header: string) => string | undefined;
+  /** Finds the field that a header or key names. */
+  findField(header: string): string | undefined;
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import { countLineEnds, errorIn, type DataText } from './source.js';
+import { countLineEnds, errorIn, type DataText } from './raw-case.js';
 
 const MEBIBYTE = 1024 * 1024;
 const LARGEST_FILE = 64 * MEBIBYTE;
@@ -11,7 +11,7 @@ const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd
 
 const SIGNS_OF_ANOTHER_CODE_PAGE = [
   /\ufffd/,
-  // The accented letters of Mac and DOS code pages land on these, and those of Central Europe on the last few.
+  // Accented letters in the Mac, DOS and Central European code pages decode to these.
   /[a-z][‚ƒ†‡ˆ‰ŠŒŽŸ]|[a-z][„¡¢£¤¹³¿][a-z]/,
   // Whole words of another alphabet.
   /(?<![A-Za-zÀ-ÿ])(?:[À-Þ][à-ÿ]{4,}|[à-ÿ]{7,}|[À-Þ]{7,})(?![A-Za-zÀ-ÿ])/,
@@ -35,7 +35,7 @@ function readBytes(file: string): Buffer {
   }
 }
 
-/** By its byte-order mark, or else by the zero bytes that ASCII characters have in UTF-16. */
+/** Detects UTF-16 by its byte-order mark, or else by the zero bytes that ASCII characters have in UTF-16. */
 function utf16Order(bytes: Buffer): 'little' | 'big' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
@@ -77,7 +77,7 @@ function decode(file: string, bytes: Buffer): string {
 /** Reads a file in UTF-8, UTF-16 or Windows-1252, with any line ends. */
 export function readSource(file: string): DataText {
   const decoded = withLineFeeds(decode(file, readBytes(file)));
-  // Files that were joined have a mark at the start of each, and DOS programs end a file with Ctrl-Z.
+  // Files that were joined have a byte-order mark at the start of each, and DOS programs end a file with Ctrl-Z.
   const unmarked = decoded.replaceAll(/^\ufeff+/gm, '');
   const text = unmarked.endsWith('\x1a') ? unmarked.slice(0, -1) : unmarked;
   if (!text.includes('\0')) return { file, text };

@@ -15,7 +15,7 @@ export type FieldFinder = (header: string) => string | undefined;
 export function fieldFinder(fields: FieldTypes): FieldFinder {
   const names = new Set([...fields.keys(), DESCRIPTION]);
   const byBareName = new Map<string, string | undefined>();
-  // FieldTypes that differ only in case or spacing have to be spelled exactly.
+  // Fields that differ only in case or spacing have to be spelled exactly.
   for (const name of names) byBareName.set(bare(name), byBareName.has(bare(name)) ? undefined : name);
   return (header) => (names.has(header.trim()) ? header.trim() : byBareName.get(bare(header)));
 }

@@ -8,7 +8,7 @@ import { compareText } from '../model/text.js';
 import type { DataFilesOptions } from './data-case.js';
 import { EXTENSIONS, formatOf } from './formats.js';
 
-/** A file to read, or a path that gave none and why. */
+/** A file to read, or a path that matched no file, with the reason. */
 export interface FoundFile {
   file: string;
   problem?: unknown;

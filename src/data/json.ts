@@ -1,5 +1,5 @@
 import { briefly } from '../compare/format.js';
-import { DEEPEST_NESTING, rawCasesOf, errorIn, setKey, TOO_DEEP, type RawCase, type DataText } from './source.js';
+import { DEEPEST_NESTING, rawCasesOf, errorIn, setKey, TOO_DEEP, type RawCase, type DataText } from './raw-case.js';
 
 const jsonc = require('jsonc-parser') as typeof import('jsonc-parser');
 

@@ -1,8 +1,8 @@
 import type { FieldFinder } from './field-names.js';
-import { sampleRows, type Row } from './rows.js';
+import { sampleRows, type TableRow } from './rows.js';
 
-/** What a CSV file does not state about itself. */
-export interface Layout {
+/** The parts of a CSV format that have to be guessed. */
+export interface TableLayout {
   delimiter: string;
   /** The number of the header's row. What stands above it is a title. */
   headerRow: number;
@@ -10,15 +10,15 @@ export interface Layout {
 
 const ROWS_SAMPLED = 50;
 
-const filled = (row: Row): string[] => row.cells.filter((cell) => cell !== '');
+const filled = (row: TableRow): string[] => row.cells.filter((cell) => cell !== '');
 
 /** A row that names fields in only some cells may be a case that happens to hold such a word, if rows as wide precede it. */
-function headerAtOrAbove(rows: readonly Row[], likeliest: Row, matches: number): Row | undefined {
+function headerAtOrAbove(rows: readonly TableRow[], likeliest: TableRow, matches: number): TableRow | undefined {
   const width = filled(likeliest).length;
   return matches === width ? likeliest : rows.find((row) => filled(row).length >= width);
 }
 
-function scoreLayout(rows: readonly Row[], findField: FieldFinder): { headerRow: number; scores: number[] } {
+function scoreLayout(rows: readonly TableRow[], findField: FieldFinder): { headerRow: number; scores: number[] } {
   const matches = rows.map((row) => new Set(filled(row).flatMap((cell) => findField(cell) ?? [])).size);
   const mostMatches = Math.max(0, ...matches);
   const header =
@@ -30,8 +30,8 @@ function scoreLayout(rows: readonly Row[], findField: FieldFinder): { headerRow:
   return { headerRow: header.number, scores: [mostMatches, filled(header).length, -tooWide.length] };
 }
 
-/** Takes the separator, and the row, that give the names of the most fields; failing that, the most columns. */
-export function detectLayout(text: string, usual: string, findField: FieldFinder): Layout {
+/** Picks the separator and the header row that match the most field names, or else give the most columns. */
+export function detectLayout(text: string, usual: string, findField: FieldFinder): TableLayout {
   const declared = /^"?sep=(.)"?[,;\t ]*$/i.exec(text.slice(0, 100).split('\n')[0]!)?.[1];
   const delimiters = declared ? [declared] : [...new Set([usual, ',', ';', '\t', '|'])];
   const layouts = delimiters.map((delimiter) => ({
@@ -39,7 +39,7 @@ export function detectLayout(text: string, usual: string, findField: FieldFinder
     ...scoreLayout(sampleRows(text, delimiter, ROWS_SAMPLED), findField),
   }));
   return layouts.reduce((best, next) => {
-    const lead = next.scores.map((merit, index) => merit - best.scores[index]!).find((gap) => gap !== 0) ?? 0;
+    const lead = next.scores.map((score, index) => score - best.scores[index]!).find((gap) => gap !== 0) ?? 0;
     return lead > 0 ? next : best;
   });
 }

@@ -5,8 +5,8 @@ import { nameByDescription } from './case-names.js';
 import type { DataCase, DataFilesOptions, FieldTypes, ReadContext } from './data-case.js';
 import { fieldFinder, type FieldFinder } from './field-names.js';
 import { findDataFiles, type FoundFile } from './find.js';
-import { readCases } from './read-entries.js';
-import { errorIn, setKey, type RawCase } from './source.js';
+import { readCases } from './read-cases.js';
+import { errorIn, setKey, type RawCase } from './raw-case.js';
 
 type Args = Record<string, unknown>;
 
@@ -22,16 +22,16 @@ function keyedByField(data: Args, findField: FieldFinder, fail: (message: string
   return args;
 }
 
-/** An entry's arguments, or `null` if the filter leaves it out. */
+/** A case's arguments, or `null` if the filter leaves it out. */
 async function argsOf(
   file: string,
-  entry: RawCase,
+  raw: RawCase,
   index: number,
   { options, findField }: ReadContext,
 ): Promise<Args | null> {
-  const { value, convert } = entry;
-  const fail = (message: string): Error => errorIn(file, entry.line, message);
-  if ('problem' in entry) throw entry.problem;
+  const { value, convert } = raw;
+  const fail = (message: string): Error => errorIn(file, raw.line, message);
+  if ('problem' in raw) throw raw.problem;
   // A filter may make cases out of anything, such as pairs.
   if (!isCase(value) && !options.filter) {
     throw fail(`a case must have names and values, as in { "name": "Ana" }, but this is ${briefly(value)}.`);
@@ -52,9 +52,9 @@ async function argsOf(
   return converted.data;
 }
 
-async function rawCasesIn(found: FoundFile, request: ReadContext): Promise<RawCase[]> {
+async function rawCasesIn(found: FoundFile, reading: ReadContext): Promise<RawCase[]> {
   if ('problem' in found) return [{ problem: found.problem }];
-  return readCases(found.file, request).catch((problem: unknown) => [{ problem }]);
+  return readCases(found.file, reading).catch((problem: unknown) => [{ problem }]);
 }
 
 /** Every case of every file. It never rejects: what goes wrong becomes a case with a `problem`. */
@@ -63,22 +63,22 @@ export async function loadCases(
   options: DataFilesOptions,
   fields: FieldTypes,
 ): Promise<DataCase[]> {
-  const request = { options, fields, findField: fieldFinder(fields) };
+  const reading = { options, fields, findField: fieldFinder(fields) };
   const cases: DataCase[] = [];
   const began = watchedTime();
   for (const found of findDataFiles(paths, options)) {
     rewindTo(began);
     const { file } = found;
     const fileName = currentContext().relative(file) || '.';
-    for (const [index, entry] of (await rawCasesIn(found, request)).entries()) {
+    for (const [index, raw] of (await rawCasesIn(found, reading)).entries()) {
       rewindTo(began);
-      const name = entry.label ? `${fileName} ${entry.label}` : fileName;
-      const place = entry.line === undefined ? { file } : { file, line: entry.line };
+      const name = raw.label ? `${fileName} ${raw.label}` : fileName;
+      const place = raw.line === undefined ? { file } : { file, line: raw.line };
       try {
-        const args = await argsOf(file, entry, index, request);
+        const args = await argsOf(file, raw, index, reading);
         if (args) cases.push({ name, place, args });
       } catch (problem) {
-        cases.push({ name, place, problem: problem ?? errorIn(file, entry.line, `${String(problem)} was thrown.`) });
+        cases.push({ name, place, problem: problem ?? errorIn(file, raw.line, `${String(problem)} was thrown.`) });
       }
     }
   }

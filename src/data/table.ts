@@ -6,14 +6,14 @@ import type { FieldTypes, ReadContext } from './data-case.js';
 import type { FieldFinder } from './field-names.js';
 import { detectLayout } from './layout.js';
 import { impliedMark, plainNumber, type DecimalMark } from './numbers.js';
-import { splitRows, type Row } from './rows.js';
-import { errorIn, setKey, type RawCase, type DataText } from './source.js';
+import { splitRows, type TableRow } from './rows.js';
+import { errorIn, setKey, type RawCase, type DataText } from './raw-case.js';
 
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i;
 const NOT_A_CASE = 'this row holds the totals of those above. Remove it, or rename it if it is a case.';
 
 /** A table's columns, by the name of the field that each fills or else by its header. */
-function columnsOf(file: string, header: Row, findField: FieldFinder): string[] {
+function columnsOf(file: string, header: TableRow, findField: FieldFinder): string[] {
   const columns = header.cells.map((cell) => findField(cell) ?? cell.trim());
   const seen = new Set<string>();
   for (const column of columns.filter(Boolean)) {
@@ -25,7 +25,7 @@ function columnsOf(file: string, header: Row, findField: FieldFinder): string[] 
 
 /** The decimal mark that the table's numbers agree on. Only where the comma is the separator is a point the default. */
 async function decimalMarkOf(
-  rows: readonly Row[],
+  rows: readonly TableRow[],
   columns: readonly string[],
   fields: FieldTypes,
   usual: DecimalMark | undefined,
@@ -57,7 +57,7 @@ function converter(fields: FieldTypes, mark: DecimalMark | undefined): NonNullab
   };
 }
 
-function strayCell({ cells }: Row, columns: readonly string[], delimiter: string): string | undefined {
+function strayCell({ cells }: TableRow, columns: readonly string[], delimiter: string): string | undefined {
   const index = cells.findIndex((cell, at) => cell !== '' && !columns[at]);
   if (index < 0) return undefined;
   const cause = `${briefly(cells[index])} is in column ${index + 1}`;
@@ -67,10 +67,10 @@ function strayCell({ cells }: Row, columns: readonly string[], delimiter: string
 }
 
 /** The last row, if it says `Total` and its numbers are the sums of those above. */
-function totalsRow(rows: readonly Row[], mark: DecimalMark = '.'): Row | undefined {
+function totalsRow(rows: readonly TableRow[], mark: DecimalMark = '.'): TableRow | undefined {
   const last = rows.at(-1);
   if (!last || rows.length < 3 || !last.cells.some((cell) => TOTAL.test(cell))) return undefined;
-  const numberIn = (row: Row, column: number): number => Number(plainNumber(row.cells[column] ?? '', mark));
+  const numberIn = (row: TableRow, column: number): number => Number(plainNumber(row.cells[column] ?? '', mark));
   const sumAbove = (column: number): number =>
     rows.slice(0, -1).reduce((sum, row) => sum + (numberIn(row, column) || 0), 0);
   const numeric = [...last.cells.keys()].filter((column) => !Number.isNaN(numberIn(last, column)));
@@ -98,7 +98,7 @@ export async function parseTable(
   const convert = converter(fields, mark);
   const totals = totalsRow(rows, mark);
 
-  const caseOf = (row: Row): RawCase => {
+  const caseOf = (row: TableRow): RawCase => {
     const where = { line: row.line, label: `row ${row.number}` };
     const fault = row === totals ? NOT_A_CASE : strayCell(row, columns, delimiter);
     if (fault) return { ...where, problem: errorIn(source.file, row.line, fault) };

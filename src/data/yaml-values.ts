@@ -2,13 +2,13 @@ import type { Alias, Node, ParsedNode, YAMLMap } from 'yaml';
 import { briefly } from '../compare/format.js';
 import { isPlainObject } from '../compare/types/simple.js';
 import { isRef } from '../model/values.js';
-import { setKey } from './source.js';
+import { setKey } from './raw-case.js';
 
 const yaml = require('yaml') as typeof import('yaml');
 
 const MOST_ALIASED_VALUES = 10_000_000;
 
-/** A file's anchors so far, and how many values its aliases have stood for. */
+/** A file's anchors so far, and how many values its aliases have expanded to. */
 export interface Anchors {
   byName: Map<string, { value: unknown; size: number }>;
   aliased: number;

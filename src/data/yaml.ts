@@ -7,7 +7,7 @@ import {
   TOO_DEEP,
   type RawCase,
   type DataText,
-} from './source.js';
+} from './raw-case.js';
 import { YamlValues, type Anchors } from './yaml-values.js';
 
 const yaml = require('yaml') as typeof import('yaml');
@@ -34,7 +34,7 @@ function* piecesOf(text: string): Generator<string> {
   }
 }
 
-/** What `Parser.parse` gives, but it stops as soon as the nesting is too deep. */
+/** Like `Parser.parse`, but it stops as soon as the nesting is too deep. */
 function* tokensOf(text: string, lines: LineCounter, fail: Fail): Generator<CST.Token> {
   if (text.length > LARGEST_PIECE_MIB * 1024 * 1024) {
     fail(0, `this YAML is too large: the limit is ${LARGEST_PIECE_MIB} MiB. Start each case with "- " at the margin.`);
@@ -75,11 +75,11 @@ export function parseYaml({ file, text }: DataText): RawCase[] {
     throw errorIn(file, countLineEnds(text.slice(0, lookalike)) + 1, 'replace the no-break space with a plain one.');
   }
   const anchors: Anchors = { byName: new Map(), aliased: 0 };
-  const entries: RawCase[] = [];
+  const cases: RawCase[] = [];
   let linesBefore = 0;
   for (const piece of piecesOf(text)) {
-    for (const entry of casesInPiece({ file, text: piece }, linesBefore, anchors)) entries.push(entry);
+    for (const raw of casesInPiece({ file, text: piece }, linesBefore, anchors)) cases.push(raw);
     linesBefore += countLineEnds(piece);
   }
-  return entries.length > 1 ? entries.map((entry, index) => ({ ...entry, label: `case ${index + 1}` })) : entries;
+  return cases.length > 1 ? cases.map((raw, index) => ({ ...raw, label: `case ${index + 1}` })) : cases;
 }

@@ -18,7 +18,7 @@ import { isRole } from './roles/test-role.js';
 type Tests = ReadonlyMap<string, TestMethod>;
 
 /** Reports a problem at a member, or else at the layer itself. */
-type Report = (layer: Class, member: string | undefined, message: string) => void;
+type AddProblem = (layer: Class, member: string | undefined, message: string) => void;
 
 /** Where a member is written, or else its class. It may be slow. */
 export function placeOf(layer: Class, member?: string): Place | undefined {
@@ -61,7 +61,7 @@ function methodProblem(layer: Class, name: string, tests: Tests): string | undef
   return isGeneratorFunction(originalOf(method)) ? 'is a generator, whose body never runs. Remove the *.' : undefined;
 }
 
-function checkMembers(layer: Class, tests: Tests, report: Report): void {
+function checkMembers(layer: Class, tests: Tests, report: AddProblem): void {
   classMarks(layer).problems?.forEach((message) => report(layer, undefined, `${layer.name}: ${message}`));
   memberMarks(layer).forEach((marks, name) => {
     marks.problems?.forEach((message) => report(layer, name, `${layer.name}.${name}: ${message}`));
@@ -78,7 +78,7 @@ function checkMembers(layer: Class, tests: Tests, report: Report): void {
   }
 }
 
-function checkSource(layer: Class, tests: Tests, file: string | undefined, report: Report): void {
+function checkSource(layer: Class, tests: Tests, file: string | undefined, report: AddProblem): void {
   const seen = new Set<string>();
   for (const { name, kind, static: isStatic } of originOf(layer, file)?.outline.members ?? []) {
     if (isStatic || kind === 'accessor') continue;
@@ -98,7 +98,7 @@ function checkSource(layer: Class, tests: Tests, file: string | undefined, repor
   }
 }
 
-function checkRoles(Class: Class, report: Report): void {
+function checkRoles(Class: Class, report: AddProblem): void {
   const layers = layersOf(Class);
   const roles = layers.filter(isRole);
   if (roles.length < 2) return;
@@ -114,7 +114,7 @@ function checkRoles(Class: Class, report: Report): void {
   }
 }
 
-function checkSettings(Class: Class, report: Report): void {
+function checkSettings(Class: Class, report: AddProblem): void {
   for (const { layer, method, target } of modifiersOf(Class)) {
     if (target === EACH_TEST || findMethod(Class.prototype, target)) continue;
     const hint = didYouMean(target, [...layersOf(Class).flatMap(ownNames), 'test_setup', 'test_teardown', EACH_TEST]);
@@ -128,7 +128,7 @@ function checkSettings(Class: Class, report: Report): void {
 /** Every problem that would keep a test of the class from running as its author meant. */
 export function problemsOf(Class: Class, tests: Tests, file: string | undefined): Failure[] {
   const problems: Failure[] = [];
-  const report: Report = (layer, member, message) => void problems.push(failureAt(message, placeOf(layer, member)));
+  const report: AddProblem = (layer, member, message) => void problems.push(failureAt(message, placeOf(layer, member)));
   for (const layer of layersOf(Class)) {
     checkSource(layer, tests, file, report);
     checkMembers(layer, tests, report);

@@ -35,7 +35,7 @@ export interface Marks {
 }
 
 /** Where a class is written, and what its source says. */
-export interface Origin {
+export interface ClassOrigin {
   file: string;
   outline: ClassOutline;
 }
@@ -50,7 +50,7 @@ interface ClassInfo {
   // These are computed on first use.
   layers?: readonly Class[];
   modifiers?: readonly (Modifier & { layer: Class })[];
-  origin?: Origin | null;
+  origin?: ClassOrigin | null;
 }
 
 const classes = new WeakMap<object, ClassInfo>();

@@ -39,7 +39,7 @@ export const Test = bracketsOptional((...args) => {
 export const Tests = bracketsOptional((...args) => testDecorator('@Tests', args)) as ForMethod &
   ((plan?: number) => ForMethod);
 
-/** Marks a method as a test whose assertions go straight into its class's level of the report. */
+/** Marks a method as a test whose assertions are reported directly under its class, not in a subtest. */
 export const TopTest = bracketsOptional((...args) => testDecorator('@TopTest', args, true)) as ForMethod &
   ((plan?: number) => ForMethod);
 
@@ -60,7 +60,7 @@ export function Tags(...tags: string[]): ForMethodOrClass {
   });
 }
 
-/** Skips a test or a class, which is reported with the reason. */
+/** Skips a test or a class. The report shows the reason. */
 export function Skip(...args: [reason: string]): ForMethodOrClass {
   return marking('@Skip', args, (marks) => (marks.skip = String(args[0] || 'skipped')));
 }
@@ -77,7 +77,7 @@ function counting(label: string, key: 'timeout' | 'retries', args: readonly unkn
   });
 }
 
-/** Sets the time limit of a test, a hook, or all of a class's, in milliseconds; 0 means none. */
+/** Sets the time limit of a test or a hook, or of each one in a class, in milliseconds. 0 means no limit. */
 export function Timeout(...args: [milliseconds: number]): ForMethodOrClass {
   return counting('@Timeout', 'timeout', args);
 }
@@ -87,7 +87,7 @@ export function Retry(...args: [count: number]): ForMethodOrClass {
   return counting('@Retry', 'retries', args);
 }
 
-/** Skips a test or a class, saying what is missing, unless every requirement holds. */
+/** Skips a test or a class unless every requirement is met. The report says what is missing. */
 export function Requires(...args: [requirements: Requirements]): ForMethodOrClass {
   return marking('@Requires', args, (marks) => (marks.requires = [...(marks.requires ?? []), args[0]]));
 }

@@ -20,11 +20,11 @@ export interface FixtureOptions {
   isa?: TypeLike;
 }
 
-type Definition = NonNullable<Marks['fixture']>;
+type FixtureDefinition = NonNullable<Marks['fixture']>;
 
 interface FixtureState {
   name: string;
-  lifetime: Definition['scope'];
+  lifetime: FixtureDefinition['scope'];
   /** The fixtures that its getter has asked for. */
   needs: Set<FixtureState>;
   state: 'building' | 'pending' | 'ready' | 'threw';
@@ -40,17 +40,17 @@ const SCOPE = where(`'test', 'class' or 'run'`, (scope) => LIFETIMES.includes(sc
 const building = new AsyncLocalStorage<FixtureState>();
 
 /** The scope that keeps a fixture. A test's fixture has none during startup and shutdown. */
-function scopeFor({ scope: lifetime }: Definition): Scope | undefined {
+function scopeFor({ scope: lifetime }: FixtureDefinition): Scope | undefined {
   const scope = currentScope();
   if (lifetime === 'run') return scope.closest('run', 'script');
   if (lifetime === 'class') return scope.closest('suite') ?? scope.lifetime;
   return scope.lifetime.kind === 'suite' ? undefined : scope.lifetime;
 }
 
-/** What has been built for an object. The fixtures of a run are shared by all. */
-function builtIn(home: Scope, instance: object, { scope }: Definition): Map<Definition, FixtureState> {
-  const owner = scope === 'run' ? home : instance;
-  const byOwner = (home.fixtures ??= new Map()) as Map<object, Map<Definition, FixtureState>>;
+/** The fixtures built for an object. Those of scope 'run' are shared by all objects. */
+function builtIn(holder: Scope, instance: object, { scope }: FixtureDefinition): Map<FixtureDefinition, FixtureState> {
+  const owner = scope === 'run' ? holder : instance;
+  const byOwner = (holder.fixtures ??= new Map()) as Map<object, Map<FixtureDefinition, FixtureState>>;
   if (!byOwner.has(owner)) byOwner.set(owner, new Map());
   return byOwner.get(owner)!;
 }
@@ -73,7 +73,7 @@ function addDependency(dependent: FixtureState, needed: FixtureState): void {
   dependent.needs.add(needed);
 }
 
-function checkLifetime(dependent: FixtureState, name: string, { scope }: Definition): void {
+function checkLifetime(dependent: FixtureState, name: string, { scope }: FixtureDefinition): void {
   if (LIFETIMES.indexOf(scope) >= LIFETIMES.indexOf(dependent.lifetime)) return;
   throw new UserError(
     `Fixture '${dependent.name}' (scope '${dependent.lifetime}') uses '${name}' (scope '${scope}'), which ends sooner. Give them the same scope.`,
@@ -106,14 +106,14 @@ async function dispose(built: FixtureState): Promise<void> {
   }
 }
 
-function build(built: FixtureState, { isa }: Definition, home: Scope, getter: () => unknown): void {
+function build(built: FixtureState, { isa }: FixtureDefinition, holder: Scope, getter: () => unknown): void {
   const { name } = built;
   const cleanup = { name: `fixture '${name}'`, outlastsWrappers: true, run: () => (built.disposal ??= dispose(built)) };
   const accept = (made: unknown): unknown => {
     built.made = made as FixtureState['made'];
     built.state = 'ready';
     // Added again once it is ready, so that it is disposed before the fixtures that it waited for.
-    home.cleanups.push(cleanup);
+    holder.cleanups.push(cleanup);
     return checked(name, isa, made);
   };
   const refuse = (error: unknown): never => {
@@ -121,10 +121,10 @@ function build(built: FixtureState, { isa }: Definition, home: Scope, getter: ()
     throw buildError(name, error);
   };
   try {
-    const made = home.run(() => building.run(built, getter));
+    const made = holder.run(() => building.run(built, getter));
     if (isThenable(made)) {
       built.state = 'pending';
-      home.cleanups.push(cleanup);
+      holder.cleanups.push(cleanup);
     }
     built.value = isThenable(made) ? Promise.resolve(made).then(accept, refuse) : accept(made);
   } catch (error) {
@@ -133,29 +133,29 @@ function build(built: FixtureState, { isa }: Definition, home: Scope, getter: ()
   }
 }
 
-function fixtureValue(instance: object, name: string, definition: Definition, getter: () => unknown): unknown {
-  const home = scopeFor(definition);
+function fixtureValue(instance: object, name: string, definition: FixtureDefinition, getter: () => unknown): unknown {
+  const holder = scopeFor(definition);
   const latest = building.getStore();
   const dependent = latest && isUnfinished(latest) ? latest : undefined;
   if (dependent) checkLifetime(dependent, name, definition);
-  if (!home)
+  if (!holder)
     throw new UserError(`Fixture '${name}' has scope 'test', so only a test, its setup or its teardown can use it.`);
-  if (home.ended)
+  if (holder.ended)
     throw new UserError(`Fixture '${name}' was used after its ${definition.scope} had ended. Is an await missing?`);
-  const all = builtIn(home, instance, definition);
+  const all = builtIn(holder, instance, definition);
   const built = all.get(definition) ?? { name, lifetime: definition.scope, needs: new Set(), state: 'building' };
   if (dependent) addDependency(dependent, built);
   if (!all.has(definition)) {
     all.set(definition, built);
-    build(built, definition, home, getter);
+    build(built, definition, holder, getter);
   }
   if (built.state === 'threw') throw built.value;
   return built.value;
 }
 
 /**
- * Makes a getter a fixture: it is built on first use and kept for its scope. At the scope's end it is awaited and
- * disposed, through `Symbol.asyncDispose` or `Symbol.dispose`, last built first.
+ * Makes a getter a fixture: it is built on first use and kept for its scope. When the scope ends, its fixtures
+ * are awaited and disposed in reverse order, through `Symbol.asyncDispose` or `Symbol.dispose`.
  */
 export const Fixture = bracketsOptional((given = {}) =>
   decorator('@Fixture', ['getter'], ({ name, marks, value: getter }) => {
@@ -169,15 +169,18 @@ export const Fixture = bracketsOptional((given = {}) =>
   }),
 ) as ForGetter & ((options?: FixtureOptions) => ForGetter);
 
-function builtFor(instance: object, name: string): { all?: Map<Definition, FixtureState>; definition: Definition } {
+function builtFor(
+  instance: object,
+  name: string,
+): { all?: Map<FixtureDefinition, FixtureState>; definition: FixtureDefinition } {
   const fixtures = markedMembers(instance.constructor as Class).filter(({ marks }) => marks.fixture);
   const definition = fixtures.findLast((member) => member.name === name)?.marks.fixture;
   if (!definition) {
     const names = fixtures.map((member) => member.name);
     throw new UserError(`${instance.constructor.name} has no fixture '${name}'.${didYouMean(name, names)}`);
   }
-  const home = scopeFor(definition);
-  return { all: home && builtIn(home, instance, definition), definition };
+  const holder = scopeFor(definition);
+  return { all: holder && builtIn(holder, instance, definition), definition };
 }
 
 /** Whether a fixture has been built in its current scope. Asking does not build it. */

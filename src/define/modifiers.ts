@@ -8,7 +8,7 @@ import { markedMembers } from './layers.js';
 /** The name that stands for every test, with its setup and teardown. */
 export const EACH_TEST = 'test_each';
 
-type Targets = [name: string | readonly string[], ...more: string[]];
+type MethodNames = [name: string | readonly string[], ...more: string[]];
 
 function modifying(label: string, kind: Modifier['kind'], args: readonly unknown[]): ForMethod {
   return decoratorFrom(label, ['method'], args, ({ name, marks }) => {
@@ -21,12 +21,12 @@ function modifying(label: string, kind: Modifier['kind'], args: readonly unknown
 }
 
 /** Calls this method before the named method or hook, with the same arguments. `'test_each'` names every test. */
-export function Before(...args: Targets): ForMethod {
+export function Before(...args: MethodNames): ForMethod {
   return modifying('@Before', 'before', args);
 }
 
 /** Calls this method after the named method or hook has succeeded. After `'test_each'`, it is called for every test. */
-export function After(...args: Targets): ForMethod {
+export function After(...args: MethodNames): ForMethod {
   return modifying('@After', 'after', args);
 }
 
@@ -34,7 +34,7 @@ export function After(...args: Targets): ForMethod {
  * Calls this method, with `(next, ...args)`, in place of the named method or hook; `next` calls the original.
  * `'test_each'` wraps every test, with its setup and teardown.
  */
-export function Around(...args: Targets): ForMethod {
+export function Around(...args: MethodNames): ForMethod {
   return modifying('@Around', 'around', args);
 }
 

@@ -1,7 +1,7 @@
 import { currentContext } from '../load/context.js';
 import { outlineOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
-import { infoOf, type Class, type Origin } from './declarations.js';
+import { infoOf, type Class, type ClassOrigin } from './declarations.js';
 
 function exportsValue(exports: unknown, wanted: Class): boolean {
   try {
@@ -12,13 +12,13 @@ function exportsValue(exports: unknown, wanted: Class): boolean {
   }
 }
 
-function declaredIn(file: string, { name }: Class): Origin | undefined {
+function declaredIn(file: string, { name }: Class): ClassOrigin | undefined {
   const named = outlineOf(file).classes.filter((outline) => outline.name === name);
   const outline = named.find(({ topLevel }) => topLevel) ?? named[0];
   return outline && { file, outline };
 }
 
-function findExported(Class: Class): Origin | null {
+function findExported(Class: Class): ClassOrigin | null {
   for (const [file, exports] of currentContext().loader.loadedExports()) {
     const origin = exportsValue(exports, Class) ? declaredIn(file, Class) : undefined;
     if (origin) return origin;
@@ -27,14 +27,14 @@ function findExported(Class: Class): Origin | null {
 }
 
 /** The source of a class that is in `likelyFile`, or that a project file exports. A package's classes have none. */
-export function originOf(Class: Class, likelyFile?: string): Origin | undefined {
+export function originOf(Class: Class, likelyFile?: string): ClassOrigin | undefined {
   const info = infoOf(Class);
   if (info.origin === undefined) info.origin = (likelyFile && declaredIn(likelyFile, Class)) || findExported(Class);
   return info.origin ?? undefined;
 }
 
 /** Like `originOf`, but it asks V8, so it also finds a class that nothing exports. The first call is slow. */
-export function locatedOriginOf(Class: Class): Origin | undefined {
+export function locatedOriginOf(Class: Class): ClassOrigin | undefined {
   const file = infoOf(Class).origin === undefined ? locateFunction(Class)?.file : undefined;
   return originOf(Class, file !== undefined && currentContext().isCompiled(file) ? file : undefined);
 }

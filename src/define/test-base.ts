@@ -34,8 +34,8 @@ export abstract class TestBase {
   }
 
   /**
-   * Registers a clean-up for the current test, or for the class when called from startup. It always runs, last
-   * registered first, after teardown or shutdown.
+   * Registers a clean-up for the current test, or for the class when called from startup. Clean-ups always run,
+   * after teardown or shutdown, in reverse order.
    */
   test_defer(cleanup: () => unknown): void {
     const scope = currentScope().lifetime;
@@ -49,7 +49,7 @@ export abstract class TestBase {
     else scope.cleanups.push({ name: 'test_defer', run: cleanup });
   }
 
-  /** Skips the class, from startup, or the test, from its setup or its body. An earlier failure stands. */
+  /** Skips the current test, or the whole class when called from startup. An earlier failure still counts. */
   test_skip(reason: string): never {
     const scope = currentScope().lifetime;
     if (scope.ended || scope.phase?.endsWith('test_teardown') || scope.phase?.endsWith('test_shutdown')) {

@@ -14,7 +14,7 @@ export abstract class TestClass extends TestBase {
   /** Runs the class once for each set of arguments, which fill its `@Has` fields. */
   declare static instances?: Instances | Promise<Instances> | (() => Instances | Promise<Instances>);
 
-  /** How many of the class's async tests may overlap. The default is 1. */
+  /** How many of the class's async tests may run at the same time. The default is 1. */
   declare static concurrency?: number;
 
   /** Runs teardown or shutdown even after `test_skip` in setup or startup. */

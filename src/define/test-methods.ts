@@ -21,7 +21,7 @@ export function isReserved(name: string): boolean {
   return Object.hasOwn(TestBase.prototype, name);
 }
 
-// An override is new code, so a parent's reason to skip or to expect failure does not hold for it.
+// An override is new code, so a parent's reason to skip or to expect failure does not apply to it.
 function overriding(parent: Marks, own: Marks): Marks {
   const { skip: _skip, todo: _todo, ...inherited } = parent;
   const requires = [...(parent.requires ?? []), ...(own.requires ?? [])];

@@ -20,9 +20,9 @@ export interface CurrentClass {
   readonly instance: string | undefined;
 }
 
-/** What a test can know of its own run. */
+/** Information about the current test and class. */
 export interface TestReport {
-  /** There is none in `test_startup` and `test_shutdown`. */
+  /** `undefined` in `test_startup` and `test_shutdown`. */
   readonly currentMethod: CurrentMethod;
   readonly currentClass: CurrentClass;
   /** Adds to the number of assertions that the current test must make. */

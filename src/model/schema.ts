@@ -35,8 +35,8 @@ export function wholeNumber(least: number): Schema<number> {
   return where(`a whole number, ${least} or more`, (value) => Number.isSafeInteger(value) && Number(value) >= least);
 }
 
-export function oneOf<const Choice extends string>(...choices: Choice[]): Schema<Choice> {
-  return { ...where<Choice>(choices.join(', '), (value) => choices.includes(value as Choice)), choices };
+export function oneOf<const Word extends string>(...choices: Word[]): Schema<Word> {
+  return { ...where<Word>(choices.join(', '), (value) => choices.includes(value as Word)), choices };
 }
 
 /** The first schema that accepts the value parses it. */

@@ -5,10 +5,10 @@ import { captureCaller } from '../../load/stack.js';
 import { UserError, Unwind } from '../../model/errors.js';
 import { isThenable } from '../../model/originals.js';
 import type { Place } from '../../model/result.js';
-import { addTopBlock, emptyBlock, type Block, type Declared, type HookKind } from './model.js';
+import { addTopBlock, emptyBlock, type Block, type Declaration, type HookKind } from './model.js';
 import { blockProblem, type BlockOptions, type TestOptions } from './options.js';
 
-type Body = () => unknown;
+type BlockBody = () => unknown;
 
 /** The block whose body is running. Bodies are synchronous, so this never outlives a call of `describe`. */
 let open: Block | undefined;
@@ -40,14 +40,20 @@ function declare(
   label: string,
   caller: Function,
   [name, ...rest]: unknown[],
-): Declared & { problem: string | undefined } {
+): Declaration & { problem: string | undefined } {
   const [options = {}, body] = rest.length > 1 || typeof rest[0] === 'object' ? rest : [{}, rest[0]];
   const problem = blockProblem(label, name, options, body);
   const locate = captureCaller(caller);
-  return { name: String(name), options: problem ? {} : (options as BlockOptions), body: body as Body, locate, problem };
+  return {
+    name: String(name),
+    options: problem ? {} : (options as BlockOptions),
+    body: body as BlockBody,
+    locate,
+    problem,
+  };
 }
 
-function runBlockBody(block: Block, label: string, body: Body): void {
+function runBlockBody(block: Block, label: string, body: BlockBody): void {
   const outer = open;
   open = block;
   try {
@@ -64,9 +70,9 @@ function runBlockBody(block: Block, label: string, body: Body): void {
   }
 }
 
-/** Declares a block of tests. One at the top of a test file runs beside the classes. Its body must not be async. */
+/** Declares a block of tests. A top-level block runs together with the file's classes. Its body must not be async. */
 export function describe(name: string, body: () => void): void;
-/** Declares a block of tests, with options that hold for all of them. Its body must not be async. */
+/** Declares a block of tests, with options that apply to all of them. Its body must not be async. */
 export function describe(name: string, options: BlockOptions | undefined, body: () => void): void;
 export function describe(...args: unknown[]): void {
   const { problem, ...declared } = declare('describe', describe, args);
@@ -80,9 +86,9 @@ export function describe(...args: unknown[]): void {
 }
 
 /** Declares a test in a block. It runs once for each `testCase` in scope. */
-export function it(name: string, body: Body): void;
+export function it(name: string, body: BlockBody): void;
 /** Declares a test in a block, with options. It runs once for each `testCase` in scope. */
-export function it(name: string, options: TestOptions | undefined, body: Body): void;
+export function it(name: string, options: TestOptions | undefined, body: BlockBody): void;
 export function it(...args: unknown[]): void {
   const { problem, ...test } = declare('it', it, args);
   const block = openBlock(`it('${test.name}')`, it);
@@ -91,7 +97,7 @@ export function it(...args: unknown[]): void {
 }
 
 /** Declares a case: every test in this block, and in those inside it, runs once for each case, after `prepare`. */
-export function testCase(name: string, prepare: Body): void {
+export function testCase(name: string, prepare: BlockBody): void {
   const block = openBlock(`testCase('${name}')`, testCase);
   const problem = blockProblem('testCase', name, {}, prepare);
   if (problem) block.problems.push(failureAt(problem, captureCaller(testCase)()));
@@ -99,7 +105,7 @@ export function testCase(name: string, prepare: Body): void {
 }
 
 /** A hook's function, which may follow a title that is only for the reader. */
-type HookArgs<Fn = Body> = [hook: Fn] | [title: string, hook: Fn];
+type HookArgs<Fn = BlockBody> = [hook: Fn] | [title: string, hook: Fn];
 type Around = (next: () => Promise<void>) => unknown;
 
 function addHook(kind: HookKind, caller: Function, args: HookArgs<Around>): void {

@@ -6,7 +6,7 @@ import type { BlockOptions } from './options.js';
 export type HookKind = 'beforeAll' | 'beforeCase' | 'beforeEach' | 'aroundEach' | 'afterEach' | 'afterAll';
 
 /** A call of `it`, or what a call of `describe` shares with one. */
-export interface Declared {
+export interface Declaration {
   name: string;
   options: BlockOptions;
   body(): unknown;
@@ -18,14 +18,14 @@ export interface BlockCase {
   prepare(): unknown;
 }
 
-export interface Block extends Declared {
-  children: (Block | Declared)[];
+export interface Block extends Declaration {
+  children: (Block | Declaration)[];
   cases: BlockCase[];
   hooks: Record<HookKind, ((next: () => Promise<void>) => unknown)[]>;
   problems: Failure[];
 }
 
-export function emptyBlock(declared: Declared): Block {
+export function emptyBlock(declared: Declaration): Block {
   const hooks = { beforeAll: [], beforeCase: [], beforeEach: [], aroundEach: [], afterEach: [], afterAll: [] };
   return { ...declared, children: [], cases: [], hooks, problems: [] };
 }

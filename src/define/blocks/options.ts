@@ -8,23 +8,23 @@ import { tagProblem } from '../tags.js';
 
 /** The options of `it`. */
 export interface TestOptions {
-  /** A reason not to run. */
+  /** Skips the test. A string is the reason. */
   skip?: string | boolean;
   /** A reason to expect failure. It still runs, and the report points out when it passes. */
   todo?: string | boolean;
-  /** Added to those of the enclosing blocks; `'-slow'` takes one away. */
+  /** Added to those of the enclosing blocks; `'-slow'` removes one. */
   tags?: string | readonly string[];
   /** Milliseconds; 0 for no limit. */
   timeout?: number;
   /** How many assertions the test must make. On a block, it is the plan of each test that has none. */
   plan?: number;
-  /** It is skipped, with a reason, unless all of these hold. */
+  /** It is skipped, with a reason, unless all of these are met. */
   requires?: Requirements;
 }
 
-/** The options of `describe`, which hold for everything in the block. */
+/** The options of `describe`, which apply to everything in the block. */
 export interface BlockOptions extends TestOptions {
-  /** How many of its async tests may overlap. The default is 1. */
+  /** How many of its async tests may run at the same time. The default is 1. */
   concurrency?: number;
 }
 

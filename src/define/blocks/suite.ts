@@ -1,6 +1,6 @@
 import { currentScope } from '../../assert/scope.js';
 import type { EachHooks, Hook, Suite, Test } from '../../model/suite.js';
-import type { Block, BlockCase, Declared, HookKind } from './model.js';
+import type { Block, BlockCase, Declaration, HookKind } from './model.js';
 import type { BlockOptions } from './options.js';
 import { gateFor } from '../gates/gates.js';
 import { editTags } from '../tags.js';
@@ -28,7 +28,7 @@ function hooksFor(blocks: readonly Block[], variant: BlockCase | undefined): Eac
 }
 
 /** The innermost value of an option. */
-function optionOf<Key extends keyof BlockOptions>(chain: readonly Declared[], key: Key): BlockOptions[Key] {
+function optionOf<Key extends keyof BlockOptions>(chain: readonly Declaration[], key: Key): BlockOptions[Key] {
   return chain.findLast(({ options }) => options[key] !== undefined)?.options[key];
 }
 
@@ -36,7 +36,7 @@ function reasonFrom(option: string | boolean | undefined, otherwise: string): st
   return option === true ? otherwise : option || undefined;
 }
 
-function testFrom(declared: Declared, blocks: readonly Block[], variant: BlockCase | undefined, file: string): Test {
+function testFrom(declared: Declaration, blocks: readonly Block[], variant: BlockCase | undefined, file: string): Test {
   const { name, locate, options, body } = declared;
   const chain = [...blocks, declared];
   const plan = optionOf(chain, 'plan');

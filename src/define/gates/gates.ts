@@ -4,7 +4,7 @@ import type { Gate, Requirements } from '../../model/suite.js';
 export function gateFor(requirements: readonly Requirements[] | undefined, file: string): Gate | undefined {
   if (!requirements?.length) return undefined;
   return async () => {
-    const { reasonToSkip } = require('./check.js') as typeof import('./check.js');
+    const { reasonToSkip } = require('./skip-reason.js') as typeof import('./skip-reason.js');
     return reasonToSkip(requirements, file);
   };
 }

@@ -1,11 +1,11 @@
-import type { Class, Origin } from '../declarations.js';
+import type { Class, ClassOrigin } from '../declarations.js';
 import { fieldsOf } from '../has.js';
 import { layersOf } from '../layers.js';
 import { declares, originOf } from '../origins.js';
 import { isRole } from './test-role.js';
 
 /** The members that a class or role asks for in `static requires`, and the abstract ones of a role. */
-export function requiredBy(layer: Class, origin: Origin | undefined): Set<string> {
+export function requiredBy(layer: Class, origin: ClassOrigin | undefined): Set<string> {
   const listed: string[] = Object.hasOwn(layer, 'requires') ? [Reflect.get(layer, 'requires') ?? []].flat() : [];
   const abstract = isRole(layer) ? origin?.outline.abstractMembers : undefined;
   return new Set([...listed, ...(abstract ?? [])]);

@@ -5,18 +5,18 @@ import { layersOf } from '../layers.js';
 import { roleStateOf, watchingFields } from './fields.js';
 import { isHook, TestBase } from '../test-base.js';
 
-type AnyClass = abstract new (...args: never[]) => unknown;
+type AnyConstructor = abstract new (...args: never[]) => unknown;
 
-type MembersOf<Classes extends readonly unknown[]> = Classes extends readonly [
+type InstanceOfEach<Classes extends readonly unknown[]> = Classes extends readonly [
   abstract new (...args: never[]) => infer First,
   ...infer Rest,
 ]
-  ? First & MembersOf<Rest>
+  ? First & InstanceOfEach<Rest>
   : unknown;
 
 /** The class that `with` makes: the members of its base and of each role, abstract ones included. */
-export type Composed<Base extends AnyClass, Roles extends readonly unknown[]> = Omit<Base, 'prototype'> &
-  (abstract new (...args: ConstructorParameters<Base>) => MembersOf<[Base, ...Roles]>);
+export type Composed<Base extends AnyConstructor, Roles extends readonly unknown[]> = Omit<Base, 'prototype'> &
+  (abstract new (...args: ConstructorParameters<Base>) => InstanceOfEach<[Base, ...Roles]>);
 
 // Passes the test object to a role's constructor, which cannot take arguments. It is set only during that call.
 let receiver: TestRole | undefined;
@@ -26,11 +26,11 @@ let receiver: TestRole | undefined;
  * `TestClass.with(Role)`.
  */
 export abstract class TestRole extends TestBase {
-  /** The members that a class must have to use this role: at run time, what `abstract` members are to `tsc`. */
+  /** The members that a class must have to use this role. Like `abstract` members, but checked at run time. */
   declare static requires?: readonly string[];
 
   /** A base for a role that is made of other roles. */
-  static with<Base extends AnyClass, Roles extends (abstract new () => TestRole)[]>(
+  static with<Base extends AnyConstructor, Roles extends (abstract new () => TestRole)[]>(
     this: Base,
     ...roles: Roles
   ): Composed<Base, Roles> {
@@ -77,7 +77,7 @@ function copyMembers(role: Class, prototype: object): void {
   }
 }
 
-export function compose<Base extends AnyClass, Roles extends readonly unknown[]>(
+export function compose<Base extends AnyConstructor, Roles extends readonly unknown[]>(
   Base: Base,
   given: Roles,
 ): Composed<Base, Roles> {

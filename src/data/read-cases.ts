@@ -3,7 +3,7 @@ import { withoutTimeLimit } from '../model/heartbeat.js';
 import type { ReadContext } from './data-case.js';
 import { readSource } from './decode.js';
 import { EXTENSIONS, formatOf } from './formats.js';
-import { rawCasesOf, errorIn, type RawCase } from './source.js';
+import { rawCasesOf, errorIn, type RawCase } from './raw-case.js';
 
 async function importCases(file: string): Promise<RawCase[]> {
   const exported = (await currentContext().loader.importFile(file)).default;
@@ -21,8 +21,8 @@ function withoutFence(text: string): string {
 }
 
 /** A file's cases, by the parser for its format, which is loaded only now. */
-export async function readCases(file: string, request: ReadContext): Promise<RawCase[]> {
-  const { options } = request;
+export async function readCases(file: string, reading: ReadContext): Promise<RawCase[]> {
+  const { options } = reading;
   if (options.parser) return rawCasesOf(await options.parser(readSource(file).text, file));
   const format = formatOf(file);
   if (format === undefined) {
@@ -34,7 +34,7 @@ export async function readCases(file: string, request: ReadContext): Promise<Raw
   const content = format === 'yaml' ? /^[ \t]*[^\s#]/m : /\S/;
   if (!content.test(source.text)) throw errorIn(file, undefined, 'the file is empty. Add a case, or remove it.');
   if (format === 'csv' || format === 'tsv') {
-    return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', request);
+    return (await import('./table.js')).parseTable(source, format === 'tsv' ? '\t' : ',', reading);
   }
   const parse =
     format === 'yaml'

@@ -34,7 +34,7 @@ export function countLineEnds(text: string): number {
   return count;
 }
 
-/** The entries of a value that is one case or a list of them. `lines` has the line of each. */
+/** The cases in a value, which is one case or a list of them. `lines` has the line of each. */
 export function rawCasesOf(value: unknown, lines: readonly number[] = []): RawCase[] {
   if (!Array.isArray(value)) return [{ value, line: lines[0] }];
   return Array.from(value, (item, index) => ({ value: item, line: lines[index], label: `case ${index + 1}` }));

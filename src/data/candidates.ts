@@ -1,7 +1,7 @@
 import { briefly } from '../compare/format.js';
 import { plainNumber, type DecimalMark } from './numbers.js';
 
-/** One thing that a cell's text may mean. With `ambiguity`, the text is of this kind but its exact value is unknown. */
+/** A value that a cell's text can be converted to. With `ambiguity`, only the value's type is certain. */
 export interface Candidate {
   value: unknown;
   ambiguity?: string;
@@ -56,11 +56,11 @@ function* asJson(text: string): Generator<Candidate> {
   try {
     yield { value: JSON.parse(text) };
   } catch {
-    // It is only text, then, and the field's type will say so.
+    // It stays text, and the field's type check reports that.
   }
 }
 
-/** All that a cell may mean, the likeliest first. `mark` is the file's decimal mark, where that is known. */
+/** Every value that a cell can be converted to, the most likely first. `mark` is the file's decimal mark, where that is known. */
 export function* candidatesFor(cell: string, mark: DecimalMark | undefined): Generator<Candidate> {
   if (cell === '') return yield* [{ value: undefined }, { value: '' }, { value: null }];
   yield { value: cell };
