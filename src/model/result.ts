@@ -67,7 +67,7 @@ export interface SubtestEntry {
   phase?: string;
 }
 
-/** A failure that is not an assertion: an exception, a timeout, a wrong plan, a mistake in a class. */
+/** A failure that is not an assertion: an exception, a timeout, a wrong plan, an error in a class definition. */
 export interface ErrorEntry {
   kind: 'error';
   failure: Failure;

@@ -1,7 +1,7 @@
 import { failedItself, isSuiteNode, type ResultNode, type SuiteNode } from '../model/result-node.js';
 import type { FailedNode, ResultTree } from '../model/result-tree.js';
 import type { Entry, NodeInfo, Status, TestResult } from '../model/result.js';
-import { failedEntries } from './entries.js';
+import { allEntriesOf, failedEntries } from './entries.js';
 import { lateName, stopReason } from './format/summary-text.js';
 
 /** One row of a flat report: a test, or a suite, a file or a run that failed or was skipped by itself. */
@@ -42,7 +42,7 @@ export function caseGroups(results: ResultTree): CaseGroup[] {
     const cases = children.flatMap((child) => casesOf(child, failedItself(result) ? failure : blocker));
     const isOwnCase = failure ? failure.blocked.length === 0 : result.status === 'skipped' && cases.length === 0;
     if (!isOwnCase) return cases;
-    const name = failedEntries([...result.entries, ...(failure?.late ?? [])])[0]?.phase ?? result.name;
+    const name = failedEntries(allEntriesOf(failure))[0]?.phase ?? result.name;
     const status = failure ? 'failed' : 'skipped';
     const duration = cases.length === 0 ? result.duration : 0;
     return [...cases, { ...result, suite: result.fullName, name, node: result, status, duration, failure }];

@@ -1,5 +1,6 @@
 import { type AssertionEntry, type Entry, type ErrorEntry, type Failure, isFailing } from '../model/result.js';
 import type { TextEntry } from '../model/result.js';
+import type { FailedNode } from '../model/result-tree.js';
 import { firstLine } from './text.js';
 
 /** An assertion or an error that fails its test. */
@@ -55,6 +56,11 @@ export function headlineOf({ entry, within, phase }: FailedEntry): string {
   const name = entry.kind === 'assertion' ? firstLine(entry.name ?? '') : '';
   const words = [...new Set([name, firstLine(failureOf(entry).message)])].filter(Boolean).join(': ') || 'failed';
   return (phase ? `${firstLine(phase)}: ` : '') + [...within.map(firstLine), words].join(' > ');
+}
+
+/** A failed node's own entries, and then the failures that came after it had ended. */
+export function allEntriesOf(failure: FailedNode | undefined): Entry[] {
+  return failure ? [...failure.entries, ...failure.late] : [];
 }
 
 /** The headline of the first failure among the entries, or `''`. */

@@ -6,14 +6,14 @@ const UNSAFE = /[\0-\x08\n-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)/g;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r' };
 
-function spell(character: string): string {
+function escapeCharacter(character: string): string {
   const code = character.charCodeAt(0);
   return NAMED[character] ?? (code > 0xff ? `\\u${code.toString(16)}` : `\\x${code.toString(16).padStart(2, '0')}`);
 }
 
 /** Text as one line that is safe in a terminal, in TAP and in XML: other characters are escaped, as `\x1b`. */
 export function visible(text: string): string {
-  return text.replace(UNSAFE, spell);
+  return text.replace(UNSAFE, escapeCharacter);
 }
 
 /** Text without the codes that colour it or move the cursor. */

@@ -1,6 +1,6 @@
 import type { ReporterContext, Summary } from '../../model/event.js';
 import type { TestResult } from '../../model/result.js';
-import { firstFailureLine } from '../entries.js';
+import { allEntriesOf, firstFailureLine } from '../entries.js';
 import { paragraphs } from './failure-text.js';
 import { earlierTriesText, failedNodeText } from './failed-node-text.js';
 import { cutNote, limitLine, type ReportView } from './view.js';
@@ -24,7 +24,7 @@ function failureBlocks(failures: readonly FailedNode[], view: ReportView): strin
     .slice(0, limits.failedTests)
     .map((failure) => [heading('FAIL', style.red, nameOf(failure), view), ...indented(failedNodeText(failure, view))]);
   const brief = failures.slice(limits.failedTests).map((failure) => {
-    const headline = firstFailureLine([...failure.entries, ...failure.late]);
+    const headline = firstFailureLine(allEntriesOf(failure));
     return `${heading('FAIL', style.red, nameOf(failure), view)} ${limitLine(headline, view)}`;
   });
   if (brief.length > 0) blocks.push([style.dim(`${cutNote(brief.length, 'failed test')}, in brief:`), ...brief]);

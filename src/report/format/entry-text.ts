@@ -2,7 +2,7 @@ import type { Entry, TextEntry } from '../../model/result.js';
 import { type FailedEntry, failureOf, failedEntries, flatten, isPrinted, isText, joinPrinted } from '../entries.js';
 import { detailLines, isOnSameLine, messageLines, paragraphs } from './failure-text.js';
 import { cutNote, limitLine, limitLines, type ReportView } from './view.js';
-import { reasoned } from './summary-text.js';
+import { withReason } from './summary-text.js';
 import { indented, linesOf, visible } from '../text.js';
 
 /** One failure, in full. */
@@ -59,7 +59,8 @@ function assertionLine(entry: Exclude<Entry, TextEntry>, view: ReportView): stri
   if (entry.kind === 'error') return undefined;
   const { style } = view;
   const name = limitLine(visible(entry.name ?? ''), view);
-  const say = (what: string, reason: string) => [name, style.yellow(reasoned(what, reason))].filter(Boolean).join(' ');
+  const say = (what: string, reason: string) =>
+    [name, style.yellow(withReason(what, reason))].filter(Boolean).join(' ');
   if (entry.skip !== undefined) return `${style.yellow('-')} ${say('skipped', entry.skip)}`;
   if (entry.todo !== undefined && entry.passed) return `${style.yellow('!')} ${say('todo, but passed', entry.todo)}`;
   if (!view.verbose) return undefined;

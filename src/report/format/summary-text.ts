@@ -15,16 +15,16 @@ export function originText({ origin, writtenAt }: Pick<TestResult, 'origin' | 'w
 }
 
 /** `(skipped: no database)`. */
-export function reasoned(what: string, reason: string | undefined): string {
+export function withReason(what: string, reason: string | undefined): string {
   return reason ? `(${what}: ${visible(reason)})` : `(${what})`;
 }
 
 /** What a result's mark does not say: why it was skipped, or that it is flaky. */
 export function remarkOf({ status, reason, retries }: Pick<TestResult, 'status' | 'reason' | 'retries'>): string {
-  if (status === 'skipped' || status === 'todo') return reasoned(status, reason);
+  if (status === 'skipped' || status === 'todo') return withReason(status, reason);
   if (status === 'failed') return '';
-  if (reason !== undefined) return reasoned('todo, but passed', reason);
-  return retries ? reasoned('flaky', `passed on try ${retries.length + 1}`) : '';
+  if (reason !== undefined) return withReason('todo, but passed', reason);
+  return retries ? withReason('flaky', `passed on try ${retries.length + 1}`) : '';
 }
 
 /** Why the run stopped early, if it did. */
@@ -32,7 +32,7 @@ export function stopReason({ stopped, notRun }: Summary): string | undefined {
   return stopped ?? (notRun > 0 ? `${plural(notRun, 'test')} did not run` : undefined);
 }
 
-/** What the three totals leave out. */
+/** Counts that the totals line does not show: deselected, not run, flaky. */
 export function runFacts(run: RunInfo | undefined, { counts, notRun }: Summary): string[] {
   return [
     run?.shard && `shard ${run.shard.index}/${run.shard.total}`,

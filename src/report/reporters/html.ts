@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { ReporterContext } from '../../model/event.js';
 import { type ReportCase, caseGroups } from '../cases.js';
 import { warningLines } from '../format/closing.js';
-import { firstFailureLine, isText } from '../entries.js';
+import { allEntriesOf, firstFailureLine, isText } from '../entries.js';
 import { failedText, printedText, remarksText } from '../format/entry-text.js';
 import { paragraphs } from '../format/failure-text.js';
 import { earlierTriesText, failedNodeText } from '../format/failed-node-text.js';
@@ -25,7 +25,7 @@ function detailOf({ failure, status, entries, retries = [] }: ReportCase, view: 
 
 function rowOf(item: ReportCase, { run }: ResultTree, view: ReportView): object {
   const { failure, node, tags } = item;
-  const headline = firstFailureLine(failure ? [...failure.entries, ...failure.late] : []);
+  const headline = firstFailureLine(allEntriesOf(failure));
   return {
     name: visible(item.fullName),
     status: item.status === 'passed' && item.retries ? 'flaky' : item.status,
@@ -39,7 +39,7 @@ function rowOf(item: ReportCase, { run }: ResultTree, view: ReportView): object 
 }
 
 // What belongs to no row: warnings, and the text of hooks and of files as they loaded.
-function asideLines(results: ResultTree, view: ReportView): string[] {
+function otherOutputLines(results: ResultTree, view: ReportView): string[] {
   const hooks = suitesIn(results.roots).map((result) => {
     const lines = failedItself(result) ? [] : printedText(result.entries.filter(isText), view);
     return lines.length === 0 ? [] : [view.style.bold(visible(result.fullName)), ...indented(lines)];
@@ -55,7 +55,7 @@ function dataOf(results: ResultTree, view: ReportView): object {
   return {
     rows: caseGroups(results).flatMap(({ cases }) => cases.map((item) => rowOf(item, results, view))),
     spans,
-    aside: asideLines(results, view).join('\n'),
+    aside: otherOutputLines(results, view).join('\n'),
     duration: results.summary!.duration,
   };
 }

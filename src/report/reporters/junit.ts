@@ -1,7 +1,7 @@
 import type { ReporterContext } from '../../model/event.js';
 import type { Entry, TextEntry } from '../../model/result.js';
 import { type ReportCase, type CaseGroup, caseGroups } from '../cases.js';
-import { failedEntries, flatten, headlineOf, isText, joinPrinted } from '../entries.js';
+import { allEntriesOf, failedEntries, flatten, headlineOf, isText, joinPrinted } from '../entries.js';
 import { failedText } from '../format/entry-text.js';
 import { paragraphs } from '../format/failure-text.js';
 import { failedNodeText } from '../format/failed-node-text.js';
@@ -44,7 +44,7 @@ function problemOf(
 }
 
 function failingEntries({ failure, entries }: ReportCase): Entry[] {
-  return failure ? [...failure.entries, ...failure.late] : entries;
+  return failure ? allEntriesOf(failure) : entries;
 }
 
 class JUnitWriter {

@@ -2,7 +2,7 @@ import { visible } from '../text.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\t': '&#9;' };
 
-/** Lines as the content of an XML or HTML element. What XML forbids is spelled out. */
+/** Lines as the content of an XML or HTML element. What XML forbids is escaped, as `\x00`. */
 export function markupText(lines: readonly string[]): string {
   return lines.map((line) => visible(line).replace(/[&<>]/g, (character) => ENTITIES[character]!)).join('\n');
 }

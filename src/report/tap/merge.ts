@@ -85,7 +85,7 @@ function problemEvents({ name, message }: MergeProblem, index: number): RunEvent
   return bareSuite(`merge:${index}`, name, [{ message }]);
 }
 
-// A shard passes with no tests, so only all of them together can show that the selection was a mistake.
+// An empty shard passes, so a selection that matches nothing can only be detected here.
 function checkSelection(shards: readonly IdentifiedShard[]): void {
   if (shards.some(({ summary }) => !summary?.passed)) return;
   const [first, ...others] = shards.map(({ run }) => run.shard);

@@ -84,8 +84,8 @@ export class TapLevel {
   }
 
   data(value: object): void {
-    const spell = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    this.#line(DATA_MARK + JSON.stringify(value).replace(/[^ -~]/g, spell));
+    const escapeCharacter = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    this.#line(DATA_MARK + JSON.stringify(value).replace(/[^ -~]/g, escapeCharacter));
   }
 
   point({ ok, name, skip, todo = ok ? undefined : this.options.outerTodo, time }: TestPoint): void {

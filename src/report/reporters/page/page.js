@@ -3,7 +3,7 @@ const STATUSES = ['failed', 'flaky', 'todo', 'skipped', 'passed'];
 const PAGE = 100;
 const OPEN_FAILURES = 20;
 const SLOWEST = 10;
-const PAINTS = { 1: 'bold', 2: 'dim', 7: 'inverse', 31: 'red', 32: 'green', 33: 'yellow', 36: 'cyan' };
+const COLOR_CLASSES = { 1: 'bold', 2: 'dim', 7: 'inverse', 31: 'red', 32: 'green', 33: 'yellow', 36: 'cyan' };
 // oxlint-disable-next-line no-control-regex
 const COLOR_CODE = /\x1b\[(\d+)m/g;
 
@@ -23,12 +23,12 @@ function timeText(milliseconds) {
   return `${milliseconds.toFixed(milliseconds < 9.95 ? 1 : 0)} ms`;
 }
 
-// The colour codes nest, so any code that opens no span closes the innermost.
-function painted(text) {
+// Colour codes nest: a code either opens a span or closes the innermost one.
+function colored(text) {
   const open = [element('pre', '')];
   for (const [index, part] of text.split(COLOR_CODE).entries()) {
     if (index % 2 === 0) open.at(-1).append(part);
-    else if (PAINTS[part]) open.push(open.at(-1).appendChild(element('span', PAINTS[part])));
+    else if (COLOR_CLASSES[part]) open.push(open.at(-1).appendChild(element('span', COLOR_CLASSES[part])));
     else if (open.length > 1) open.pop();
   }
   return open[0];
@@ -36,7 +36,7 @@ function painted(text) {
 
 function bodyOf({ place, detail, command }) {
   const rerun = command && element('p', '', element('span', 'dim', 'To run again: '), element('code', '', command));
-  return element('div', 'body', place && element('p', 'dim', place), detail && painted(detail), rerun);
+  return element('div', 'body', place && element('p', 'dim', place), detail && colored(detail), rerun);
 }
 
 function rowElement(row, index) {
@@ -176,7 +176,7 @@ byId('filters').addEventListener('submit', (event) => event.preventDefault());
 byId('more').addEventListener('click', () => showMore().firstChild.focus());
 document.addEventListener('keydown', onKey);
 
-if (data.aside) byId('aside').append(painted(data.aside));
+if (data.aside) byId('aside').append(colored(data.aside));
 else byId('aside').hidden = true;
 drawFilters();
 drawSlowest();
