@@ -4,7 +4,7 @@ import { isObject } from './kinds.js';
 
 const VERDICT_KEYS = ['passed', 'pass', 'ok', 'success', 'valid'];
 
-/** What a user's predicate returned. Answers that are truthy without meaning "yes" are refused. */
+/** Checks what a user's predicate returned. A promise, a function or `{ ok: false }` is truthy by mistake, so it throws. */
 export function plainAnswer(answer: unknown, who: string): unknown {
   if (isThenable(answer)) {
     answer.then(undefined, () => {});

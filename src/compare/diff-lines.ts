@@ -1,16 +1,16 @@
 import type { DiffLine } from '../model/result.js';
 import { plural } from '../model/text.js';
-import type { Run } from './align.js';
+import type { Hunk } from './align.js';
 import { limits, more } from './limits.js';
 
-/** How the runs of one sequence are written. */
-export interface RunWriter {
+/** How the hunks of one sequence are written. */
+export interface HunkWriter {
   noun: string;
   indent: string;
-  /** Writes the got item at an index, which both sides have. */
+  /** Writes an item that both sides have. `index` is its position on the got side. */
   same(index: number): void;
-  /** Writes a run that differs, as far as there is room. Returns how many of its items were left out. */
-  changed(run: Run): number;
+  /** Writes a hunk that differs, as far as there is room. Returns how many of its items were left out. */
+  changed(hunk: Hunk): number;
 }
 
 /** The lines of a diff, up to its limit. */
@@ -26,18 +26,18 @@ export class DiffLines {
     this.lines.push(span ? { side, text, span } : { side, text });
   }
 
-  /** Writes what differs, with a little of what is equal round it. */
-  addRuns(runs: readonly Run[], writer: RunWriter): void {
+  /** Writes what differs, with a few equal items around it. */
+  addHunks(hunks: readonly Hunk[], writer: HunkWriter): void {
     let leftOut = 0;
-    for (const [index, run] of runs.entries()) {
+    for (const [index, hunk] of hunks.entries()) {
       const isFull = leftOut > 0 || this.room === 0;
-      if (!run.same) leftOut += isFull ? Math.max(run.gotCount, run.expectedCount) : writer.changed(run);
-      else if (!isFull) this.#addFolded(run, index > 0, index < runs.length - 1, writer);
+      if (!hunk.same) leftOut += isFull ? Math.max(hunk.gotCount, hunk.expectedCount) : writer.changed(hunk);
+      else if (!isFull) this.#addFolded(hunk, index > 0, index < hunks.length - 1, writer);
     }
     if (leftOut > 0) this.add('gap', `${writer.indent}${more(leftOut, writer.noun)} that may differ`);
   }
 
-  #addFolded({ got, gotCount }: Run, follows: boolean, precedes: boolean, writer: RunWriter): void {
+  #addFolded({ got, gotCount }: Hunk, follows: boolean, precedes: boolean, writer: HunkWriter): void {
     const head = follows ? this.limits.context : 0;
     const tail = precedes ? this.limits.context : 0;
     const folded = gotCount - head - tail;

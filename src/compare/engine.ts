@@ -1,9 +1,9 @@
 import { UserError } from '../model/errors.js';
 import { anyRuleOf } from './foreign-rule.js';
 import { isObject } from './kinds.js';
-import { type Comparing, type Difference, differs, type Pair, ruleOf } from './matcher.js';
+import { type Comparison, type Difference, differs, type ValuePair, ruleOf } from './matcher.js';
 import { arePlainAndEqual } from './plain.js';
-import { compareObjects, type Context } from './structure.js';
+import { compareObjects, type Inherited } from './structure.js';
 
 /** How a comparison is made. */
 export interface Mode {
@@ -11,7 +11,7 @@ export interface Mode {
   matchers: boolean;
   /** Whether prototypes count. They do by default. */
   classes?: boolean;
-  /** Whether cycles are equal when they unroll alike, whatever their lengths. With matchers, they are. */
+  /** Whether two cycles of different lengths can be equal. The default is the value of `matchers`. */
   unrolls?: boolean;
 }
 
@@ -22,14 +22,14 @@ const DEEPEST = 500_000;
 // Remembering equal pairs keeps shared references from costing exponential time, but small values gain nothing by it.
 const REMEMBER_AFTER = 200;
 
-interface Level extends Context {
-  pair: Pair;
-  work: Comparing<unknown>;
+interface StackFrame extends Inherited {
+  pair: ValuePair;
+  work: Comparison<unknown>;
   /** How many assumptions there were before it. */
   mark: number;
 }
 
-/** Pairs that are taken to be equal. Those made within a comparison that fails are taken back. */
+/** Pairs that are assumed to be equal. A comparison that fails removes the assumptions made inside it. */
 class Assumptions {
   readonly #withClasses = new Map<unknown, Set<unknown>>();
   readonly #withoutClasses = new Map<unknown, Set<unknown>>();
@@ -40,7 +40,7 @@ class Assumptions {
   }
 
   /** Returns false if the pair was there already. */
-  add({ got, expected }: Pair, classes: boolean): boolean {
+  add({ got, expected }: ValuePair, classes: boolean): boolean {
     const table = classes ? this.#withClasses : this.#withoutClasses;
     let partners = table.get(got);
     if (!partners) table.set(got, (partners = new Set()));
@@ -56,12 +56,12 @@ class Assumptions {
 
 const STARTED = Symbol('started');
 
-/** Runs comparisons on a stack of its own, so that no depth of nesting overflows the real one. */
+/** Runs comparisons on its own stack, so that deeply nested values cannot overflow the call stack. */
 export class Engine {
-  /** How many pairs it has been given. */
+  /** How many pairs it has compared. */
   effort = 0;
   readonly #mode: Mode;
-  readonly #levels: Level[] = [];
+  readonly #levels: StackFrame[] = [];
   /** Each value that is being compared, and its partner. */
   readonly #open = new Map<unknown, unknown>();
   #assumed: Assumptions | undefined;
@@ -76,8 +76,8 @@ export class Engine {
     return answer === STARTED ? (this.#finish() as Difference | undefined) : answer;
   }
 
-  /** Answers all the requests of some work, and gives its result. */
-  drive<Result>(work: Comparing<Result>): Result {
+  /** Runs a comparison to its end and returns its result. */
+  drive<Result>(work: Comparison<Result>): Result {
     this.#reset();
     const pair = { got: undefined, expected: undefined };
     this.#levels.push({ pair, work, mark: 0, classes: this.#mode.classes ?? true, makers: [] });
@@ -111,7 +111,7 @@ export class Engine {
     }
   }
 
-  #start(pair: Pair, outer: Context): Difference | undefined | typeof STARTED {
+  #start(pair: ValuePair, outer: Inherited): Difference | undefined | typeof STARTED {
     const { got, expected, classes = outer.classes, makers = outer.makers } = pair;
     const { matchers, unrolls = matchers } = this.#mode;
     this.effort++;
@@ -130,16 +130,16 @@ export class Engine {
   }
 
   // As in Node, two cycles are equal when they close at the same step.
-  #closeCycle({ got, expected }: Pair): Difference | undefined {
+  #closeCycle({ got, expected }: ValuePair): Difference | undefined {
     if (this.#open.get(got) === expected) return undefined;
-    // They lead back to different ancestors, which may yet be alike.
+    // They lead back to different ancestors, which may still be equal.
     if (this.#open.has(got) && this.#open.has(expected))
       return compare(got, expected, { ...this.#mode, unrolls: true });
     const [closed, other] = this.#open.has(got) ? ['got', 'expected'] : ['expected', 'got'];
     return differs(got, expected, () => `the ${closed} value is circular here, and the ${other} one is not`);
   }
 
-  #leave({ pair, mark }: Level, failed: boolean): void {
+  #leave({ pair, mark }: StackFrame, failed: boolean): void {
     this.#levels.pop();
     this.#open.delete(pair.got);
     this.#open.delete(pair.expected);

@@ -9,7 +9,7 @@ import { quote } from './quote.js';
 import { addTextDiff, firstDifference, positionIn } from './text-diff.js';
 import { diffValues, needsTextDiff } from './value-diff.js';
 
-/** A failure that has no place yet. */
+/** A failure without its source location. */
 export type Problem = Omit<Failure, 'place' | 'source' | 'stack'>;
 
 const READING = { reads: true };
@@ -54,7 +54,7 @@ function textNotes(got: string, expected: string): string[] {
   return a && b ? [`The first character that differs is ${name(a)}, where ${name(b)} was expected.`] : [];
 }
 
-/** The stretch of a text round an offset, as a literal. */
+/** The text around an offset, as a string literal. */
 export function excerpt(text: string, offset: number): string {
   const start = Math.max(text.slice(0, offset).lastIndexOf('\n') + 1, offset - 30);
   const lineEnd = text.indexOf('\n', offset);
@@ -74,7 +74,7 @@ function valuesAt({ got, expected }: Difference): Omit<Problem, 'message'> {
   return { got: excerpt(got, offset), expected: excerpt(expected, offset), diff: out.lines, notes };
 }
 
-/** Puts a difference between `got` and `expected` into words, with its path and a diff. */
+/** Describes a difference, with its path and a diff. */
 function explain(got: unknown, expected: unknown, difference: Difference, mode: Mode): Problem {
   const path = pathOf(difference);
   const { notes = [], ...values } = valuesAt(difference);
@@ -108,7 +108,7 @@ export function explainUnequal(got: unknown, expected: unknown, mode = EXACT): P
       return explain(got, expected, { ...differs(got, expected, sameContents), advice }, mode);
     }
   } catch {
-    // A value that cannot be walked can still be named.
+    // The values cannot be traversed, but they can still be printed.
   }
   const message = `expected ${briefly(expected)}, got ${briefly(got)}`;
   return { message, got: formatValue(got), expected: formatValue(expected) };

@@ -1,13 +1,13 @@
 import { inspect } from 'node:util';
 import { UNREADABLE } from './hidden.js';
 import { type Fields, isClass, isObject, nameOf } from './kinds.js';
-import { cut, type Limits, limits, more } from './limits.js';
+import { cut, type PrintLimits, limits, more } from './limits.js';
 import { ABSENT, HOLE, ruleOf } from './matcher.js';
 import { quote, reveal } from './quote.js';
-import { bracketsOf, NOTHING, type Part, type Shape, shapeOf, UNREAD } from './shape.js';
+import { bracketsOf, NOTHING, type Member, type Shape, shapeOf, UNREAD } from './shape.js';
 
 /** How to print a value. */
-export interface Printing extends Partial<Pick<Limits, 'depth' | 'items' | 'characters'>> {
+export interface PrintOptions extends Partial<Pick<PrintLimits, 'depth' | 'items' | 'characters'>> {
   /** Call getters, which shows `#private` state but runs the user's code. */
   reads?: boolean;
   /** The widest that an object may be on one line. */
@@ -38,7 +38,7 @@ function lastResort(value: unknown): string {
   }
 }
 
-// A matcher prints its arguments with a printer of its own, and they may hold that matcher.
+// Limits recursion: a matcher prints its arguments with a new printer, and they may contain that matcher.
 let describing = 0;
 
 function matcherText(value: unknown): string | undefined {
@@ -55,11 +55,11 @@ function matcherText(value: unknown): string | undefined {
 }
 
 class Printer {
-  readonly #options: Required<Printing>;
+  readonly #options: Required<PrintOptions>;
   readonly #open: unknown[] = [];
   #left: number;
 
-  constructor(options: Printing) {
+  constructor(options: PrintOptions) {
     this.#options = { ...limits(), reads: false, width: 90, ...options };
     this.#left = this.#options.characters;
   }
@@ -76,7 +76,7 @@ class Printer {
     }
   }
 
-  part({ label = '', key, value }: Part): string {
+  part({ label = '', key, value }: Member): string {
     this.#left -= label.length + 2 + 4 * this.#open.length;
     return (key ? `${this.value(key[0])} => ` : label) + this.value(value);
   }
@@ -118,18 +118,18 @@ function filled(items: string[], width: number): string[] {
 }
 
 /** A value as text, on one line where it is short. It never throws, and by default it calls no getter. */
-export function formatValue(value: unknown, options: Printing = {}): string {
+export function formatValue(value: unknown, options: PrintOptions = {}): string {
   return new Printer(options).value(value);
 }
 
-export function formatPart(part: Part, options: Printing): string {
+export function formatPart(part: Member, options: PrintOptions): string {
   return new Printer(options).part(part);
 }
 
 const BRIEFLY = { depth: 2, items: 10, characters: 100, width: Infinity };
 
 /** A value as one short line, to go in a sentence. */
-export function briefly(value: unknown, options?: Printing): string {
+export function briefly(value: unknown, options?: PrintOptions): string {
   const text = formatValue(value, { ...BRIEFLY, ...options });
   return text.length > 120 ? `${text.slice(0, 120)}…` : text;
 }

@@ -1,18 +1,27 @@
-import { constructorOf, type Fields, isNative, isObject, type Kind, kindOf, prototypesOf, sourceOf } from './kinds.js';
+import {
+  constructorOf,
+  type Fields,
+  isNative,
+  isObject,
+  type ObjectKind,
+  kindOf,
+  prototypesOf,
+  sourceOf,
+} from './kinds.js';
 import { tokensOf } from './tokens.js';
 
 /** A public way to see state that is not in an object's own keys. */
-export interface View {
-  /** As a path spells it: `cents`, `toJSON()`. */
+export interface StateReader {
+  /** As written in a path: `cents`, `toJSON()`. */
   name: string;
   read(value: object): unknown;
 }
 
-/** What a class hides, and how it can be seen. */
-export interface Hiding {
-  /** Its instances surely have hidden state. Otherwise they may have, if they have no keys. */
+/** The private state of a class, and the public ways to read it. */
+export interface HiddenState {
+  /** True if instances always have private state. If false, only those without keys are assumed to. */
   certain: boolean;
-  views: View[];
+  readers: StateReader[];
 }
 
 // What tsc, Babel, swc and esbuild turn a private field into for older targets.
@@ -37,20 +46,22 @@ function itemsOf(value: object): unknown[] {
   return items;
 }
 
-function viewsIn(prototype: object, native: boolean): View[] {
+function readersIn(prototype: object, native: boolean): StateReader[] {
   const methods = native ? ['toJSON', 'deref', 'resolvedOptions'] : ['toJSON'];
-  const views = Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([name, member]): View[] => {
-    if (member.get && name !== 'constructor') return [{ name, read: (value) => (value as Fields)[name] }];
-    if (!methods.includes(name) || typeof member.value !== 'function') return [];
-    return [{ name: `${name}()`, read: (value) => ((value as Fields)[name] as () => unknown)() }];
-  });
+  const readers = Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(
+    ([name, member]): StateReader[] => {
+      if (member.get && name !== 'constructor') return [{ name, read: (value) => (value as Fields)[name] }];
+      if (!methods.includes(name) || typeof member.value !== 'function') return [];
+      return [{ name: `${name}()`, read: (value) => ((value as Fields)[name] as () => unknown)() }];
+    },
+  );
   // Reading an iterator would use it up.
   const isCollection = Object.hasOwn(prototype, Symbol.iterator) && !('next' in prototype);
-  return isCollection ? [...views, { name: '[Symbol.iterator]()', read: itemsOf }] : views;
+  return isCollection ? [...readers, { name: '[Symbol.iterator]()', read: itemsOf }] : readers;
 }
 
-function study(value: object, kind: Kind): Hiding {
-  const views = new Map<string, View>();
+function findHiddenState(value: object, kind: ObjectKind): HiddenState {
+  const readers = new Map<string, StateReader>();
   let certain = false;
   for (const prototype of prototypesOf(value)) {
     const constructor = constructorOf(prototype);
@@ -58,48 +69,48 @@ function study(value: object, kind: Kind): Hiding {
     if (native && (kind !== 'object' || Object.getPrototypeOf(prototype) === null)) break;
     if (native) certain ||= Object.hasOwn(prototype, Symbol.toStringTag) || Object.hasOwn(prototype, 'getTime');
     else if (constructor) certain ||= declaresPrivateField(sourceOf(constructor));
-    for (const view of viewsIn(prototype, native)) if (!views.has(view.name)) views.set(view.name, view);
+    for (const reader of readersIn(prototype, native)) if (!readers.has(reader.name)) readers.set(reader.name, reader);
   }
-  return { certain, views: [...views.values()] };
+  return { certain, readers: [...readers.values()] };
 }
 
 // A proxy of a `Map` has a map's prototype, but is only an object.
-const studied = { asObject: new WeakMap<object, Hiding>(), asBuiltin: new WeakMap<object, Hiding>() };
-const COMPARED_WHOLE = new Set<Kind>(['url', 'entries', 'key', 'opaque', 'bytes']);
+const studied = { asObject: new WeakMap<object, HiddenState>(), asBuiltin: new WeakMap<object, HiddenState>() };
+const COMPARED_WHOLE = new Set<ObjectKind>(['url', 'entries', 'key', 'opaque', 'bytes']);
 
 /** How an object hides state from its own keys, if it does. */
-export function hidingOf(value: object, kind: Kind): Hiding | undefined {
+export function hiddenStateOf(value: object, kind: ObjectKind): HiddenState | undefined {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype || prototype === Array.prototype || prototype === null) return undefined;
   if (COMPARED_WHOLE.has(kind)) return undefined;
   const known = kind === 'object' ? studied.asObject : studied.asBuiltin;
-  let hiding = known.get(prototype);
-  if (!hiding) known.set(prototype, (hiding = study(value, kind)));
-  if (hiding.certain) return hiding;
-  return kind === 'object' && hiding.views.length > 0 && Object.keys(value).length === 0 ? hiding : undefined;
+  let state = known.get(prototype);
+  if (!state) known.set(prototype, (state = findHiddenState(value, kind)));
+  if (state.certain) return state;
+  return kind === 'object' && state.readers.length > 0 && Object.keys(value).length === 0 ? state : undefined;
 }
 
-/** What a view gives when it throws. */
+/** The result of a reader that throws. */
 export const UNREADABLE = Symbol('unreadable');
 
-export function look(view: View, value: object): unknown {
+export function readState(reader: StateReader, value: object): unknown {
   try {
-    return view.read(value);
+    return reader.read(value);
   } catch {
     return UNREADABLE;
   }
 }
 
-function firstParts(value: object, kind: Kind): unknown[] {
+function firstParts(value: object, kind: ObjectKind): unknown[] {
   const parts = kind === 'set' || kind === 'map' ? [...(value as Set<unknown>).values()] : Object.values(value);
   return parts.slice(0, 20);
 }
 
-/** Whether two readings of one view hold newly made objects that hide state, as `vector.negated` does, without end. */
+/** Whether each read makes a new object with private state, as `vector.negated` does. Following those never ends. */
 export function isNewlyMade(first: unknown, second: unknown, depth = 3): boolean {
   if (first === second || !isObject(first) || !isObject(second)) return false;
   const kind = kindOf(first);
-  if (kind === 'opaque' || hidingOf(first, kind)) return true;
+  if (kind === 'opaque' || hiddenStateOf(first, kind)) return true;
   if (depth === 0 || kind === 'bytes' || kind !== kindOf(second)) return false;
   const others = firstParts(second, kind);
   return firstParts(first, kind).some((part, index) => isNewlyMade(part, others[index], depth - 1));

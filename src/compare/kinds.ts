@@ -3,8 +3,8 @@ import { ownValue } from '../model/values.js';
 
 const { toString, propertyIsEnumerable } = Object.prototype;
 
-/** What an object is made of, which decides how it is compared and printed. `opaque` ones equal only themselves. */
-export type Kind =
+/** The built-in type of an object, which decides how it is compared and printed. `opaque` ones equal only themselves. */
+export type ObjectKind =
   | 'object'
   | 'array'
   | 'set'
@@ -34,8 +34,8 @@ export function isError(value: unknown): value is Error {
   return types.isNativeError(value) || value instanceof Error;
 }
 
-// Known by their tags, since reading the global `Headers` loads all of `fetch`.
-const WEB_KINDS = new Map<string, Kind>([
+// Detected by tag, because reading the global `Headers` loads all of `fetch`.
+const WEB_KINDS = new Map<string, ObjectKind>([
   ['URL', 'url'],
   ['URLSearchParams', 'entries'],
   ['Headers', 'entries'],
@@ -44,7 +44,7 @@ const WEB_KINDS = new Map<string, Kind>([
   ['File', 'opaque'],
 ]);
 
-function rareKindOf(value: Fields): Kind {
+function rareKindOf(value: Fields): ObjectKind {
   if (types.isSet(value)) return 'set';
   if (types.isMap(value)) return 'map';
   if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) return 'bytes';
@@ -59,7 +59,7 @@ function rareKindOf(value: Fields): Kind {
   return (!Object.hasOwn(value, Symbol.toStringTag) && WEB_KINDS.get(tag)) || 'object';
 }
 
-export function kindOf(value: object): Kind {
+export function kindOf(value: object): ObjectKind {
   if (Array.isArray(value)) return 'array';
   return toString.call(value) === '[object Object]' ? 'object' : rareKindOf(value as Fields);
 }
@@ -144,8 +144,8 @@ function unbox(value: object): unknown {
 
 const { getTime } = Date.prototype;
 
-/** The one primitive that a date, a pattern, a box or a URL amounts to. */
-export function essenceOf(value: object, kind: Kind): unknown {
+/** The primitive value of a date, a regular expression, a boxed value or a URL. */
+export function primitiveOf(value: object, kind: ObjectKind): unknown {
   if (kind === 'date') return getTime.call(value);
   if (kind === 'boxed') return unbox(value);
   if (kind === 'url') return (value as URL).href;

@@ -1,10 +1,10 @@
-/** One step from a value to a part of it, such as `.name` or `[1]`. It is a function so that only a failure pays for it. */
-export type Step = () => string;
+/** One step from a value to a part of it, such as `.name` or `[1]`. It is computed only for a failure. */
+export type PathStep = () => string;
 
 /** Why two values differ. */
 export interface Difference {
-  /** The way to the difference, innermost step first. */
-  steps: Step[];
+  /** The path to the difference, innermost step first. */
+  steps: PathStep[];
   got: unknown;
   expected: unknown;
   /** A sentence that says more than the two values do. */
@@ -13,38 +13,38 @@ export interface Difference {
   advice?: string;
 }
 
-/** Stands for a key or an item that one side does not have. */
+/** Marks a key or an item that one side does not have. */
 export const ABSENT = Symbol('absent');
 
-/** Stands for a hole in an array. */
+/** Marks a hole in an array. */
 export const HOLE = Symbol('hole');
 
 /** A request to compare two parts. */
-export interface Pair {
+export interface ValuePair {
   got: unknown;
   expected: unknown;
-  step?: Step;
-  /** Whether prototypes count from here down. By default, as they do round it. */
+  step?: PathStep;
+  /** Whether prototypes count from here down. Inherited by default. */
   classes?: boolean;
-  /** The classes whose getters made these parts. By default, as round it. */
+  /** The classes whose getters made these parts. Inherited by default. */
   makers?: readonly unknown[];
 }
 
-/** Work that yields each pair that it needs compared and is sent the answer, so that nesting costs no stack. */
-export type Comparing<Result = Difference | undefined> = Generator<Pair, Result, Difference | undefined>;
+/** Yields each pair that it needs compared and receives the result, so that nesting uses no call stack. */
+export type Comparison<Result = Difference | undefined> = Generator<ValuePair, Result, Difference | undefined>;
 
 /** What a matcher does. */
 export interface MatchRule {
   /** How the matcher is printed: `re(/a/)`, `Int`. */
   describe(): string;
-  compare(got: unknown): Comparing;
+  compare(got: unknown): Comparison;
   /** Two values for a diff to show in place of `got` and the matcher, so that it can fold what matches. */
-  standIn?(got: unknown): Pair | undefined;
+  forDiff?(got: unknown): ValuePair | undefined;
 }
 
 const rules = new WeakMap<object, MatchRule>();
 
-/** Makes `target` act by `rule` wherever it stands in an expected value. */
+/** Makes `target` a matcher that follows `rule`. */
 export function withRule<T extends object>(target: T, rule: MatchRule): T {
   rules.set(target, rule);
   return target;
@@ -55,11 +55,11 @@ export function ruleOf(value: unknown): MatchRule | undefined {
   return rules.get(value as object);
 }
 
-/** Judges a whole value: true for a match, false for none, or a sentence that says why not. */
-export type Test = (got: unknown) => boolean | string;
+/** Tests a whole value: true for a match, false for none, or a sentence that says why not. */
+export type ValueTest = (got: unknown) => boolean | string;
 
 /** The rule of a matcher that needs no comparison of parts. */
-export function testRule(self: unknown, describe: () => string, test: Test): MatchRule {
+export function testRule(self: unknown, describe: () => string, test: ValueTest): MatchRule {
   return {
     describe,
     // oxlint-disable-next-line require-yield
@@ -72,7 +72,7 @@ export function testRule(self: unknown, describe: () => string, test: Test): Mat
 }
 
 /** Makes `target`, such as a type, a matcher that is printed as `name`. */
-export function asMatcher<T extends object>(target: T, name: string | (() => string), test: Test): T {
+export function asMatcher<T extends object>(target: T, name: string | (() => string), test: ValueTest): T {
   return withRule(target, testRule(target, typeof name === 'string' ? () => name : name, test));
 }
 
@@ -81,7 +81,7 @@ export function differs(got: unknown, expected: unknown, reason?: () => string):
   return { steps: [], got, expected, reason };
 }
 
-/** A difference between two parts, as one between the values that hold them. */
-export function differsAt(step: Step, got: unknown, expected: unknown, reason?: () => string): Difference {
+/** A difference one step inside the compared values. */
+export function differsAt(step: PathStep, got: unknown, expected: unknown, reason?: () => string): Difference {
   return { steps: [step], got, expected, reason };
 }

@@ -1,5 +1,5 @@
-import { fingerprint, WILD } from './fingerprint.js';
-import type { Comparing } from './matcher.js';
+import { fingerprint, WILDCARD } from './fingerprint.js';
+import type { Comparison } from './matcher.js';
 
 /** The indexes of the items on each side that found no partner. */
 export interface Leftovers {
@@ -10,33 +10,37 @@ export interface Leftovers {
 }
 
 /** The got items that some expected items might match, last first. */
-interface Pool {
+interface Candidates {
   all: number[];
   free: number[];
 }
 
 const FEW = 4;
 const NONE = -1;
-// Once the verdict is known, further comparisons only make the message fuller.
+// After the first missing item, more comparisons only add detail to the message.
 const COMPARISONS_AFTER_FAILURE = 50_000;
 
 /** The pool of each expected item. Fingerprints keep pools small, which makes plain values take linear time. */
-function poolsFor(got: readonly unknown[], expected: readonly unknown[]): { pools: Pool[]; everything: Pool } {
+function poolsFor(
+  got: readonly unknown[],
+  expected: readonly unknown[],
+): { pools: Candidates[]; everything: Candidates } {
   const all = got.map((_, index) => index).reverse();
   const everything = { all, free: [...all] };
   if (got.length <= FEW) return { pools: expected.map(() => everything), everything };
-  const byPrint = new Map<unknown, Pool>();
-  const poolAt = (print: unknown): Pool => byPrint.get(print) ?? byPrint.set(print, { all: [], free: [] }).get(print)!;
+  const byPrint = new Map<unknown, Candidates>();
+  const poolAt = (print: unknown): Candidates =>
+    byPrint.get(print) ?? byPrint.set(print, { all: [], free: [] }).get(print)!;
   for (const index of all) {
     const pool = poolAt(fingerprint(got[index]));
     pool.all.push(index);
     pool.free.push(index);
   }
-  byPrint.set(WILD, everything);
+  byPrint.set(WILDCARD, everything);
   return { pools: expected.map((item) => poolAt(fingerprint(item))), everything };
 }
 
-/** A largest one-to-one pairing, grown along augmenting paths. */
+/** Maximum bipartite matching, by augmenting paths. */
 class Pairing {
   comparisons = 0;
   /** For each got item, its expected item. */
@@ -48,54 +52,54 @@ class Pairing {
   constructor(
     readonly got: readonly unknown[],
     readonly expected: readonly unknown[],
-    readonly pools: Pool[],
+    readonly pools: Candidates[],
   ) {
     this.owners = new Int32Array(got.length).fill(NONE);
     this.#held = new Int32Array(expected.length).fill(NONE);
   }
 
-  *#fits(item: number, seeker: number): Comparing<boolean> {
+  *#fits(item: number, wanted: number): Comparison<boolean> {
     this.comparisons++;
-    return !(yield { got: this.got[item], expected: this.expected[seeker] });
+    return !(yield { got: this.got[item], expected: this.expected[wanted] });
   }
 
-  #give(item: number, seeker: number): void {
-    this.owners[item] = seeker;
-    this.#held[seeker] = item;
+  #give(item: number, wanted: number): void {
+    this.owners[item] = wanted;
+    this.#held[wanted] = item;
   }
 
-  *takeFree(seeker: number): Comparing<boolean> {
-    const { free } = this.pools[seeker]!;
+  *takeFree(wanted: number): Comparison<boolean> {
+    const { free } = this.pools[wanted]!;
     for (let at = free.length - 1; at >= 0; at--) {
       const item = free[at]!;
       const wasFree = this.owners[item] === NONE;
-      if (wasFree && !(yield* this.#fits(item, seeker))) continue;
+      if (wasFree && !(yield* this.#fits(item, wanted))) continue;
       free.splice(at, 1);
       if (!wasFree) continue;
-      this.#give(item, seeker);
+      this.#give(item, wanted);
       return true;
     }
     return false;
   }
 
   /** Finds an item for `start`, which fits no free one, by moving others on to items that they also fit. */
-  *displace(start: number): Comparing<boolean> {
+  *displace(start: number): Comparison<boolean> {
     const reachedBy = new Map<number, number>();
-    const unreached = new Map<Pool, number[]>();
-    const seekers = [start];
-    for (const seeker of seekers) {
-      const pool = this.pools[seeker]!;
+    const unreached = new Map<Candidates, number[]>();
+    const queue = [start];
+    for (const wanted of queue) {
+      const pool = this.pools[wanted]!;
       const rest: number[] = [];
       for (const item of unreached.get(pool) ?? pool.all) {
         if (this.#settled.has(item) || reachedBy.has(item)) continue;
         const isFree = this.owners[item] === NONE;
-        if ((isFree && seeker === start) || !(yield* this.#fits(item, seeker))) {
+        if ((isFree && wanted === start) || !(yield* this.#fits(item, wanted))) {
           rest.push(item);
           continue;
         }
-        reachedBy.set(item, seeker);
+        reachedBy.set(item, wanted);
         if (isFree) return this.#shift(item, reachedBy);
-        seekers.push(this.owners[item]!);
+        queue.push(this.owners[item]!);
       }
       unreached.set(pool, rest);
     }
@@ -106,54 +110,54 @@ class Pairing {
 
   #shift(last: number, reachedBy: Map<number, number>): true {
     for (let item = last; item !== NONE;) {
-      const seeker = reachedBy.get(item)!;
-      const released = this.#held[seeker]!;
-      this.#give(item, seeker);
+      const wanted = reachedBy.get(item)!;
+      const released = this.#held[wanted]!;
+      this.#give(item, wanted);
       item = released;
     }
     return true;
   }
 }
 
-/** Pairs items one to one, as many as can be. If `needsAll` expected items, it may stop soon after one is missing. */
-export function* pairUp(got: readonly unknown[], expected: readonly unknown[], needsAll = true): Comparing<Leftovers> {
+/** Pairs as many items as possible, one to one. With `needsAll`, it may stop soon after an expected item is missing. */
+export function* pairUp(got: readonly unknown[], expected: readonly unknown[], needsAll = true): Comparison<Leftovers> {
   const { pools, everything } = poolsFor(got, expected);
   const pairing = new Pairing(got, expected, pools);
   const indexes = [...expected.keys()];
   // Plain values choose first: a matcher that took their item would only have to give it back.
-  const seekers = [
+  const queue = [
     ...indexes.filter((at) => pools[at] !== everything),
     ...indexes.filter((at) => pools[at] === everything),
   ];
   const missing: number[] = [];
   let stopAt = Infinity;
-  for (const seeker of seekers) {
+  for (const wanted of queue) {
     if (pairing.comparisons > stopAt) return { extra: [], missing, partial: true };
-    if ((yield* pairing.takeFree(seeker)) || (yield* pairing.displace(seeker))) continue;
-    if (missing.push(seeker) === 1 && needsAll) stopAt = pairing.comparisons + COMPARISONS_AFTER_FAILURE;
+    if ((yield* pairing.takeFree(wanted)) || (yield* pairing.displace(wanted))) continue;
+    if (missing.push(wanted) === 1 && needsAll) stopAt = pairing.comparisons + COMPARISONS_AFTER_FAILURE;
   }
   return { extra: [...got.keys()].filter((item) => pairing.owners[item] === NONE), missing };
 }
 
 /** Like `pairUp`, but an item may be the partner of many, so repeats do not count. */
-export function* coverUp(got: readonly unknown[], expected: readonly unknown[]): Comparing<Leftovers> {
+export function* pairWithRepeats(got: readonly unknown[], expected: readonly unknown[]): Comparison<Leftovers> {
   const { pools } = poolsFor(got, expected);
   const covered = new Set<number>();
   const missing: number[] = [];
-  for (const [seeker, pool] of pools.entries()) {
+  for (const [wanted, pool] of pools.entries()) {
     const rest: number[] = [];
     let found = false;
     for (const item of pool.free) {
       if (covered.has(item)) continue;
-      if (yield { got: got[item], expected: expected[seeker] }) rest.push(item);
+      if (yield { got: got[item], expected: expected[wanted] }) rest.push(item);
       else found = Boolean(covered.add(item));
     }
     pool.free = rest;
     for (let at = 0; !found && at < pool.all.length; at++) {
       const item = pool.all[at]!;
-      found = covered.has(item) && !(yield { got: got[item], expected: expected[seeker] });
+      found = covered.has(item) && !(yield { got: got[item], expected: expected[wanted] });
     }
-    if (!found) missing.push(seeker);
+    if (!found) missing.push(wanted);
   }
   return { extra: [...got.keys()].filter((item) => !covered.has(item)), missing };
 }

@@ -15,8 +15,8 @@ function isPlain(value: unknown): value is Fields {
 }
 
 /**
- * Whether two values are surely equal, as small trees of plain objects and arrays. Most that tests compare are, and
- * this is several times quicker than the engine, which has to judge all the others.
+ * A fast path for the common case: small, equal trees of plain objects and arrays. It is several times faster than the
+ * engine. False means only that the engine must decide.
  */
 export function arePlainAndEqual(got: unknown, expected: unknown, seen: unknown[] = []): boolean {
   if (Object.is(got, expected)) return true;

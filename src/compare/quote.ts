@@ -9,7 +9,7 @@ function escape(character: string): string {
 
 /** Text with an escape for each character that cannot be seen, other than a space. */
 export function reveal(text: string): string {
-  // Not a constant of the module, since making this pattern would slow every start.
+  // Not a module constant, because compiling this pattern would slow down every start.
   return text.replace(/(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}]/gu, escape);
 }
 

@@ -1,21 +1,11 @@
-import { hidingOf, look, UNREADABLE, type View } from './hidden.js';
-import {
-  classOf,
-  essenceOf,
-  type Fields,
-  isObject,
-  type Kind,
-  kindOf,
-  keysOf,
-  namedKeysOf,
-  numbersOf,
-  tagOf,
-} from './kinds.js';
+import { hiddenStateOf, readState, UNREADABLE, type StateReader } from './hidden.js';
+import { classOf, primitiveOf, isObject, kindOf, keysOf, namedKeysOf, numbersOf, tagOf } from './kinds.js';
+import type { Fields, ObjectKind } from './kinds.js';
 import { HOLE } from './matcher.js';
 import { keyText, quote } from './quote.js';
 
 /** One member of an object, as it is printed. */
-export interface Part {
+export interface Member {
   /** A property's name, with its colon. */
   label?: string;
   /** A map's key. */
@@ -25,23 +15,23 @@ export interface Part {
 
 /** An object as a printer and a diff see it. Parts are made on demand, since there may be millions. */
 export interface Shape {
-  /** What stands before the bracket: `Map`, `Date(…)`, or nothing for a plain object or array. */
+  /** The text before the bracket: `Map`, `Date(…)`, or nothing for a plain object or array. */
   name: string;
-  /** A list's parts are known by their order, and other parts by their label or key, or else by themselves. */
+  /** A diff pairs the parts of a list by position, and other parts by label, key or value. */
   isList: boolean;
-  /** The name says it all, unless there are parts. */
+  /** Printed as its name alone, unless it has parts. */
   isAtom: boolean;
   noun: string;
   size: number;
-  part(index: number): Part;
+  part(index: number): Member;
 }
 
-/** Stands for the value of a getter that was not called. */
+/** Marks the value of a getter that was not called. */
 export const UNREAD = Symbol('unread');
 
 const LONGEST_SEARCHED_FOR_KEYS = 10_000;
 
-function fieldOf(value: Fields, key: PropertyKey, reads: boolean): Part {
+function fieldOf(value: Fields, key: PropertyKey, reads: boolean): Member {
   const label = `${keyText(key)}: `;
   try {
     return { label, value: !reads && Object.getOwnPropertyDescriptor(value, key)?.get ? UNREAD : value[key] };
@@ -50,7 +40,7 @@ function fieldOf(value: Fields, key: PropertyKey, reads: boolean): Part {
   }
 }
 
-function namedKeys(value: Fields, kind: Kind): PropertyKey[] {
+function namedKeys(value: Fields, kind: ObjectKind): PropertyKey[] {
   if (kind === 'array' || kind === 'bytes' || kind === 'boxed') {
     return Number(value.length) > LONGEST_SEARCHED_FOR_KEYS ? [] : namedKeysOf(value);
   }
@@ -61,25 +51,26 @@ function namedKeys(value: Fields, kind: Kind): PropertyKey[] {
   return [...new Set(['message', ...['cause', 'errors'].filter((key) => Object.hasOwn(value, key)), ...keysOf(value)])];
 }
 
-function itemsOf(value: Fields, kind: Kind): ArrayLike<unknown> {
+function itemsOf(value: Fields, kind: ObjectKind): ArrayLike<unknown> {
   if (kind === 'array') return value as unknown as unknown[];
   if (kind === 'bytes') return numbersOf(value);
   return kind === 'set' || kind === 'map' || kind === 'entries' ? Array.from(value as never) : [];
 }
 
-function atomName(value: object, kind: Kind): string | undefined {
-  const essence = essenceOf(value, kind);
-  if (kind === 'regexp') return essence as string;
-  if (kind === 'date') return `${classOf(value)}(${Number.isNaN(essence) ? 'invalid' : toJSON.call(value)})`;
+function atomName(value: object, kind: ObjectKind): string | undefined {
+  const primitive = primitiveOf(value, kind);
+  if (kind === 'regexp') return primitive as string;
+  if (kind === 'date') return `${classOf(value)}(${Number.isNaN(primitive) ? 'invalid' : toISOString.call(value)})`;
   if (kind === 'opaque' || kind === 'key') return `[${tagOf(value)}]`;
   if (kind !== 'boxed' && kind !== 'url') return undefined;
-  const inner = typeof essence === 'string' ? quote(essence, 500) : Object.is(essence, -0) ? '-0' : String(essence);
+  const inner =
+    typeof primitive === 'string' ? quote(primitive, 500) : Object.is(primitive, -0) ? '-0' : String(primitive);
   return `${classOf(value)}(${inner})`;
 }
 
-const { toISOString: toJSON } = Date.prototype;
+const { toISOString } = Date.prototype;
 
-function plainName(value: Fields, kind: Kind): string {
+function plainName(value: Fields, kind: ObjectKind): string {
   const name = classOf(value);
   if (kind === 'error' && typeof value.name === 'string' && value.name !== name && value.name !== 'Error') {
     return `${name} [${value.name}]`;
@@ -89,9 +80,11 @@ function plainName(value: Fields, kind: Kind): string {
 }
 
 /** Whether a getter gives a new object of its own class, as `vector.negated` does. That would only repeat the rest. */
-function makesItsLike(view: View, value: object): boolean {
-  const made = look(view, value);
-  return isObject(made) && Object.getPrototypeOf(made) === Object.getPrototypeOf(value) && made !== look(view, value);
+function returnsSameClass(reader: StateReader, value: object): boolean {
+  const made = readState(reader, value);
+  return (
+    isObject(made) && Object.getPrototypeOf(made) === Object.getPrototypeOf(value) && made !== readState(reader, value)
+  );
 }
 
 /** How an object is laid out. Its getters are called only if it `reads`. */
@@ -100,11 +93,11 @@ export function shapeOf(object: object, reads: boolean): Shape {
   const kind = kindOf(value);
   const items = itemsOf(value, kind);
   const keys = namedKeys(value, kind);
-  const hiding = hidingOf(value, kind);
-  const views = reads && hiding ? hiding.views.filter((view) => !makesItsLike(view, value)) : [];
+  const state = hiddenStateOf(value, kind);
+  const readers = reads && state ? state.readers.filter((reader) => !returnsSameClass(reader, value)) : [];
   const isList = kind === 'array' || kind === 'bytes' || kind === 'entries';
   const atom = atomName(value, kind);
-  const part = (index: number): Part => {
+  const part = (index: number): Member => {
     if (index < items.length) {
       const item = items[index] as [unknown, unknown];
       if (kind === 'map' || kind === 'entries') return { key: [item[0]], value: item[1] };
@@ -112,10 +105,12 @@ export function shapeOf(object: object, reads: boolean): Shape {
     }
     const key = keys[index - items.length];
     if (key !== undefined) return fieldOf(value, key, reads);
-    const view = views[index - items.length - keys.length];
-    return view ? { label: `${view.name}: `, value: look(view, value) } : { label: '#private', value: NOTHING };
+    const reader = readers[index - items.length - keys.length];
+    return reader
+      ? { label: `${reader.name}: `, value: readState(reader, value) }
+      : { label: '#private', value: NOTHING };
   };
-  const size = items.length + keys.length + (views.length || (hiding?.certain ? 1 : 0));
+  const size = items.length + keys.length + (readers.length || (state?.certain ? 1 : 0));
   const noun = items.length > 0 ? 'item' : 'key';
   return { name: atom ?? plainName(value, kind), isList, isAtom: atom !== undefined, noun, size, part };
 }

@@ -1,14 +1,14 @@
 import type { KeyObject, webcrypto } from 'node:crypto';
 import { types } from 'node:util';
-import { type Hiding, hidingOf, isNewlyMade, look, UNREADABLE } from './hidden.js';
+import { type HiddenState, hiddenStateOf, isNewlyMade, readState, UNREADABLE } from './hidden.js';
 import { compareFields, compareKeys, stepTo } from './keys.js';
-import { classOf, essenceOf, type Fields, isNative, type Kind, kindOf, keysOf, tagOf } from './kinds.js';
+import { classOf, primitiveOf, type Fields, isNative, type ObjectKind, kindOf, keysOf, tagOf } from './kinds.js';
 import { compareArrays, compareBytes } from './lists.js';
-import { ABSENT, type Comparing, type Difference, differs, differsAt } from './matcher.js';
+import { ABSENT, type Comparison, type Difference, differs, differsAt } from './matcher.js';
 import { compareMaps, compareSets } from './unordered.js';
 
 /** What a pair inherits from the pairs that hold it. */
-export interface Context {
+export interface Inherited {
   classes: boolean;
   makers: readonly unknown[];
 }
@@ -39,22 +39,22 @@ function hiddenDifference(got: object, expected: object, why: string): Differenc
   };
 }
 
-function* compareErrors(got: Fields, expected: Fields): Comparing {
+function* compareErrors(got: Fields, expected: Fields): Comparison {
   const difference = yield* compareFields(got, expected, ['name', 'message', 'cause', 'errors']);
   const hasCause = Object.hasOwn(got, 'cause');
   if (difference || hasCause === Object.hasOwn(expected, 'cause')) return difference;
   return differsAt(stepTo('cause'), hasCause ? got.cause : ABSENT, hasCause ? ABSENT : expected.cause);
 }
 
-function* compareCryptoKeys(got: object, expected: object): Comparing {
+function* compareCryptoKeys(got: object, expected: object): Comparison {
   const { KeyObject: keys } = require('node:crypto') as typeof import('node:crypto');
   const material = (key: object) => (types.isKeyObject(key) ? key : keys.from(key as webcrypto.CryptoKey)) as KeyObject;
   if (!material(got).equals(material(expected))) return differs(got, expected, () => 'the keys differ');
   return yield* compareFields(got as Fields, expected as Fields, ['algorithm', 'extractable', 'usages']);
 }
 
-function* compareContents(got: Fields, expected: Fields, kind: Kind): Comparing {
-  if (!Object.is(essenceOf(got, kind), essenceOf(expected, kind))) return differs(got, expected);
+function* compareContents(got: Fields, expected: Fields, kind: ObjectKind): Comparison {
+  if (!Object.is(primitiveOf(got, kind), primitiveOf(expected, kind))) return differs(got, expected);
   switch (kind) {
     case 'set':
       return yield* compareSets(got as never, expected as never);
@@ -77,15 +77,15 @@ function* compareContents(got: Fields, expected: Fields, kind: Kind): Comparing 
   }
 }
 
-function* compareHidden(got: object, expected: object, { views }: Hiding, { makers }: Context): Comparing {
+function* compareHidden(got: object, expected: object, { readers }: HiddenState, { makers }: Inherited): Comparison {
   const maker: unknown = Object.getPrototypeOf(got);
   let seen = false;
-  for (const view of views) {
-    const pair = { got: look(view, got), expected: look(view, expected) };
+  for (const reader of readers) {
+    const pair = { got: readState(reader, got), expected: readState(reader, expected) };
     if (pair.got === UNREADABLE && pair.expected === UNREADABLE) continue;
-    const isMade = typeof pair.got === 'object' && isNewlyMade(pair.got, look(view, got));
+    const isMade = typeof pair.got === 'object' && isNewlyMade(pair.got, readState(reader, got));
     if (isMade && makers.includes(maker)) continue;
-    const step = () => (view.name.startsWith('[') ? view.name : `.${view.name}`);
+    const step = () => (reader.name.startsWith('[') ? reader.name : `.${reader.name}`);
     const difference = yield { ...pair, step, makers: isMade ? [...makers, maker] : makers };
     if (difference) return difference;
     seen = true;
@@ -94,30 +94,30 @@ function* compareHidden(got: object, expected: object, { views }: Hiding, { make
   return hiddenDifference(got, expected, 'their state is private, and no public getter or toJSON shows it');
 }
 
-// Which symbols these have, and what they cache under them, changes with Node's version.
-const INTERNAL_SYMBOLS = new Set<Kind>(['url', 'entries', 'key']);
+// These keep internal caches under symbol keys, which differ between versions of Node.
+const INTERNAL_SYMBOLS = new Set<ObjectKind>(['url', 'entries', 'key']);
 
-function* compareParts(got: Fields, expected: Fields, kind: Kind): Comparing {
+function* compareParts(got: Fields, expected: Fields, kind: ObjectKind): Comparison {
   if (kind === 'array') return yield* compareArrays(got as never, expected as never);
   if (kind === 'bytes') return yield* compareBytes(got, expected);
   const list = INTERNAL_SYMBOLS.has(kind) ? Object.keys : keysOf;
   return (yield* compareContents(got, expected, kind)) ?? (yield* compareKeys(got, expected, list));
 }
 
-/** Compares two objects that are not one and the same. */
-export function* compareObjects(got: object, expected: object, context: Context): Comparing {
+/** Compares two objects that are not identical. */
+export function* compareObjects(got: object, expected: object, context: Inherited): Comparison {
   const kind = kindOf(got);
   if (kind !== kindOf(expected)) return differs(got, expected);
   const sameClass = isSameClass(got, expected);
-  const hiding = hidingOf(got, kind);
-  if (!sameClass && (context.classes || hiding?.certain || hidingOf(expected, kind)?.certain)) {
+  const state = hiddenStateOf(got, kind);
+  if (!sameClass && (context.classes || state?.certain || hiddenStateOf(expected, kind)?.certain)) {
     return classDifference(got, expected);
   }
   if ((context.classes || kind === 'bytes') && tagOf(got) !== tagOf(expected)) return differs(got, expected);
   const difference = yield* kind === 'object'
     ? compareKeys(got as Fields, expected as Fields, keysOf)
     : compareParts(got as Fields, expected as Fields, kind);
-  if (difference || !hiding || !sameClass) return difference;
-  const hidden = yield* compareHidden(got, expected, hiding, context);
-  return hidden?.advice && hidden.got === got && !hiding.certain ? undefined : hidden;
+  if (difference || !state || !sameClass) return difference;
+  const hidden = yield* compareHidden(got, expected, state, context);
+  return hidden?.advice && hidden.got === got && !state.certain ? undefined : hidden;
 }

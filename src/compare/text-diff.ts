@@ -1,4 +1,4 @@
-import { align, type Run } from './align.js';
+import { align, type Hunk } from './align.js';
 import type { DiffLines } from './diff-lines.js';
 import { cut, DIFF_WORK, more } from './limits.js';
 import { reveal } from './quote.js';
@@ -38,7 +38,7 @@ function revealPart(part: string, endsLine: boolean): string {
   return endsLine ? shown.replace(/(?<! ) +$/, dots) : shown;
 }
 
-/** Writes one of two lines that stand for each other, with the part that differs marked, and clipped round it. */
+/** Writes one side of a changed line. The part that differs is marked, and a long line is cut around it. */
 export function addMarked(out: DiffLines, side: 'got' | 'expected', lead: string, line: string, other: string): void {
   const start = firstDifference(line, other);
   const end = line.length - commonEnd(line, other, start);
@@ -51,11 +51,11 @@ export function addMarked(out: DiffLines, side: 'got' | 'expected', lead: string
   out.add(side, before + part + after, [before.length, before.length + part.length]);
 }
 
-function addChanged(out: DiffLines, run: Run, got: string[], expected: string[], indent: string): number {
-  const most = Math.max(1, Math.floor(out.room / (run.gotCount && run.expectedCount ? 2 : 1)));
+function addChanged(out: DiffLines, hunk: Hunk, got: string[], expected: string[], indent: string): number {
+  const most = Math.max(1, Math.floor(out.room / (hunk.gotCount && hunk.expectedCount ? 2 : 1)));
   const sides = {
-    expected: expected.slice(run.expected, run.expected + Math.min(most, run.expectedCount)),
-    got: got.slice(run.got, run.got + Math.min(most, run.gotCount)),
+    expected: expected.slice(hunk.expected, hunk.expected + Math.min(most, hunk.expectedCount)),
+    got: got.slice(hunk.got, hunk.got + Math.min(most, hunk.gotCount)),
   };
   for (const side of ['expected', 'got'] as const) {
     const others = sides[side === 'got' ? 'expected' : 'got'];
@@ -64,7 +64,7 @@ function addChanged(out: DiffLines, run: Run, got: string[], expected: string[],
       else out.add(side, indent + (revealPart(cut(line, out.limits.lineLength), true) || '(empty line)'));
     }
   }
-  return Math.max(0, run.gotCount - most, run.expectedCount - most);
+  return Math.max(0, hunk.gotCount - most, hunk.expectedCount - most);
 }
 
 // Of a huge text, only the lines from shortly before the first difference are split.
@@ -79,11 +79,11 @@ export function addTextDiff(out: DiffLines, gotText: string, expectedText: strin
   if (start > 0) out.add('gap', `${indent}… ${start} equal characters`);
   const [got, expected] = [linesFrom(gotText, start), linesFrom(expectedText, start)];
   if (got.at(-1) === '' && expected.at(-1) === '') for (const lines of [got, expected]) lines.pop();
-  const runs = align(got.length, expected.length, (a, b) => got[a] === expected[b]);
-  out.addRuns(runs, {
+  const hunks = align(got.length, expected.length, (a, b) => got[a] === expected[b]);
+  out.addHunks(hunks, {
     noun: 'line',
     indent,
     same: (index) => out.add('same', indent + keepTabs(cut(got[index]!.replace(/\r$/, ''), out.limits.lineLength))),
-    changed: (run) => addChanged(out, run, got, expected, indent),
+    changed: (hunk) => addChanged(out, hunk, got, expected, indent),
   });
 }

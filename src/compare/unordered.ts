@@ -1,7 +1,9 @@
 import { plural } from '../model/text.js';
-import { briefly, listed } from './format.js';
+import { isRef } from '../model/values.js';
+import { listed } from './format.js';
+import { stepToEntry } from './keys.js';
 import { isObject } from './kinds.js';
-import { ABSENT, type Comparing, differs, differsAt, ruleOf } from './matcher.js';
+import { ABSENT, type Comparison, differs, differsAt, ruleOf } from './matcher.js';
 import { type Leftovers, pairUp } from './pairing.js';
 
 /** `1 missing item: 2; 1 extra item: 3`. */
@@ -12,45 +14,37 @@ export function describeLeftovers(left: Leftovers, got: readonly unknown[], expe
   return (left.partial ? 'at least ' : '') + parts.join('; ');
 }
 
-/** Whether a value can equal, or match, something other than itself. */
-export function mayPair(value: unknown): boolean {
-  return typeof value === 'function' || isObject(value);
-}
-
-function* compareUnordered(got: object, expected: object, gotItems: unknown[], expectedItems: unknown[]): Comparing {
+function* compareUnordered(got: object, expected: object, gotItems: unknown[], expectedItems: unknown[]): Comparison {
   // Primitives come here only once they are known to have no partner.
-  const left = expectedItems.some(mayPair)
+  const left = expectedItems.some(isRef)
     ? yield* pairUp(gotItems, expectedItems)
     : { extra: [...gotItems.keys()], missing: [...expectedItems.keys()] };
   if (left.missing.length + left.extra.length === 0) return undefined;
   return differs(got, expected, () => describeLeftovers(left, gotItems, expectedItems));
 }
 
-export function compareSets(got: Set<unknown>, expected: Set<unknown>): Comparing {
+export function compareSets(got: Set<unknown>, expected: Set<unknown>): Comparison {
   const gotItems = [...got];
   const expectedItems = [...expected];
-  // What both hold can be put aside, unless a matcher might need it.
-  if (expectedItems.some(mayPair)) {
-    return compareUnordered(got, expected, gotItems, expectedItems);
-  }
+  // Items that both sets have can be left out, unless a matcher might need them.
+  if (expectedItems.some(isRef)) return compareUnordered(got, expected, gotItems, expectedItems);
   const extra = gotItems.filter((item) => !expected.has(item));
   const missing = expectedItems.filter((item) => !got.has(item));
   return compareUnordered(got, expected, extra, missing);
 }
 
-export function* compareMaps(got: Map<unknown, unknown>, expected: Map<unknown, unknown>): Comparing {
+export function* compareMaps(got: Map<unknown, unknown>, expected: Map<unknown, unknown>): Comparison {
   const isPlainKey = (key: unknown) => !isObject(key) && !ruleOf(key);
-  const stepFor = (key: unknown) => () => `.get(${briefly(key)})`;
   const unpaired: [unknown, unknown][] = [];
   for (const [key, value] of expected) {
     if (!isPlainKey(key)) unpaired.push([key, value]);
-    else if (!got.has(key)) return differsAt(stepFor(key), ABSENT, value);
+    else if (!got.has(key)) return differsAt(stepToEntry(key), ABSENT, value);
     else {
-      const difference = yield { got: got.get(key), expected: value, step: stepFor(key) };
+      const difference = yield { got: got.get(key), expected: value, step: stepToEntry(key) };
       if (difference) return difference;
     }
   }
   const others = [...got].filter(([key]) => !isPlainKey(key) || !expected.has(key));
   if (unpaired.length > 0) return yield* compareUnordered(got, expected, others, unpaired);
-  return others[0] && differsAt(stepFor(others[0][0]), others[0][1], ABSENT);
+  return others[0] && differsAt(stepToEntry(others[0][0]), others[0][1], ABSENT);
 }

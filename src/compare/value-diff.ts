@@ -1,5 +1,7 @@
+import { safely } from '../model/errors.js';
 import type { DiffLine } from '../model/result.js';
-import { align, type Run } from './align.js';
+import { isRef } from '../model/values.js';
+import { align, type Hunk } from './align.js';
 import { DiffLines } from './diff-lines.js';
 import { Engine, type Mode } from './engine.js';
 import { briefly, formatPart } from './format.js';
@@ -7,13 +9,12 @@ import { isObject } from './kinds.js';
 import { cut, DIFF_WORK, more } from './limits.js';
 import { ruleOf } from './matcher.js';
 import { pairUp } from './pairing.js';
-import { bracketsOf, type Part, type Shape, shapeOf } from './shape.js';
+import { bracketsOf, type Member, type Shape, shapeOf } from './shape.js';
 import { addMarked, addTextDiff } from './text-diff.js';
-import { mayPair } from './unordered.js';
 
-const idOf = ({ label, key, value }: Part): unknown => label ?? (key ? key[0] : value);
-const leadOf = ({ label = '', key }: Part): string => (key ? `${briefly(key[0])} => ` : label);
-const partsOf = (shape: Shape): Part[] => Array.from({ length: shape.size }, (_, index) => shape.part(index));
+const idOf = ({ label, key, value }: Member): unknown => label ?? (key ? key[0] : value);
+const leadOf = ({ label = '', key }: Member): string => (key ? `${briefly(key[0])} => ` : label);
+const partsOf = (shape: Shape): Member[] => Array.from({ length: shape.size }, (_, index) => shape.part(index));
 
 /** Writes two values as one listing, in which only the parts that differ are opened. */
 class ValueDiff {
@@ -25,45 +26,41 @@ class ValueDiff {
     this.#engine = new Engine(mode);
   }
 
-  #isSame(got: Part, expected: Part): boolean {
+  #isSame(got: Member, expected: Member): boolean {
     if (got.label !== expected.label || !this.#areEqual(got.key?.[0], expected.key?.[0])) return false;
     return this.#areEqual(got.value, expected.value);
   }
 
   #areEqual(got: unknown, expected: unknown): boolean {
-    try {
-      return Object.is(got, expected) || !this.#engine.compare(got, expected);
-    } catch {
-      return false;
-    }
+    return Object.is(got, expected) || safely(() => !this.#engine.compare(got, expected)) === true;
   }
 
   /** Writes the inside of two values, if they are alike enough for that. */
   open(lead: string, gotValue: unknown, expectedValue: unknown, indent: string): boolean {
-    const standIn = this.mode.matchers ? ruleOf(expectedValue)?.standIn?.(gotValue) : undefined;
-    const { got, expected } = standIn ?? { got: gotValue, expected: expectedValue };
+    const forDiff = this.mode.matchers ? ruleOf(expectedValue)?.forDiff?.(gotValue) : undefined;
+    const { got, expected } = forDiff ?? { got: gotValue, expected: expectedValue };
     if (!isObject(got) || !isObject(expected) || ruleOf(expected) || Object.hasOwn(expected, '~standard')) return false;
-    const isSpent = this.#open.length >= DIFF_WORK.depth || this.#engine.effort > DIFF_WORK.comparisons;
-    if (isSpent || this.#open.includes(got)) return false;
+    const isOverBudget = this.#open.length >= DIFF_WORK.depth || this.#engine.effort > DIFF_WORK.comparisons;
+    if (isOverBudget || this.#open.includes(got)) return false;
     const [a, b] = [shapeOf(got, true), shapeOf(expected, true)];
     if (a.isList !== b.isList || a.isAtom || b.isAtom || Math.max(a.size, b.size) > DIFF_WORK.parts) return false;
-    const runs = a.isList ? this.#runsByOrder(a, b) : this.#runsByKey(a, b);
-    if (a.name === b.name && runs.every((run) => run.same)) return false;
+    const hunks = a.isList ? this.#hunksByOrder(a, b) : this.#hunksByKey(a, b);
+    if (a.name === b.name && hunks.every((hunk) => hunk.same)) return false;
     if (a.name !== b.name) this.out.add('expected', indent + lead + bracketsOf(b)[0]);
     this.out.add(a.name === b.name ? 'same' : 'got', indent + lead + bracketsOf(a)[0]);
     this.#open.push(got);
-    this.#addRuns(runs, a, b, `${indent}  `);
+    this.#addHunks(hunks, a, b, `${indent}  `);
     this.#open.pop();
     this.out.add('same', indent + bracketsOf(a)[1]);
     return true;
   }
 
-  #runsByOrder(a: Shape, b: Shape): Run[] {
+  #hunksByOrder(a: Shape, b: Shape): Hunk[] {
     const same = (got: number, expected: number) => this.#isSame(a.part(got), b.part(expected));
     return align(a.size, b.size, same, () => this.#engine.effort > DIFF_WORK.comparisons / 2);
   }
 
-  #runsByKey(a: Shape, b: Shape): Run[] {
+  #hunksByKey(a: Shape, b: Shape): Hunk[] {
     const [got, expected] = [partsOf(a), partsOf(b)];
     const unpaired = new Map(expected.map((part, index) => [idOf(part), index]));
     const partners = got.map((part) => {
@@ -71,51 +68,45 @@ class ValueDiff {
       unpaired.delete(idOf(part));
       return partner;
     });
-    const strays = [...got.keys()].filter((index) => partners[index] === undefined);
-    const { extra, missing } = this.#pairStrays(got, expected, strays, [...unpaired.values()]);
-    const runs: Run[] = [];
+    const unmatched = [...got.keys()].filter((index) => partners[index] === undefined);
+    const { extra, missing } = this.#pairByEquality(got, expected, unmatched, [...unpaired.values()]);
+    const hunks: Hunk[] = [];
     for (const [index, partner] of partners.entries()) {
       // Parts past the last that can be shown are only counted.
-      const isShown = runs.length <= 2 * this.out.limits.diffLines;
+      const isShown = hunks.length <= 2 * this.out.limits.diffLines;
       const same = partner === undefined ? !extra.has(index) : isShown && this.#isSame(got[index]!, expected[partner]!);
-      if (same && runs.at(-1)?.same) runs.at(-1)!.gotCount++;
-      else
-        runs.push({
-          same,
-          got: index,
-          expected: partner ?? 0,
-          gotCount: 1,
-          expectedCount: partner === undefined ? 0 : 1,
-        });
+      const expectedCount = partner === undefined ? 0 : 1;
+      if (same && hunks.at(-1)?.same) hunks.at(-1)!.gotCount++;
+      else hunks.push({ same, got: index, expected: partner ?? 0, gotCount: 1, expectedCount });
     }
-    return runs.concat(missing.map((at) => ({ same: false, got: 0, expected: at, gotCount: 0, expectedCount: 1 })));
+    return hunks.concat(missing.map((at) => ({ same: false, got: 0, expected: at, gotCount: 0, expectedCount: 1 })));
   }
 
-  /** Of the parts that have no twin on the other side, those that have no equal either. */
-  #pairStrays(got: Part[], expected: Part[], strays: number[], wanted: number[]) {
-    if (!wanted.some((at) => mayPair(idOf(expected[at]!)))) return { extra: new Set(strays), missing: wanted };
-    const entries = (parts: Part[], indexes: number[]) =>
+  /** Pairs the remaining parts by deep equality, and returns those that are still unpaired. */
+  #pairByEquality(got: Member[], expected: Member[], unmatched: number[], wanted: number[]) {
+    if (!wanted.some((at) => isRef(idOf(expected[at]!)))) return { extra: new Set(unmatched), missing: wanted };
+    const entries = (parts: Member[], indexes: number[]) =>
       indexes.map((at) => [parts[at]!.label, parts[at]!.key, parts[at]!.value]);
-    const left = this.#engine.drive(pairUp(entries(got, strays), entries(expected, wanted)));
-    const extra = left.partial ? strays : left.extra.map((at) => strays[at]!);
+    const left = this.#engine.drive(pairUp(entries(got, unmatched), entries(expected, wanted)));
+    const extra = left.partial ? unmatched : left.extra.map((at) => unmatched[at]!);
     return { extra: new Set(extra), missing: left.missing.map((at) => wanted[at]!) };
   }
 
-  #addRuns(runs: Run[], got: Shape, expected: Shape, indent: string): void {
+  #addHunks(hunks: Hunk[], got: Shape, expected: Shape, indent: string): void {
     const { lineLength } = this.out.limits;
     const folded = { reads: true, width: Infinity, depth: 2, characters: lineLength / 2 };
-    this.out.addRuns(runs, {
+    this.out.addHunks(hunks, {
       noun: got.size > 0 ? got.noun : expected.noun,
       indent,
-      // Nothing is lost where an equal value is cut, so the count and the advice that go with a cut are left out.
+      // Cutting an equal value hides no difference, so it needs no count and no --verbose hint.
       same: (index) =>
         this.out.add('same', indent + formatPart(got.part(index), folded).replace(/… \d+ more \w+/g, '…')),
-      changed: (run) => {
-        const count = Math.max(run.gotCount, run.expectedCount);
+      changed: (hunk) => {
+        const count = Math.max(hunk.gotCount, hunk.expectedCount);
         for (let index = 0; index < count; index++) {
           if (this.out.room === 0) return count - index;
-          const a = index < run.gotCount ? got.part(run.got + index) : undefined;
-          const b = index < run.expectedCount ? expected.part(run.expected + index) : undefined;
+          const a = index < hunk.gotCount ? got.part(hunk.got + index) : undefined;
+          const b = index < hunk.expectedCount ? expected.part(hunk.expected + index) : undefined;
           this.#addChange(a, b, indent);
         }
         return 0;
@@ -123,7 +114,7 @@ class ValueDiff {
     });
   }
 
-  #addChange(got: Part | undefined, expected: Part | undefined, indent: string): void {
+  #addChange(got: Member | undefined, expected: Member | undefined, indent: string): void {
     if (got && expected && leadOf(got) === leadOf(expected)) {
       if (this.open(leadOf(got), got.value, expected.value, indent)) return;
       if (this.#addTexts(leadOf(got), got.value, expected.value, indent)) return;
@@ -163,9 +154,5 @@ export function needsTextDiff(got: string, expected: string): boolean {
 /** A structural diff of two objects, if they have a structure in common. It never throws. */
 export function diffValues(got: unknown, expected: unknown, mode: Mode): DiffLine[] | undefined {
   const diff = new ValueDiff(mode);
-  try {
-    return diff.open('', got, expected, '') ? diff.out.lines : undefined;
-  } catch {
-    return undefined;
-  }
+  return safely(() => diff.open('', got, expected, '')) ? diff.out.lines : undefined;
 }

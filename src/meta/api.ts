@@ -5,8 +5,8 @@ import { locatedOriginOf } from '../define/origins.js';
 import { importFor } from '../load/loader.js';
 import { callerFile } from '../load/stack.js';
 import { isRef } from '../model/values.js';
-import { assertFacts, Misuse, problemOfError, subjectOf, type Fact } from './check.js';
-import { listed } from './class-facts.js';
+import { assertClaims, Misuse, problemOfError, subjectOf, type Claim } from './check.js';
+import { labelledList } from './class-claims.js';
 import { isModule } from './kinds.js';
 import type { MemberMeta } from './members.js';
 
@@ -16,7 +16,10 @@ function nameList(names: unknown): string[] {
 }
 
 function difference(lead: string, missing: string[], extra: string[]): string {
-  const lines = [missing.length > 0 && listed('missing', missing), extra.length > 0 && listed('extra', extra)];
+  const lines = [
+    missing.length > 0 && labelledList('missing', missing),
+    extra.length > 0 && labelledList('extra', extra),
+  ];
   return [lead, ...lines.filter(Boolean)].join('\n');
 }
 
@@ -64,7 +67,7 @@ export function publicOk(
   return assertValues(exportsProblem, module, names, description);
 }
 
-export function hasApi(thing: unknown, names: unknown): Fact[] {
+export function hasApi(thing: unknown, names: unknown): Claim[] {
   const { label, class: Own, methods, accessors } = subjectOf(thing);
   const members = (Own && locatedOriginOf(Own)?.outline.members) ?? [];
   const isPublic = (member: MemberMeta): boolean =>
@@ -80,9 +83,9 @@ export function hasApi(thing: unknown, names: unknown): Fact[] {
 }
 
 /**
- * Passes if the class's public methods are exactly these. Inherited methods and accessors may be named, and need not
- * be. Static, `private` and `protected` methods, and names that start with `_`, are not part of it.
+ * Passes if the class's public methods are exactly these. Listing inherited methods and accessors is
+ * optional. Static, `private` and `protected` methods, and names that start with `_`, are not part of it.
  */
 export function classApiOk(Class: object, names: readonly string[], description?: string): boolean {
-  return assertFacts(() => hasApi(Class, names), true, "classApiOk(Dog, ['bark'])", description);
+  return assertClaims(() => hasApi(Class, names), true, "classApiOk(Dog, ['bark'])", description);
 }

@@ -9,13 +9,13 @@ import { TestClass } from '../define/test-class.js';
 import { TestRole } from '../define/roles/test-role.js';
 import { writtenFieldsOf } from './fields.js';
 import { chainOf } from './kinds.js';
-import type { Found } from './members.js';
+import type { DescribedMember } from './members.js';
 
-/** What there is to know of an attribute. */
+/** The properties of an attribute. */
 export interface AttributeOptions {
   /** `'has'` is a field with `@Has`, and `'fixture'` a getter with `@Fixture`. */
   kind?: 'field' | 'accessor' | 'has' | 'fixture';
-  /** The type of a `@Has` field or a fixture. In a check, its name will do too. */
+  /** The type of a `@Has` field or a fixture. A check may also give its name. */
   isa?: TypeLike | string | undefined;
   /** Whether an instance's arguments must fill it. */
   required?: boolean;
@@ -57,7 +57,11 @@ function decorated(Class: Class): AttributeMeta[] {
 }
 
 /** A class has the fields that its source declares. An object has the properties that it really has. */
-export function attributesOf(Class: Class | undefined, members: Found[], isClassItself: boolean): AttributeMeta[] {
+export function attributesOf(
+  Class: Class | undefined,
+  members: DescribedMember[],
+  isClassItself: boolean,
+): AttributeMeta[] {
   const fields = Class ? declaredFields(Class) : [];
   const properties = members
     .filter((member) => !member.static && typeof member.descriptor.value !== 'function')
@@ -72,7 +76,7 @@ export function attributesOf(Class: Class | undefined, members: Found[], isClass
   return [...new Map(all.map((one) => [one.name, one])).values()];
 }
 
-// `ArrayRef(Int)` is a new object each time that it is written, so our types are known by name. A schema has none.
+// Each `ArrayRef(Int)` is a new object, so our types are compared by name. A Standard Schema has no name.
 function comparable(value: unknown): unknown {
   return isTypeLike(value) && !isStandardSchema(value) ? typeRuleOf(value).name : value;
 }

@@ -13,21 +13,21 @@ export type Names = string | readonly string[];
 /** One class or role, or several; each as itself or by its name. */
 export type Classes = Class | string | readonly (Class | string)[];
 
-/** Something that may be so, worded for either outcome. */
-export interface Fact {
+/** A statement about a class or an object, with its wording when true and when false. */
+export interface Claim {
   holds: boolean;
   /** `Dog has the method bark`. */
   yes: string;
   /** `Dog has no method bark`. */
   no: string;
-  /** What helps when it should hold and does not. */
+  /** Hints, shown when it should be true and is not. */
   notes?: string[];
 }
 
-/** Finds the facts that a check is about. Its arguments are the user's, less the description. */
-export type Finder = (...args: unknown[]) => Fact[];
+/** Evaluates the claims of a check. It gets the user's arguments, without the description. */
+export type ClaimFinder = (...args: unknown[]) => Claim[];
 
-/** A check that is called wrongly. It fails whether or not it is negated. */
+/** A check was called with wrong arguments. It fails whether or not it is negated. */
 export class Misuse extends Error {}
 
 export function labelOf(thing: unknown): string {
@@ -64,32 +64,32 @@ export function problemOfError(error: unknown, usage: string): Problem {
   return misuse(`${usage.slice(0, usage.indexOf('('))} ${error.message}`, usage);
 }
 
-/** Records one assertion: that all the facts hold or, where `wanted` is false, that none does. */
-export function assertFacts(find: () => Fact[], wanted: boolean, usage: string, description?: unknown): boolean {
-  let facts: Fact[];
+/** Records one assertion: that all the claims hold or, where `wanted` is false, that none does. */
+export function assertClaims(find: () => Claim[], wanted: boolean, usage: string, description?: unknown): boolean {
+  let claims: Claim[];
   try {
-    facts = find();
+    claims = find();
   } catch (error) {
     return record(problemOfError(error, usage), description);
   }
-  const name = description ?? facts.map((fact) => (wanted ? fact.yes : fact.no)).join('; ');
-  const wrong = facts.filter((fact) => fact.holds !== wanted);
+  const name = description ?? claims.map((claim) => (wanted ? claim.yes : claim.no)).join('; ');
+  const wrong = claims.filter((claim) => claim.holds !== wanted);
   if (wrong.length === 0) return record(undefined, name);
-  const message = wrong.map((fact) => (wanted ? fact.no : fact.yes)).join('\n');
-  const notes = wanted ? [...new Set(wrong.flatMap((fact) => fact.notes ?? []))].filter(Boolean) : [];
+  const message = wrong.map((claim) => (wanted ? claim.no : claim.yes)).join('\n');
+  const notes = wanted ? [...new Set(wrong.flatMap((claim) => claim.notes ?? []))].filter(Boolean) : [];
   return record({ message, ...(notes.length > 0 && { notes }) }, name);
 }
 
 const opposites = new WeakMap<object, unknown>();
 
-/** Rewrites the other ways to call a check into its main one. */
-export type Reader = (args: unknown[]) => unknown[];
+/** Converts the arguments of a check's other overloads to those of the main one. */
+export type ArgumentReader = (args: unknown[]) => unknown[];
 
 const isWord = (value: unknown): boolean =>
   typeof value === 'function' || (typeof value === 'string' && /^[\p{ID_Continue}$#]+$/u.test(value));
 
-/** Gathers names or classes that are spread after the first. As for `canOk`, a single word is not a description. */
-export const spread: Reader = ([thing, ...rest]) => {
+/** Collects names or classes given as separate arguments. As in `canOk`, a single word is a name, not a description. */
+export const spread: ArgumentReader = ([thing, ...rest]) => {
   if (!isWord(rest[0]) || !isWord(rest[1])) return [thing, ...rest];
   const end = [...rest, undefined].findIndex((each) => !isWord(each));
   return [thing, rest.slice(0, end), ...rest.slice(end)];
@@ -99,22 +99,22 @@ export const spread: Reader = ([thing, ...rest]) => {
 export function check<Assertion extends (...args: never[]) => boolean>(
   usage: string,
   arity: number,
-  find: Finder,
-  read: Reader = (args) => args,
+  find: ClaimFinder,
+  read: ArgumentReader = (args) => args,
 ): Assertion {
   const make =
     (wanted: boolean) =>
     (...given: unknown[]): boolean => {
       const args = read(given);
       const description = args.length > arity && typeof args.at(-1) === 'string' ? args.pop() : undefined;
-      return assertFacts(() => find(...args), wanted, usage, description);
+      return assertClaims(() => find(...args), wanted, usage, description);
     };
   const assertion = make(true);
   opposites.set(assertion, make(false));
   return assertion as unknown as Assertion;
 }
 
-/** The same checks, each turned round. */
+/** The negated form of each check. */
 export function negated<Checks extends Record<string, object>>(checks: Checks): Readonly<Checks> {
   const entries = Object.entries(checks).map(([name, assertion]) => [name, opposites.get(assertion)]);
   return Object.freeze(Object.fromEntries(entries));

@@ -1,45 +1,27 @@
 import type { Class } from '../define/declarations.js';
 import { isRef } from '../model/values.js';
 import type { AttributeOptions } from './attributes.js';
-import { check, negated, spread, type Classes, type Names, type Reader } from './check.js';
-import {
-  does,
-  isAnonymous,
-  isDefinedAt,
-  isFrozen,
-  isOfKind,
-  isPristine,
-  MODIFIER_KINDS,
-  requires,
-  wraps,
-} from './class-facts.js';
+import { check, negated, spread, type Classes, type Names, type ArgumentReader } from './check.js';
+import * as claims from './class-claims.js';
 import { withKnownKeys } from './known-keys.js';
-import {
-  comesFrom,
-  hasAttribute,
-  hasMethod,
-  hasOptions,
-  isAccessor,
-  together,
-  type MethodOptions,
-} from './member-facts.js';
+import { comesFrom, hasAttribute, hasMethod, hasOptions, isAccessor, together } from './member-claims.js';
+import type { MethodOptions } from './member-claims.js';
 import { metaOf, type ModifierMeta } from './meta-of.js';
 
-/** A check of one name, of a list, or of several that are spread. A last one with a space is a description. */
+type OfThing<Thing> = (thing: Thing, description?: string) => boolean;
+
+/** Takes one name, a list, or several names. A last string that contains a space is the description. */
 interface OfNames {
   (thing: object, names: Names, description?: string): boolean;
   (thing: object, ...names: [string, ...string[]]): boolean;
 }
 
-const isKind = (value: unknown): boolean => MODIFIER_KINDS.some((kind) => kind === value);
+const isKind = (value: unknown): boolean => claims.MODIFIER_KINDS.some((kind) => kind === value);
 
 /** The kind of modifier may be a bare word, before or after the names. */
-const withKind: Reader = ([thing, ...rest]) => {
-  const index = isKind(rest[1])
-    ? 1
-    : isKind(rest[0]) && (typeof rest[1] === 'string' || Array.isArray(rest[1]))
-      ? 0
-      : -1;
+const withKind: ArgumentReader = ([thing, ...rest]) => {
+  const isKindFirst = isKind(rest[0]) && (typeof rest[1] === 'string' || Array.isArray(rest[1]));
+  const index = isKind(rest[1]) ? 1 : isKindFirst ? 0 : -1;
   if (index === -1) return spread([thing, ...rest]);
   const [kind] = rest.splice(index, 1);
   const [, names, ...others] = spread([thing, ...rest]);
@@ -47,7 +29,7 @@ const withKind: Reader = ([thing, ...rest]) => {
 };
 
 /** The name of a member is not a description. */
-const withMember: Reader = ([thing, ...rest]) => {
+const withMember: ArgumentReader = ([thing, ...rest]) => {
   const meta = isRef(thing) && typeof rest[0] === 'string' ? metaOf(thing) : undefined;
   const isMember =
     meta &&
@@ -56,23 +38,19 @@ const withMember: Reader = ([thing, ...rest]) => {
 };
 
 /** Passes if `thing` is a class: not a role, an instance or a plain function. */
-export const isClassOk: (thing: unknown, description?: string) => boolean = check('isClassOk(Dog)', 1, (thing) =>
-  isOfKind(thing, 'class'),
-);
+export const isClassOk: OfThing<unknown> = check('isClassOk(Dog)', 1, (thing) => claims.isOfKind(thing, 'class'));
 
 /** Passes if `thing` is a role: a class that extends `TestRole`. */
-export const isRoleOk: (thing: unknown, description?: string) => boolean = check('isRoleOk(Barks)', 1, (thing) =>
-  isOfKind(thing, 'role'),
-);
+export const isRoleOk: OfThing<unknown> = check('isRoleOk(Barks)', 1, (thing) => claims.isOfKind(thing, 'role'));
 
 /** Passes if the class, or the object's class, has no name. */
-export const isAnonOk: (thing: object, description?: string) => boolean = check('isAnonOk(Class)', 1, isAnonymous);
+export const isAnonOk: OfThing<object> = check('isAnonOk(Class)', 1, claims.isAnonymous);
 
 /** Passes if the class, role or object has each of the roles, also through a parent or another role. */
 export const doesOk: {
   (thing: object, roles: Classes, description?: string): boolean;
   (thing: object, ...roles: [Class | string, ...(Class | string)[]]): boolean;
-} = check('doesOk(Class, Role)', 2, does, (args) => (typeof args[1] === typeof args[2] ? spread(args) : args));
+} = check('doesOk(Class, Role)', 2, claims.does, (args) => (typeof args[1] === typeof args[2] ? spread(args) : args));
 
 /** Passes if `thing` has each method as its own or, with `{ inherited: true }`, from anywhere. */
 export const hasMethodOk: OfNames & {
@@ -100,7 +78,7 @@ export const attributeOptionsOk: (
 );
 
 /** Passes if each name is abstract, or in `static requires`, in the role or in a role that `thing` has. */
-export const requiresMethodOk: OfNames = check("requiresMethodOk(Role, 'bark')", 2, requires, spread);
+export const requiresMethodOk: OfNames = check("requiresMethodOk(Role, 'bark')", 2, claims.requires, spread);
 
 /** Passes if the role or class has a `@Before`, `@After` or `@Around` on each method; `kind` says which. */
 export const roleWrapsOk: OfNames & {
@@ -114,31 +92,27 @@ export const roleWrapsOk: OfNames & {
 } = check(
   "roleWrapsOk(Role, 'test_setup', { kind: 'before' })",
   2,
-  (thing, names, options = {}) => wraps(thing, names, withKnownKeys<{ kind?: unknown }>(options, ['kind'])),
+  (thing, names, options = {}) => claims.wraps(thing, names, withKnownKeys<{ kind?: unknown }>(options, ['kind'])),
   withKind,
 );
 
 /** Passes if `thing` itself is frozen, as by `Object.freeze`. */
-export const isImmutableOk: (thing: object, description?: string) => boolean = check(
-  'isImmutableOk(thing)',
-  1,
-  isFrozen,
-);
+export const isImmutableOk: OfThing<object> = check('isImmutableOk(thing)', 1, claims.isFrozen);
 
-/** Passes if no modifier wraps a method of `thing`, and neither it nor any member of it is a mock or a spy. Given the name of a member, it asks of that one. */
+/** Passes if no modifier wraps a method of `thing`, and neither it nor any member of it is a mock or a spy. With names, it checks only those members. */
 export const isPristineOk: {
   (thing: object, description?: string): boolean;
   (thing: object, members: Names, description?: string): boolean;
-} = check('isPristineOk(Dog)', 1, isPristine, withMember);
+} = check('isPristineOk(Dog)', 1, claims.isPristine, withMember);
 
 /** Passes if the class, function or object's class is written in `file`: a path or the end of one, a URL or a pattern. */
 export const definedAtOk: (thing: object, file: string | URL | RegExp, description?: string) => boolean = check(
   "definedAtOk(Dog, 'src/dog.ts')",
   2,
-  isDefinedAt,
+  claims.isDefinedAt,
 );
 
-/** The opposite of each check, as in `not.doesOk(Dog, Flies)`. Given a list, it passes if none of it is so. */
+/** Negates a check, as in `not.doesOk(Dog, Flies)`. With a list, no item may match. */
 export const not = negated({
   isClassOk,
   isRoleOk,

@@ -1,27 +1,27 @@
 import { readText } from '../load/files.js';
-import { partsOf, statementsOf, textOf, type Syntax } from './syntax.js';
+import { partsOf, statementsOf, textOf, type SyntaxNode } from './syntax.js';
 
 /** Where a name is declared, and whether a doc comment is there. */
-interface Declared {
+interface DocTarget {
   file: string;
   line(): number;
   documented: boolean;
 }
 
-/** What an export leads to. It is `undefined` where that is outside the project, which documents itself. */
-type Target = Declared | undefined;
+/** The declaration of an export, or `undefined` if it is outside the project and so is not checked. */
+type ExportTarget = DocTarget | undefined;
 
 /** Finds the project's file that an import names. */
 export type Resolve = (specifier: string, from: string) => string | undefined;
 
-function namesBoundBy(pattern: Syntax): string[] {
+function namesBoundBy(pattern: SyntaxNode): string[] {
   if (pattern.type === 'Identifier') return [pattern.value as string];
   const part =
     pattern.type === 'AssignmentPatternProperty' ? ['key'] : ['elements', 'properties', 'value', 'argument', 'left'];
   return part.flatMap((key) => partsOf(pattern, key)).flatMap(namesBoundBy);
 }
 
-function namesDeclaredBy(declaration: Syntax | undefined): string[] {
+function namesDeclaredBy(declaration: SyntaxNode | undefined): string[] {
   return [
     ...partsOf(declaration, 'declarations', 'id'),
     ...partsOf(declaration, 'identifier'),
@@ -29,7 +29,7 @@ function namesDeclaredBy(declaration: Syntax | undefined): string[] {
   ].flatMap(namesBoundBy);
 }
 
-function dotted(node: Syntax | undefined): string {
+function dotted(node: SyntaxNode | undefined): string {
   if (node?.type !== 'MemberExpression') return textOf(node) ?? '?';
   return `${dotted(partsOf(node, 'object')[0])}.${textOf(node, 'property') ?? '?'}`;
 }
@@ -43,21 +43,21 @@ function endsInDocComment(text: string): boolean {
   return comment.startsWith('/**') && /[^\s*/]/.test(comment);
 }
 
-function startOf(statement: Syntax): number {
-  const decorators = [[], ['declaration'], ['decl']].flatMap((way) => partsOf(statement, ...way, 'decorators'));
+function startOf(statement: SyntaxNode): number {
+  const decorators = [[], ['declaration'], ['decl']].flatMap((path) => partsOf(statement, ...path, 'decorators'));
   return Math.min(statement.span.start, ...decorators.map(({ span }) => span.start)) - 1;
 }
 
 /** The exports of one file, each followed to its declaration when asked for. */
-class Module {
-  readonly exports = new Map<string, () => Target>();
+class ModuleExports {
+  readonly exports = new Map<string, () => ExportTarget>();
   readonly stars: string[] = [];
   readonly #bytes: Buffer;
-  readonly #locals = new Map<string, () => Target>();
+  readonly #locals = new Map<string, () => ExportTarget>();
 
   constructor(
     readonly file: string,
-    private readonly follow: (specifier: string, name: string) => Target,
+    private readonly follow: (specifier: string, name: string) => ExportTarget,
   ) {
     const source = readText(file);
     this.#bytes = Buffer.from(source);
@@ -68,23 +68,23 @@ class Module {
     }
   }
 
-  #declared(node: Syntax, after: number): Declared {
+  #declared(node: SyntaxNode, after: number): DocTarget {
     const start = startOf(node);
     const line = (): number => this.#bytes.toString('latin1', 0, start).split('\n').length;
     return { file: this.file, line, documented: endsInDocComment(this.#bytes.toString('utf8', after, start)) };
   }
 
-  // Of overloads, and of a value and a type with one name, one comment is enough.
-  #add(names: Map<string, () => Target>, name: string, here: Declared, next?: () => Target): void {
+  // One comment is enough for a set of overloads, or for a value and a type with the same name.
+  #add(names: Map<string, () => ExportTarget>, name: string, here: DocTarget, next?: () => ExportTarget): void {
     const earlier = names.get(name);
     names.set(name, () => (here.documented ? here : earlier ? earlier() : next ? next() : here));
   }
 
-  #local(name: string | undefined, here: Declared): Target {
+  #local(name: string | undefined, here: DocTarget): ExportTarget {
     return name !== undefined && this.#locals.has(name) ? this.#locals.get(name)!() : here;
   }
 
-  #read(statement: Syntax, here: Declared): void {
+  #read(statement: SyntaxNode, here: DocTarget): void {
     const from = textOf(statement, 'source');
     const declared = namesDeclaredBy(
       partsOf(statement, 'declaration')[0] ?? partsOf(statement, 'decl')[0] ?? statement,
@@ -108,13 +108,13 @@ class Module {
     }
   }
 
-  #import(specifier: Syntax, from: string, here: Declared): void {
+  #import(specifier: SyntaxNode, from: string, here: DocTarget): void {
     const local = textOf(specifier, 'local')!;
     const name = specifier.type === 'ImportDefaultSpecifier' ? 'default' : (textOf(specifier, 'imported') ?? local);
     this.#locals.set(local, () => (specifier.type === 'ImportNamespaceSpecifier' ? here : this.follow(from, name)));
   }
 
-  #export(specifier: Syntax, from: string | undefined, here: Declared): void {
+  #export(specifier: SyntaxNode, from: string | undefined, here: DocTarget): void {
     const original = textOf(specifier, 'orig');
     const name = textOf(specifier, 'exported') ?? original ?? textOf(specifier, 'name')!;
     this.#add(this.exports, name, here, () =>
@@ -122,7 +122,7 @@ class Module {
     );
   }
 
-  #commonJs(assignment: Syntax, here: Declared): void {
+  #commonJs(assignment: SyntaxNode, here: DocTarget): void {
     const match = /^(?:module\.)?exports(?:\.([^.]+))?$/.exec(dotted(partsOf(assignment, 'left')[0]));
     if (assignment.type !== 'AssignmentExpression' || !match) return;
     const [, name] = match;
@@ -141,17 +141,17 @@ class Module {
 }
 
 /** Each export of a file, with its declaration. Re-exports are followed through the project's own files. */
-export function exportsOf(entry: string, resolve: Resolve): Map<string, Target> {
-  const modules = new Map<string, Module>();
-  const open = (file: string): Module => {
-    const follow = (specifier: string, name: string): Target => {
+export function exportsOf(entry: string, resolve: Resolve): Map<string, ExportTarget> {
+  const modules = new Map<string, ModuleExports>();
+  const open = (file: string): ModuleExports => {
+    const follow = (specifier: string, name: string): ExportTarget => {
       const target = resolve(specifier, file);
       return target === undefined ? undefined : namesOf(target).get(name)?.();
     };
-    if (!modules.has(file)) modules.set(file, new Module(file, follow));
+    if (!modules.has(file)) modules.set(file, new ModuleExports(file, follow));
     return modules.get(file)!;
   };
-  const namesOf = (file: string, seen = new Set<string>()): Map<string, () => Target> => {
+  const namesOf = (file: string, seen = new Set<string>()): Map<string, () => ExportTarget> => {
     const { stars, exports } = open(file);
     const targets = stars.flatMap((specifier) => resolve(specifier, file) ?? []);
     seen.add(file);

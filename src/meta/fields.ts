@@ -3,15 +3,15 @@ import { isCompiled } from '../load/files.js';
 import { outlineOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
 import { nameOf } from './kinds.js';
-import { partsOf, statementsOf, textOf, type Syntax } from './syntax.js';
+import { partsOf, statementsOf, textOf, type SyntaxNode } from './syntax.js';
 
 // Inside these, `this` is something else.
 const OWN_THIS = /^(Function(Expression|Declaration)|Class(Expression|Declaration)|(Method|Getter|Setter)Property)$/;
 
-const isThis = (node: Syntax, ...way: string[]): boolean => partsOf(node, ...way)[0]?.type === 'ThisExpression';
+const isThis = (node: SyntaxNode, ...path: string[]): boolean => partsOf(node, ...path)[0]?.type === 'ThisExpression';
 
 /** The `x` of `this.x = 1`, and of the `defineProperty(this, 'x', 1)` that a compiler makes of a field. */
-function fieldSetBy(node: Syntax): string | undefined {
+function fieldSetBy(node: SyntaxNode): string | undefined {
   if (node.type === 'AssignmentExpression' && isThis(node, 'left', 'object')) return textOf(node, 'left', 'property');
   if (node.type !== 'CallExpression' || !isThis(node, 'arguments', 'expression')) return undefined;
   const isDefinition = /define_?property|publicField/i.test(JSON.stringify(node.callee));
@@ -20,11 +20,11 @@ function fieldSetBy(node: Syntax): string | undefined {
 }
 
 function fieldsSetIn(tree: unknown): string[] {
-  if (typeof tree !== 'object' || tree === null || OWN_THIS.test((tree as Syntax).type)) return [];
-  return [fieldSetBy(tree as Syntax) ?? [], Object.values(tree).flatMap(fieldsSetIn)].flat();
+  if (typeof tree !== 'object' || tree === null || OWN_THIS.test((tree as SyntaxNode).type)) return [];
+  return [fieldSetBy(tree as SyntaxNode) ?? [], Object.values(tree).flatMap(fieldsSetIn)].flat();
 }
 
-function fieldsDeclaredBy(member: Syntax): string[] {
+function fieldsDeclaredBy(member: SyntaxNode): string[] {
   if (member.type === 'Constructor') return fieldsSetIn(member.body);
   return member.type === 'ClassProperty' && !member.isStatic ? [textOf(member, 'key') ?? []].flat() : [];
 }

@@ -20,7 +20,7 @@ export function isModule(value: object): boolean {
   return ownTag(value) === 'Module' || ownValue(value, '__esModule') === true;
 }
 
-/** The object, then its prototypes, short of those that every object or function has. */
+/** The object, then its prototypes, without `Object.prototype` and `Function.prototype`. */
 export function chainOf(object: object | null): object[] {
   if (object === null || object === Object.prototype || object === Function.prototype) return [];
   return [object, ...chainOf(Reflect.getPrototypeOf(object))];

@@ -1,18 +1,17 @@
 import { briefly } from '../compare/format.js';
 import { didYouMean } from '../model/nearest.js';
-import { isRecord } from '../model/values.js';
+import { ANYTHING, parseOptions } from '../model/schema.js';
 import { Misuse } from './check.js';
 
-/** The options that a user gave. A misspelt one would go unchecked, so it is a misuse. */
+/** Returns the options of a check. An unknown key is an error, because it would silently check nothing. */
 export function withKnownKeys<Options extends object>(
   given: unknown,
   keys: readonly (keyof Options & string)[],
 ): Options {
-  if (!isRecord(given)) {
-    throw new Misuse(`needs an object of options, not ${briefly(given)}`);
-  }
-  const unknown = Object.keys(given).find((key) => !(keys as readonly string[]).includes(key));
-  if (unknown === undefined) return given as Options;
-  const nearest = didYouMean(unknown, keys).trim();
-  throw new Misuse(`has no option ${unknown} (${nearest || `it has ${keys.join(', ')}`})`);
+  const { problem } = parseOptions(given, Object.fromEntries(keys.map((key) => [key, ANYTHING])), {
+    notAnObject: (value) => `needs an object of options, not ${briefly(value)}`,
+    unknownKey: (key) => `has no option ${key} (${didYouMean(key, keys).trim() || `it has ${keys.join(', ')}`})`,
+  });
+  if (problem) throw new Misuse(problem);
+  return given as Options;
 }

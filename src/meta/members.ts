@@ -12,13 +12,13 @@ export interface MemberMeta {
   name: string;
   /** The class or role that it is written in; `undefined` when it is a property of the object or module itself. */
   from: Class | undefined;
-  /** Whether the thing itself or, for an object, its class has it, rather than a parent or a role. */
+  /** True unless it comes from a parent class or a role. */
   own: boolean;
   static: boolean;
 }
 
-/** A member, with the property that it is. */
-export interface Found extends MemberMeta {
+/** A member with its property descriptor. */
+export interface DescribedMember extends MemberMeta {
   descriptor: PropertyDescriptor;
 }
 
@@ -28,9 +28,9 @@ interface Holder {
   own: boolean;
 }
 
-const OF_EVERY_FUNCTION = ['length', 'name', 'prototype', 'arguments', 'caller'];
+const FUNCTION_PROPERTIES = ['length', 'name', 'prototype', 'arguments', 'caller'];
 
-/** The members of the harness's own bases count as those of the public class that stands for them. */
+/** `TestBase` is internal, so its members are reported as those of `TestClass` or `TestRole`. */
 function publicBase(owner: Class, heir: Class | undefined): Class {
   if (owner !== TestBase) return owner;
   return heir === TestRole || heir?.prototype instanceof TestRole ? TestRole : TestClass;
@@ -46,45 +46,40 @@ function holdersOf(prototype: object, Own: Class | undefined): Holder[] {
   return roles.reverse().map((role) => ({ holder: role.prototype, from: role, own }));
 }
 
-function collect(holders: Holder[], isStatic: boolean): Found[] {
-  const found = new Map<string, Found>();
+function collect(holders: Holder[], isStatic: boolean): DescribedMember[] {
+  const found = new Map<string, DescribedMember>();
   for (const { holder, from, own } of holders) {
     for (const name of Object.getOwnPropertyNames(holder)) {
-      const isBuiltIn = typeof holder === 'function' ? OF_EVERY_FUNCTION.includes(name) : name === 'constructor';
+      const isBuiltIn = typeof holder === 'function' ? FUNCTION_PROPERTIES.includes(name) : name === 'constructor';
       if (isBuiltIn || found.has(name)) continue;
-      found.set(name, {
-        name,
-        from,
-        own,
-        static: isStatic,
-        descriptor: Reflect.getOwnPropertyDescriptor(holder, name)!,
-      });
+      const descriptor = Reflect.getOwnPropertyDescriptor(holder, name)!;
+      found.set(name, { name, from, own, static: isStatic, descriptor });
     }
   }
   return [...found.values()];
 }
 
 /** What a class's instances get from its prototypes, and its static members. An override hides what it overrides. */
-export function membersOfClass(Class: Class): Found[] {
+export function membersOfClass(Class: Class): DescribedMember[] {
   const prototypes = chainOf(Class.prototype).flatMap((prototype) => holdersOf(prototype, Class));
   const classes = (chainOf(Class) as Class[]).map((from) => ({ holder: from, from, own: from === Class }));
   return [...collect(prototypes, false), ...collect(classes, true)];
 }
 
 /** An object's own properties, and those of its prototypes. */
-export function membersOfObject(object: object, Class: Class | undefined): Found[] {
+export function membersOfObject(object: object, Class: Class | undefined): DescribedMember[] {
   const prototypes = chainOf(Reflect.getPrototypeOf(object)).flatMap((prototype) => holdersOf(prototype, Class));
   const inherited = collect(prototypes, false);
   const own = collect([{ holder: object, from: undefined, own: true }], false);
-  // A modifier's wrapper or a mock sits on the instance, unlisted, and the method is still its class's.
-  const isWrapper = ({ name, descriptor }: Found): boolean =>
+  // Modifiers and mocks put a non-enumerable wrapper on the instance. The method still belongs to the class.
+  const isWrapper = ({ name, descriptor }: DescribedMember): boolean =>
     !descriptor.enumerable && inherited.some((member) => member.name === name);
   const proper = own.filter((member) => !isWrapper(member));
   return [...proper, ...inherited.filter(({ name }) => !proper.some((member) => member.name === name))];
 }
 
-/** A module's exports. They are getters only so that they stay live, and so they are read. */
-export function membersOfModule(module: object): Found[] {
+/** A module's exports. Their getters are called, because they exist only to keep the bindings live. */
+export function membersOfModule(module: object): DescribedMember[] {
   return Object.keys(module).map((name) => {
     const descriptor = { value: Reflect.get(module, name), enumerable: true };
     return { name, from: undefined, own: true, static: false, descriptor };
@@ -92,7 +87,7 @@ export function membersOfModule(module: object): Found[] {
 }
 
 /** The names of the members that a takeover, a control or a spy has replaced. */
-export function mockedNames(thing: object, prototype: object | null, members: Found[]): string[] {
+export function mockedNames(thing: object, prototype: object | null, members: DescribedMember[]): string[] {
   const takenOver = [...chainOf(thing), ...chainOf(prototype)].flatMap(mockedMembers).map(String);
   const spiedOn = members.filter(({ descriptor }) => isSpy(descriptor.value)).map(({ name }) => name);
   return [...new Set([...takenOver, ...spiedOn])];

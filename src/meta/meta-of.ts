@@ -10,14 +10,8 @@ import { UserError } from '../model/errors.js';
 import { isRef } from '../model/values.js';
 import { attributesOf, type AttributeMeta } from './attributes.js';
 import { chainOf, classOwning, isClass, isModule, nameOf } from './kinds.js';
-import {
-  membersOfClass,
-  membersOfModule,
-  membersOfObject,
-  mockedNames,
-  type Found,
-  type MemberMeta,
-} from './members.js';
+import { membersOfClass, membersOfModule, membersOfObject, mockedNames } from './members.js';
+import type { DescribedMember, MemberMeta } from './members.js';
 
 /** One use of `@Before`, `@After` or `@Around`. */
 export interface ModifierMeta {
@@ -48,7 +42,7 @@ export interface Meta {
   /** What its roles, or the role itself, declare `abstract` or list in `static requires`. */
   requirements: string[];
   modifiers: ModifierMeta[];
-  /** The names of the members that a mock or a spy stands in for. */
+  /** The names of the members that a mock or a spy replaces. */
   mocked: string[];
   frozen: boolean;
 }
@@ -68,7 +62,7 @@ function compositionOf(Class: Class | undefined): Pick<Meta, 'roles' | 'requirem
   };
 }
 
-function described(members: Found[]): MemberMeta[] {
+function described(members: DescribedMember[]): MemberMeta[] {
   return members.map(({ descriptor: _descriptor, ...member }) => member);
 }
 
@@ -97,7 +91,7 @@ export function metaOf(thing: object): Meta {
     ...compositionOf(Class),
     methods: described(members.filter(({ descriptor }) => typeof descriptor.value === 'function')),
     accessors: described(members.filter(({ descriptor }) => !('value' in descriptor))),
-    // Finding a class's fields takes a parser, which most checks can do without.
+    // Lazy, because finding the fields needs a parser and most checks do not use them.
     get attributes() {
       return (attributes ??= attributesOf(Class, members, Given !== undefined));
     },

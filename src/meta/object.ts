@@ -7,7 +7,7 @@ import { isRef } from '../model/values.js';
 import { labelOf, type Classes, type Names } from './check.js';
 import { watchGlobals } from './globals.js';
 import { metaOf } from './meta-of.js';
-import { checkShape, OF_ANYTHING } from './validate.js';
+import { checkShape, COMMON_VALIDATORS } from './validate.js';
 
 /** What `objectOk` checks. Each key is optional. */
 export interface ObjectShape<T> {
@@ -36,7 +36,7 @@ function checkClean(object: object, leaks: string[]): void {
 function checkObject(object: unknown, shape: ObjectShape<unknown>, leaks: string[] | undefined): unknown {
   if (!isRef(object)) return record({ message: `${briefly(object)} is not an object` }, 'it is an object');
   record(undefined, 'it is an object');
-  checkShape(object, shape, OF_ANYTHING, USAGE, ['clean', 'more']);
+  checkShape(object, shape, COMMON_VALIDATORS, USAGE, ['clean', 'more']);
   if (shape?.clean) checkClean(object, leaks ?? []);
   return shape?.more?.(object);
 }

@@ -1,7 +1,7 @@
 import { isThenable, now } from '../model/originals.js';
 
 const WARM_UP_TIME = 20;
-/** A batch of calls lasts at least this long, so that the clock's grain does not count. */
+/** A batch of calls lasts at least this long, so that the clock's resolution does not matter. */
 const BATCH_TIME = 1;
 const FEWEST_ROUNDS = 15;
 const MOST_ROUNDS = 60;
@@ -32,7 +32,7 @@ async function batchSize(candidate: Candidate): Promise<number> {
   }
 }
 
-/** Each candidate's milliseconds for a call, round by round. They take turns, so that load slows them all alike. */
+/** Each candidate's milliseconds for a call, round by round. They take turns, so that machine load affects all equally. */
 export async function race(candidates: Candidate[]): Promise<number[][]> {
   const sizes: number[] = [];
   for (const candidate of candidates) sizes.push(await batchSize(candidate));
@@ -52,7 +52,7 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 
-/** Whether the first is ahead by a margin, and in more rounds than chance gives once in several hundred races. */
+/** Whether the first leads by a margin, and wins so many rounds that chance is unlikely (a sign test at 3 sigma). */
 export function isClearlyFaster(times: number[], rivalTimes: number[]): boolean {
   const leads = times.map((time, round) => rivalTimes[round]! / time);
   const wins = leads.filter((lead) => lead > 1).length;

@@ -11,13 +11,13 @@ import { compose } from '../define/roles/test-role.js';
 import { UserError } from '../model/errors.js';
 import { hasApi } from './api.js';
 import type { AttributeOptions } from './attributes.js';
-import { assertFacts, labelOf, problemOfError, type Classes, type Fact, type Names } from './check.js';
-import * as classFacts from './class-facts.js';
+import { assertClaims, labelOf, problemOfError, type Classes, type Claim, type Names } from './check.js';
+import * as classClaims from './class-claims.js';
 import { withKnownKeys } from './known-keys.js';
-import { hasAttribute, hasMethod, hasOptions } from './member-facts.js';
+import { hasAttribute, hasMethod, hasOptions } from './member-claims.js';
 import { metaOf } from './meta-of.js';
 
-type Attributes = string | Readonly<Record<string, AttributeOptions>>;
+type AttributeShapes = string | Readonly<Record<string, AttributeOptions>>;
 
 /** What `validateClass` checks. Each key is optional. */
 export interface ClassShape {
@@ -34,7 +34,7 @@ export interface ClassShape {
   /** Exactly its public methods, as for `classApiOk`. */
   api?: readonly string[];
   /** Names, or names with the options that each must have. */
-  attributes?: Attributes | readonly Attributes[];
+  attributes?: AttributeShapes | readonly AttributeShapes[];
   anonymous?: boolean;
   immutable?: boolean;
   pristine?: boolean;
@@ -56,21 +56,21 @@ export interface RoleShape extends ClassShape {
 /** Records the assertions for one key of a shape. */
 type Validator = (thing: unknown, wanted: unknown, usage: string) => void;
 
-function each(find: (thing: unknown, wanted: unknown) => Fact[], holds = true): Validator {
+function each(find: (thing: unknown, wanted: unknown) => Claim[], holds = true): Validator {
   return (thing, wanted, usage) => {
     if (Array.isArray(wanted) && wanted.length === 0) return;
-    for (const one of [wanted].flat()) assertFacts(() => find(thing, one), holds, usage);
+    for (const one of [wanted].flat()) assertClaims(() => find(thing, one), holds, usage);
   };
 }
 
-function flag(find: (thing: unknown) => Fact[]): Validator {
-  return (thing, wanted, usage) => assertFacts(() => find(thing), Boolean(wanted), usage);
+function flag(find: (thing: unknown) => Claim[]): Validator {
+  return (thing, wanted, usage) => assertClaims(() => find(thing), Boolean(wanted), usage);
 }
 
 function checkAttribute(thing: unknown, name: unknown, options: unknown, usage: string): void {
-  if (!assertFacts(() => hasAttribute(thing, name), true, usage)) return;
+  if (!assertClaims(() => hasAttribute(thing, name), true, usage)) return;
   for (const [key, value] of Object.entries(options as object)) {
-    assertFacts(() => hasOptions(thing, name, { [key]: value }), true, usage);
+    assertClaims(() => hasOptions(thing, name, { [key]: value }), true, usage);
   }
 }
 
@@ -80,31 +80,31 @@ function checkAttributes(thing: unknown, wanted: unknown, usage: string): void {
   for (const [name, options] of Object.entries(wanted!)) checkAttribute(thing, name, options, usage);
 }
 
-export const OF_ANYTHING = {
-  isa: each(classFacts.descendsFrom),
-  does: each(classFacts.does),
+export const COMMON_VALIDATORS = {
+  isa: each(classClaims.descendsFrom),
+  does: each(classClaims.does),
   can: each((thing, names) => hasMethod(thing, names, { inherited: true })),
-  api: (thing, names, usage) => assertFacts(() => hasApi(thing, names), true, usage),
+  api: (thing, names, usage) => assertClaims(() => hasApi(thing, names), true, usage),
 } satisfies Record<string, Validator>;
 
-const OF_CLASS: Record<keyof ClassShape, Validator> = {
-  ...OF_ANYTHING,
-  doesNot: each(classFacts.does, false),
+const CLASS_VALIDATORS: Record<keyof ClassShape, Validator> = {
+  ...COMMON_VALIDATORS,
+  doesNot: each(classClaims.does, false),
   methods: each(hasMethod),
   noMethods: each(hasMethod, false),
   attributes: checkAttributes,
-  anonymous: flag(classFacts.isAnonymous),
-  immutable: flag(classFacts.isFrozen),
-  pristine: flag(classFacts.isPristine),
-  definedAt: each(classFacts.isDefinedAt),
+  anonymous: flag(classClaims.isAnonymous),
+  immutable: flag(classClaims.isFrozen),
+  pristine: flag(classClaims.isPristine),
+  definedAt: each(classClaims.isDefinedAt),
 };
 
-const OF_ROLE: Record<Exclude<keyof RoleShape, 'compose'>, Validator> = {
-  ...OF_CLASS,
-  requires: each(classFacts.requires),
-  before: each((role, names) => classFacts.wraps(role, names, { kind: 'before' })),
-  after: each((role, names) => classFacts.wraps(role, names, { kind: 'after' })),
-  around: each((role, names) => classFacts.wraps(role, names, { kind: 'around' })),
+const ROLE_VALIDATORS: Record<Exclude<keyof RoleShape, 'compose'>, Validator> = {
+  ...CLASS_VALIDATORS,
+  requires: each(classClaims.requires),
+  before: each((role, names) => classClaims.wraps(role, names, { kind: 'before' })),
+  after: each((role, names) => classClaims.wraps(role, names, { kind: 'after' })),
+  around: each((role, names) => classClaims.wraps(role, names, { kind: 'around' })),
 };
 
 /** Runs the validator of each key that `shape` has. An unknown key fails; those in `others` are the caller's. */
@@ -132,7 +132,8 @@ export function checkShape(
 export function validateClass(Class: object, shape: ClassShape = {}, description?: string): boolean {
   const usage = "validateClass(Dog, { methods: ['bark'] })";
   return subtest(description ?? `${labelOf(Class)} is a valid class`, () => {
-    if (assertFacts(() => classFacts.isOfKind(Class, 'class'), true, usage)) checkShape(Class, shape, OF_CLASS, usage);
+    if (assertClaims(() => classClaims.isOfKind(Class, 'class'), true, usage))
+      checkShape(Class, shape, CLASS_VALIDATORS, usage);
   });
 }
 
@@ -146,7 +147,7 @@ function composedWithStubs(role: Class): Class {
   return compose(Stubs, [role]);
 }
 
-// Its `@Has` fields are not filled: their values are for each class that uses the role to give.
+// Its `@Has` fields stay empty, because the class that uses the role supplies their values.
 function instantiate(Composed: Class): void {
   const [conflict] = fieldConflicts(Reflect.construct(Composed, []));
   if (conflict) throw new UserError(conflictProblem(Composed, conflict));
@@ -158,7 +159,7 @@ function checkComposed(role: Class, { does, methods, can, attributes }: RoleShap
     for (const failure of problemsOf(Composed, testMethodsOf(Composed), undefined))
       currentScope().record({ kind: 'error', failure });
     instantiate(Composed);
-    checkShape(Composed, { does: [role, does ?? []].flat(), methods, can, attributes }, OF_CLASS, usage);
+    checkShape(Composed, { does: [role, does ?? []].flat(), methods, can, attributes }, CLASS_VALIDATORS, usage);
   });
 }
 
@@ -170,8 +171,8 @@ function checkComposed(role: Class, { does, methods, can, attributes }: RoleShap
 export function validateRole(role: object, shape: RoleShape = {}, description?: string): boolean {
   const usage = "validateRole(Barks, { requires: ['bark'] })";
   return subtest(description ?? `${labelOf(role)} is a valid role`, () => {
-    if (!assertFacts(() => classFacts.isOfKind(role, 'role'), true, usage)) return;
-    checkShape(role, shape, OF_ROLE, usage, ['compose']);
+    if (!assertClaims(() => classClaims.isOfKind(role, 'role'), true, usage)) return;
+    checkShape(role, shape, ROLE_VALIDATORS, usage, ['compose']);
     if (shape?.compose) checkComposed(role as Class, shape, usage);
   });
 }

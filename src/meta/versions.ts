@@ -8,7 +8,7 @@ import { UserError } from '../model/errors.js';
 import { existingPathOf } from './paths.js';
 import { assertNoProblem } from './problem.js';
 
-interface Manifest {
+interface WorkspacePackage {
   /** From the project's root. */
   file: string;
   version?: unknown;
@@ -16,7 +16,7 @@ interface Manifest {
   workspaces?: string[] | { packages?: string[] };
 }
 
-function readManifest(file: string): Manifest {
+function readManifest(file: string): WorkspacePackage {
   try {
     return { ...JSON.parse(readText(file)), file: relativeToRoot(file) };
   } catch (error) {
@@ -24,14 +24,14 @@ function readManifest(file: string): Manifest {
   }
 }
 
-function workspacePatterns(folder: string, { workspaces }: Manifest): string[] {
+function workspacePatterns(folder: string, { workspaces }: WorkspacePackage): string[] {
   const pnpm = path.join(folder, 'pnpm-workspace.yaml');
   if (!fs.existsSync(pnpm)) return (Array.isArray(workspaces) ? workspaces : workspaces?.packages) ?? [];
   const { parse } = require('yaml') as typeof import('yaml');
   return parse(readText(pnpm))?.packages ?? [];
 }
 
-function workspaceMembers(folder: string, top: Manifest): Manifest[] {
+function workspaceMembers(folder: string, top: WorkspacePackage): WorkspacePackage[] {
   const patterns = workspacePatterns(folder, top);
   if (patterns.length === 0) return [];
   const manifests = patterns.map((pattern) => `${pattern.replace(/\/+$/, '')}/package.json`);
@@ -41,7 +41,7 @@ function workspaceMembers(folder: string, top: Manifest): Manifest[] {
 }
 
 /** The package there and those of its workspace. A private one needs no version. */
-function packagesAt(where: unknown): Manifest[] {
+function packagesAt(where: unknown): WorkspacePackage[] {
   const given = existingPathOf(where);
   const file = fs.statSync(given).isDirectory() ? path.join(given, 'package.json') : given;
   const top = readManifest(file);
@@ -52,13 +52,13 @@ function packagesAt(where: unknown): Manifest[] {
   return versioned.length > 0 ? versioned : [top];
 }
 
-// The library forgives a leading `v` and spaces, which the specification does not.
+// The library accepts a leading `v` and spaces, which the specification does not.
 function isSemver(version: unknown): boolean {
   const valid = require('semver/functions/valid') as typeof import('semver/functions/valid');
   return typeof version === 'string' && /^\d\S*$/.test(version) && valid(version) !== null;
 }
 
-function invalidVersions(packages: Manifest[]): Problem | undefined {
+function invalidVersions(packages: WorkspacePackage[]): Problem | undefined {
   const lines = packages
     .filter(({ version }) => !isSemver(version))
     .map(({ file, version }) =>
@@ -66,12 +66,11 @@ function invalidVersions(packages: Manifest[]): Problem | undefined {
         ? `${file} has no version`
         : `${file} has the version ${briefly(version)}, which is not semver`,
     );
-  return lines.length > 0
-    ? { message: lines.join('\n'), notes: ['A version looks like 1.4.0 or 2.0.0-rc.1.'] }
-    : undefined;
+  if (lines.length === 0) return undefined;
+  return { message: lines.join('\n'), notes: ['A version looks like 1.4.0 or 2.0.0-rc.1.'] };
 }
 
-function unequalVersions(packages: Manifest[]): Problem | undefined {
+function unequalVersions(packages: WorkspacePackage[]): Problem | undefined {
   const versions = [...new Set(packages.map(({ version }) => version))];
   if (versions.length === 1) return undefined;
   const filesWith = (version: unknown): string[] =>

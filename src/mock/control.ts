@@ -3,7 +3,7 @@ import { didYouMean } from '../model/nearest.js';
 import { isRecord } from '../model/values.js';
 import type { Replacement } from './members.js';
 
-// Any object literal has the members of `Object`, which need not fit those of a `T`: a date's `valueOf` gives a number.
+// An object literal inherits the members of `Object`, whose types may conflict with those of `T`, as `valueOf` of a date.
 type Inherited<Key> = Key extends keyof typeof Object.prototype ? (typeof Object.prototype)[Key] : never;
 
 /** Replacements for some members of a `T`. In their methods, `this` is the `T`. */
@@ -17,11 +17,11 @@ export interface Control<T> {
   override<Key extends keyof T>(name: Key, value: T[Key]): this;
   /** Undoes what this control did to the named members; with no names, all that it did. */
   restore(...names: (keyof T)[]): this;
-  /** Takes the named members away. */
+  /** Removes the named members. */
   undefine(...names: [keyof T, ...(keyof T)[]]): this;
 }
 
-/** What a control works on. */
+/** The object or module that a control changes. */
 export interface Controlled {
   /** Makes one change and returns its undo, which may be called more than once. */
   replace(key: PropertyKey, replacement: Replacement): () => void;
@@ -29,7 +29,7 @@ export interface Controlled {
   release?(): void;
 }
 
-type Change = [key: PropertyKey, replacement: Replacement];
+type MemberChange = [key: PropertyKey, replacement: Replacement];
 
 /** The descriptors of the members that a user wrote; no getter is called. */
 export function descriptorsOf(members: unknown, caller: string): [PropertyKey, PropertyDescriptor][] {
@@ -76,7 +76,7 @@ export class MemberControl<T> implements Control<T> {
   }
 
   /** Makes all of the changes, or none. */
-  change(changes: Change[]): this {
+  change(changes: MemberChange[]): this {
     const made: [PropertyKey, () => void][] = [];
     try {
       for (const [key, replacement] of changes) made.push([key, this.#controlled.replace(key, replacement)]);

@@ -1,17 +1,17 @@
 import { syncBuiltin } from '../load/modules/foreign.js';
 import { UserError } from '../model/errors.js';
 import { ownValue } from '../model/values.js';
-import { Layers } from './layers.js';
+import { MockStack } from './mock-stack.js';
 
-// Tests may take these over too.
+// Saved now, because tests may mock them.
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
 
-/** `undefined` stands for a member that is taken away. */
+/** `undefined` removes the member. */
 export type Replacement = PropertyDescriptor | undefined;
 
 interface Slot {
   original: PropertyDescriptor | undefined;
-  layers: Layers<Replacement>;
+  layers: MockStack<Replacement>;
 }
 
 const slots = new WeakMap<object, Map<PropertyKey, Slot>>();
@@ -61,7 +61,7 @@ function refusal(target: object, key: PropertyKey): UserError {
 function newSlot(target: object, key: PropertyKey): Slot {
   const original = getOwnPropertyDescriptor(target, key);
   const name = memberName(target, key);
-  const layers = new Layers<Replacement>(name, (newest) => {
+  const layers = new MockStack<Replacement>(name, (newest) => {
     if (newest) {
       if (!put(target, key, descriptorFor(target, key, original, newest.value))) throw refusal(target, key);
       return;

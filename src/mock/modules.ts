@@ -10,18 +10,18 @@ import { UserError } from '../model/errors.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { isRef, ownValue } from '../model/values.js';
 import { MemberControl, type Control } from './control.js';
-import { Layers } from './layers.js';
+import { MockStack } from './mock-stack.js';
 import { replaceMember } from './members.js';
 
-interface Request {
+interface ModuleRequest {
   specifier: string;
   /** The file that the specifier is relative to. */
   importer: string;
 }
 
-const claims = new Map<string, Layers<undefined>>();
+const moduleMocks = new Map<string, MockStack<undefined>>();
 
-function requestOf(given: string | URL, caller: Function): Request {
+function requestOf(given: string | URL, caller: Function): ModuleRequest {
   const specifier: unknown = given instanceof URL ? given.href : given;
   if (typeof specifier !== 'string' || specifier === '') {
     throw new UserError(`${caller.name} needs a module's specifier, such as '../src/mail.js'.`);
@@ -29,17 +29,17 @@ function requestOf(given: string | URL, caller: Function): Request {
   if (providedExports(specifier)) throw new UserError(`${caller.name} cannot be used on ${specifier} itself.`);
   startLoader();
   const importer = callerFile(caller);
-  // A slip in a path would leave the real module in use. A package, though, need not be installed.
+  // A mistyped path would leave the real module in use. A mocked package need not be installed.
   if (isPathLike(specifier) && filesOf(specifier, importer).length === 0)
     throw notFound(specifier, { file: importer }, 'import');
   return { specifier, importer };
 }
 
 /** Lasts until the current test, class or block ends, or until the returned function is called. */
-function standIn({ specifier, importer }: Request, exports: object | undefined): () => void {
+function replaceModule({ specifier, importer }: ModuleRequest, exports: object | undefined): () => void {
   const names = namesOf(specifier, importer);
-  const layers = claims.get(names[0]!) ?? new Layers<undefined>(`The module '${specifier}'`, () => {});
-  claims.set(names[0]!, layers);
+  const layers = moduleMocks.get(names[0]!) ?? new MockStack<undefined>(`The module '${specifier}'`, () => {});
+  moduleMocks.set(names[0]!, layers);
   const unclaim = layers.add(undefined);
   const remove = substitute(names, exports);
   currentScope().lifetime.restores.push(remove);
@@ -63,12 +63,12 @@ export function mockModule<Module extends object = Record<string, unknown>>(
   if (!isRef(exports) || exports instanceof Promise) {
     throw new UserError(`mockModule needs the exports of '${request.specifier}', such as { send: () => true }.`);
   }
-  // A module's own namespace cannot be overridden, and should not be.
+  // A namespace or a frozen object cannot be changed, so the control gets a copy.
   const isNamespace = ownValue(exports, Symbol.toStringTag) === 'Module';
   const members = isNamespace || (Object.isFrozen(exports) && typeof exports === 'object') ? { ...exports } : exports;
   return new MemberControl<Module>({
     replace: (key, replacement) => replaceMember(members, key, replacement),
-    release: standIn(request, members),
+    release: replaceModule(request, members),
   });
 }
 
@@ -78,8 +78,8 @@ function undoing(undos: (() => void)[]): () => void {
 
 /**
  * Makes each later `import` and `require` of these modules fail as if they were not installed, until the test,
- * class or block that calls it ends. While the control overrides a member, each is there with
- * just those members.
+ * class or block that calls it ends. If the control overrides members, the modules load
+ * again, with only those members.
  *
  * @example hideModule('sharp');
  */
@@ -88,14 +88,14 @@ export function hideModule<Module extends object = Record<string, unknown>>(
 ): Control<Module> {
   const given = specifiers.flat();
   const requests = (given.length > 0 ? given : ['']).map((specifier) => requestOf(specifier, hideModule));
-  const standInForAll = (exports: object | undefined): (() => void) =>
-    undoing(requests.map((request) => standIn(request, exports)));
+  const replaceAll = (exports: object | undefined): (() => void) =>
+    undoing(requests.map((request) => replaceModule(request, exports)));
   const members = {};
   return new MemberControl<Module>({
     replace(key, replacement) {
-      return undoing([replaceMember(members, key, replacement), ...(replacement ? [standInForAll(members)] : [])]);
+      return undoing([replaceMember(members, key, replacement), ...(replacement ? [replaceAll(members)] : [])]);
     },
-    release: standInForAll(undefined),
+    release: replaceAll(undefined),
   });
 }
 

@@ -21,7 +21,7 @@ function has(target: object, key: PropertyKey): boolean {
 /** Where a member is: for a class with no static member of that name, on its prototype. */
 function holderOf(target: object, key: PropertyKey): object {
   const prototype = prototypeOf(target);
-  // Every function has a `name` and a `toString`, but those of its instances are meant.
+  // Every function has `name` and `toString`. For those keys, the user means the members of the instances.
   const isStatic = has(target, key) && !(key in Function.prototype);
   const isOfInstances =
     prototype && (namesIn(prototype).includes(key as string) || (has(prototype, key) && !(key in Object.prototype)));
@@ -29,7 +29,7 @@ function holderOf(target: object, key: PropertyKey): object {
 }
 
 /** The members of an object; for a class, its static ones and then those of its instances. */
-type MembersOf<T> = T extends abstract new (...args: never[]) => infer Instance ? T & Omit<Instance, keyof T> : T;
+type TargetMembers<T> = T extends abstract new (...args: never[]) => infer Instance ? T & Omit<Instance, keyof T> : T;
 
 function mustExist(target: object, key: PropertyKey): void {
   // Any name is a member of the environment, set or not.
@@ -46,8 +46,8 @@ function mustExist(target: object, key: PropertyKey): void {
  */
 export function takeover<T extends object>(
   target: T,
-  overrides: Uninferred<Overrides<MembersOf<T>>> = {},
-): Control<MembersOf<T>> {
+  overrides: Uninferred<Overrides<TargetMembers<T>>> = {},
+): Control<TargetMembers<T>> {
   if (!isRef(target)) {
     throw new UserError(`takeover needs an object or a class to work on, and got ${String(target)}.`);
   }
@@ -56,7 +56,7 @@ export function takeover<T extends object>(
       'Cannot take over a module: its exports are read-only. Use mockModule, or take over its default export.',
     );
   }
-  const control = new MemberControl<MembersOf<T>>({
+  const control = new MemberControl<TargetMembers<T>>({
     replace(key, replacement) {
       const holder = holderOf(target, key);
       mustExist(holder, key);

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { Engine, MATCHING } from '../engine.js';
 import { stepTo } from '../keys.js';
-import { type Comparing, differs } from '../matcher.js';
-import { coverUp, type Leftovers, pairUp } from '../pairing.js';
+import { type Comparison, differs } from '../matcher.js';
+import { pairWithRepeats, type Leftovers, pairUp } from '../pairing.js';
 import { describeLeftovers } from '../unordered.js';
 import { deepMatcher, type Matcher } from './make.js';
 import { notA } from './objects.js';
@@ -15,10 +15,10 @@ export function itemsOf(value: unknown): unknown[] | undefined {
 /** Which side may have items that the other lacks. */
 type Spare = 'neither' | 'got' | 'expected';
 
-/** A matcher of a list in any order. Where `repeats` count, items are paired one to one. */
+/** A matcher of a list in any order. With `repeats`, items are paired one to one. */
 export function unordered(name: string, expected: readonly unknown[], repeats: boolean, spare: Spare): Matcher {
-  function* leftoversIn(items: unknown[]): Comparing<Leftovers> {
-    const left = yield* repeats ? pairUp(items, expected, spare !== 'expected') : coverUp(items, expected);
+  function* leftoversIn(items: unknown[]): Comparison<Leftovers> {
+    const left = yield* repeats ? pairUp(items, expected, spare !== 'expected') : pairWithRepeats(items, expected);
     return { ...left, ...(spare === 'got' && { extra: [] }), ...(spare === 'expected' && { missing: [] }) };
   }
   return deepMatcher(name, expected, (self) => ({
@@ -29,16 +29,16 @@ export function unordered(name: string, expected: readonly unknown[], repeats: b
       if (left.extra.length + left.missing.length === 0) return undefined;
       return differs(got, self, () => describeLeftovers(left, items, expected));
     },
-    // The got items as they should have been: the missing ones take the places of the extra ones.
-    standIn(got) {
+    // For the diff, each extra item is replaced by a missing one.
+    forDiff(got) {
       const items = itemsOf(got);
       if (!items) return undefined;
       const left = new Engine(MATCHING).drive(leftoversIn(items));
       if (left.partial) return undefined;
       const extra = new Set(left.extra);
       const missing = left.missing.map((index) => expected[index]).reverse();
-      const mended = items.flatMap((item, index) => (extra.has(index) ? missing.splice(-1) : [item]));
-      return { got: items, expected: mended.concat(missing.reverse()) };
+      const corrected = items.flatMap((item, index) => (extra.has(index) ? missing.splice(-1) : [item]));
+      return { got: items, expected: corrected.concat(missing.reverse()) };
     },
   }));
 }
@@ -85,7 +85,7 @@ export function arrayEach(expected: unknown): Matcher {
       }
       return undefined;
     },
-    standIn(got) {
+    forDiff(got) {
       const engine = new Engine(MATCHING);
       const items = itemsOf(got);
       return items && { got: items, expected: items.map((item) => (engine.compare(item, expected) ? expected : item)) };

@@ -1,10 +1,10 @@
 import { UserError } from '../../model/errors.js';
 import { briefly, listed } from '../format.js';
-import { type MatchRule, type Test, testRule, withRule } from '../matcher.js';
+import { type MatchRule, type ValueTest, testRule, withRule } from '../matcher.js';
 
-/** Stands in an expected value for all the values that it accepts. */
+/** A placeholder in an expected value, such as `re(/a/)`. It matches any value that it accepts. */
 export class Matcher {
-  /** Keeps other objects from passing for a matcher with `tsc`. */
+  /** Stops `tsc` from accepting other objects as matchers. */
   declare protected readonly isMatcher: true;
 }
 
@@ -22,8 +22,8 @@ export function deepMatcher(
   return withRule(self, { describe: describer(name, args), ...rule(self) });
 }
 
-/** A matcher that judges a value whole. */
-export function flatMatcher(name: string, args: readonly unknown[], test: Test): Matcher {
+/** A matcher that tests a value as a whole. */
+export function flatMatcher(name: string, args: readonly unknown[], test: ValueTest): Matcher {
   const self = new Matcher();
   return withRule(self, testRule(self, describer(name, args), test));
 }

@@ -1,9 +1,9 @@
 import { Unwind } from '../../model/errors.js';
 import { isRef } from '../../model/values.js';
 import { briefly, listed } from '../format.js';
-import { stepTo } from '../keys.js';
+import { stepTo, stepToEntry } from '../keys.js';
 import { constructorOf, type Fields, hasKey, isObject, keysOf, kindOf, nameOf, prototypesOf } from '../kinds.js';
-import { ABSENT, type Comparing, type Difference, differs, differsAt, ruleOf, type Step } from '../matcher.js';
+import { ABSENT, type Comparison, type Difference, differs, differsAt, ruleOf, type PathStep } from '../matcher.js';
 import { deepMatcher, flatMatcher, type Matcher, misused } from './make.js';
 
 /** A class, which may be abstract or have a private constructor. */
@@ -14,7 +14,7 @@ interface Table {
   keys(): unknown[];
   has(key: unknown): boolean;
   get(key: unknown): unknown;
-  step(key: unknown): Step;
+  step(key: unknown): PathStep;
 }
 
 function tableOf(value: unknown): Table | undefined {
@@ -22,13 +22,12 @@ function tableOf(value: unknown): Table | undefined {
   const kind = kindOf(value);
   if (kind === 'map') {
     const map = value as unknown as Map<unknown, unknown>;
-    const step = (key: unknown) => () => `.get(${briefly(key)})`;
-    return { keys: () => [...map.keys()], has: (key) => map.has(key), get: (key) => map.get(key), step };
+    return { keys: () => [...map.keys()], has: (key) => map.has(key), get: (key) => map.get(key), step: stepToEntry };
   }
   if (kind !== 'object' && kind !== 'error' && kind !== 'url') return undefined;
   return {
     keys: () => keysOf(value),
-    // What a class gives, such as a getter or an error's name, counts. What every object inherits does not.
+    // Inherited members count, such as a getter or an error's name, except those of Object.prototype.
     has: (key: PropertyKey) => hasKey(value, key) || (key in value && !(key in Object.prototype)),
     get: (key: PropertyKey) => value[key],
     step: stepTo,
@@ -43,8 +42,8 @@ export function notA(what: string, got: unknown, self: Matcher): Difference {
 function keyMatcher(
   name: string,
   argument: unknown,
-  keysIn: (got: Table) => unknown[],
   wanted: (key: unknown) => unknown,
+  keysIn = (got: Table): unknown[] => got.keys(),
 ): Matcher {
   const valueIn = (table: Table, key: unknown) => (table.has(key) ? table.get(key) : ABSENT);
   return deepMatcher(name, [argument], (self) => ({
@@ -59,7 +58,7 @@ function keyMatcher(
       }
       return undefined;
     },
-    standIn(got) {
+    forDiff(got) {
       const table = tableOf(got);
       if (!table) return undefined;
       const side = (valueOf: (key: unknown) => unknown) => {
@@ -77,32 +76,22 @@ function keyMatcher(
 export function superhashof(expected: object): Matcher {
   const table = tableOf(expected);
   if (!table) return misused('superhashof', 'an object', expected, 'superhashof({ key: value })');
-  return keyMatcher('superhashof', expected, table.keys, table.get);
+  return keyMatcher('superhashof', expected, table.get, table.keys);
 }
 
 /** Matches an object or a `Map`, of any class, that has no keys but these, with matching values. */
 export function subhashof(expected: object): Matcher {
   const table = tableOf(expected);
   if (!table) return misused('subhashof', 'an object', expected, 'subhashof({ key: value })');
-  return keyMatcher(
-    'subhashof',
-    expected,
-    (got) => got.keys(),
-    (key) => (table.has(key) ? table.get(key) : ABSENT),
-  );
+  return keyMatcher('subhashof', expected, (key) => (table.has(key) ? table.get(key) : ABSENT));
 }
 
 /** Matches an object or a `Map` whose values all match `expected`. */
 export function hashEach(expected: unknown): Matcher {
-  return keyMatcher(
-    'hashEach',
-    expected,
-    (got) => got.keys(),
-    () => expected,
-  );
+  return keyMatcher('hashEach', expected, () => expected);
 }
 
-/** Whether `instanceof` can be asked of a value. */
+/** Whether a value can stand on the right of `instanceof`. */
 export function canHaveInstances(value: unknown): value is AnyClass {
   return (
     typeof value === 'function' &&
@@ -130,7 +119,7 @@ export type MethodCall = readonly [
   expected: unknown,
 ];
 
-function* compareCall(got: unknown, [call, expected]: MethodCall): Comparing {
+function* compareCall(got: unknown, [call, expected]: MethodCall): Comparison {
   const [name, ...args] = (Array.isArray(call) ? call : [call]) as [PropertyKey, ...unknown[]];
   let step = stepTo(name);
   let result: unknown;

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { safely } from '../../model/errors.js';
 import { plainAnswer } from '../answer.js';
 import { textToMatch } from '../error-text.js';
 import { briefly } from '../format.js';
@@ -11,15 +12,11 @@ export function ignore(): Matcher {
   return flatMatcher('ignore', [], () => true);
 }
 
-/** Matches only this very value, as `is` does. */
+/** Matches only this exact value, as `is` does. */
 export function shallow(expected: unknown): Matcher {
-  return flatMatcher(
-    'shallow',
-    [expected],
-    (got) =>
-      Object.is(got, expected) ||
-      `expected the very same value as ${briefly(expected)}, got ${isObject(got) ? 'another: ' : ''}${briefly(got)}`,
-  );
+  const reason = (got: unknown): string =>
+    `expected the very same value as ${briefly(expected)}, got ${isObject(got) ? 'another: ' : ''}${briefly(got)}`;
+  return flatMatcher('shallow', [expected], (got) => Object.is(got, expected) || reason(got));
 }
 
 /**
@@ -43,13 +40,7 @@ export function re(pattern: RegExp | string, captures?: unknown): Matcher {
   }));
 }
 
-function textOf(value: unknown): string | undefined {
-  try {
-    return String(value);
-  } catch {
-    return undefined;
-  }
-}
+const textOf = (value: unknown): string | undefined => safely(() => String(value));
 
 /** Matches a value that `String()` turns into this text. */
 export function str(expected: string | number | bigint | boolean | { toString(): string }): Matcher {
@@ -64,7 +55,7 @@ function numberOf(value: unknown): number {
   return typeof primitive === 'number' || typeof primitive === 'bigint' ? Number(primitive) : NaN;
 }
 
-/** Matches a number, or text or an object that stands for one, that is at most `tolerance` from `expected`. */
+/** Matches a number, or text or an object that converts to one, that is at most `tolerance` from `expected`. */
 export function num(expected: number | bigint, tolerance?: number): Matcher {
   const [target, margin] = [numberOf(expected), tolerance ?? 0];
   if (Number.isNaN(target)) return misused('num', 'a number', expected, 'num(1.5, 0.01)');

@@ -35,7 +35,7 @@ const DECLARED = new Map<unknown, TypeLike | undefined>([
   [Object, undefined],
 ]);
 
-/** The type that a field's `design:type` metadata stands for, where it says anything. */
+/** The type that a field's `design:type` metadata describes, if any. */
 export function typeForDeclared(designType: unknown): TypeLike | undefined {
   if (DECLARED.has(designType)) return DECLARED.get(designType);
   return typeof designType === 'function' && designType.prototype ? InstanceOf(designType as Class) : undefined;

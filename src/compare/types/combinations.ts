@@ -3,8 +3,8 @@ import { andThen } from '../../model/maybe-async.js';
 import { itemsIn, type ItemsOf, type SpreadOrList } from '../../model/spread.js';
 import { isRef } from '../../model/values.js';
 import { briefly } from '../format.js';
-import { makeType, typeRuleOf, type Rule } from './make-type.js';
-import { firstProblem, isNot, type Verdict } from './problem.js';
+import { makeType, typeRuleOf, type TypeRule } from './make-type.js';
+import { firstProblem, isNot, type TypeResult } from './problem.js';
 import { isPlainObject, Undef } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
 
@@ -18,7 +18,7 @@ export function nameWith(name: string, parameters: readonly string[]): string {
   return `${name}(${parameters.join(', ')})`;
 }
 
-function rulesOf(user: string, types: readonly TypeLike[]): { name: string; rules: Rule[] } {
+function rulesOf(user: string, types: readonly TypeLike[]): { name: string; rules: TypeRule[] } {
   const rules = types.map((type) => typeRuleOf(type, user));
   const names = rules.map((rule) => rule.name);
   return { name: nameWith(user, names), rules };
@@ -40,7 +40,7 @@ export function AnyOf<const Types extends SpreadOrList<TypeLike>>(
 ): Type<Infer<Extract<ItemsOf<Types>[number], TypeLike>>> {
   const types = itemsIn<TypeLike>(given);
   const { name, rules } = rulesOf('AnyOf', types);
-  const check = (value: unknown, index = 0): Verdict =>
+  const check = (value: unknown, index = 0): TypeResult =>
     index === rules.length
       ? isNot(value, name)
       : andThen(rules[index]!.check(value), (problem) => problem && check(value, index + 1));

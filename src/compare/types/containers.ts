@@ -1,14 +1,14 @@
 import { makeType, typeRuleOf } from './make-type.js';
-import { firstProblem, isNot, under, type Check, type Verdict } from './problem.js';
+import { firstProblem, isNot, under, type TypeCheck, type TypeResult } from './problem.js';
 import { isPlainObject } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
 
 function container<C>(
   name: string,
   isContainer: (value: unknown) => value is C,
-  checkItems: (value: C, checkItem: Check) => Verdict,
+  checkItems: (value: C, checkItem: TypeCheck) => TypeResult,
 ): Type<C> & ((item: TypeLike) => Type<never>) {
-  const rule = (fullName: string, checkItem?: Check) => ({
+  const rule = (fullName: string, checkItem?: TypeCheck) => ({
     name: fullName,
     check: (value: unknown) =>
       isContainer(value) ? checkItem && checkItems(value, checkItem) : { ...isNot(value, fullName), wrongKind: true },

@@ -1,10 +1,11 @@
 import { UserError } from '../../model/errors.js';
 import { andThen } from '../../model/maybe-async.js';
 import { didYouMean } from '../../model/nearest.js';
+import { ANYTHING, parseOptions } from '../../model/schema.js';
 import { plainAnswer } from '../answer.js';
 import { briefly } from '../format.js';
 import { isTypeLike, makeType, typeRuleOf } from './make-type.js';
-import { isNot, type Problem } from './problem.js';
+import { isNot, type TypeProblem } from './problem.js';
 import { Any } from './simple.js';
 import type { Infer, Type, TypeLike } from './type.js';
 
@@ -14,32 +15,34 @@ export interface TypeDefinition<Parent extends TypeLike = Type, Parameters exten
   name: string;
   /** Checked first: `test` sees only values of this type. */
   subtypeOf?: Parent;
-  /** Whether the value belongs. It must answer at once, not with a promise. */
+  /** Whether the value is of this type. It must be synchronous. */
   test: (value: Infer<Parent>, ...parameters: Parameters) => unknown;
   /** Replaces `3 is not an Even` when `test` refuses a value. */
   message?: string | ((value: Infer<Parent>, ...parameters: Parameters) => string);
 }
 
-type Definition = TypeDefinition<TypeLike, unknown[]>;
+type AnyDefinition = TypeDefinition<TypeLike, unknown[]>;
 
-const KEYS = ['name', 'subtypeOf', 'test', 'message'];
+const OPTIONS = { name: ANYTHING, subtypeOf: ANYTHING, test: ANYTHING, message: ANYTHING };
 
-function checkDefinition(user: string, definition: Definition): void {
-  if (typeof definition?.name !== 'string' || !definition.name || typeof definition.test !== 'function') {
-    throw new UserError(`${user} needs a name and a test function, as in { name: 'Even', test: (n) => n % 2 === 0 }.`);
-  }
-  const unknown = Object.keys(definition).find((key) => !KEYS.includes(key));
-  if (unknown) throw new UserError(`${user} has no option ${unknown}.${didYouMean(unknown, KEYS)}`);
+function checkDefinition(user: string, definition: AnyDefinition): void {
+  const incomplete = `${user} needs a name and a test function, as in { name: 'Even', test: (n) => n % 2 === 0 }.`;
+  const isComplete = typeof definition?.name === 'string' && definition.name && typeof definition.test === 'function';
+  const { problem } = parseOptions(isComplete && definition, OPTIONS, {
+    notAnObject: () => incomplete,
+    unknownKey: (key, keys) => `${user} has no option ${key}.${didYouMean(key, keys)}`,
+  });
+  if (problem) throw new UserError(problem);
   if ('subtypeOf' in definition) typeRuleOf(definition.subtypeOf ?? Any, `subtypeOf of ${definition.name}`);
 }
 
-function subtype(name: string, { subtypeOf = Any, test, message }: Definition, parameters: unknown[]): Type {
+function subtype(name: string, { subtypeOf = Any, test, message }: AnyDefinition, parameters: unknown[]): Type {
   const parent = typeRuleOf(subtypeOf);
-  const inherited = (value: unknown, problem: Problem): Problem => {
+  const inherited = (value: unknown, problem: TypeProblem): TypeProblem => {
     if (problem.path.length > 0) return problem;
     return { ...problem, text: () => `${isNot(value, name).text()}, as ${problem.text()}` };
   };
-  const own = (value: unknown): Problem | undefined => {
+  const own = (value: unknown): TypeProblem | undefined => {
     if (plainAnswer(test(value, ...parameters), `The test of the type ${name}`)) return undefined;
     if (message === undefined) return isNot(value, name);
     return { path: [], text: () => (typeof message === 'function' ? message(value, ...parameters) : message) };
@@ -62,7 +65,7 @@ export function defineType<T extends Infer<Parent>, Parent extends TypeLike = Ty
  * @example const Even = defineType({ name: 'Even', subtypeOf: Int, test: (n) => n % 2 === 0 });
  */
 export function defineType<Parent extends TypeLike = Type>(definition: TypeDefinition<Parent>): Type<Infer<Parent>>;
-export function defineType(definition: Definition): Type {
+export function defineType(definition: AnyDefinition): Type {
   checkDefinition('defineType', definition);
   return subtype(definition.name, definition, []);
 }
@@ -80,7 +83,7 @@ export function defineType(definition: Definition): Type {
 export function defineParameterizedType<Parameters extends unknown[], Parent extends TypeLike = Type>(
   definition: TypeDefinition<Parent, Parameters>,
 ): (...parameters: Parameters) => Type<Infer<Parent>>;
-export function defineParameterizedType(definition: Definition): (...parameters: unknown[]) => Type {
+export function defineParameterizedType(definition: AnyDefinition): (...parameters: unknown[]) => Type {
   checkDefinition('defineParameterizedType', definition);
   const label = (parameter: unknown): string =>
     isTypeLike(parameter) ? typeRuleOf(parameter).name : briefly(parameter);

@@ -4,7 +4,7 @@ import { briefly } from '../format.js';
 import { isInstance } from '../matchers/objects.js';
 import { nameWith } from './combinations.js';
 import { kindOfValue, makeType } from './make-type.js';
-import { isNot, type Problem } from './problem.js';
+import { isNot, type TypeProblem } from './problem.js';
 import { Ref } from './simple.js';
 import type { Type } from './type.js';
 
@@ -45,7 +45,7 @@ export function HasMethods<const Names extends SpreadOrList<string | symbol>>(
     throw new UserError(`HasMethods takes the names of methods, but got ${briefly(method)}.`);
   });
   const name = nameWith('HasMethods', labels);
-  const check = (value: unknown): Problem | undefined => {
+  const check = (value: unknown): TypeProblem | undefined => {
     if (!Ref.is(value)) return isNot(value, name);
     const missing = names.filter((method) => typeof Reflect.get(value, method) !== 'function');
     if (missing.length === 0) return undefined;

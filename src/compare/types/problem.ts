@@ -2,22 +2,22 @@ import { andThen } from '../../model/maybe-async.js';
 import { briefly } from '../format.js';
 
 /** Why a value is not of a type. */
-export interface Problem {
-  /** The way from the checked value to the part at fault. */
+export interface TypeProblem {
+  /** The path from the checked value to the wrong part. */
   path: readonly PropertyKey[];
-  /** Put into words only when it is shown, as most problems just make `is` false. */
+  /** Computed only when it is shown, because most problems only make `is` return false. */
   text: () => string;
-  /** The value is the wrong kind of thing altogether, such as text where a number belongs. */
+  /** The value has the wrong basic type, such as text instead of a number. */
   wrongKind?: boolean;
 }
 
 /** A promise only where an asynchronous Standard Schema is involved. */
-export type Verdict = Problem | undefined | Promise<Problem | undefined>;
+export type TypeResult = TypeProblem | undefined | Promise<TypeProblem | undefined>;
 
-export type Check = (value: unknown) => Verdict;
+export type TypeCheck = (value: unknown) => TypeResult;
 
 /** Checks the parts `0` to `count - 1` in turn, and stops at the first problem. */
-export function firstProblem(count: number, checkPart: (index: number) => Verdict, from = 0): Verdict {
+export function firstProblem(count: number, checkPart: (index: number) => TypeResult, from = 0): TypeResult {
   for (let index = from; index < count; index++) {
     const verdict = checkPart(index);
     if (verdict) return andThen(verdict, (problem) => problem ?? firstProblem(count, checkPart, index + 1));
@@ -25,8 +25,8 @@ export function firstProblem(count: number, checkPart: (index: number) => Verdic
   return undefined;
 }
 
-/** The verdict on a part, as a verdict on the value that holds it under `key`. */
-export function under(key: PropertyKey, verdict: Verdict): Verdict {
+/** Adds `key` to the start of a problem's path. */
+export function under(key: PropertyKey, verdict: TypeResult): TypeResult {
   return verdict && andThen(verdict, (problem) => problem && { path: [key, ...problem.path], text: problem.text });
 }
 
@@ -35,7 +35,7 @@ function withArticle(name: string): string {
   return `${/^(?:[aeio]|u[lmnpr])/i.test(name) ? 'an' : 'a'} ${name}`;
 }
 
-export function isNot(value: unknown, typeName: string): Problem {
+export function isNot(value: unknown, typeName: string): TypeProblem {
   return { path: [], text: () => `${briefly(value)} is not ${withArticle(typeName)}` };
 }
 
@@ -44,7 +44,7 @@ function step(key: PropertyKey): string {
 }
 
 /** `sizes[1]: 'two' is not an Int`. */
-export function describeProblem({ path, text }: Problem, name = ''): string {
+export function describeProblem({ path, text }: TypeProblem, name = ''): string {
   const way = path.map(step).join('');
   const place = name ? name + way : way.replace(/^\./, '');
   return place ? `${place}: ${text()}` : text();

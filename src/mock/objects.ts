@@ -1,3 +1,4 @@
+import type { Class } from '../compare/types/objects.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Uninferred } from '../model/uninferred.js';
@@ -17,7 +18,7 @@ function register<Mock extends object>(mock: Mock, holder: object): Mock {
   return mock;
 }
 
-export function isStandIn(value: unknown): boolean {
+export function isMockObject(value: unknown): boolean {
   return controls.has(value as object);
 }
 
@@ -28,7 +29,7 @@ function define(holder: object, members: unknown, caller: string, enumerable: bo
   }
 }
 
-function standIn(members: object, caller: string, onUnknown: (name: string, known: object) => unknown): object {
+function proxyMock(members: object, caller: string, onUnknown: (name: string, known: object) => unknown): object {
   const holder = {};
   define(holder, members, caller, true);
   Reflect.setPrototypeOf(holder, Reflect.getPrototypeOf(members));
@@ -51,7 +52,7 @@ function newAccessor(): Accessors[string] {
 }
 
 /**
- * A stand-in for a `T` that has only these members. Any other method is an accessor.
+ * A mock of a `T` that has only these members. Any other method is an accessor.
  *
  * @example const mailer = mockObject<Mailer>({ send: async () => true });
  */
@@ -60,14 +61,14 @@ export function mockObject<T extends object = never>(members: Uninferred<Overrid
 export function mockObject<Members extends object>(members?: Members & ThisType<Members>): Members & Accessors;
 export function mockObject(members: object = {}): object {
   const accessors = new Map<string, Accessors[string]>();
-  return standIn(members, 'mockObject', (name) => {
+  return proxyMock(members, 'mockObject', (name) => {
     if (!accessors.has(name)) accessors.set(name, newAccessor());
     return accessors.get(name);
   });
 }
 
 /**
- * A stand-in for a `T` that has only these members. Reading or setting any other throws.
+ * A mock of a `T` that has only these members. Reading or setting any other throws.
  *
  * @example const mailer = strictObject<Mailer>({ send: async () => true });
  */
@@ -75,16 +76,14 @@ export function strictObject<T extends object = never>(members: Uninferred<Overr
 /** An object with these members. Reading or setting any other throws. */
 export function strictObject<Members extends object>(members?: Members & ThisType<Members>): Members;
 export function strictObject(members: object = {}): object {
-  return standIn(members, 'strictObject', (name, known) => {
+  return proxyMock(members, 'strictObject', (name, known) => {
     const names = Object.keys(known);
     const has = names.length > 0 ? `It has ${names.join(', ')}.` : 'It has none.';
     throw new UserError(`The strict object has no member '${name}'. ${has}${didYouMean(name, names)}`);
   });
 }
 
-type Class = abstract new (...args: never[]) => object;
-
-class Fields {
+class FieldHolder {
   constructor(fields?: unknown) {
     if (typeof fields === 'object') Object.assign(this, fields);
   }
@@ -95,7 +94,7 @@ class Fields {
  *
  * @example const QuietMailer = mockClass(Mailer, { send: async () => true });
  */
-export function mockClass<Base extends Class>(
+export function mockClass<Base extends Class<object>>(
   base: Base,
   members?: Uninferred<Overrides<InstanceType<Base>>>,
 ): Pick<Base, keyof Base> & (new (...args: ConstructorParameters<Base>) => InstanceType<Base>);
@@ -105,7 +104,7 @@ export function mockClass<Members extends object>(
 ): new (fields?: Partial<Members>) => Members;
 export function mockClass(baseOrMembers: object = {}, members: object = {}): Class {
   const hasBase = typeof baseOrMembers === 'function';
-  const Base = (hasBase ? baseOrMembers : Fields) as new (...args: unknown[]) => object;
+  const Base = (hasBase ? baseOrMembers : FieldHolder) as new (...args: unknown[]) => object;
   if (!Base.prototype)
     throw new UserError('mockClass needs a class or an object of members, and got a plain function.');
 
@@ -131,14 +130,14 @@ type Widened<Member> = Member extends (...args: infer Args) => infer Result
 // A mock with accessors has every name, and an override may give any value to one that it was not made with.
 type Loosened<Mock> = { [Key in keyof Mock]: string extends Key ? unknown : Widened<Mock[Key]> };
 
-type MembersOf<Mock> = Loosened<Mock extends Class ? InstanceType<Mock> : Mock>;
+type MockMembers<Mock> = Loosened<Mock extends Class<object> ? InstanceType<Mock> : Mock>;
 
 /**
  * The control of what `mockObject`, `strictObject` or `mockClass` made. A class's control changes its instances.
  *
  * @example control(mailer).override({ send: async () => false });
  */
-export function control<Mock extends object>(mock: Mock): Control<MembersOf<Mock>>;
+export function control<Mock extends object>(mock: Mock): Control<MockMembers<Mock>>;
 export function control(mock: object): Control<unknown> {
   const found = controls.get(mock);
   if (found) return found;

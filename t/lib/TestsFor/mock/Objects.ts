@@ -13,7 +13,7 @@ class Mailer {
   }
 }
 
-export class TestsForStandIns extends TestClass {
+export class TestsForMockObjects extends TestClass {
   test_an_unknown_method_is_an_accessor() {
     const mock = mockObject({
       size: 2,

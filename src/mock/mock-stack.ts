@@ -10,8 +10,8 @@ function nameOf(scope: Scope): string {
   return scope.owner?.fullName ?? 'the script';
 }
 
-/** The mocks that stand in for one thing. The newest shows, and they may be taken away in any order. */
-export class Layers<Value> {
+/** The stack of mocks of one member or module. The newest is in effect, and they may be removed in any order. */
+export class MockStack<Value> {
   readonly #layers: { value: Value; scope: Scope }[] = [];
 
   constructor(

@@ -1,8 +1,8 @@
 import { briefly } from '../compare/format.js';
 import { didYouMean } from '../model/nearest.js';
 import { ATTRIBUTE_OPTIONS, isSameOption, showOption, type AttributeOptions } from './attributes.js';
-import { labelOfClass, Misuse, namesIn, subjectOf, type Fact } from './check.js';
-import { listed } from './class-facts.js';
+import { labelOfClass, Misuse, namesIn, subjectOf, type Claim } from './check.js';
+import { labelledList } from './class-claims.js';
 import { withKnownKeys } from './known-keys.js';
 import type { MemberMeta } from './members.js';
 import type { Meta } from './meta-of.js';
@@ -33,12 +33,10 @@ function whyNoMethod({ methods, accessors }: Meta, name: string, isStatic: boole
   return named(accessors, name) ? `${name} is an accessor.` : nearestOf(name, methods);
 }
 
-export function hasMethod(thing: unknown, names: unknown, options: unknown = {}): Fact[] {
+export function hasMethod(thing: unknown, names: unknown, options: unknown = {}): Claim[] {
   const meta = subjectOf(thing);
-  const { inherited = false, static: isStatic = false } = withKnownKeys<MethodOptions>(options, [
-    'inherited',
-    'static',
-  ]);
+  const given = withKnownKeys<MethodOptions>(options, ['inherited', 'static']);
+  const { inherited = false, static: isStatic = false } = given;
   const methods = meta.methods.filter((method) => method.static === isStatic && (inherited || method.own));
   const kind = `${inherited ? '' : 'own '}${isStatic ? 'static ' : ''}method`;
   return namesIn(names).map((name) => ({
@@ -49,7 +47,7 @@ export function hasMethod(thing: unknown, names: unknown, options: unknown = {})
   }));
 }
 
-export function comesFrom(thing: unknown, names: unknown, origin: unknown): Fact[] {
+export function comesFrom(thing: unknown, names: unknown, origin: unknown): Claim[] {
   const meta = subjectOf(thing);
   if (typeof origin !== 'function' && typeof origin !== 'string') {
     throw new Misuse(`needs a class, a role or the name of one, not ${briefly(origin)}`);
@@ -58,20 +56,17 @@ export function comesFrom(thing: unknown, names: unknown, origin: unknown): Fact
   const wanted = typeof origin === 'string' ? origin : labelOfClass(origin);
   return namesIn(names).map((name) => {
     const member = members.find((one) => one.name === name && !one.static) ?? named(members, name);
+    const missing = (): string => `There is no ${name}. ${nearestOf(name, members)}`.trim();
     return {
       holds: member !== undefined && (member.from === origin || labelOfClass(member.from) === origin),
       yes: `${name} of ${meta.label} comes from ${wanted}`,
       no: `${name} of ${meta.label} does not come from ${wanted}`,
-      notes: [
-        member
-          ? `${name} comes from ${labelOfClass(member.from)}.`
-          : `There is no ${name}. ${nearestOf(name, members)}`.trim(),
-      ],
+      notes: [member ? `${name} comes from ${labelOfClass(member.from)}.` : missing()],
     };
   });
 }
 
-export function isAccessor(thing: unknown, names: unknown): Fact[] {
+export function isAccessor(thing: unknown, names: unknown): Claim[] {
   const meta = subjectOf(thing);
   return namesIn(names).map((name) => ({
     holds: named(meta.accessors, name) !== undefined,
@@ -81,19 +76,19 @@ export function isAccessor(thing: unknown, names: unknown): Fact[] {
   }));
 }
 
-export function hasAttribute(thing: unknown, names: unknown): Fact[] {
+export function hasAttribute(thing: unknown, names: unknown): Claim[] {
   const { label, attributes } = subjectOf(thing);
   const known = attributes.map(({ name }) => name);
   return namesIn(names).map((name) => ({
     holds: known.includes(name),
     yes: `${label} has the attribute ${name}`,
     no: `${label} has no attribute ${name}`,
-    notes: [listed('Its attributes', known)],
+    notes: [labelledList('Its attributes', known)],
   }));
 }
 
-/** One fact for each option. */
-export function hasOptions(thing: unknown, name: unknown, options: unknown): Fact[] {
+/** One claim for each option. */
+export function hasOptions(thing: unknown, name: unknown, options: unknown): Claim[] {
   const { label, attributes } = subjectOf(thing);
   const wanted = Object.entries(withKnownKeys<AttributeOptions>(options, ATTRIBUTE_OPTIONS));
   if (wanted.length === 0) throw new Misuse('needs at least one option');
@@ -113,15 +108,10 @@ export function hasOptions(thing: unknown, name: unknown, options: unknown): Fac
   });
 }
 
-/** Several facts as one, whose opposite is that not all of them hold. */
-export function together(facts: Fact[]): Fact[] {
-  const wrong = facts.filter((fact) => !fact.holds);
-  return [
-    {
-      holds: wrong.length === 0,
-      yes: facts.map((fact) => fact.yes).join('; '),
-      no: (wrong.length > 0 ? wrong : facts).map((fact) => fact.no).join('; '),
-      notes: wrong.flatMap((fact) => fact.notes ?? []),
-    },
-  ];
+/** Joins claims with "and", so that the negation passes if any one of them is false. */
+export function together(claims: Claim[]): Claim[] {
+  const wrong = claims.filter((claim) => !claim.holds);
+  const yes = claims.map((claim) => claim.yes).join('; ');
+  const no = (wrong.length > 0 ? wrong : claims).map((claim) => claim.no).join('; ');
+  return [{ holds: wrong.length === 0, yes, no, notes: wrong.flatMap((claim) => claim.notes ?? []) }];
 }
