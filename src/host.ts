@@ -31,7 +31,7 @@ export function work(): void {
 
 /** The `testsfor` command. `thread` is a blank one, for the watchdog. */
 export function main(argv: string[], thread: Worker): void {
-  (require('./run/process/watchdog-start.js') as typeof import('./run/process/watchdog-start.js')).keepThread(thread);
+  (require('./run/process/watchdog.js') as typeof import('./run/process/watchdog.js')).keepThread(thread);
   void (require('./cli/main.js') as typeof import('./cli/main.js')).main(argv);
 }
 

@@ -5,7 +5,7 @@ import { briefly } from '../compare/format.js';
 import { nameOf } from '../compare/kinds.js';
 import { assertValues, type Comparison, misuse, type NowOrLater, record } from './record.js';
 
-/** A function with no name, or with the name of a question, was meant to be called. */
+/** A function with no name, or a name such as `isReady`, was meant to be called. */
 function isUncalled(value: unknown): boolean {
   return (
     typeof value === 'function' && !types.isProxy(value) && /^(?:$|(?:is|has|can|should)[A-Z])/.test(nameOf(value))
@@ -26,7 +26,7 @@ export function ok<T>(got: T, description?: string): NowOrLater<T> {
 
 const checkIs: Comparison = (got, expected) => (Object.is(got, expected) ? undefined : explainUnequal(got, expected));
 
-/** Passes if `got` is the very same value as `expected`, as `Object.is` has it. */
+/** Passes if `got` is the same value as `expected`, by `Object.is`. */
 export function is<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {
   return assertValues(checkIs, got, expected, description);
 }
@@ -37,7 +37,7 @@ const checkIsnt: Comparison = (got, unwanted) => {
   return misuse(`isnt was given ${briefly(got)}, and a function is never ${briefly(unwanted)}`, 'isnt(fn(), unwanted)');
 };
 
-/** Passes unless `got` is the very same value as `unwanted`. */
+/** Passes unless `got` is the same value as `unwanted`. */
 export function isnt<T>(got: T, unwanted: unknown, description?: string): NowOrLater<T> {
   return assertValues(checkIsnt, got, unwanted, description);
 }
@@ -45,7 +45,7 @@ export function isnt<T>(got: T, unwanted: unknown, description?: string): NowOrL
 export const checkDeeply: Comparison = (got, expected) => deepProblem(got, expected, EXACT);
 
 /**
- * Passes if the two values have equal contents, as `util.isDeepStrictEqual` has it in the newest Node. State in
+ * Passes if the two values have equal contents, as for `util.isDeepStrictEqual` in the newest Node. State in
  * `#private` fields is compared through public getters and `toJSON`.
  */
 export function isDeeply<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {

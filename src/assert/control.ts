@@ -6,7 +6,7 @@ import { misuse, record } from './record.js';
 import { currentScope, type Scope } from './scope.js';
 import { CallSite } from './site.js';
 
-/** Leaves a test on the word of an assertion. `intercept` catches those that come from its own host. */
+/** Thrown by an assertion to end its test. `intercept` catches those that come from its own host. */
 export class Stop extends Unwind {
   readonly host = currentScope().host;
 }
@@ -31,7 +31,7 @@ function handleFailures(handler: Scope['onFailure']): void {
   }
 }
 
-/** From here on, the first failed assertion ends the test. Called in `test_startup`, it holds for the whole class. */
+/** From here on, the first failed assertion ends the test. Called in `test_startup`, it applies to the whole class. */
 export function dieOnFail(): void {
   handleFailures(dieOnFailure);
 }

@@ -45,14 +45,14 @@ function failuresIn(entries: Entry[]): Failure[] {
     .flatMap((entry) => (entry.kind === 'subtest' ? failuresIn(entry.entries) : (entry.failure ?? [])));
 }
 
-function problemOf(ending: Completion, inner: Entry[], args: unknown[]): Problem | undefined {
-  if (ending.threw) return unexpected('the check threw', ending.error);
+function problemOf(completion: Completion, inner: Entry[], args: unknown[]): Problem | undefined {
+  if (completion.threw) return unexpected('the check threw', completion.error);
   if (inner.some(isFailing)) {
     const [first = { message: 'the check failed' }, ...others] = failuresIn(inner);
     const { place: _place, source: _source, stack: _stack, ...problem } = first;
     return others.length > 0 ? { ...problem, causes: [...(problem.causes ?? []), ...others] } : problem;
   }
-  const result = typeof ending.value === 'boolean' ? { passed: ending.value } : ending.value;
+  const result = typeof completion.value === 'boolean' ? { passed: completion.value } : completion.value;
   if (isCheckResult(result)) return result.passed ? undefined : problemIn(result, args);
   if (result === undefined && inner.length > 0) return undefined;
   return misuse(`the check returned ${briefly(result)}`, 'one that returns true, false or { passed, message }');
@@ -77,8 +77,8 @@ export function defineAssertion<Args extends unknown[], Result extends Verdict |
       return undefined;
     });
     scope.onFailure = undefined;
-    const ending = tryCallIn(scope, () => check(...(args as unknown as Args)));
-    return whenEnded(ending, (ended, site) => {
+    const completion = tryCallIn(scope, () => check(...(args as unknown as Args)));
+    return whenEnded(completion, (ended, site) => {
       const problem = problemOf(ended, inner!, args);
       inner = undefined;
       const name = !ended.threw && isCheckResult(ended.value) ? ended.value.name : undefined;

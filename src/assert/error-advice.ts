@@ -6,7 +6,7 @@ import { linesOf } from './source.js';
 
 const BROWSER_GLOBALS = new Set(['document', 'window', 'localStorage', 'HTMLElement']);
 
-/** Code in the manner of another runner. Each pattern's group is the word that the TypeError's message has too. */
+/** Idioms of other runners. The TypeError's message must contain the word that the pattern captures. */
 const HABITS: [code: RegExp, advice: string][] = [
   [/\b(?:it|describe)\.(only)\b/, 'To run one test or block, give its name or its file:line to the testsfor command.'],
   [
@@ -52,7 +52,7 @@ function asWritten(message: string, source: string): string {
   );
 }
 
-/** The headline of an error that V8 threw at `place`, in the source's own words, and the likely fix if there is one. */
+/** The headline of an error that V8 threw at `place`, with the names that the source uses, and the likely fix if there is one. */
 export function explainError(
   headline: string,
   place: Place | undefined,

@@ -63,11 +63,13 @@ function assertEnding<T>(
   body: unknown,
   usage: string,
   description: unknown,
-  judge: (ending: Completion) => Problem | undefined,
+  judge: (completion: Completion) => Problem | undefined,
 ): NowOrLater<T> {
   const problem = bodyProblem(body, usage, true);
   if (problem) return record(problem, description) as never;
-  return whenEnded(tryCall(asFunction(body)), (ending, site) => record(judge(ending), description, site)) as never;
+  return whenEnded(tryCall(asFunction(body)), (completion, site) =>
+    record(judge(completion), description, site),
+  ) as never;
 }
 
 /**
@@ -75,30 +77,30 @@ function assertEnding<T>(
  * its whole text, `TypeError: message`.
  */
 export function throwsOk<T>(body: Body<T>, expected: ExpectedError, description?: string): NowOrLater<T> {
-  return assertEnding(body, 'throwsOk(() => code(), /message/)', description, (ending) => {
+  return assertEnding(body, 'throwsOk(() => code(), /message/)', description, (completion) => {
     if (!isExpectation(expected)) {
       const usage = 'throwsOk(fn, /message/), throwsOk(fn, code((error) => ...)), or diesOk(fn) for any error';
       return needs('a pattern, a class or a matcher', expected, usage);
     }
-    return ending.threw
-      ? runCheck(checkError, ending.error, expected)
-      : nothingThrown(wantedText(expected), ending.value);
+    return completion.threw
+      ? runCheck(checkError, completion.error, expected)
+      : nothingThrown(wantedText(expected), completion.value);
   });
 }
 
 /** Passes if `body` throws or rejects, with anything at all. */
 export function diesOk<T>(body: Body<T>, description?: string): NowOrLater<T> {
-  return assertEnding(body, 'diesOk(() => code())', description, (ending) => {
+  return assertEnding(body, 'diesOk(() => code())', description, (completion) => {
     // Taken for a description, an expected error would never be checked.
     if (isExpectation(description)) return needs('a description', description, 'diesOk(fn), or throwsOk(fn, expected)');
-    return ending.threw ? undefined : nothingThrown('an error', ending.value);
+    return completion.threw ? undefined : nothingThrown('an error', completion.value);
   });
 }
 
 /** Passes if `body` neither throws nor rejects. */
 export function livesOk<T>(body: Body<T>, description?: string): NowOrLater<T> {
-  return assertEnding(body, 'livesOk(() => code())', description, (ending) =>
-    ending.threw ? unexpected('expected no error', ending.error) : undefined,
+  return assertEnding(body, 'livesOk(() => code())', description, (completion) =>
+    completion.threw ? unexpected('expected no error', completion.error) : undefined,
   );
 }
 
@@ -109,8 +111,8 @@ export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> 
   const scope = new ForwardingScope(currentScope(), (entry) =>
     entry.kind === 'assertion' && entry.passed && entry.name === undefined ? { ...entry, name: description } : entry,
   );
-  return whenEnded(tryCallIn(scope, body), (ending, site) =>
-    ending.threw ? record(unexpected('expected no error', ending.error), description, site) : !scope.failed,
+  return whenEnded(tryCallIn(scope, body), (completion, site) =>
+    completion.threw ? record(unexpected('expected no error', completion.error), description, site) : !scope.failed,
   ) as never;
 }
 
@@ -121,8 +123,8 @@ export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> 
 export function exception<T>(body: Body<T>): NowOrLater<T, unknown> {
   const problem = bodyProblem(body, 'exception(() => code())', true);
   if (problem) return void record(problem, undefined) as never;
-  return whenEnded(tryCall(asFunction(body)), (ending) => {
-    if (!ending.threw) return undefined;
-    return ending.error || new Error(`threw ${briefly(ending.error)}`, { cause: ending.error });
+  return whenEnded(tryCall(asFunction(body)), (completion) => {
+    if (!completion.threw) return undefined;
+    return completion.error || new Error(`threw ${briefly(completion.error)}`, { cause: completion.error });
   }) as never;
 }

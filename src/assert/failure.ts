@@ -53,7 +53,7 @@ export function isUserError(thrown: unknown): thrown is UserError {
   return safely(() => thrown instanceof UserError) === true;
 }
 
-/** Whether a value is an error, if only by its looks. It never throws. */
+/** Whether a value is an error or looks like one. It never throws. */
 export function isErrorLike(thrown: unknown): thrown is Fields {
   const hasStack = () => isObject(thrown) && typeof thrown.stack === 'string' && typeof thrown.message === 'string';
   return safely(() => isError(thrown) || hasStack()) === true;

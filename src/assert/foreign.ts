@@ -16,7 +16,7 @@ const MODES = new Map<unknown, Mode>([
   ['toEqual', WITHOUT_CLASSES],
 ]);
 
-/** Their message heads ours where it says something that ours does not. */
+/** Puts the other library's message, if any, above ours. */
 function headed(message: string, problem: Problem): Problem {
   return { ...problem, message: message ? `${message}\n${problem.message}` : problem.message };
 }

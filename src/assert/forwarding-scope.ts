@@ -1,12 +1,12 @@
 import { type Entry, isFailing } from '../model/result.js';
 import { Scope } from './scope.js';
 
-/** A stretch of code within a test that is no level of the report: it hands its entries on to the scope round it. */
+/** A scope for part of a test that has no level of its own in the report. It passes its entries to the outer scope. */
 export class ForwardingScope extends Scope {
   readonly #outer: Scope;
   readonly #edit: (entry: Entry) => Entry | undefined;
 
-  /** `edit` may change an entry on its way, or keep it back. */
+  /** `edit` may change an entry on its way, or drop it. */
   constructor(outer: Scope, edit: (entry: Entry) => Entry | undefined = (entry) => entry) {
     super('subtest', outer);
     this.#outer = outer;

@@ -5,7 +5,7 @@ import { Stop } from './control.js';
 import { Unwind } from '../model/errors.js';
 import { type NowOrLater, record } from './record.js';
 import { currentScope, Scope, type ScopeHost } from './scope.js';
-import { tryCallIn, type Completion, planProblem, trackLoudly } from './settle.js';
+import { tryCallIn, type Completion, planProblem, trackRejectable } from './settle.js';
 
 /** One thing that intercepted code recorded. */
 export interface Intercepted {
@@ -49,7 +49,7 @@ export function intercept<T>(body: () => T): NowOrLater<T, Intercepted[]> {
     late: (_, entry) => outer.record(entry),
     bail() {},
   };
-  const scope = new Scope('subtest', outer, outer.owner, host);
+  const scope = new Scope('subtest', outer, outer.owner, outer.locate, host);
   scope.onFailure = undefined;
   const finish = (ended: Completion): Intercepted[] => {
     const message = ended.threw ? undefined : planProblem(scope);
@@ -59,6 +59,8 @@ export function intercept<T>(body: () => T): NowOrLater<T, Intercepted[]> {
     if (ended.threw && !isOwnStop) throw ended.error;
     return scope.entries.map(asData);
   };
-  const ending = tryCallIn(scope, body);
-  return (ending instanceof Promise ? trackLoudly(outer, ending.then(finish)) : finish(ending)) as never;
+  const completion = tryCallIn(scope, body);
+  return (
+    completion instanceof Promise ? trackRejectable(outer, completion.then(finish)) : finish(completion)
+  ) as never;
 }

@@ -2,7 +2,7 @@ import { briefly, formatValue } from '../compare/format.js';
 import { UserError } from '../model/errors.js';
 import { isThenable, now, Promise } from '../model/originals.js';
 import { currentScope } from './scope.js';
-import { trackLoudly } from './settle.js';
+import { trackRejectable } from './settle.js';
 import { CallSite } from './site.js';
 import { argumentsOf, callAt } from './source.js';
 
@@ -61,7 +61,7 @@ export function timeit<T>(...args: unknown[]): T {
   const start = now();
   const report = (): void => note(`${label}: took ${(now() - start).toFixed(2)} ms`);
   const result = body();
-  if (isThenable(result)) return trackLoudly(currentScope(), Promise.resolve(result).finally(report)) as T;
+  if (isThenable(result)) return trackRejectable(currentScope(), Promise.resolve(result).finally(report)) as T;
   report();
   return result;
 }

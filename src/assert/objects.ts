@@ -125,9 +125,9 @@ export function importOk(module: unknown, second?: unknown, third?: unknown): Pr
   const what = isThenable(module) ? 'the module' : briefly(String(module));
   return whenEnded(
     tryCall(async () => load(module, importer)),
-    (ending, site) => {
-      if (ending.threw) return record(unexpected(`${what} did not load`, ending.error), description, site);
-      const exported = Object(ending.value) as object;
+    (completion, site) => {
+      if (completion.threw) return record(unexpected(`${what} did not load`, completion.error), description, site);
+      const exported = Object(completion.value) as object;
       const missing = names.filter((name) => !(name in exported));
       if (missing.length === 0) return record(undefined, description, site);
       const message = `${what} does not export ${missing.join(', ')}.${didYouMean(String(missing[0]), Object.keys(exported))}`;

@@ -43,9 +43,9 @@ export function todo<T>(reason: string, body: () => T): NowOrLater<T, void> {
     entry.kind === 'assertion' || entry.kind === 'subtest' ? { ...entry, todo: entry.todo ?? reason } : entry,
   );
   scope.onFailure = undefined;
-  return whenEnded(tryCallIn(scope, body), (ending, site) => {
-    if (!ending.threw) return;
-    const failure = failureFromError(ending.error, site?.frames()[0]);
+  return whenEnded(tryCallIn(scope, body), (completion, site) => {
+    if (!completion.threw) return;
+    const failure = failureFromError(completion.error, site?.frames()[0]);
     scope.record({ kind: 'assertion', passed: false, name: 'runs to its end', failure });
   }) as never;
 }

@@ -23,7 +23,7 @@ function nameFrom(description: unknown): string | undefined {
   return typeof description === 'string' || description === undefined ? description : briefly(description);
 }
 
-/** A description that is not text suggests that it was put first, as some libraries have it. */
+/** A description that is not text suggests that it was put first, as in some libraries. */
 function withOrderNote(problem: Problem, description: unknown): Problem {
   if (typeof description === 'string' || description === undefined) return problem;
   const note = `The description, ${briefly(description)}, is not text. It goes last: (got, expected, description).`;
@@ -67,7 +67,7 @@ export function misuse(fault: string, usage: string): Problem {
   return { message: `${fault}. Write ${usage}.` };
 }
 
-/** The problem of an argument of the wrong sort. */
+/** The problem of an argument of the wrong type. */
 export function needs(what: string, given: unknown, usage: string): Problem {
   return misuse(`${/^\w+/.exec(usage)![0]} needs ${what}, not ${briefly(given)}`, usage);
 }
@@ -79,25 +79,28 @@ export function unexpected(lead: string, error: unknown): Problem {
   return { message: `${lead}: ${cause.message.split('\n', 1)[0]}`, causes: [cause] };
 }
 
-/** Goes on with an ending: at once, or once it has come, and then with the test waiting and the caller's site kept. */
+/** Calls `next` with how a call ended. For an async call, the test waits for it and the caller's site is kept. */
 export function whenEnded<T>(
-  ending: Completion | Promise<Completion>,
-  next: (ending: Completion, site?: CallSite) => T,
+  completion: Completion | Promise<Completion>,
+  next: (completion: Completion, site?: CallSite) => T,
 ): T | Promise<T> {
-  return ending instanceof Promise ? whenSettled(ending, next) : next(unlessUnwound(ending));
+  return completion instanceof Promise ? whenSettled(completion, next) : next(unlessUnwound(completion));
 }
 
-function whenSettled<T>(ending: Promise<Completion>, next: (ending: Completion, site: CallSite) => T): Promise<T> {
+function whenSettled<T>(
+  completion: Promise<Completion>,
+  next: (completion: Completion, site: CallSite) => T,
+): Promise<T> {
   const site = new CallSite();
   return track(
     currentScope(),
-    ending.then((ended) => next(unlessUnwound(ended), site)),
+    completion.then((ended) => next(unlessUnwound(ended), site)),
   );
 }
 
-function unlessUnwound(ending: Completion): Completion {
-  if (ending.threw && Unwind.is(ending.error)) throw ending.error;
-  return ending;
+function unlessUnwound(completion: Completion): Completion {
+  if (completion.threw && Unwind.is(completion.error)) throw completion.error;
+  return completion;
 }
 
 /** Finds what is wrong with two values, if anything is. */
@@ -117,9 +120,9 @@ function isPromised(value: unknown): boolean {
 
 function assertPromised(check: Comparison, got: unknown, expected: unknown, description: unknown): unknown {
   const values = tryCall(() => (got === expected ? Promise.resolve([got, got]) : Promise.all([got, expected])));
-  return whenEnded(values, (ending, site) => {
-    if (ending.threw) return record(unexpected('the promise was rejected', ending.error), description, site);
-    return record(runCheck(check, ...(ending.value as [unknown, unknown])), description, site);
+  return whenEnded(values, (completion, site) => {
+    if (completion.threw) return record(unexpected('the promise was rejected', completion.error), description, site);
+    return record(runCheck(check, ...(completion.value as [unknown, unknown])), description, site);
   });
 }
 

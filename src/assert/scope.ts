@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Entry, NodeInfo, Place } from '../model/result.js';
-import { isFailing } from '../model/result.js';
+import type { Lines } from '../model/outline.js';
+import { isFailing, type Entry, type NodeInfo, type Place } from '../model/result.js';
 
 /** What a scope needs from whoever runs it. */
 export interface ScopeHost {
@@ -11,8 +11,8 @@ export interface ScopeHost {
   late(scope: Scope, entry: Entry): void;
   /** Asks the run to end once the running tests have cleaned up. */
   bail(reason: string): void;
-  /** The running test, if any, whose callback is called by work that another scope started. */
-  claimant?(scope: Scope): Scope | undefined;
+  /** The running test whose callback is on the stack, if work that `scope` started has called one. */
+  callbackOwner?(scope: Scope): Scope | undefined;
 }
 
 /** `suite` is a class, an instance or a block; `file` is a file while it loads; `script` is a script with no class. */
@@ -21,20 +21,22 @@ export type ScopeKind = 'run' | 'file' | 'suite' | 'test' | 'subtest' | 'script'
 export interface Cleanup {
   name: string;
   run(): unknown;
-  /** It waits until the hooks that wrap a test have ended, since they may still use what it disposes of. */
+  /** It runs after the test's around hooks, which may still use what it disposes of. */
   outlastsWrappers?: boolean;
 }
 
-/** The place that a test, a subtest or a suite's hooks record into. */
+const nowhere = (): undefined => undefined;
+
+/** The state of a running test, subtest, suite or file, and the entries that it has recorded. */
 export class Scope {
   readonly entries: Entry[] = [];
   /** Async assertions and subtests that must settle before the scope ends. */
   readonly pending: PromiseLike<unknown>[] = [];
   /** Run last first when the scope ends, after its hooks. Whoever ends a scope runs them. */
   readonly cleanups: Cleanup[] = [];
-  /** Undo mocks: run last first after `cleanups`, and synchronously, so that nothing can leave a mock in place. */
+  /** These undo mocks. They run after `cleanups`, last first and synchronously, so that no mock can stay in place. */
   readonly restores: (() => void)[] = [];
-  /** The async subtests that have not ended, in the scope that is their `lifetime`. */
+  /** The async subtests that have not ended. Only a `lifetime` scope has them. */
   openSubtests: Set<Scope> | undefined;
   /** The hook that is running; `undefined` in a body. */
   phase: string | undefined;
@@ -51,21 +53,31 @@ export class Scope {
   onFailure: ((entry: Entry) => void) | undefined;
   /** Sees each entry as it is recorded. */
   onEntry: ((entry: Entry) => void) | undefined;
-  /** Where its owner is written, with an absolute `file`. */
-  locate: (() => Place | undefined) | undefined;
+  /** Its failure was expected (a todo) or a retry followed, so the failures of its stray work do not count either. */
+  excused = false;
+  /** The harness stopped waiting for some of its code, which may still be running. */
+  abandoned = false;
+  /** The number of characters that it has printed. */
+  printed = 0;
+  /** While set, the warnings of its code go here and nowhere else. */
+  caughtWarnings: string[] | undefined;
+  /** The warnings that no assertion expected. */
+  strayWarnings: string[] | undefined;
+  /** The source range of its test, once that has been looked up. */
+  source: { file?: string; lines?: Lines | undefined } | undefined;
   /** The fixtures that last as long as this scope, by the object that they were built for. */
   fixtures: Map<object, Map<object, unknown>> | undefined;
-  readonly host: ScopeHost;
   #controller: AbortController | undefined;
 
   constructor(
     readonly kind: ScopeKind,
     readonly parent: Scope | undefined,
-    /** The test, suite or file that is charged with what happens here. */
+    /** The test, suite or file that its failures are attributed to. */
     readonly owner: NodeInfo | undefined = parent?.owner,
-    host: ScopeHost | undefined = parent?.host,
+    /** Where its owner is written, with an absolute `file`. */
+    readonly locate: () => Place | undefined = nowhere,
+    readonly host: ScopeHost = parent!.host,
   ) {
-    this.host = host!;
     this.onFailure = parent?.onFailure;
   }
 
@@ -83,6 +95,10 @@ export class Scope {
     if (!plainPass || this.host.keepsPassing) this.entries.push(entry);
   }
 
+  get isSkipped(): boolean {
+    return this.skipped !== undefined;
+  }
+
   /** Fires on a timeout or an interrupt. Few tests use it, so it is made on demand. */
   get signal(): AbortSignal {
     return (this.#controller ??= new AbortController()).signal;
@@ -98,7 +114,7 @@ export class Scope {
     this.planned = (this.planned ?? 0) + count;
   }
 
-  /** This scope, or the nearest one round it, of one of these kinds. */
+  /** This scope, or the nearest one around it, of one of these kinds. */
   closest(...kinds: ScopeKind[]): Scope | undefined {
     return kinds.includes(this.kind) ? this : this.parent?.closest(...kinds);
   }
@@ -128,11 +144,11 @@ export class Scope {
 
 const storage = new AsyncLocalStorage<Scope>();
 
-/** The scope whose `run` is on the call stack. Its code is there on purpose, whoever's frames are below. */
+/** Code called through `run()` belongs to that scope, even if another test is on the stack. */
 let entered: Scope | undefined;
 let fallback: () => Scope;
 
-/** Says where code records that no scope started: in the run, or else in a plain script. Returns the earlier choice. */
+/** Sets the scope for code that no scope started: that of the run or of a plain script. Returns the earlier choice. */
 export function setFallbackScope(provide: () => Scope): () => Scope {
   const earlier = fallback;
   fallback = provide;
@@ -153,5 +169,5 @@ export function ambientScope(): Scope {
 export function currentScope(): Scope {
   const scope = ambientScope();
   if (scope === entered || (scope.kind === 'test' && !scope.ended)) return scope;
-  return scope.host.claimant?.(scope) ?? scope;
+  return scope.host.callbackOwner?.(scope) ?? scope;
 }

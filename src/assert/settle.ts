@@ -5,7 +5,7 @@ import type { Scope } from './scope.js';
 
 const ignore = (): void => {};
 
-/** Waits until a scope has no pending work, that which its pending work adds included. It never rejects. */
+/** Waits for a scope's pending work, including any that is added meanwhile. It never rejects. */
 export async function settle(scope: Scope): Promise<void> {
   while (scope.pending.length > 0) {
     const work = scope.pending.at(-1)!;
@@ -23,9 +23,9 @@ export function planProblem({ planned, counted }: Scope): string | undefined {
   return `planned ${plural(planned, 'assertion')} but ran ${counted} (${gap})`;
 }
 
-/** Has a scope wait for work that its author may forget to await. It may only reject with `Unwind`. */
+/** Makes a scope wait for work that its author may forget to await. It may only reject with `Unwind`. */
 export function track<T>(scope: Scope, work: Promise<T>): Promise<T> {
-  // Work that is awaited at once is the last, so a long loop of it keeps nothing.
+  // Work that is awaited at once is the last in the list. Removing it keeps a long loop from using memory.
   const forget = (): void => void (scope.pending.at(-1) === watched && scope.pending.pop());
   const watched: Promise<void> = work.then(forget, forget);
   scope.pending.push(watched);
@@ -51,13 +51,13 @@ export function tryCall(body: () => unknown): Completion | Promise<Completion> {
 
 /** Calls `body` in a scope, and waits for it and for the async assertions that it started, if there are any. */
 export function tryCallIn(scope: Scope, body: () => unknown): Completion | Promise<Completion> {
-  const ending = scope.run(() => tryCall(body));
-  if (!(ending instanceof Promise) && scope.pending.length === 0) return ending;
-  return Promise.resolve(ending).then((ended) => settle(scope).then(() => ended));
+  const completion = scope.run(() => tryCall(body));
+  if (!(completion instanceof Promise) && scope.pending.length === 0) return completion;
+  return Promise.resolve(completion).then((ended) => settle(scope).then(() => ended));
 }
 
-/** Has a scope wait for work that may reject. If its author forgets it, a rejection is an unhandled one, as ever. */
-export function trackLoudly<T>(scope: Scope, work: Promise<T>): Promise<T> {
+/** Makes a scope wait for work that may reject. If its author forgets it, a rejection stays unhandled. */
+export function trackRejectable<T>(scope: Scope, work: Promise<T>): Promise<T> {
   work.catch((error: unknown) => void (Unwind.is(error) && handed.catch(ignore)));
   const handed = track(scope, work).then((value) => value);
   return handed;

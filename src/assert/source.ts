@@ -31,7 +31,7 @@ export function linesOf(file: string): string[] {
   }
 }
 
-/** The lines round a place, whose `file` is absolute. */
+/** The lines around a place, whose `file` is absolute. */
 export function sourceAround({ file, line }: Place): Failure['source'] {
   if (line === undefined) return undefined;
   const all = linesOf(file);

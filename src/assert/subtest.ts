@@ -8,9 +8,10 @@ import { currentScope, Scope } from './scope.js';
 import { tryCallIn, type Completion, planProblem, track } from './settle.js';
 import { CallSite } from './site.js';
 
-function faultOf(scope: Scope, ending: Completion, site: CallSite | undefined): Failure | undefined {
+function faultOf(scope: Scope, completion: Completion, site: CallSite | undefined): Failure | undefined {
   const frames = () => (site ?? new CallSite()).frames();
-  if (ending.threw) return Unwind.is(ending.error) ? undefined : failureFromError(ending.error, frames()[0]);
+  if (completion.threw)
+    return Unwind.is(completion.error) ? undefined : failureFromError(completion.error, frames()[0]);
   const isEmpty = scope.assertions === 0 && scope.planned === undefined && !scope.failed;
   const message = isEmpty ? 'the subtest made no assertions' : planProblem(scope);
   return message === undefined ? undefined : placed({ message }, frames());
@@ -25,11 +26,11 @@ function close(scope: Scope, name: string, fault: Failure | undefined): SubtestE
   return entry;
 }
 
-function finish(scope: Scope, name: string, ending: Completion, site?: CallSite): boolean {
+function finish(scope: Scope, name: string, completion: Completion, site?: CallSite): boolean {
   if (scope.ended) return false;
-  const fault = faultOf(scope, ending, site);
+  const fault = faultOf(scope, completion, site);
   const entry = close(scope, name, fault);
-  if (ending.threw && Unwind.is(ending.error)) throw ending.error;
+  if (completion.threw && Unwind.is(completion.error)) throw completion.error;
   // The handler has seen the failed assertions already.
   if (fault && !scope.parent!.ended) scope.parent!.onFailure?.(entry);
   return entry.passed;
@@ -46,14 +47,14 @@ export function subtest<T>(name: string, body: () => T): NowOrLater<T> {
   }
   const outer = currentScope();
   const scope = new Scope('subtest', outer);
-  const ending = tryCallIn(scope, body);
-  if (!(ending instanceof Promise)) return finish(scope, name, ending) as never;
+  const completion = tryCallIn(scope, body);
+  if (!(completion instanceof Promise)) return finish(scope, name, completion) as never;
   const site = new CallSite();
   (outer.lifetime.openSubtests ??= new Set()).add(scope);
   // When the test times out, what the subtest has found so far must not be lost.
   outer.lifetime.restores.push(() => {
     if (!scope.ended) close(scope, name, placed({ message: 'the subtest did not finish' }, site.frames()));
   });
-  const verdict = ending.then((ended) => finish(scope, name, ended, site));
+  const verdict = completion.then((ended) => finish(scope, name, ended, site));
   return track(outer, verdict) as never;
 }

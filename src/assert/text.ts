@@ -7,7 +7,7 @@ import { positionIn } from '../compare/text-diff.js';
 import { checkDeeply } from './basics.js';
 import { assertValues, type Comparison, needs, type NowOrLater } from './record.js';
 
-/** Text to check. `undefined` and `null` compile, since they often stand in a type, and they always fail. */
+/** Text to check. `undefined` and `null` compile, since types often include them, but they always fail. */
 export type Text = string | null | undefined | PromiseLike<string | null | undefined>;
 
 function notText(got: unknown): Problem {
@@ -43,7 +43,7 @@ function matching(name: string, wanted: boolean): Comparison {
       return needs('a regular expression', pattern, `${name}(got, /pattern/)${other}`);
     }
     const text = isError(got) ? textToMatch(got, pattern) : got;
-    // Unlike `test`, `search` takes no notice of `lastIndex`.
+    // Unlike `test`, `search` ignores `lastIndex`.
     return typeof text === 'string' ? foundProblem(text, pattern, text.search(pattern), wanted) : notText(got);
   };
 }
@@ -89,7 +89,7 @@ export function unlikeString<T extends Text>(got: T, pattern: RegExp, descriptio
   return assertValues(CHECKS.unlikeString, got, pattern, description);
 }
 
-/** Passes if two strings are equal, and says at which line and column they part if they are not. */
+/** Passes if two strings are equal, and says at which line and column they differ if they are not. */
 export function isString<T extends Text>(got: T, expected: string, description?: string): NowOrLater<T> {
   return assertValues(CHECKS.isString, got, expected, description);
 }

@@ -3,34 +3,32 @@ import { placed } from './failure.js';
 import { currentScope, type Scope } from './scope.js';
 import { CallSite } from './site.js';
 
-const traps = new WeakMap<Scope, string[]>();
-const strays = new WeakMap<Scope, string[]>();
-
-/** Has the warnings of a scope's code go to `caught` and nowhere else. Returns the undo. */
+/** Sends the warnings of a scope's code to `caught` and nowhere else. Returns the undo. */
 export function trapWarnings(scope: Scope, caught: string[]): () => void {
-  traps.set(scope, caught);
+  scope.caughtWarnings = caught;
   const unwatch = watchWarnings();
-  return () => void (traps.delete(scope) && unwatch());
+  return () => {
+    if (scope.caughtWarnings) unwatch();
+    scope.caughtWarnings = undefined;
+  };
 }
 
 /** The warnings that no assertion expected in the test, or else the class or script, that a scope is part of. */
 export function strayWarnings(scope: Scope): readonly string[] {
   const isIntercepted = scope.parent?.host !== scope.host;
-  return scope.kind === 'subtest' && !isIntercepted ? strayWarnings(scope.parent!) : (strays.get(scope) ?? []);
+  return scope.kind === 'subtest' && !isIntercepted ? strayWarnings(scope.parent!) : (scope.strayWarnings ?? []);
 }
 
 const MOST_KEPT = 1000;
 
-/** Takes note of a warning of the running code. Returns whether an assertion caught it. */
+/** Records a warning of the running code. Returns whether an assertion caught it. */
 function noteWarning(text: string): boolean {
   const scope = currentScope();
-  const chain = [scope];
-  for (let inner = scope; inner.kind === 'subtest' && inner.parent; inner = inner.parent) chain.push(inner.parent);
-  const trap = chain.find((link) => traps.has(link));
-  if (trap) return traps.get(trap)!.push(text) > 0;
+  let inner = scope;
+  while (!inner.caughtWarnings && inner.kind === 'subtest') inner = inner.parent!;
+  if (inner.caughtWarnings) return inner.caughtWarnings.push(text) > 0;
   for (let link: Scope | undefined = scope; link?.host === scope.host; link = link.parent) {
-    if (!strays.has(link)) strays.set(link, []);
-    if (strays.get(link)!.length < MOST_KEPT) strays.get(link)!.push(text);
+    if ((link.strayWarnings ??= []).length < MOST_KEPT) link.strayWarnings.push(text);
   }
   if (scope.host.failOnWarnings && scope.lifetime.kind !== 'run') {
     const notes = ['Warnings fail under --fail-on-warnings. If this one is meant, expect it with warningLike().'];

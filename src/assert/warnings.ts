@@ -10,7 +10,7 @@ import { bodyProblem } from './body.js';
 import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
 import { ForwardingScope } from './forwarding-scope.js';
 import { currentScope } from './scope.js';
-import { tryCallIn, type Completion, trackLoudly } from './settle.js';
+import { tryCallIn, type Completion, trackRejectable } from './settle.js';
 import { strayWarnings, trapWarnings } from './warning-watch.js';
 
 /** A warning's whole text, a pattern that is found in it, or a matcher. */
@@ -20,14 +20,14 @@ function collect(body: () => unknown, caught: string[]): Completion | Promise<Co
   const outer = currentScope();
   const scope = new ForwardingScope(outer);
   const release = trapWarnings(scope, caught);
-  const ending = tryCallIn(scope, body);
-  if (!(ending instanceof Promise)) {
+  const completion = tryCallIn(scope, body);
+  if (!(completion instanceof Promise)) {
     release();
-    return ending;
+    return completion;
   }
   // A body that never ends must not leave the console watched.
   outer.lifetime.restores.push(release);
-  return ending.finally(release);
+  return completion.finally(release);
 }
 
 /** The text of each warning that `body` gives through `console.warn` or `process.emitWarning`. None is printed. */
@@ -39,8 +39,10 @@ export function warnings<T>(body: () => T): NowOrLater<T, string[]> {
     if (ended.threw) throw ended.error;
     return caught;
   };
-  const ending = problem ? { threw: false as const, value: undefined } : collect(body, caught);
-  return (ending instanceof Promise ? trackLoudly(currentScope(), ending.then(finish)) : finish(ending)) as never;
+  const completion = problem ? { threw: false as const, value: undefined } : collect(body, caught);
+  return (
+    completion instanceof Promise ? trackRejectable(currentScope(), completion.then(finish)) : finish(completion)
+  ) as never;
 }
 
 function fits(text: string, expected: ExpectedWarning): boolean {
@@ -84,9 +86,9 @@ function assertWarnings<T>(
     const message = judge(caught, list);
     return message === undefined ? undefined : { message, got: formatValue(caught), expected: formatValue(list) };
   };
-  return whenEnded(collect(body, caught), (ending, site) =>
+  return whenEnded(collect(body, caught), (completion, site) =>
     record(
-      ending.threw ? unexpected('the code threw', ending.error) : runCheck(check, caught, list),
+      completion.threw ? unexpected('the code threw', completion.error) : runCheck(check, caught, list),
       description,
       site,
     ),
@@ -135,7 +137,7 @@ export function shouldntWarn<T>(body: () => T, description?: string): NowOrLater
   return assertWarnings('shouldntWarn(() => code())', exactly, body, [], description);
 }
 
-/** Passes if the test has so far given no warning that an assertion did not catch. In a class's hook, it asks of the class. */
+/** Passes if the test has so far given no warning that an assertion did not catch. In startup or shutdown, it checks the class. */
 export function hadNoWarnings(description?: string): boolean {
   if (typeof description === 'function') {
     return record(needs('a description', description, 'hadNoWarnings(), or shouldntWarn(fn) for some code'), undefined);

@@ -1,6 +1,6 @@
 import { misuse, record } from '../assert/record.js';
 import { currentScope } from '../assert/scope.js';
-import { trackLoudly } from '../assert/settle.js';
+import { trackRejectable } from '../assert/settle.js';
 import { CallSite } from '../assert/site.js';
 import { briefly } from '../compare/format.js';
 import { isCount } from '../model/values.js';
@@ -13,7 +13,7 @@ export type { ChildOptions, ForkOptions };
 function lazily<Code>(code: Promise<Code>, run: (code: Code, site: CallSite) => Promise<boolean>): Promise<boolean> {
   const site = new CallSite();
   const passed = code.then((loaded) => run(loaded, site));
-  return trackLoudly(currentScope(), passed);
+  return trackRejectable(currentScope(), passed);
 }
 
 /**

@@ -16,7 +16,7 @@ export class ScriptScope extends Scope {
   #bailedOut: string | undefined;
 
   constructor() {
-    super('script', undefined, undefined, {
+    super('script', undefined, undefined, undefined, {
       keepsPassing: true,
       verbose: false,
       failOnWarnings: false,

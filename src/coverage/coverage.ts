@@ -1,6 +1,6 @@
 import { startCounter, type FileCounts } from '../load/counter.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
-import { setLimitBetweenSteps } from '../run/step.js';
+import { setLimitBetweenSteps } from '../run/process/running-steps.js';
 import type { QualityCheck } from '../report/quality-check.js';
 import type { Settings } from '../options/settings.js';
 import { chooseFiles } from './choose-files.js';

@@ -6,7 +6,7 @@ const IS_COUNTING = parseInt(process.versions.node) < 24;
 let counter: AsyncHook | undefined;
 let work = 0;
 
-/** Notes something that only a turn of the event loop can bring to light. */
+/** Counts something whose effect shows only after a turn of the event loop. */
 export function countWork(): void {
   work++;
 }

@@ -5,7 +5,7 @@ export class UsageError extends Error {
   override name = 'UsageError';
 }
 
-/** A mistake in the user's code or data whose message says it all: it is shown with no stack of ours. */
+/** An error in the user's code or data. Its message is shown without testsfor's stack. */
 export class UserError extends Error {
   /** Where the mistake is, with an absolute `file`. Without it, the user's innermost frame is the place. */
   readonly place: Place | undefined;
@@ -16,18 +16,13 @@ export class UserError extends Error {
   }
 }
 
-const unwinds = new WeakSet<object>();
-
 /** Thrown to leave a test whose outcome is already recorded. Code that catches errors for a test rethrows it. */
 export class Unwind extends Error {
-  constructor(message: string) {
-    super(message);
-    unwinds.add(this);
-  }
+  readonly #brand = true;
 
   /** Unlike `instanceof`, this is safe on a revoked proxy. */
   static is(thrown: unknown): thrown is Unwind {
-    return unwinds.has(thrown as object);
+    return typeof thrown === 'object' && thrown !== null && #brand in thrown && thrown.#brand;
   }
 }
 
@@ -38,7 +33,7 @@ export class Skip extends Unwind {
   }
 }
 
-/** What `read` gives, or `undefined` if it throws. */
+/** The result of `read`, or `undefined` if it throws. */
 export function safely<T>(read: () => T): T | undefined {
   try {
     return read();

@@ -13,31 +13,31 @@ const name = Buffer.from(memory, NAME_OFFSET);
 /** What the watchdog reads. */
 export const shared = { pulse, name };
 
-/** Says that the main thread is alive, and will say so again within `limit` milliseconds; 0 promises nothing. */
+/** Says that the main thread is alive, and will say so again within `limit` milliseconds; 0 means no limit. */
 export function beat(limit: number): void {
   pulse[SLOTS.beats]!++;
   pulse[SLOTS.limit] = Math.min(limit, LONGEST_LIMIT);
 }
 
-/** Says what is running, for when the main thread can no longer tell. */
+/** Records what is running, so that the watchdog can name it if the main thread is blocked. */
 export function announce(fullName: string): void {
   pulse[SLOTS.nameLength] = name.write(fullName);
 }
 
-let spentUnwatched = 0;
+let pausedFor = 0;
 
-/** Milliseconds on the clock of time limits, which stands still during `withoutTimeLimit` work. */
+/** Milliseconds on the clock of time limits, which is paused inside `withoutTimeLimit`. */
 export function watchedTime(): number {
-  return now() - spentUnwatched;
+  return now() - pausedFor;
 }
 
 /** Sets that clock back to an earlier reading, so that each part of a long job has the whole limit. */
 export function rewindTo(time: number): void {
-  spentUnwatched = now() - time;
+  pausedFor = now() - time;
   pulse[SLOTS.beats]!++;
 }
 
-/** Runs the harness's own work, which may rightly block: a write to a slow pipe does. */
+/** Runs work of the harness that is allowed to block, such as a write to a slow pipe. */
 export function withoutTimeLimit<T>(work: () => T): T {
   const began = watchedTime();
   try {
@@ -47,7 +47,7 @@ export function withoutTimeLimit<T>(work: () => T): T {
   }
 }
 
-/** The same where no time limit is running, so that only the watchdog has to be told. */
+/** A cheaper `withoutTimeLimit`, for when no step is running. */
 export function withoutWatchdog<Argument, T>(work: (argument: Argument) => T, argument: Argument): T {
   pulse[SLOTS.paused]!++;
   try {

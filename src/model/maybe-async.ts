@@ -15,15 +15,10 @@ export function orElse(call: () => unknown, recover: (error: unknown) => unknown
   }
 }
 
-/** An async function written as a generator, whose `yield` is `await`. */
+/** An async function written as a generator, in which `yield` means `await`. */
 export type Coroutine<Result = void> = Generator<unknown, Result, unknown>;
 
-/** `await` in a routine, for a result: `yield* valueOf(work)`. It waits only for a promise. */
-export function* valueOf<T>(work: T | Promise<T>): Coroutine<T> {
-  return isThenable(work) ? ((yield work) as T) : work;
-}
-
-/** Runs a routine. One that never waits makes no promise: under AsyncLocalStorage, each one calls several hooks. */
+/** Runs a coroutine. If it never yields, no promise is made: under AsyncLocalStorage, each promise calls several hooks. */
 export function drive<Result>(routine: Coroutine<Result>): Result | Promise<Result> {
   const first = routine.next();
   return first.done ? first.value : resume(routine, first);

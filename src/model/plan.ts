@@ -9,7 +9,7 @@ export interface PlannedTest {
 export interface PlannedSuite {
   info: SuiteInfo;
   suite: Suite;
-  /** Why it will be skipped, where that is known before it starts. */
+  /** The reason to skip it, if that is known before it starts. */
   skip: string | undefined;
   /** What went wrong before it could start. It keeps the suite from running. */
   faults: readonly Entry[];
@@ -28,7 +28,7 @@ export interface Plan {
 /** How some of the user's code ended: with a value, or with failures. */
 export type Attempted<T> = { value: T; faults?: undefined } | { faults: Entry[] };
 
-/** Calls the user's code outside any test, under the run's time limit and guards, and charges `owner` with it. */
+/** Calls the user's code outside any test, with the run's time limit. Failures are attributed to `owner`. */
 export type Attempt = <T>(
   owner: SuiteInfo,
   phase: string,

@@ -1,6 +1,6 @@
 import type { Failure, Place, SuiteInfo } from './result.js';
 
-/** What must hold for a test to run. */
+/** The conditions that must be met for a test to run. */
 export interface Requirements {
   /** Packages that must be installed: names, or names with semver ranges. */
   modules?: string | readonly (string | Readonly<Record<string, string>>)[] | Readonly<Record<string, string>>;
@@ -19,23 +19,23 @@ export interface Requirements {
 /** A kind of run that is off by default. */
 export type TestingMode = 'author' | 'release' | 'extended' | 'interactive' | 'benchmark';
 
-/** Resolves to the reason to skip, if there is one; rejects when the requirement itself is at fault. */
+/** Resolves to the reason to skip, if there is one; rejects if the requirement is invalid. */
 export type Gate = () => Promise<string | undefined>;
 
-/** A hook. Its subject is the instance of the test class, or nothing in a spec block. */
+/** `subject` is the instance of the test class. A spec block has none. */
 export interface Hook {
   name: string;
   timeout?: number | undefined;
   run(subject: unknown): unknown;
 }
 
-/** A hook that runs round something else, which it starts with `next`. */
+/** A hook that runs around other code, which it starts with `next`. */
 export interface AroundHook {
   name: string;
   run(subject: unknown, next: () => Promise<void>): unknown;
 }
 
-/** What runs with each test, outermost first. */
+/** The hooks that run with each test, outermost first. */
 export interface EachHooks {
   aroundAll: readonly AroundHook[];
   setup: readonly Hook[];
@@ -48,7 +48,7 @@ interface Node {
   name: string;
   /** Its line in its test file, when it is written there. */
   line?: number | undefined;
-  /** Where it is written, with an absolute `file`. This may be slow, so it is asked only when needed. */
+  /** Where it is written, with an absolute `file`. This may be slow, so call it only when needed. */
   locate(): Place | undefined;
   skip?: string | undefined;
   gate?: Gate | undefined;
@@ -73,21 +73,23 @@ export interface Constructed {
   subject: unknown;
 }
 
+export type Construct = () => Constructed | Promise<Constructed>;
+
 /** Classes, instances and spec blocks all become this. */
 export interface Suite extends Node {
   kind: SuiteInfo['kind'];
-  /** Mistakes that keep it from running. */
+  /** Errors in its definition, which keep it from running. */
   problems: readonly Failure[];
   concurrency: number;
   /** The data file that an instance came from, as an absolute path. */
   dataFile?: string | undefined;
   /** Makes the subject of its hooks and tests. */
-  construct?: (() => Constructed | Promise<Constructed>) | undefined;
+  construct?: Construct | undefined;
   startup: readonly Hook[];
   shutdown: readonly Hook[];
   runHooksOnSkip: boolean;
   children: readonly (Suite | Test)[];
-  /** Gives the instances that take the place of `children`. It runs the user's code. */
+  /** Returns the instances that replace `children`. It runs the user's code. */
   instances?: (() => Promise<Suite[]>) | undefined;
 }
 

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { importFile, importFor } from '../load/loader.js';
 import { projectRoot, relativeToRoot } from '../load/root.js';
 import { UserError } from '../model/errors.js';
+import { drive } from '../model/maybe-async.js';
 import { fileInfo } from '../plan/loaded-files.js';
 import { timeLimit } from './settings.js';
 import type { Run } from './run.js';
@@ -11,7 +12,7 @@ export function importFromRoot(specifier: string): Promise<unknown> {
   return importFor(specifier, path.join(projectRoot(), 'package.json'));
 }
 
-/** The modules that run before the tests load, and what they leave to be undone after the last one. */
+/** The modules of `--import` and `globalSetup`, which run before the tests load, and their teardown. */
 export class GlobalSetup {
   readonly #stages: Stage[] = [];
 
@@ -38,9 +39,9 @@ export class GlobalSetup {
 
   /** Disposes of the run's fixtures, and then undoes what the modules did. */
   async tearDown(): Promise<void> {
-    const fixtures = new Stage(this.run.root, timeLimit(this.run), () => undefined);
+    const fixtures = new Stage(this.run.root, timeLimit(this.run));
     for (const stage of [fixtures, ...this.#stages.splice(0).reverse()]) {
-      await stage.cleanUp();
+      await drive(stage.cleanUp());
       stage.scope.phase = undefined;
       stage.undoMocks();
     }
@@ -49,9 +50,12 @@ export class GlobalSetup {
   async #start(file: string, phase: string, body: (stage: Stage) => Promise<unknown>): Promise<void> {
     const { run } = this;
     if (run.stopped !== undefined) return;
-    const stage = new Stage(run.lastingScope(run.root, fileInfo(file)), timeLimit(run), () => ({ file }));
+    const stage = new Stage(
+      run.lastingScope(run.root, fileInfo(file), () => ({ file })),
+      timeLimit(run),
+    );
     this.#stages.push(stage);
-    const completed = await stage.step(phase, () => body(stage));
+    const completed = await drive(stage.call(() => body(stage), stage.step(phase)));
     if (!completed || stage.scope.failed) run.bail(`${phase} failed`);
   }
 }

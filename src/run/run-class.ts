@@ -12,7 +12,7 @@ import { Promise } from '../model/originals.js';
 import type { Entry, Outcome, SubtestEntry } from '../model/result.js';
 import { planWhole } from '../plan/planner.js';
 import { attemptUnder } from './attempt.js';
-import { DEFAULT_TIMEOUT, type RunContext } from './settings.js';
+import { DEFAULT_TIMEOUT, type RunHost } from './settings.js';
 import { Run } from './run.js';
 import { SuiteRun } from './suite-run.js';
 
@@ -47,7 +47,7 @@ async function runAsSubtest(
 ): Promise<boolean> {
   const run = outer.host instanceof Run ? outer.host : undefined;
   const gathered: Entry[] = [];
-  const context: RunContext = {
+  const host: RunHost = {
     settings: {
       timeout: DEFAULT_TIMEOUT,
       timed: true,
@@ -66,9 +66,9 @@ async function runAsSubtest(
     const file = outer.owner ? path.resolve(projectRoot(), outer.owner.file) : (process.argv[1] ?? projectRoot());
     const { suites } = await planWhole(
       [{ file, suite: classSuite(Class, Class.name, file, args) }],
-      attemptUnder(outer, context),
+      attemptUnder(outer, host),
     );
-    for (const suite of suites) await new SuiteRun(suite, outer, context).run();
+    for (const suite of suites) await new SuiteRun(suite, outer, host).run();
   } catch (error) {
     gathered.push({
       kind: 'subtest',

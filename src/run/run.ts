@@ -4,26 +4,25 @@ import { Scope, type ScopeHost } from '../assert/scope.js';
 import { CallSite } from '../assert/site.js';
 import type { Emit, RunEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
-import { claimantOf } from './attribution.js';
-import type { RunContext, RunSettings } from './settings.js';
+import { callbackOwner } from './attribution.js';
+import type { RunHost, RunSettings } from './settings.js';
 import { withoutWatchdog, withoutTimeLimit } from '../model/heartbeat.js';
-import { activeSteps, wasAbandoned } from './step.js';
-import { isExcused } from './test-run.js';
+import { activeSteps, unpausedSteps } from './process/running-steps.js';
 
 /** A timer that asserts for ever must not bury the report. */
 const MOST_LATE_FAILURES = 5;
 
-/** One process's part of a run: it holds the outermost scope, and takes whatever no open test can. */
-export class Run implements ScopeHost, RunContext {
+/** One process's part of a run: it has the outermost scope, and reports what arrives after its test has ended. */
+export class Run implements ScopeHost, RunHost {
   readonly root: Scope;
   readonly closers = new Set<() => void>();
   readonly verbose: boolean;
   readonly failOnWarnings: boolean;
   stopped: string | undefined;
   wasInterrupted = false;
-  /** Says which events are passed on, where not all are. */
+  /** If set, only the events that it accepts are passed on. */
   admits: ((event: RunEvent) => boolean) | undefined;
-  /** Told when the run is first stopped, and when it is interrupted. */
+  /** Called when the run is first stopped, and when it is interrupted. */
   onStop: ((reason: string, isInterrupt: boolean) => void) | undefined;
   readonly #lateFailures = new Map<string | undefined, number>();
 
@@ -34,7 +33,7 @@ export class Run implements ScopeHost, RunContext {
   ) {
     this.verbose = settings.verbose;
     this.failOnWarnings = settings.failOnWarnings;
-    this.root = this.lastingScope(undefined, undefined);
+    this.root = this.lastingScope(undefined);
     if (settings.dieOnFail) this.root.onFailure = dieOnFailure;
   }
 
@@ -44,14 +43,14 @@ export class Run implements ScopeHost, RunContext {
     else withoutTimeLimit(this.sink.bind(undefined, event));
     if (!this.settings.bail) return;
     const hasEnded = event.type === 'test:end' || event.type === 'suite:end';
-    const culprit = hasEnded && event.result.status === 'failed' ? event.result : undefined;
-    if (culprit) this.bail(`${'blocked' in culprit ? culprit.suite : culprit.fullName} failed`);
+    const failed = hasEnded && event.result.status === 'failed' ? event.result : undefined;
+    if (failed) this.bail(`${'blocked' in failed ? failed.suite : failed.fullName} failed`);
     else if (event.type === 'late') this.bail(`${event.owner?.fullName ?? 'the run'} failed`);
   };
 
   /** A scope that lasts as long as the run. No result will hold its entries, so each is reported as it comes. */
-  lastingScope(parent: Scope | undefined, owner: NodeInfo | undefined): Scope {
-    const scope = new Scope('run', parent, owner, this);
+  lastingScope(parent: Scope | undefined, owner?: NodeInfo, locate?: Scope['locate']): Scope {
+    const scope = new Scope('run', parent, owner, locate, this);
     scope.onEntry = (entry) => {
       scope.entries.length = 0;
       if (isFailing(entry) || 'text' in entry) this.#report(owner, entry);
@@ -63,14 +62,14 @@ export class Run implements ScopeHost, RunContext {
     const { lifetime } = scope;
     if ('text' in entry) return lifetime.ended ? this.#report(scope.owner, entry) : lifetime.record(entry);
     const isHarmless = !isFailing(entry);
-    if (isExcused(lifetime) || (isHarmless && wasAbandoned(lifetime))) return;
+    if (lifetime.excused || (isHarmless && lifetime.abandoned)) return;
     const failure = isHarmless ? tooLate(entry, scope) : entry;
     if (lifetime.ended) this.#report(scope.owner, failure);
     else lifetime.record(failure);
   }
 
-  claimant(scope: Scope): Scope | undefined {
-    return claimantOf(scope, () => new CallSite().callers());
+  callbackOwner(scope: Scope): Scope | undefined {
+    return callbackOwner(scope, () => new CallSite().callers());
   }
 
   bail(reason: string): void {
@@ -79,20 +78,20 @@ export class Run implements ScopeHost, RunContext {
     this.onStop?.(reason, false);
   }
 
-  /** Ends the run as Ctrl-C does: what is running is cut short, and its clean-ups still run. */
+  /** Ends the run as Ctrl-C does: running steps are cancelled, and clean-ups still run. */
   interrupt(reason: string): void {
     this.stopped = reason;
     this.wasInterrupted = true;
     this.onStop?.(reason, true);
-    for (const step of activeSteps.slice()) {
-      if (step.isPaused || step.call.isCleanup) continue;
-      step.cut(reason);
-      for (let scope = step.call.scope.parent; scope; scope = scope.parent)
+    for (const step of unpausedSteps()) {
+      if (step.isCleanup) continue;
+      step.cancel(reason);
+      for (let scope = step.scope.parent; scope; scope = scope.parent)
         scope.abort(new DOMException(reason, 'AbortError'));
     }
   }
 
-  /** Reports all that is running as it stands, for a process that is about to end. */
+  /** Reports all running tests and suites as unfinished, because the process is about to end. */
   closeAll(reason: string): void {
     this.stopped ??= reason;
     for (const close of [...this.closers].reverse()) close();

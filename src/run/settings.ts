@@ -4,7 +4,7 @@ import type { Emit } from '../model/event.js';
 export interface RunSettings {
   /** Milliseconds; 0 for no limit. */
   timeout: number;
-  /** Whether time limits hold at all: under a debugger, not even those of `@Timeout` do. */
+  /** Whether time limits apply. Under a debugger none do, not even `@Timeout`. */
   timed: boolean;
   retries: number;
   allowNoAssertions: boolean;
@@ -17,15 +17,15 @@ export interface RunSettings {
 export const DEFAULT_TIMEOUT = 10_000;
 
 /** What the lifecycle needs from whoever runs it. */
-export interface RunContext {
+export interface RunHost {
   readonly settings: Pick<RunSettings, 'timeout' | 'timed' | 'retries' | 'allowNoAssertions' | 'bail'>;
   readonly emit: Emit;
   /** Why no further test may start, once that is so. */
   readonly stopped: string | undefined;
-  /** For each thing that is running, outermost first, a way to report it at once, unfinished. */
+  /** For each running test or suite, outermost first, a function that reports it at once as unfinished. */
   readonly closers: Set<() => void>;
 }
 
-export function timeLimit({ settings }: RunContext, own?: number): number {
+export function timeLimit({ settings }: RunHost, own?: number): number {
   return settings.timed ? (own ?? settings.timeout) : 0;
 }

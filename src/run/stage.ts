@@ -1,81 +1,101 @@
 import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Cleanup, Scope } from '../assert/scope.js';
 import { markWork } from '../model/async-work.js';
-import type { Place } from '../model/result.js';
-import type { Gate, Hook, AroundHook } from '../model/suite.js';
+import { andThen, drive, type Coroutine } from '../model/maybe-async.js';
+import { Promise } from '../model/originals.js';
+import type { AroundHook, Construct, Gate, Hook } from '../model/suite.js';
+import { isTurnOverdue, takeTurn } from './process/turns.js';
 import { DEFAULT_TIMEOUT } from './settings.js';
 import { Step } from './step.js';
-import { isTurnOverdue, takeTurn } from './process/turns.js';
 
-/** Where a test, a suite or a file runs its steps: a scope, a time limit, and a place to blame. */
+/** Runs the steps of one test, suite or file. They share a scope, a default time limit and a subject. */
 export class Stage {
-  /** Whether one of its steps may have left something for a later tick. */
-  hasStartedWork = false;
+  /** Whether a step may have left work for a later tick. */
+  #hasStartedWork = false;
 
   constructor(
     readonly scope: Scope,
     private readonly timeout: number,
-    private readonly locate: () => Place | undefined,
-  ) {
-    scope.locate = locate;
+    /** The instance of the test class. A spec block has none. */
+    public subject?: unknown,
+  ) {}
+
+  /** Calls the user's code, and says whether it ran to its end. */
+  *call(body: () => unknown, step: Step): Coroutine<boolean> {
+    if (this.#hasStartedWork) yield* this.runMicrotasks();
+    const mark = markWork();
+    const completed = step.run(body);
+    if (markWork() !== mark) this.#hasStartedWork = true;
+    return typeof completed === 'boolean' ? completed : ((yield completed) as boolean);
   }
 
-  /** Whether `body` ran to its end, with no skip on the way. */
-  step(phase: string | undefined, body: () => unknown): boolean | Promise<boolean> {
-    return this.#run(this.#step(phase), body);
+  /** A hook may start a short promise chain and not return it. What runs next expects that to be done. */
+  *runMicrotasks(): Coroutine {
+    if (this.#hasStartedWork) yield Promise.resolve().then();
+  }
+
+  step(phase?: string, timeout = this.timeout, isCleanup = false): Step {
+    return new Step(this.scope, phase, timeout, isCleanup);
   }
 
   fail(message: string, notes?: string[]): void {
-    this.scope.record({ kind: 'error', failure: failureAt(message, this.locate(), notes) });
+    this.scope.record({ kind: 'error', failure: failureAt(message, this.scope.locate(), notes) });
   }
 
-  /** Whether the gate lets what is behind it run. A closed one skips the scope. */
-  async pass(gate: Gate): Promise<boolean> {
+  /** Checks `@Requires`, and skips the scope if a requirement is not met. */
+  *passGate(gate: Gate): Coroutine<boolean> {
     // A short limit is meant for the test, and a gate may have to load a module or wait for a host.
-    const limit = this.timeout && Math.max(this.timeout, DEFAULT_TIMEOUT);
-    const asked = await this.#run(this.#step('@Requires', limit), async () => (this.scope.skipped = await gate()));
-    return asked && this.scope.skipped === undefined;
+    const step = this.step('@Requires', this.timeout && Math.max(this.timeout, DEFAULT_TIMEOUT));
+    return (yield* this.call(async () => (this.scope.skipped = await gate()), step)) && !this.scope.isSkipped;
+  }
+
+  construct(construct: Construct): Coroutine<boolean> {
+    return this.call(
+      () => andThen(construct(), (made) => void (this.subject = made.subject)),
+      this.step('construction'),
+    );
   }
 
   /** Runs hooks until one throws or skips, and says whether none did. */
-  async prepare(hooks: readonly Hook[], subject: unknown): Promise<boolean> {
+  *setUp(hooks: readonly Hook[]): Coroutine<boolean> {
     for (const { name, timeout, run } of hooks) {
-      const completed = await this.#run(this.#step(name, timeout), () => run(subject));
-      if (!completed || this.scope.skipped !== undefined) return false;
+      const completed = yield* this.call(() => run(this.subject), this.step(name, timeout));
+      if (!completed || this.scope.isSkipped) return false;
     }
     return true;
   }
 
-  /** Runs every hook, whatever the others do. */
-  async finish(hooks: readonly Hook[], subject: unknown): Promise<void> {
-    for (const { name, timeout, run } of hooks) await this.#run(this.#step(name, timeout, true), () => run(subject));
+  /** Runs every hook, even if one fails. */
+  *tearDown(hooks: readonly Hook[]): Coroutine {
+    for (const { name, timeout, run } of hooks)
+      yield* this.call(() => run(this.subject), this.step(name, timeout, true));
   }
 
-  /** Runs `inner` inside the wrappers, outermost first. */
-  wrap(wrappers: readonly AroundHook[], subject: unknown, inner: () => Promise<void>): Promise<void> {
-    const [outermost, ...rest] = wrappers;
-    return outermost ? this.#wrapIn(outermost, subject, () => this.wrap(rest, subject, inner)) : inner();
+  /** Runs `inner` inside the hooks, outermost first. */
+  around(hooks: readonly AroundHook[], inner: () => Coroutine): Coroutine {
+    return hooks.length === 0 ? inner() : this.#inside(hooks[0]!, () => this.around(hooks.slice(1), inner));
   }
 
-  /** Runs what was deferred, and what fixtures need for their disposal, last first: all, or those that are due. */
-  async cleanUp(isDue: (cleanup: Cleanup, index: number) => boolean = () => true): Promise<void> {
+  /** Runs deferred functions and disposes of fixtures, last first. */
+  *cleanUp(isDue: (cleanup: Cleanup, index: number) => boolean = () => true): Coroutine {
     const { cleanups } = this.scope;
     for (let index = cleanups.findLastIndex(isDue); index >= 0; index = cleanups.findLastIndex(isDue)) {
       const { name, run } = cleanups.splice(index, 1)[0]!;
-      await this.#run(this.#step(name, this.timeout, true), run);
+      yield* this.call(run, this.step(name, this.timeout, true));
     }
   }
 
-  /**
-   * Lets Node report the rejections that nothing has handled, while the scope is still open. That takes as long as a
-   * small test does, so it is left out where there can be none.
-   */
-  flush(): Promise<void> | undefined {
-    this.scope.phase = undefined;
-    return this.hasStartedWork || isTurnOverdue() ? takeTurn() : undefined;
+  /** Runs the clean-ups, and lets Node report unhandled rejections while the scope is still open. */
+  *finish(): Coroutine {
+    const { scope } = this;
+    do {
+      if (scope.cleanups.length > 0) yield* this.cleanUp();
+      scope.phase = undefined;
+      // A turn of the event loop takes as long as a small test, so it is left out when there can be no rejection.
+      if (this.#hasStartedWork || isTurnOverdue()) yield takeTurn();
+    } while (scope.cleanups.length > 0);
   }
 
-  /** Undoes the scope's mocks and closes it. */
   end(): void {
     this.undoMocks();
     this.scope.ended = true;
@@ -87,42 +107,31 @@ export class Stage {
       try {
         restore();
       } catch (error) {
-        scope.record({ kind: 'error', failure: failureFromError(error, this.locate()) });
+        scope.record({ kind: 'error', failure: failureFromError(error, scope.locate()) });
       }
     }
   }
 
-  #step(phase: string | undefined, timeout = this.timeout, isCleanup = false): Step {
-    return new Step({ scope: this.scope, phase, timeout, isCleanup, locate: this.locate });
-  }
-
-  #run(step: Step, body: () => unknown): boolean | Promise<boolean> {
-    const mark = markWork();
-    const completed = step.run(body);
-    if (markWork() !== mark) this.hasStartedWork = true;
-    return completed;
-  }
-
-  async #wrapIn(wrapper: AroundHook, subject: unknown, inner: () => Promise<void>): Promise<void> {
-    const step = this.#step(wrapper.name);
-    const started: Promise<void>[] = [];
+  *#inside(hook: AroundHook, inner: () => Coroutine): Coroutine {
+    const step = this.step(hook.name);
+    const started: unknown[] = [];
     let isOver = false;
     const next = async (): Promise<void> => {
       if (isOver) return;
       step.pause();
-      started.push(inner());
+      started.push(drive(inner()));
       await started.at(-1);
       step.resume();
     };
-    // Waited for here as well, in case the wrapper did not wait for what it started.
-    const completed = await this.#run(step, async () => {
-      await wrapper.run(subject, next);
+    const completed = yield* this.call(async () => {
+      await hook.run(this.subject, next);
+      // The hook may not have awaited `next`.
       for (const run of started) await run;
-    });
+    }, step);
     isOver = true;
-    for (const run of started) await run;
-    if (completed && started.length === 0 && this.scope.skipped === undefined) {
-      step.fail(`${wrapper.name} never called next(), so the test did not run. Write: await next().`);
+    for (const run of started) yield run;
+    if (completed && started.length === 0 && !this.scope.isSkipped) {
+      step.fail(`${hook.name} never called next(), so the test did not run. Write: await next().`);
     }
   }
 }

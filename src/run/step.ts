@@ -3,58 +3,14 @@ import type { Scope } from '../assert/scope.js';
 import { settle } from '../assert/settle.js';
 import { Skip, Unwind } from '../model/errors.js';
 import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
-import type { Place } from '../model/result.js';
-import { beat, watchedTime } from '../model/heartbeat.js';
-
-/** One call of the user's code: a body, a hook, a clean-up, or the loading of a file. */
-export interface Call {
-  scope: Scope;
-  /** The name of the hook; none for a test's body. */
-  phase: string | undefined;
-  /** Milliseconds; 0 for no limit. */
-  timeout: number;
-  /** An interrupt lets a clean-up finish. */
-  isCleanup?: boolean;
-  /** The place of a failure that has none of its own. */
-  locate(): Place | undefined;
-}
+import { watchedTime } from '../model/heartbeat.js';
+import { activeSteps, reportAlive, type RunningStep } from './process/running-steps.js';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** The steps that have started and not ended, outermost first. */
-export const activeSteps: Step[] = [];
-
-const abandoned = new WeakSet<Scope>();
-let limitBetweenSteps = 0;
-
-/** Whether some of a scope's code was left running when the harness went on without it. */
-export function wasAbandoned(scope: Scope): boolean {
-  return abandoned.has(scope);
-}
-
-/** Sets how long stray work may block the thread while no step is running. */
-export function setLimitBetweenSteps(milliseconds: number): void {
-  limitBetweenSteps = milliseconds;
-  reportAlive();
-}
-
-/** To be called from a timer. With no step to time, a thread whose timers fire is only waiting, however long. */
-export function reportIdle(): void {
-  if (activeSteps.length === 0) reportAlive();
-}
-
-function reportAlive(): void {
-  let longest = -1;
-  for (let index = 0; index < activeSteps.length; index++) {
-    const { call, isPaused } = activeSteps[index]!;
-    if (!isPaused) longest = Math.max(longest, call.timeout || Infinity);
-  }
-  beat(longest < 0 ? limitBetweenSteps : longest === Infinity ? 0 : longest);
-}
-
-/** Turns any call of the user's code into entries in its scope, within its time limit. */
-export class Step {
-  /** The clock of a hook that wraps a test stands still while that test runs. */
+/** One call of the user's code, with a time limit: a body, a hook, a clean-up or the loading of a file. */
+export class Step implements RunningStep {
+  /** An around hook's clock is paused while the test inside it runs. */
   isPaused = false;
   #spent = 0;
   #since = 0;
@@ -62,11 +18,19 @@ export class Step {
   #resolve: ((completed: boolean) => void) | undefined;
   #completed: boolean | undefined;
 
-  constructor(readonly call: Call) {}
+  constructor(
+    readonly scope: Scope,
+    /** The name of the hook; none for a test's body. */
+    readonly phase: string | undefined,
+    /** Milliseconds; 0 for no limit. */
+    readonly timeout: number,
+    /** An interrupt lets a clean-up finish. */
+    readonly isCleanup: boolean,
+  ) {}
 
-  /** Whether `body` ran to its end. It waits, also for forgotten assertions, only where there is something to wait for. */
+  /** Whether `body` ran to its end. It returns a promise only if there is async work or an assertion to wait for. */
   run(body: () => unknown): boolean | Promise<boolean> {
-    const { scope, phase } = this.call;
+    const { scope, phase } = this;
     scope.phase = phase;
     activeSteps.push(this);
     reportAlive();
@@ -80,29 +44,29 @@ export class Step {
     }
     if (this.#completed !== undefined) return this.#completed;
     if (!isThenable(result) && scope.pending.length === 0) return this.#end(completed);
-    if (!this.isPaused) this.#arm();
+    if (!this.isPaused) this.#startTimer();
     return new Promise((resolve) => {
       this.#resolve = resolve;
       void scope.run(() => this.#follow(result, completed));
     });
   }
 
-  /** Stops waiting for the user's code, and fires its signal. Without a `message`, the cause is recorded already. */
-  cut(message?: string, reason: Error = new DOMException(message, 'AbortError')): void {
+  /** Stops waiting for the user's code, and fires its signal. Omit `message` if the failure is already recorded. */
+  cancel(message?: string, reason: Error = new DOMException(message, 'AbortError')): void {
     if (this.#completed !== undefined) return;
-    const { scope } = this.call;
+    const { scope } = this;
     if (message !== undefined) this.fail(message);
-    abandoned.add(scope);
+    scope.abandoned = true;
     scope.pending.length = 0;
     this.#close(false);
     scope.abort(reason);
   }
 
   fail(message: string, notes?: string[]): void {
-    const { scope, phase, locate } = this.call;
+    const { scope, phase } = this;
     scope.record({
       kind: 'error',
-      failure: failureAt(message, locate(), notes),
+      failure: failureAt(message, scope.locate(), notes),
       ...(phase !== undefined && { phase }),
     });
   }
@@ -117,9 +81,9 @@ export class Step {
   resume(): void {
     if (!this.isPaused || this.#completed !== undefined) return;
     this.isPaused = false;
-    this.call.scope.phase = this.call.phase;
+    this.scope.phase = this.phase;
     this.#since = watchedTime();
-    this.#arm();
+    this.#startTimer();
     reportAlive();
   }
 
@@ -129,42 +93,42 @@ export class Step {
     } catch (error) {
       completed = this.#caught(error);
     }
-    const { scope } = this.call;
+    const { scope } = this;
     if (scope.pending.length > 0 && this.#completed === undefined) await settle(scope);
     if (this.#completed === undefined) this.#end(completed);
   }
 
-  // What a step throws once it has been cut is most often the echo of its signal.
+  // An error after a step was cancelled is ignored: it is usually the abort error of its signal.
   #caught(error: unknown): false {
-    const { scope, locate, isCleanup } = this.call;
+    const { scope, isCleanup } = this;
     if (this.#completed !== undefined) return false;
-    if (!Unwind.is(error)) scope.record({ kind: 'error', failure: failureFromError(error, locate()) });
+    if (!Unwind.is(error)) scope.record({ kind: 'error', failure: failureFromError(error, scope.locate()) });
     else if (error instanceof Skip && !isCleanup) scope.skipped ??= error.reason;
-    // Its cause was recorded elsewhere, such as in a shared fixture's class, and what broke off here has not passed.
-    else if (!scope.failed && scope.skipped === undefined) this.fail(error.message);
+    // The cause was recorded in another scope, such as a shared fixture's class, but this step did not finish either.
+    else if (!scope.failed && !scope.isSkipped) this.fail(error.message);
     return false;
   }
 
   get #timeLeft(): number {
-    return (this.call.timeout || Infinity) - this.#spent - (this.isPaused ? 0 : watchedTime() - this.#since);
+    return (this.timeout || Infinity) - this.#spent - (this.isPaused ? 0 : watchedTime() - this.#since);
   }
 
-  // The timer holds nothing open, so an empty event loop shows at once that a promise can never settle.
-  #arm(): void {
+  // The timer is unref'd, so that an empty event loop reveals a promise that can never settle.
+  #startTimer(): void {
     if (this.#timeLeft > LONGEST_TIMER) return;
-    const ring = (): void => (this.#timeLeft > 0 ? this.#arm() : this.#timeOut());
-    this.#timer = setTimeout(ring, Math.max(1, Math.ceil(this.#timeLeft))).unref();
+    const check = (): void => (this.#timeLeft > 0 ? this.#startTimer() : this.#timeOut());
+    this.#timer = setTimeout(check, Math.max(1, Math.ceil(this.#timeLeft))).unref();
   }
 
   #timeOut(): void {
-    const message = `timed out after ${this.call.timeout} ms`;
+    const message = `timed out after ${this.timeout} ms`;
     this.fail(message, ['If it needs longer, raise the limit with @Timeout(ms) or --timeout.']);
-    this.cut(undefined, new DOMException(message, 'TimeoutError'));
+    this.cancel(undefined, new DOMException(message, 'TimeoutError'));
   }
 
-  // No timer can fire during synchronous work. Loading is let off, because its time includes ours for compiling.
+  // No timer fires during synchronous work, so the time is checked here. Loading is exempt: it includes compiling.
   #end(completed: boolean): boolean {
-    if (this.#timeLeft < 0 && this.call.scope.kind !== 'file') this.#timeOut();
+    if (this.#timeLeft < 0 && this.scope.kind !== 'file') this.#timeOut();
     else this.#close(completed);
     return this.#completed!;
   }
@@ -173,7 +137,7 @@ export class Step {
     this.#completed = completed;
     if (this.#timer) clearTimeout(this.#timer);
     if (activeSteps.at(-1) === this) activeSteps.pop();
-    else if (activeSteps.includes(this)) activeSteps.splice(activeSteps.lastIndexOf(this), 1);
+    else if (activeSteps.includes(this)) activeSteps.splice(activeSteps.indexOf(this), 1);
     reportAlive();
     this.#resolve?.(completed);
   }

@@ -1,72 +1,42 @@
 import { Scope } from '../assert/scope.js';
-import type { RunEvent } from '../model/event.js';
-import { andThen, drive, valueOf, type Coroutine } from '../model/maybe-async.js';
-import { now } from '../model/originals.js';
+import type { Emit } from '../model/event.js';
+import { announce } from '../model/heartbeat.js';
+import { drive, type Coroutine } from '../model/maybe-async.js';
+import { now, Promise } from '../model/originals.js';
 import type { PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { Outcome, Status, SuiteResult } from '../model/result.js';
-import { timeLimit, type RunContext } from './settings.js';
-import { announce } from '../model/heartbeat.js';
+import { timeLimit, type RunHost } from './settings.js';
 import { Stage } from './stage.js';
-import { runGroup } from './test-group.js';
+import { TestRun } from './test-run.js';
 
-type Verdict = Pick<Outcome, 'status' | 'reason'>;
-
-/** Reports all that is in a suite which could not start, or was skipped, without running any of it. */
-export function reportUnrun(nodes: PlannedSuite['children'], verdict: Verdict, emit: RunContext['emit']): void {
-  for (const node of nodes) {
-    const outcome = { ...verdict, entries: [], assertions: 0, duration: 0 };
-    if ('test' in node) {
-      emit({
-        type: 'test:end',
-        result: { ...node.info, ...outcome, ...(verdict.status === 'failed' && { blocked: true }) },
-      });
-      continue;
-    }
-    emit({ type: 'suite:start', suite: node.info });
-    reportUnrun(node.children, verdict, emit);
-    // Its own mistakes still count, even where what holds it is skipped.
-    const own = node.faults.length > 0 && { status: 'failed' as const, entries: [...node.faults] };
-    emit({ type: 'suite:end', result: { ...node.info, ...outcome, ...own, entriesBefore: 0 } });
-  }
-}
-
-/** The context of what is inside a suite, through which the suite sees how each part ends. */
-class Inside implements RunContext {
-  readonly statuses = new Set<Status>();
-  readonly settings: RunContext['settings'];
-  readonly closers: RunContext['closers'];
-
-  constructor(private readonly outer: RunContext) {
-    this.settings = outer.settings;
-    this.closers = outer.closers;
-  }
-
-  get stopped(): string | undefined {
-    return this.outer.stopped;
-  }
-
-  readonly emit = (event: RunEvent): void => {
-    if (event.type === 'test:end' || event.type === 'suite:end') this.statuses.add(event.result.status);
-    this.outer.emit(event);
-  };
-}
-
-/** One class, instance or block, from its startup to its result. */
-export class SuiteRun {
+/** One class, instance or block, from its startup to its result. It is the host of its children, to see how they end. */
+export class SuiteRun implements RunHost {
+  readonly settings: RunHost['settings'];
+  readonly closers: RunHost['closers'];
   readonly #started = now();
   readonly #stage: Stage;
-  readonly #inner: Inside;
+  readonly #childStatuses = new Set<Status>();
   #entriesBefore: number | undefined;
 
   constructor(
     private readonly planned: PlannedSuite,
     parent: Scope,
-    private readonly context: RunContext,
+    private readonly host: RunHost,
   ) {
     const { info, suite } = planned;
-    this.#stage = new Stage(new Scope('suite', parent, info), timeLimit(context, suite.timeout), suite.locate);
-    this.#inner = new Inside(context);
+    this.settings = host.settings;
+    this.closers = host.closers;
+    this.#stage = new Stage(new Scope('suite', parent, info, suite.locate), timeLimit(host, suite.timeout));
   }
+
+  get stopped(): string | undefined {
+    return this.host.stopped;
+  }
+
+  readonly emit: Emit = (event) => {
+    if (event.type === 'test:end' || event.type === 'suite:end') this.#childStatuses.add(event.result.status);
+    this.host.emit(event);
+  };
 
   run(): void | Promise<void> {
     return drive(this.#run());
@@ -74,71 +44,90 @@ export class SuiteRun {
 
   *#run(): Coroutine {
     const { info, faults, skip } = this.planned;
-    const stage = this.#stage;
+    const { scope } = this.#stage;
     const close = (): void => {
-      stage.end();
-      this.context.closers.delete(close);
-      this.context.emit({ type: 'suite:end', result: this.#conclude() });
+      this.#stage.end();
+      this.closers.delete(close);
+      this.host.emit({ type: 'suite:end', result: this.#conclude() });
     };
-    this.context.emit({ type: 'suite:start', suite: info });
-    this.context.closers.add(close);
+    this.host.emit({ type: 'suite:start', suite: info });
+    this.closers.add(close);
     announce(info.fullName);
-    for (const fault of faults) stage.scope.record(fault);
-    if (faults.length === 0) stage.scope.skipped = skip;
-    if (faults.length > 0 || skip !== undefined) this.#passOverChildren();
-    else yield* this.#live();
+    for (const fault of faults) scope.record(fault);
+    if (faults.length === 0) scope.skipped = skip;
+    if (faults.length > 0 || scope.isSkipped) this.#reportChildrenUnrun();
+    else yield* this.#runWithHooks(this.#stage);
     close();
   }
 
   /** The lifecycle of a suite. */
-  *#live(): Coroutine {
+  *#runWithHooks(stage: Stage): Coroutine {
     const { gate, construct, startup, shutdown, runHooksOnSkip } = this.planned.suite;
-    const stage = this.#stage;
-    let subject: unknown;
-    const isOpen = !gate || (yield stage.pass(gate));
-    const make = (): unknown => andThen(construct!(), (made) => void ({ subject } = made));
-    const exists = isOpen && (!construct || (yield* valueOf(stage.step('construction', make))));
-    if (stage.hasStartedWork) yield;
-    const isReady = exists && (startup.length === 0 || (yield stage.prepare(startup, subject)));
+    const exists = (!gate || (yield* stage.passGate(gate))) && (!construct || (yield* stage.construct(construct)));
+    const isReady = exists && (yield* stage.setUp(startup));
+    yield* stage.runMicrotasks();
     this.#entriesBefore = stage.scope.entries.length;
-    if (isReady) yield* this.#runChildren(subject);
-    else this.#passOverChildren();
+    if (isReady) yield* this.#runChildren();
+    else this.#reportChildrenUnrun();
     announce(this.planned.info.fullName);
-    const shutsDown = exists && shutdown.length > 0 && (stage.scope.skipped === undefined || runHooksOnSkip);
-    if (shutsDown) yield stage.finish(shutdown, subject);
-    if (stage.scope.cleanups.length > 0) yield stage.cleanUp();
-    const turn = stage.flush();
-    if (turn) yield turn;
+    if (exists && (runHooksOnSkip || !stage.scope.isSkipped)) yield* stage.tearDown(shutdown);
+    yield* stage.finish();
   }
 
-  // Tests that stand side by side may overlap; a suite among them runs alone.
-  *#runChildren(subject: unknown): Coroutine {
-    const { children, suite } = this.planned;
+  // Adjacent tests may run concurrently. A nested suite runs alone.
+  *#runChildren(): Coroutine {
     const { scope } = this.#stage;
     const tests: PlannedTest[] = [];
-    const runTests = (): Coroutine => runGroup(tests.splice(0), suite.concurrency, subject, scope, this.#inner);
     scope.phase = undefined;
-    for (const child of children) {
+    for (const child of this.planned.children) {
       if ('test' in child) tests.push(child);
       else {
-        if (tests.length > 0) yield* runTests();
-        if (this.context.stopped === undefined) yield* new SuiteRun(child, scope, this.#inner).#run();
+        if (tests.length > 0) yield* this.#runTests(tests.splice(0));
+        if (this.stopped === undefined) yield* new SuiteRun(child, scope, this).#run();
       }
     }
-    yield* runTests();
+    yield* this.#runTests(tests);
   }
 
-  #passOverChildren(): void {
-    const { skipped, entries } = this.#stage.scope;
+  /** Runs as many tests at once as the suite allows, and reports them in the order given. */
+  *#runTests(tests: PlannedTest[]): Coroutine {
+    const { concurrency } = this.planned.suite;
+    const waiting = tests.toReversed();
+    const unreported: TestRun[] = [];
+    const close = (): void => {
+      for (const run of unreported.splice(0)) this.emit({ type: 'test:end', result: run.result ?? run.abandon() });
+    };
+    this.closers.add(close);
+    if (concurrency === 1) yield* this.#runInTurn(waiting, unreported);
+    else yield Promise.all(tests.slice(0, concurrency).map(() => drive(this.#runInTurn(waiting, unreported))));
+    this.closers.delete(close);
+  }
+
+  *#runInTurn(waiting: PlannedTest[], unreported: TestRun[]): Coroutine {
+    // A failure that is not reported yet has not stopped the run yet.
+    const willBail = (): boolean => this.settings.bail && unreported.some(({ result }) => result?.status === 'failed');
+    while (waiting.length > 0 && this.stopped === undefined && !willBail()) {
+      const run = new TestRun(waiting.pop()!, this.#stage, this);
+      unreported.push(run);
+      yield* run.run();
+      while (unreported[0]?.result) this.emit({ type: 'test:end', result: unreported.shift()!.result! });
+    }
+  }
+
+  #reportChildrenUnrun(): void {
+    const { skipped: reason, entries } = this.#stage.scope;
     this.#entriesBefore = entries.length;
-    const verdict: Verdict = skipped === undefined ? { status: 'failed' } : { status: 'skipped', reason: skipped };
-    reportUnrun(this.planned.children, verdict, this.#inner.emit);
+    reportUnrun(
+      this.planned.children,
+      reason === undefined ? { status: 'failed' } : { status: 'skipped', reason },
+      this.emit,
+    );
   }
 
   #conclude(): SuiteResult {
     const { failed, skipped, entries, assertions } = this.#stage.scope;
-    const wasSkipped = skipped !== undefined && !this.#inner.statuses.has('passed');
-    const status = failed || this.#inner.statuses.has('failed') ? 'failed' : wasSkipped ? 'skipped' : 'passed';
+    const wasSkipped = skipped !== undefined && !this.#childStatuses.has('passed');
+    const status = failed || this.#childStatuses.has('failed') ? 'failed' : wasSkipped ? 'skipped' : 'passed';
     const { id, name, fullName, file, line, kind } = this.planned.info;
     const entriesBefore = this.#entriesBefore ?? entries.length;
     const duration = now() - this.#started;
@@ -158,5 +147,26 @@ export class SuiteRun {
     };
     if (status === 'skipped') result.reason = skipped;
     return result;
+  }
+}
+
+/** Reports the contents of a suite that was skipped or could not start, without running them. */
+export function reportUnrun(
+  nodes: PlannedSuite['children'],
+  verdict: Pick<Outcome, 'status' | 'reason'>,
+  emit: Emit,
+): void {
+  for (const node of nodes) {
+    const outcome = { ...verdict, entries: [], assertions: 0, duration: 0 };
+    if ('test' in node) {
+      const blocked = verdict.status === 'failed' && { blocked: true };
+      emit({ type: 'test:end', result: { ...node.info, ...outcome, ...blocked } });
+      continue;
+    }
+    emit({ type: 'suite:start', suite: node.info });
+    reportUnrun(node.children, verdict, emit);
+    // Its own errors count even if the suite around it is skipped.
+    const own = node.faults.length > 0 && { status: 'failed' as const, entries: [...node.faults] };
+    emit({ type: 'suite:end', result: { ...node.info, ...outcome, ...own, entriesBefore: 0 } });
   }
 }

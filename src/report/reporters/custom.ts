@@ -32,7 +32,7 @@ function scopeFor({ write }: ReporterContext, onError: (message: string) => void
     stderr.flush();
   };
   const host = { keepsPassing: false, verbose: false, failOnWarnings: false, late, bail: onError };
-  return Object.assign(new Scope('run', undefined, undefined, host), { ended: true });
+  return Object.assign(new Scope('run', undefined, undefined, undefined, host), { ended: true });
 }
 
 /** A module may export the reporter itself, its class, or a function that makes it. */

@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { ambientScope, type Scope } from '../../assert/scope.js';
+import { ambientScope } from '../../assert/scope.js';
 import { patch, undoAll, type Undo } from './patches.js';
 
 type Stream = 'stdout' | 'stderr';
@@ -7,18 +7,16 @@ type Stream = 'stdout' | 'stderr';
 const MOST_KEPT_MB = 32;
 
 const { nextTick } = process;
-const printed = new WeakMap<Scope, number>();
 
 function keep(kind: Stream, text: string): void {
   const scope = ambientScope();
   if (scope.ended || scope.kind === 'run') return scope.record({ kind, text });
-  const before = printed.get(scope) ?? 0;
-  if (before > MOST_KEPT_MB * 2 ** 20) return;
-  printed.set(scope, before + text.length);
+  if (scope.printed > MOST_KEPT_MB * 2 ** 20) return;
+  scope.printed += text.length;
   const last = scope.entries.at(-1);
   if (last?.kind === kind && !scope.onEntry) last.text += text;
   else scope.record({ kind, text });
-  if (before + text.length <= MOST_KEPT_MB * 2 ** 20) return;
+  if (scope.printed <= MOST_KEPT_MB * 2 ** 20) return;
   scope.record({ kind: 'diag', text: `Printed text past ${MOST_KEPT_MB} MB is not kept.` });
 }
 

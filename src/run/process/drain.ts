@@ -20,7 +20,7 @@ const PLAIN_NAMES: Record<string, string> = {
   MessagePort: 'worker thread or message port',
 };
 
-/** What holds the process open now, by Node's name for each. */
+/** Node's names for the resources that keep the process alive. */
 export const openResources = process.getActiveResourcesInfo.bind(process);
 
 /** What is open now, beyond `known`. */
@@ -46,8 +46,8 @@ export function drain(known: readonly string[]): Promise<string[]> {
       wasLeftOpen = open.length > 0;
       resolve(open);
     };
-    // Node's list leaves out some work, such as hashing, so only an empty loop is sure. What was open before keeps
-    // the loop from ever being empty, and then the list has to do.
+    // Node's list leaves out some work, such as hashing, so only an empty loop proves that all work is done.
+    // If a resource was open before the run, the loop is never empty, and the list is the best evidence.
     const isLoopHeld = known.some(
       (name) => !['TTYWrap', 'PipeWrap', 'CloseReq', 'FSReqCallback', 'FSReqPromise'].includes(name),
     );

@@ -3,7 +3,7 @@ import { timeLimit } from '../settings.js';
 import { guardErrorsAndExit } from './guards.js';
 import { undoAll, type Undo } from './patches.js';
 import type { Run } from '../run.js';
-import { setLimitBetweenSteps } from '../step.js';
+import { setLimitBetweenSteps } from './running-steps.js';
 import { startWatchdog } from './watchdog.js';
 
 export interface GuardOptions {

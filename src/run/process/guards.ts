@@ -8,46 +8,44 @@ import { countWork } from '../../model/async-work.js';
 import { Skip, Unwind } from '../../model/errors.js';
 import { setTimeout } from '../../model/originals.js';
 import { isTestFile } from '../../model/test-files.js';
-import { claimantOf } from '../attribution.js';
+import { callbackOwner } from '../attribution.js';
 import { listen, patch, undoAll, type Undo } from './patches.js';
 import type { Run } from '../run.js';
-import { activeSteps, type Step } from '../step.js';
+import { unpausedSteps, type RunningStep } from './running-steps.js';
 
-/** How long an empty event loop is given, since a timer that holds nothing open may still settle a promise. */
+/** How long to wait once the event loop is empty, since an unref'd timer may still settle a promise. */
 const GRACE = 2000;
 
-const runningSteps = (): Step[] => activeSteps.filter(({ isPaused }) => !isPaused);
-
-// A clean-up is left to finish: the error is more likely its test's, and the next test needs what it tidies.
-function cutStepsOf(scope: Scope): void {
-  for (const step of runningSteps()) if (step.call.scope === scope.lifetime && !step.call.isCleanup) step.cut();
+// A clean-up is left to finish: the error is more likely its test's, and the next test needs what it cleans up.
+function cancelStepsOf(scope: Scope): void {
+  for (const step of unpausedSteps()) if (step.scope === scope.lifetime && !step.isCleanup) step.cancel();
 }
 
-function charge(thrown: unknown, how: string): Scope {
+function recordUncaught(thrown: unknown, how: string): Scope {
   const starter = ambientScope();
-  const scope = claimantOf(starter, () => callersOf(thrown)) ?? starter;
+  const scope = callbackOwner(starter, () => callersOf(thrown)) ?? starter;
   const { failed, skipped } = scope.lifetime;
   if (Unwind.is(thrown) && (!(thrown instanceof Skip) || failed || skipped !== undefined)) return scope;
-  const step = runningSteps().find(({ call }) => call.scope === scope.lifetime);
-  const failure = failureFromError(thrown, step?.call.locate());
+  const step = unpausedSteps().find((one) => one.scope === scope.lifetime);
+  const failure = failureFromError(thrown, step?.scope.locate());
   scope.record({ kind: 'error', failure: { ...failure, message: `${how}: ${failure.message}` } });
   return scope;
 }
 
-/** Listens for an event of Node's, but not for a test file's own `process.emit`, by which it tries other listeners. */
+/** Listens for an event from Node. A test file may call `process.emit` to test its own listeners; that is ignored. */
 function listenToNode(event: string, listener: (thrown: unknown) => void): Undo {
-  const isStaged = (): boolean => {
+  const isFromTest = (): boolean => {
     const [caller] = process.listenerCount(event) > 1 ? new CallSite().callers() : [];
     return caller !== undefined && isTestFile(relativeToRoot(caller.file));
   };
-  return listen(event, (thrown: unknown) => void (isStaged() || listener(thrown)));
+  return listen(event, (thrown: unknown) => void (isFromTest() || listener(thrown)));
 }
 
 function catchStrayErrors(): Undo[] {
   return [
-    // The error broke off a callback, which the test is most likely waiting for.
-    listenToNode('uncaughtException', (error) => cutStepsOf(charge(error, 'uncaught exception'))),
-    listenToNode('unhandledRejection', (reason) => void charge(reason, 'unhandled rejection')),
+    // The error interrupted a callback, which the test is most likely waiting for.
+    listenToNode('uncaughtException', (error) => cancelStepsOf(recordUncaught(error, 'uncaught exception'))),
+    listenToNode('unhandledRejection', (reason) => void recordUncaught(reason, 'unhandled rejection')),
     // Without a listener, Node warns when a rejection that was reported is handled after all.
     listen('rejectionHandled', () => {}),
   ];
@@ -91,14 +89,14 @@ function countSignals(): Undo {
 }
 
 function failWhatCannotSettle(): Undo {
-  let suspects: Step[] = [];
+  let suspects: RunningStep[] = [];
   return listenToNode('beforeExit', () => {
-    const waiting = runningSteps();
+    const waiting = unpausedSteps();
     const stuck = waiting.filter((step) => suspects.includes(step));
     // A step that runs a class waits for the steps of that class, so the innermost are at fault.
-    const outer = new Set(stuck.flatMap(({ call }) => ancestorsOf(call.scope)));
+    const outer = new Set(stuck.flatMap((step) => ancestorsOf(step.scope)));
     for (const step of stuck) {
-      if (!outer.has(step.call.scope)) step.cut('it waits for a promise that can never settle: nothing is left to run');
+      if (!outer.has(step.scope)) step.cancel('it waits for a promise that can never settle: nothing is left to run');
     }
     suspects = stuck.length > 0 ? [] : waiting;
     if (waiting.length > 0) setTimeout(() => {}, stuck.length > 0 ? 0 : GRACE);
@@ -109,7 +107,7 @@ function ancestorsOf({ parent }: Scope): Scope[] {
   return parent ? [parent, ...ancestorsOf(parent)] : [];
 }
 
-/** Keeps the user's code from ending the process, and charges what it lets slip to whoever started it. */
+/** Keeps the user's code from ending the process, and attributes uncaught errors to whoever started the work. */
 export function guardErrorsAndExit(run: Run): Undo {
   const fallback = setFallbackScope(() => run.root);
   const undo = undoAll([

@@ -28,7 +28,7 @@ function editArguments(target: object, name: string, edit: (arg: unknown, index:
 }
 
 /**
- * Sends to standard error what would reach standard output behind the back of `process.stdout`: direct writes, and the
+ * Sends to standard error what would reach standard output without `process.stdout`: direct writes, and the
  * output of children that inherit it. A report that programs read has standard output to itself.
  */
 export function reserveStdout(): Undo {

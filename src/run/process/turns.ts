@@ -2,7 +2,7 @@ import { now, Promise, setImmediate } from '../../model/originals.js';
 
 /** Signals, progress and messages from a parent process all wait for a turn. */
 const LONGEST_WITHOUT_TURN = 100;
-/** Beside a test that takes this long, a turn costs nothing. */
+/** After a test that takes this many milliseconds, the cost of a turn is negligible. */
 const SLOW_TEST = 5;
 
 let lastTurn = -Infinity;
@@ -14,7 +14,7 @@ export function takeTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-/** To be asked after each test. */
+/** Call this after each test. */
 export function isTurnOverdue(): boolean {
   const time = now();
   const wasSlow = time - lastAsked >= SLOW_TEST;

@@ -49,7 +49,7 @@ export async function watch(
     process.kill(process.pid, 'SIGKILL');
   }
 
-  // The main thread hears of it too, and has a moment for its clean-ups if it is free.
+  // The main thread also notices that the parent has died, so give it a moment for its clean-ups.
   async function followParent(): Promise<void> {
     while (process.ppid === parent) await sleep(POLL);
     await sleep(8 * POLL);

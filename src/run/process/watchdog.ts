@@ -1,35 +1,56 @@
 import fs from 'node:fs';
+import path from 'node:path';
+import type { Worker } from 'node:worker_threads';
 import { placed } from '../../assert/failure.js';
 import { currentScope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
+import { shared, SLOTS } from '../../model/heartbeat.js';
 import { clearInterval, setInterval } from '../../model/originals.js';
 import type { Undo } from './patches.js';
-import { activeSteps, reportIdle, setLimitBetweenSteps } from '../step.js';
-import { ALARM, takeThread } from './watchdog-start.js';
+import { activeSteps, reportAlive, setLimitBetweenSteps } from './running-steps.js';
+import { watch, type WatchdogData } from './watchdog-thread.js';
 
 const IDLE_BEAT = 250;
 
+/** The name of the global symbol whose function the watchdog calls on the main thread. */
+const ALARM = 'testsfor.stuck';
+
 const { closeSync } = fs;
+let spare: Worker | undefined;
+
+/** Keeps a blank thread, which was started early, for the watchdog. */
+export function keepThread(thread: Worker): void {
+  spare = thread;
+}
+
+/** A running thread for the watchdog. `parent` is the id of a process that this one must not outlive. */
+function takeThread(parent: number | undefined): Worker {
+  const thread = spare ?? (require(path.join(__dirname, 'blank-thread.js')) as () => Worker)();
+  const data: WatchdogData = { shared, slots: SLOTS, parent, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
+  spare = undefined;
+  thread.postMessage({ source: `(${watch})`, data });
+  return thread;
+}
 
 /** Runs on top of the stack of the endless loop, and so in its async context. */
 function blameLoop(defaultTimeout: number, isWorker: boolean): string {
   const scope = currentScope().lifetime;
-  const step = activeSteps.findLast(({ call }) => call.scope === scope);
-  const message = `timed out after ${step?.call.timeout ?? defaultTimeout} ms in a synchronous loop`;
+  const step = activeSteps.findLast((one) => one.scope === scope);
+  const message = `timed out after ${step?.timeout ?? defaultTimeout} ms in a synchronous loop`;
   const notes = [
     isWorker
       ? 'Nothing can interrupt it, so its worker ends here, with no clean-ups.'
       : 'Nothing can interrupt it, so the run ends here, with no clean-ups. With --jobs, the other classes go on.',
   ];
   const frames = new CallSite().frames();
-  const place = step?.call.locate();
+  const place = step?.scope.locate();
   scope.record({ kind: 'error', failure: placed({ message, notes }, frames.length > 0 || !place ? frames : [place]) });
   return `${scope.owner?.fullName ?? 'the run'} is stuck in a loop`;
 }
 
 /**
- * Watches from another thread for code that blocks this one past its time limit. That code is then charged with a
- * failure, and `onStuck` must end the process.
+ * Watches from another thread for code that blocks this one past its time limit. A failure is then recorded
+ * for that code, and `onStuck` must end the process.
  */
 export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, parent?: number): Undo {
   Reflect.set(globalThis, Symbol.for(ALARM), () => {
@@ -38,7 +59,8 @@ export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) 
     onStuck(blameLoop(defaultTimeout, parent !== undefined));
   });
   const thread = takeThread(parent);
-  const timer = setInterval(reportIdle, IDLE_BEAT).unref();
+  // With no step running, a thread whose timers fire is only waiting.
+  const timer = setInterval(() => activeSteps.length === 0 && reportAlive(), IDLE_BEAT).unref();
   return () => {
     clearInterval(timer);
     setLimitBetweenSteps(0);

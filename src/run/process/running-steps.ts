@@ -1,0 +1,34 @@
+import type { Scope } from '../../assert/scope.js';
+import { beat } from '../../model/heartbeat.js';
+
+/** What the guards of the process need from a call of the user's code that has not ended. */
+export interface RunningStep {
+  readonly scope: Scope;
+  readonly timeout: number;
+  readonly isCleanup: boolean;
+  readonly isPaused: boolean;
+  cancel(message?: string): void;
+}
+
+/** The steps that have started and not ended, outermost first. */
+export const activeSteps: RunningStep[] = [];
+
+let limitBetweenSteps = 0;
+
+export const unpausedSteps = (): RunningStep[] => activeSteps.filter(({ isPaused }) => !isPaused);
+
+/** Sets how long stray work may block the thread while no step is running. */
+export function setLimitBetweenSteps(milliseconds: number): void {
+  limitBetweenSteps = milliseconds;
+  reportAlive();
+}
+
+/** Tells the watchdog how long the thread may now be blocked. */
+export function reportAlive(): void {
+  let longest = -1;
+  for (let index = 0; index < activeSteps.length; index++) {
+    const { timeout, isPaused } = activeSteps[index]!;
+    if (!isPaused) longest = Math.max(longest, timeout || Infinity);
+  }
+  beat(longest < 0 ? limitBetweenSteps : longest === Infinity ? 0 : longest);
+}
