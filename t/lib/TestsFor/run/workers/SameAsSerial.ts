@@ -74,11 +74,7 @@ export class TestsForSameAsSerial extends TestClass {
   async test_some_of_our_own_suites() {
     using project = new Project();
     is(
-      await compare(
-        project,
-        ['t/lib/TestsFor/mock/StandIns.ts', 't/lib/TestsFor/mock/Takeover.ts', 'MetaOf'],
-        CHECKOUT,
-      ),
+      await compare(project, ['t/lib/TestsFor/mock/Objects.ts', 't/lib/TestsFor/mock/Takeover.ts', 'MetaOf'], CHECKOUT),
       0,
     );
   }
