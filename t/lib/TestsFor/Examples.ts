@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { is, like, TestClass, Timeout, unlike } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout, unlike } from 'testsfor';
 import { CHECKOUT, Project, treeOf } from '../support/project.js';
 import { TSC } from '../support/tsc.js';
 
@@ -15,6 +15,7 @@ async function inCheckout(command, ...args) {
 const example = (...args) => inCheckout(process.execPath, 'bin/testsfor.js', '--dir', 'examples', ...args);
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForExamples extends TestClass {
   async test_all_pass_in_any_order() {
     const { status, stdout } = await example('--reporter', 'tap', '--order', 'random');

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { TestClass, is, isDeeply, isnt, like, ok } from 'testsfor';
+import { Tags, TestClass, is, isDeeply, isnt, like, ok } from 'testsfor';
 import { CHECKOUT, Project } from '../support/project.js';
 
 const CACHE = 'node_modules/.cache/testsfor';
@@ -12,6 +12,7 @@ const SUITE = `import { TestClass, ok } from 'testsfor';
   }`;
 
 /** How testsfor starts from its own bytecode. It runs a copy, whose cache is the project's. */
+@Tags('slow')
 export class TestsForStart extends TestClass {
   project;
 

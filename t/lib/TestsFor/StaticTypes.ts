@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { is, isDeeply, ok, TestClass, Timeout } from 'testsfor';
+import { is, isDeeply, ok, Tags, TestClass, Timeout } from 'testsfor';
 import { CHECKOUT, Project } from '../support/project.js';
 import { CONVENTIONS, TSC, strictTsconfig } from '../support/tsc.js';
 
@@ -31,6 +31,7 @@ function publicDeclarations() {
 }
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForStaticTypes extends TestClass {
   async test_with_standard_decorators() {
     await typeCheck(CONVENTIONS.standard);

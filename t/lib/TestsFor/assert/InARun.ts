@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { cmpOk, is, like, TestClass } from 'testsfor';
+import { cmpOk, is, like, Tags, TestClass } from 'testsfor';
 import { CHECKOUT, Project } from '../../support/project.js';
 import { source, testClass } from '../../support/sources.js';
 
@@ -36,6 +36,7 @@ const TYPED = `
   newOk(Person);
 `;
 
+@Tags('slow')
 export class TestsForAssertionsInARun extends TestClass {
   async test_dieOnFail_holds_for_its_test_or_from_startup_for_its_class() {
     const failing = (name) => `test_${name}() { fail(); log('${name}') }`;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { dieOnFail, forkTest, is, like, ok, Requires, tapTest, TestClass } from 'testsfor';
+import { dieOnFail, forkTest, is, like, ok, Requires, tapTest, Tags, TestClass } from 'testsfor';
 import { outcome } from '../../support/outcome.js';
 import { isAlive } from '../../support/processes.js';
 import { BIN, Project } from '../../support/project.js';
@@ -25,6 +25,7 @@ const FAMILY = source(`import { spawn } from 'node:child_process';
   log(process.pid + ' ' + spawn(process.execPath, ['-e', 'setTimeout(() => {}, 60000)']).pid);
   await sleep(60000);`);
 
+@Tags('slow')
 export class TestsForChildTests extends TestClass {
   async test_a_typescript_child_is_a_subtest() {
     const body = `enum Size { Big = 2 }

@@ -1,4 +1,4 @@
-import { is, like, TestClass, unlike } from 'testsfor';
+import { is, like, Tags, TestClass, unlike } from 'testsfor';
 import { Project, treeOf } from '../../support/project.js';
 import { source } from '../../support/sources.js';
 
@@ -15,6 +15,7 @@ async function script(body, options) {
 
 const EARLY = 'not ok the script ended before doneTesting()';
 
+@Tags('slow')
 export class TestsForScript extends TestClass {
   async test_prints_tap() {
     const run = await script(`ok(1, 'a'); subtest('b', () => { is(1, 1, 'c') }); doneTesting();`);

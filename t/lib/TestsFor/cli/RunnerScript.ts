@@ -1,4 +1,4 @@
-import { TestClass, is, isDeeply, like } from 'testsfor';
+import { Tags, TestClass, is, isDeeply, like } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { source, testClass } from '../../support/sources.js';
 
@@ -12,6 +12,7 @@ async function runScript(files, script, args = []) {
   return await project.node(['t/suite.mjs', ...args]);
 }
 
+@Tags('slow')
 export class TestsForRunnerScript extends TestClass {
   async test_the_report_and_the_status() {
     const { status, log } = await runScript(SUITE, 'log(JSON.stringify(await runTests()));');

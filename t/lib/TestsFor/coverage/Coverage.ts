@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
+import { Tags, TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
 import { Project, treeOf } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -44,6 +44,7 @@ async function measured(files, args = []) {
 const loads = (file, body = '') =>
   testClass('A', `async test_it() { ${body}; ok(it) }`, `import * as it from '../../${file}';`);
 
+@Tags('slow')
 export class TestsForCoverage extends TestClass {
   async test_counts_lines_branches_and_functions_of_the_source() {
     using project = new Project(APP);

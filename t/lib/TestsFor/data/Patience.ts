@@ -1,4 +1,4 @@
-import { is, like, TestClass, Timeout } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout } from 'testsfor';
 import { run } from '../../support/running.js';
 import { testFile } from '../../support/sources.js';
 
@@ -15,6 +15,7 @@ const suite = (filter) =>
 const ages = (count) => '- age: 1\n'.repeat(count);
 
 @Timeout(120_000)
+@Tags('slow')
 export class TestsForPatienceWithData extends TestClass {
   async test_parsing_a_large_file_counts_toward_no_limit() {
     const firstOnly = 'async (data, file, index) => (index === 0 ? (await sleep(5), data) : null)';

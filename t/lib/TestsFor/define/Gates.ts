@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import net from 'node:net';
-import { is, like, TestClass } from 'testsfor';
+import { is, like, Tags, TestClass } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { testClass, testFile } from '../../support/sources.js';
 
@@ -25,6 +25,7 @@ async function listening() {
   return { server, address: `127.0.0.1:${server.address().port}` };
 }
 
+@Tags('slow')
 export class TestsForGates extends TestClass {
   async test_modules() {
     using project = new Project({

@@ -1,4 +1,4 @@
-import { is, like, TestClass } from 'testsfor';
+import { is, like, Tags, TestClass } from 'testsfor';
 import { Project, treeOf } from '../../support/project.js';
 import { tap } from '../../support/running.js';
 import { source, testClass, testFile } from '../../support/sources.js';
@@ -8,6 +8,7 @@ const SIZED = `@Has({ isa: Int, required: true }) size!: number; test_a() { log(
 const run = (instances, members = SIZED, ...args) =>
   tap(testClass('A', `static instances = ${instances}; ${members}`), args);
 
+@Tags('slow')
 export class TestsForInstances extends TestClass {
   async test_every_form() {
     const named = '{ small: { size: 1 }, large: { size: 2 } }';

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { is, like, TestClass, Timeout } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { CONVENTIONS, TSC, strictTsconfig } from '../../support/tsc.js';
 
@@ -45,6 +45,7 @@ async function install(project, type, options) {
 }
 
 @Timeout(120_000)
+@Tags('slow')
 export class TestsForPackedRole extends TestClass {
   // The package and the project that uses it never share a convention here.
   async check(type, ofPackage, ofProject) {

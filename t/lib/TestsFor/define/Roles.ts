@@ -1,4 +1,4 @@
-import { is, like, TestClass, unlike } from 'testsfor';
+import { is, like, Tags, TestClass, unlike } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { tap } from '../../support/running.js';
 import { source, testFile } from '../../support/sources.js';
@@ -9,6 +9,7 @@ const hooks = (name) =>
   `test_startup() { log('${name}(') } test_setup() { log('${name}+') } test_teardown() { log('${name}-') } test_shutdown() { log('${name})') }`;
 const CONTRACT = `abstract class Contract extends TestRole { static requires = ['store']; abstract store: object; test_a() { ok(this.store) } }`;
 
+@Tags('slow')
 export class TestsForRoles extends TestClass {
   async test_a_role_brings_tests_tags_plans_fields_and_fixtures() {
     for (const [convention, options] of Object.entries(CONVENTIONS)) {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Has, intercept, is, isDeeply, like, TestClass } from 'testsfor';
+import { Has, intercept, is, isDeeply, like, Tags, TestClass } from 'testsfor';
 import { CHECKOUT, Project } from '../../support/project.js';
 import { manual, Page } from './page.js';
 import { markingProblems, PACKAGES, replay } from './replay.js';
@@ -24,6 +24,7 @@ async function compile(pages) {
   return await project.node([TSC]);
 }
 
+@Tags('slow')
 export class TestsForDocSamples extends TestClass {
   static instances = () =>
     manual()
@@ -37,6 +38,7 @@ export class TestsForDocSamples extends TestClass {
   }
 }
 
+@Tags('slow')
 export class TestsForDocBlocks extends TestClass {
   test_none_escapes_the_checks() {
     for (const page of manual()) isDeeply(markingProblems(page), [], page.name);
@@ -63,6 +65,7 @@ async function verdictsOf(text) {
   return entries.filter((entry) => entry.text === undefined).map((entry) => entry.passed);
 }
 
+@Tags('slow')
 export class TestsForDocChecks extends TestClass {
   async test_a_wrong_page_fails_in_each_way() {
     const blocks = [

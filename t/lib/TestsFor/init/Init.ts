@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
+import { Tags, TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
 import { withTestScript } from '../../../../src/init/test-script.js';
 import { Project } from '../../support/project.js';
 
@@ -16,6 +16,7 @@ const STRICTEST = {
   types: [],
 };
 
+@Tags('slow')
 export class TestsForInit extends TestClass {
   async test_sets_up_a_project_that_passes_and_type_checks() {
     for (const type of ['module', 'commonjs']) {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TestClass, cmpOk, is, isDeeply, isnt } from 'testsfor';
+import { Tags, TestClass, cmpOk, is, isDeeply, isnt } from 'testsfor';
 import { Probed, tsconfig } from '../../support/loading.js';
 
 const FOLDER = 'node_modules/.cache/testsfor';
@@ -8,6 +8,7 @@ const TOOLS = `import { createRequire } from 'node:module';
   const loaded = Object.keys(createRequire(import.meta.url).cache).join();
   export default ['@swc/core', 'get-tsconfig', 'trace-mapping'].filter((name) => loaded.replaceAll('\\\\', '/').includes(name));`;
 
+@Tags('slow')
 export class TestsForCompileCache extends TestClass {
   project;
 

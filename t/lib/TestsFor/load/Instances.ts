@@ -1,4 +1,4 @@
-import { TestClass, is, isDeeply } from 'testsfor';
+import { Tags, TestClass, is, isDeeply } from 'testsfor';
 import { COMMONJS, Probed, installed, probe, tsconfig } from '../../support/loading.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
@@ -23,6 +23,7 @@ const IMPORTER = installed(
   },
 );
 
+@Tags('slow')
 export class TestsForOneInstance extends TestClass {
   async test_a_package_requires_a_project_file() {
     const scanner = installed(
@@ -92,6 +93,7 @@ export class TestsForOneInstance extends TestClass {
   }
 }
 
+@Tags('slow')
 export class TestsForFrameworks extends TestClass {
   async test_tsyringe_injects_by_type() {
     const files = {

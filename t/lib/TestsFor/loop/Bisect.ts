@@ -1,4 +1,4 @@
-import { is, isDeeply, like, TestClass, Timeout, unlike } from 'testsfor';
+import { is, isDeeply, like, Tags, TestClass, Timeout, unlike } from 'testsfor';
 import { minimise } from '../../../../src/loop/bisect/minimise.js';
 import { Project } from '../../support/project.js';
 import { testClass, testFile } from '../../support/sources.js';
@@ -18,6 +18,7 @@ async function bisect(files, args = []) {
 }
 
 @Timeout(120_000)
+@Tags('slow')
 export class TestsForBisect extends TestClass {
   async test_ends_with_the_polluter_the_victim_and_a_command() {
     const { status, verdict, stdout, stderr, replay } = await bisect({

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { is, like, TestClass, Timeout } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -15,6 +15,7 @@ const APP = {
 };
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForChanged extends TestClass {
   project;
 

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { is, like, TestClass, Timeout, unlike } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout, unlike } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { testClass, testFile } from '../../support/sources.js';
 
@@ -9,6 +9,7 @@ const SUITE = { ...testClass('A', method('a') + method('b')), ...testClass('C', 
 const bad = (names) => ({ env: { BAD: names } });
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForFailed extends TestClass {
   project;
 

@@ -1,4 +1,4 @@
-import { is, like, TestClass, Timeout } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -11,6 +11,7 @@ const passesOnTry = (n, decorator = '') =>
   );
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForRetriesInTheLoop extends TestClass {
   async test_each_try_has_its_own_setup_and_teardown() {
     using project = new Project(passesOnTry(3));

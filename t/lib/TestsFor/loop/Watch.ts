@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { is, like, TestClass, Timeout, unlike } from 'testsfor';
+import { is, like, Tags, TestClass, Timeout, unlike } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 import { Watching } from '../../support/watching.js';
@@ -15,6 +15,7 @@ const APP = {
 };
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForWatch extends TestClass {
   async start(files = {}, args = []) {
     const watch = new Watching(this, new Project({ ...APP, ...files }), args);

@@ -1,4 +1,4 @@
-import { is, like, ok, Requires, TestClass, Timeout } from 'testsfor';
+import { is, like, ok, Requires, Tags, TestClass, Timeout } from 'testsfor';
 import { isAlive, until } from '../../support/processes.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
@@ -10,6 +10,7 @@ const SPAWN = `import { spawn } from 'node:child_process';`;
 const LEAVES_A_CHILD = `log(process.pid); log(spawn(process.execPath, ['-e', 'setInterval(() => {}, 1000)']).pid);`;
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForWatchSurvival extends TestClass {
   async test_outlasts_what_ends_a_run() {
     const watch = new Watching(this, new Project(test('ok(1)')), ['--timeout', '500']);

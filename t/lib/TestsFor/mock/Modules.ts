@@ -1,4 +1,4 @@
-import { TestClass, importOk, is, like, throwsOk } from 'testsfor';
+import { Tags, TestClass, importOk, is, like, throwsOk } from 'testsfor';
 import { hideModule } from 'testsfor/mock';
 import { installed } from '../../support/loading.js';
 import { Project } from '../../support/project.js';
@@ -39,6 +39,7 @@ async function passes(members, preamble = '', files = {}) {
   return log;
 }
 
+@Tags('slow')
 export class TestsForModuleMocks extends TestClass {
   async test_later_imports_get_the_mock_and_the_real_one_never_loads() {
     const log = await passes(`async test_a() {

@@ -1,10 +1,11 @@
-import { TestClass, is, like, unlike } from 'testsfor';
+import { Tags, TestClass, is, like, unlike } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { run, tap } from '../../support/running.js';
 import { source, testClass } from '../../support/sources.js';
 
 const SUITE = testClass('A', `@Tags('x') a() { log('a'); ok(1) } @Tags('y') b() { log('b'); ok(1) }`);
 
+@Tags('slow')
 export class TestsForOptions extends TestClass {
   async test_help_and_version() {
     const help = await run({}, ['--help']);

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { TestClass, is, like } from 'testsfor';
+import { Tags, TestClass, is, like } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { run } from '../../support/running.js';
 import { source, testClass } from '../../support/sources.js';
@@ -12,6 +12,7 @@ const listed = async (project, args = []) =>
     .split('\n')
     .join(' ');
 
+@Tags('slow')
 export class TestsForDiscovery extends TestClass {
   async test_which_files_are_test_files() {
     using project = new Project({

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { cmpOk, is, isDeeply, like, TestClass } from 'testsfor';
+import { cmpOk, is, isDeeply, like, Tags, TestClass } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { classes } from '../../support/workers.js';
 
@@ -7,6 +7,7 @@ const FILES = classes('AB', () => `async test_a() { await sleep(30); ok(1) }`);
 const run = (project, args = []) => project.run(['--timings', 'times.json', ...args]);
 const saved = (project) => JSON.parse(project.read('times.json'));
 
+@Tags('slow')
 export class TestsForTimings extends TestClass {
   async test_a_run_writes_them() {
     using project = new Project(FILES);

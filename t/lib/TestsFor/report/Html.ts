@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { TestClass, Timeout, is, isDeeply, isnt, like, ok } from 'testsfor';
+import { Tags, TestClass, Timeout, is, isDeeply, isnt, like, ok } from 'testsfor';
 import { html } from '../../../../src/report/reporters/html.js';
 import {
   AWKWARD,
@@ -39,6 +39,7 @@ function largeRun() {
 }
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForHtmlReporter extends TestClass {
   browser;
   page;

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { TestClass, Timeout, is, isDeeply, like, unlike } from 'testsfor';
+import { Tags, TestClass, Timeout, is, isDeeply, like, unlike } from 'testsfor';
 import { Project, BIN, treeOf } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -9,6 +9,7 @@ const ACTIONS = { env: { GITHUB_ACTIONS: 'true', GITHUB_WORKSPACE: '' } };
 const reporters = (...specs) => specs.flatMap((spec) => ['--reporter', spec]);
 
 @Timeout(60_000)
+@Tags('slow')
 export class TestsForOpenReporters extends TestClass {
   async test_several_reporters_at_once() {
     using project = new Project(RED);

@@ -1,4 +1,4 @@
-import { TestClass, is, isnt, like } from 'testsfor';
+import { Tags, TestClass, is, isnt, like } from 'testsfor';
 import { BIN, Project } from '../../support/project.js';
 import { run, tap } from '../../support/running.js';
 import { testClass, testFile } from '../../support/sources.js';
@@ -11,6 +11,7 @@ const POOL = `class Pool {
 
 const asks = (code) => `return new Promise((done) => pool.query(() => { ${code}; done() }))`;
 
+@Tags('slow')
 export class TestsForBlame extends TestClass {
   async test_a_callback_belongs_to_the_test_that_it_is_written_in() {
     const tests = `test_passes() { ${asks('check(1)')} } test_fails() { ${asks('check(2)')} }

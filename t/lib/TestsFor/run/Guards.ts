@@ -1,9 +1,10 @@
-import { TestClass, is, like, unlike } from 'testsfor';
+import { Tags, TestClass, is, like, unlike } from 'testsfor';
 import { run, tap } from '../../support/running.js';
 import { testClass } from '../../support/sources.js';
 
 const NEXT = `test_next() { ok(1) }`;
 
+@Tags('slow')
 export class TestsForGuards extends TestClass {
   async test_no_way_of_exiting_ends_the_run() {
     const { tree, status } = await tap(

@@ -1,4 +1,4 @@
-import { Has, is, TestClass } from 'testsfor';
+import { Has, is, Tags, TestClass } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { source, testClass, testFile } from '../../support/sources.js';
 import { classes } from '../../support/workers.js';
@@ -6,6 +6,7 @@ import { classes } from '../../support/workers.js';
 const STATE = { 'state.ts': `export const seen = [];`, 'old.cjs': `exports.seen = [];` };
 const IMPORTS = `import { seen } from '../../state.ts'; import old from '../../old.cjs';`;
 
+@Tags('slow')
 export class TestsForIsolation extends TestClass {
   static instances = { serial: { jobs: '1' }, workers: { jobs: '2' } };
   @Has() jobs;

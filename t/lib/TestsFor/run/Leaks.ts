@@ -1,4 +1,4 @@
-import { Requires, TestClass, is, like } from 'testsfor';
+import { Requires, Tags, TestClass, is, like } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { run } from '../../support/running.js';
 import { testClass } from '../../support/sources.js';
@@ -11,6 +11,7 @@ async function underScript(leak, afterwards = '') {
   return await project.node(['suite.js']);
 }
 
+@Tags('slow')
 export class TestsForLeaks extends TestClass {
   async test_what_node_does_not_list_is_warned_of_and_holds_no_script() {
     const { status, output } = await underScript(`new Worker('setInterval(() => {}, 100)', { eval: true })`);

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { TestClass, is, isDeeply } from 'testsfor';
+import { Tags, TestClass, is, isDeeply } from 'testsfor';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -123,6 +123,7 @@ function readTree(tree) {
   );
 }
 
+@Tags('slow')
 export class TestsForLifecycle extends TestClass {
   async test_random_suites_agree_with_a_model() {
     const projects = fc.sample(fc.array(sampleClass, { minLength: CLASSES, maxLength: CLASSES }), {

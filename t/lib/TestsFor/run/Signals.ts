@@ -1,4 +1,4 @@
-import { Requires, TestClass, is, like } from 'testsfor';
+import { Requires, Tags, TestClass, is, like } from 'testsfor';
 import { BIN, Project } from '../../support/project.js';
 import { logged, run } from '../../support/running.js';
 import { testClass } from '../../support/sources.js';
@@ -6,6 +6,7 @@ import { testClass } from '../../support/sources.js';
 const WAIT = `log('waiting'); await sleep(60_000)`;
 
 @Requires({ platform: ['linux', 'darwin'] })
+@Tags('slow')
 export class TestsForSignals extends TestClass {
   async test_an_interrupt_cleans_up_and_reports() {
     using project = new Project({

@@ -1,7 +1,8 @@
-import { Requires, TestClass, is, like, unlike } from 'testsfor';
+import { Requires, Tags, TestClass, is, like, unlike } from 'testsfor';
 import { run, tap } from '../../support/running.js';
 import { testClass } from '../../support/sources.js';
 
+@Tags('slow')
 export class TestsForTimeouts extends TestClass {
   static concurrency = 3;
 

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { is, isDeeply, isnt, like, ok, TestClass } from 'testsfor';
+import { is, isDeeply, isnt, like, ok, Tags, TestClass } from 'testsfor';
 import { BIN, Project } from '../../support/project.js';
 import { runOrSkip } from '../../support/programs.js';
 import { testClass, testFile } from '../../support/sources.js';
@@ -29,6 +29,7 @@ async function fanOut(project, args) {
   };
 }
 
+@Tags('slow')
 export class TestsForShards extends TestClass {
   async test_each_loads_only_its_own_files_in_any_order() {
     using project = new Project(FILES);

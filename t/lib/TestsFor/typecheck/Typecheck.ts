@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Requires, TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
+import { Requires, Tags, TestClass, is, isDeeply, like, ok, unlike } from 'testsfor';
 import { isAlive } from '../../support/processes.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
@@ -24,6 +24,7 @@ const withTsc = (script, files = PASSING) =>
 const ENDLESS = `require('node:child_process').execFileSync(process.execPath, ['-e', 'fs.writeFileSync("pid", String(process.pid)); setTimeout(() => {}, 60000)'], { stdio: 'inherit' });`;
 const AWAITS_TSC = `while (!existsSync('pid')) await sleep(20);`;
 
+@Tags('slow')
 export class TestsForTypecheck extends TestClass {
   async test_passes_and_writes_nothing() {
     const options = { composite: true, emitDeclarationOnly: true };

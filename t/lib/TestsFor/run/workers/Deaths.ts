@@ -1,4 +1,4 @@
-import { is, like, TestClass } from 'testsfor';
+import { is, like, Tags, TestClass } from 'testsfor';
 import { testClass, testFile } from '../../../support/sources.js';
 import { classes, inWorkers } from '../../../support/workers.js';
 
@@ -16,6 +16,7 @@ async function lose(culprit, args, options) {
   return run.stdout;
 }
 
+@Tags('slow')
 export class TestsForWorkerDeaths extends TestClass {
   async test_killed() {
     like(await lose(KILL), process.platform === 'win32' ? /the worker exited/ : /the worker was killed by SIGKILL/);

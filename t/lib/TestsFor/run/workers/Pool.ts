@@ -1,4 +1,4 @@
-import { is, isDeeply, like, ok, TestClass, unlike } from 'testsfor';
+import { is, isDeeply, like, ok, Tags, TestClass, unlike } from 'testsfor';
 import { Project } from '../../../support/project.js';
 import { source, testClass, testFile } from '../../../support/sources.js';
 import { classes, inWorkers, LOGGED } from '../../../support/workers.js';
@@ -6,6 +6,7 @@ import { classes, inWorkers, LOGGED } from '../../../support/workers.js';
 const count = (text, word) => text.split(word).length - 1;
 const words = (log) => log.split(' ').sort().join(' ');
 
+@Tags('slow')
 export class TestsForPool extends TestClass {
   async test_classes_overlap_and_are_reported_in_order() {
     const run = await inWorkers({

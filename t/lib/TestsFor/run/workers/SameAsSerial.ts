@@ -1,4 +1,4 @@
-import { cmpOk, is, isDeeply, TestClass } from 'testsfor';
+import { cmpOk, is, isDeeply, Tags, TestClass } from 'testsfor';
 import { BIN, CHECKOUT, Project } from '../../../support/project.js';
 import { source, testClass, testFile } from '../../../support/sources.js';
 
@@ -59,6 +59,7 @@ async function compare(project, args, cwd = '.') {
   return serial.status;
 }
 
+@Tags('slow')
 export class TestsForSameAsSerial extends TestClass {
   async test_every_kind_of_result() {
     using project = new Project(MIXED);

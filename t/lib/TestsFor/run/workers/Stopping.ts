@@ -1,4 +1,4 @@
-import { is, like, pass, Requires, TestClass } from 'testsfor';
+import { is, like, pass, Requires, Tags, TestClass } from 'testsfor';
 import { isAlive, until } from '../../../support/processes.js';
 import { BIN, Project } from '../../../support/project.js';
 import { source, testClass } from '../../../support/sources.js';
@@ -25,6 +25,7 @@ async function stoppedBy(culprit, args) {
   return run.stdout;
 }
 
+@Tags('slow')
 export class TestsForStoppingWorkers extends TestClass {
   /** Starts a run, and gives it once both of its workers are in `body`. */
   async running(body, shutdown = `log('cleaned')`) {
