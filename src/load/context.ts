@@ -1,38 +1,39 @@
-import { configureLoader, Loader } from './loader.js';
-import { ProjectPaths } from './project-paths.js';
-import { projectRoot } from './root.js';
+import path from 'node:path';
+import { UsageError } from '../model/errors.js';
+import { useStore } from './cache/store.js';
+import { realpathSync, statOf } from './files.js';
+import { Loader } from './loader.js';
+import { forgetDisk } from './memo.js';
+import { activate, activeProject, Project, type ContextSettings } from './root.js';
 
-/** What a context is made from. It is plain data, so a child process can be given the same. */
-export interface ContextSettings {
-  root: string;
-  /** One tsconfig for every file, in place of the nearest. */
-  tsconfig?: string | undefined;
-  cache: boolean;
-}
+export type { ContextSettings };
 
 /** One project as this process sees it: its root, its settings and the loader of its files. */
-export class Context extends ProjectPaths {
+export class Context extends Project {
   readonly loader = new Loader(this);
   /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
   readonly blocks = new Map<string, object[]>();
-
-  constructor(public settings: ContextSettings) {
-    super(settings.root);
-  }
 }
 
-let current: Context | undefined;
+function realTsconfig({ root, tsconfig }: ContextSettings): string | undefined {
+  if (tsconfig === undefined) return undefined;
+  const file = path.resolve(root, tsconfig);
+  if (!statOf(file)?.isFile()) throw new UsageError(`The tsconfig ${tsconfig} is not a file. Looked for ${file}.`);
+  return realpathSync(file);
+}
 
 /** Makes the context for these settings the current one. With the same root as before, loaded modules are kept. */
-export function openContext(settings: ContextSettings): Context {
-  configureLoader(settings);
-  if (current?.root === settings.root) current.settings = settings;
-  else current = new Context(settings);
-  return current;
+export function openContext(given: ContextSettings): Context {
+  const settings = { ...given, tsconfig: realTsconfig(given) };
+  const context = activeProject().root === given.root ? currentContext() : activate(new Context(settings));
+  context.settings = settings;
+  useStore(settings.cache);
+  forgetDisk();
+  return context;
 }
 
 /** The context for functions that users call, which cannot be given one. Other code takes it as an argument. */
 export function currentContext(): Context {
-  if (current?.root !== projectRoot()) current = new Context({ root: projectRoot(), cache: true });
-  return current;
+  const project = activeProject();
+  return project instanceof Context ? project : activate(new Context(project.settings));
 }

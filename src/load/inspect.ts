@@ -10,14 +10,14 @@ export function isDebugged(): boolean {
   return inspector()?.url() !== undefined;
 }
 
-/** Sends one command. A session within the thread answers at once. */
+/** Sends one command. A session in the same thread answers synchronously. */
 export function ask<Answer>(session: Session, method: string, parameters?: object): Answer | undefined {
   let answer: Answer | undefined;
   session.post(method, parameters, (_error, result) => (answer = result as Answer));
   return answer;
 }
 
-/** Lends `use` a session with V8's inspector, where Node has one. */
+/** Calls `use` with an inspector session, unless Node was built without the inspector. */
 export function withInspector<Result>(use: (session: Session) => Result): Result | undefined {
   const session = inspector() && new (inspector()!.Session)();
   if (!session) return undefined;

@@ -5,8 +5,6 @@ import { DEFAULT_FOLDERS } from '../model/test-files.js';
 export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map((ending) => `testsfor.config.${ending}`);
 const PROJECT_FILES = ['package.json', ...CONFIG_FILES];
 
-let root: string | undefined;
-
 /** The folder itself, then each one above it. */
 export function* foldersUpward(start: string): Generator<string> {
   for (let folder = start, last = ''; folder !== last; last = folder, folder = path.dirname(folder)) yield folder;
@@ -19,27 +17,62 @@ function nearestHolding(start: string, names: readonly string[], ending = ''): s
   return undefined;
 }
 
-/** The project that a folder is in. */
+/** The root of the project that a folder is in. */
 export function findRoot(cwd: string): string {
   const start = path.resolve(cwd);
   return nearestHolding(start, PROJECT_FILES) ?? nearestHolding(start, DEFAULT_FOLDERS, path.sep) ?? start;
 }
 
-export function setProjectRoot(folder: string): void {
-  root = folder;
+/** How a project's files are loaded. It is plain data, so a child process can be given the same. */
+export interface ContextSettings {
+  root: string;
+  /** One tsconfig for every file, in place of the nearest. */
+  tsconfig?: string | undefined;
+  cache: boolean;
 }
 
-/** The configured root, or else that of the working directory when first asked. */
+/** The part of a `Context` that the loader itself reads: the root and the settings. */
+export class Project {
+  readonly root: string;
+  readonly #prefix: string;
+
+  constructor(public settings: ContextSettings) {
+    this.root = settings.root;
+    this.#prefix = settings.root + path.sep;
+  }
+
+  /** A path as results show it: relative to the root, with forward slashes. */
+  relative(file: string): string {
+    const isBelow = file.startsWith(this.#prefix) && !file.includes(`${path.sep}.`, this.root.length);
+    const relative = isBelow ? file.slice(this.#prefix.length) : path.relative(this.root, this.absolute(file));
+    return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
+  }
+
+  absolute(file: string): string {
+    return path.resolve(this.root, file);
+  }
+}
+
+// Process-wide, because Node's module hooks and `require.cache` are: a process loads one project at a time.
+let active: Project | undefined;
+
+/** The project whose files this process loads. Until a context is opened, it is that of the working directory. */
+export function activeProject(): Project {
+  return (active ??= new Project({ root: findRoot(process.cwd()), cache: true }));
+}
+
+export function activate<Given extends Project>(project: Given): Given {
+  return (active = project);
+}
+
+export function setProjectRoot(root: string): void {
+  if (active?.root !== root) active = new Project({ root, cache: true });
+}
+
 export function projectRoot(): string {
-  return (root ??= findRoot(process.cwd()));
+  return activeProject().root;
 }
 
-/** A path as results show it: from the project's root, with forward slashes. */
 export function relativeToRoot(file: string): string {
-  const prefix = projectRoot() + path.sep;
-  const isBelow = file.startsWith(prefix) && !file.includes(`${path.sep}.`, prefix.length - 1);
-  const relative = isBelow
-    ? file.slice(prefix.length)
-    : path.relative(projectRoot(), path.resolve(projectRoot(), file));
-  return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
+  return activeProject().relative(file);
 }

@@ -34,14 +34,15 @@ interface Location {
   columnNumber: number;
 }
 
-const LENT = Symbol.for('testsfor.located');
-let scripts = new Map<string, string>();
+const TARGET = Symbol.for('testsfor.located');
+/** The URL of each script, by V8's id. */
+const scripts = new Map<string, string>();
 
 /** Where V8 says that a function is, in the code that it was given. */
 function compiledPlace(fn: Function): Required<Place> | undefined {
-  Reflect.defineProperty(globalThis, LENT, { value: fn, configurable: true });
+  Reflect.defineProperty(globalThis, TARGET, { value: fn, configurable: true });
   const place = withInspector((session) => {
-    const expression = `globalThis[Symbol.for('${LENT.description}')]`;
+    const expression = `globalThis[Symbol.for('${TARGET.description}')]`;
     const objectId = ask<{ result: { objectId: string } }>(session, 'Runtime.evaluate', { expression })?.result
       .objectId;
     type Properties = { internalProperties?: { name: string; value?: { value?: Location } }[] };
@@ -49,11 +50,11 @@ function compiledPlace(fn: Function): Required<Place> | undefined {
       ask<Properties>(session, 'Runtime.getProperties', { objectId, ownProperties: true }) ?? {};
     const location = internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value;
     if (!location) return undefined;
-    if (!scripts.has(location.scriptId)) scripts = scriptsIn(session);
+    if (!scripts.has(location.scriptId)) scriptsIn(session).forEach((url, id) => scripts.set(id, url));
     const file = fileOf(scripts.get(location.scriptId) ?? '');
     return file ? { file, line: location.lineNumber + 1, column: location.columnNumber + 1 } : undefined;
   });
-  Reflect.deleteProperty(globalThis, LENT);
+  Reflect.deleteProperty(globalThis, TARGET);
   return place;
 }
 
@@ -71,14 +72,14 @@ export function locateFunction(fn: Function): Place | undefined {
   return outline ? { file, line: outline.line } : { file, line, column };
 }
 
-/** Notes who called `below`. That is cheap: the place is worked out when asked for. */
+/** Records the caller of `below`. It is cheap, since the stack is parsed only when the result is called. */
 export function captureCaller(below: Function): () => Place | undefined {
   const holder = { stack: '' };
   Error.captureStackTrace(holder, below);
   return () => userFrames(holder.stack)[0];
 }
 
-/** The file whose code called `below`, in a package or not. Where no file did, a file in the project's root. */
+/** The file that called `below`, which may be in a package. If there is none, a path in the project's root. */
 export function callerFile(below: Function): string {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};

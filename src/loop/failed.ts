@@ -5,7 +5,6 @@ import type { Plan } from '../model/plan.js';
 import type { Settings } from '../options/settings.js';
 import type { Choice } from './choice.js';
 import { fileOfId, readRecord, recordFile } from './failure-record.js';
-import type { Ids } from './narrow.js';
 
 /** What `--failed` runs. */
 export function failedChoice(): Choice {
@@ -21,19 +20,20 @@ export function nameOfId(id: string): string {
 }
 
 /** Those of the `recorded` ids that planning has shown not to exist. */
-export function vanished(recorded: readonly string[], ids: Ids, settings: Settings, seen: Planned): string[] {
+export function vanished(recorded: readonly string[], settings: Settings, seen: Planned): string[] {
   const { classes, tags, excludeTags, include, exclude } = settings.selection;
   const isFiltered = [classes, tags, excludeTags, include, exclude].some((list) => list.length > 0);
+  const found = seen.plan.foundIds ?? new Set();
   const loaded = new Set(seen.files.map(relativeToRoot));
   const stalled = new Set(
     seen.plan.suites.filter(({ faults, skip }) => faults.length > 0 || skip !== undefined).map(({ info }) => info.id),
   );
   // The instances of a class are not looked at when it cannot start, or when a filter leaves all its tests out.
-  const mayBeHidden = (owner: string): boolean => stalled.has(owner) || (isFiltered && ids.met.has(owner));
+  const mayBeHidden = (owner: string): boolean => stalled.has(owner) || (isFiltered && found.has(owner));
   return recorded.filter((id) => {
     const file = fileOfId(id);
     if (!fs.existsSync(path.resolve(settings.root, file))) return true;
-    if (id === file || !loaded.has(file) || stalled.has(file) || ids.met.has(id)) return false;
+    if (id === file || !loaded.has(file) || stalled.has(file) || found.has(id)) return false;
     const bracket = id.indexOf('[', file.length);
     return bracket === -1 || !mayBeHidden(id.slice(0, bracket));
   });

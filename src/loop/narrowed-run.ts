@@ -5,7 +5,7 @@ import { changedChoice } from './changed.js';
 import type { Choice } from './choice.js';
 import { failedChoice, nameOfId, vanished } from './failed.js';
 import { fileOfId } from './failure-record.js';
-import { Ids, narrowed } from './narrow.js';
+import { narrowed } from './narrow.js';
 import { runAndRecord } from './recorder.js';
 
 // With no test to run there is nothing to set up or to measure, but the reports are still written.
@@ -14,12 +14,12 @@ function idle(settings: Settings): Settings {
   return { ...settings, options, selection: { ...settings.selection, passWithNoTests: true } };
 }
 
-function choose(settings: Settings, reached?: Choice): { failed?: Choice; choices: Choice[]; ids?: Ids } {
+function choose(settings: Settings, reached?: Choice): { failed?: Choice; choices: Choice[]; ids?: Set<string> } {
   const failed = settings.options.failed ? failedChoice() : undefined;
   const changed = settings.options.changed ? changedChoice(settings) : undefined;
   const choices = [failed, changed, reached].filter((choice) => choice !== undefined);
   const isEverything = choices.length === 0 || choices.some(({ ids }) => !ids);
-  return { failed, choices, ids: isEverything ? undefined : new Ids(choices.flatMap((choice) => choice.ids!)) };
+  return { failed, choices, ids: isEverything ? undefined : new Set(choices.flatMap((choice) => choice.ids!)) };
 }
 
 /** The settings with which `testsfor list` shows what `--failed` and `--changed` would run. */
@@ -40,7 +40,7 @@ export function runNarrowed(settings: Settings, observers: readonly Emit[], reac
       const notes = choices.flatMap(({ note }) => note ?? []);
       if (ids && plan.suites.length === 0) notes.push('Nothing to run.');
       if (notes.length > 0) emit({ type: 'output', stream: 'stdout', text: `${notes.join(' ')}\n` });
-      for (const id of ids && failed ? vanished(failed.ids!, ids, settings, { files, plan }) : []) {
+      for (const id of ids && failed ? vanished(failed.ids!, settings, { files, plan }) : []) {
         const where = id === fileOfId(id) ? '' : ` in ${fileOfId(id)}`;
         emit({ type: 'warning', message: `${nameOfId(id)} was to be run again, but no longer exists${where}.` });
         gone.add(id);

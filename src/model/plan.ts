@@ -23,6 +23,8 @@ export interface Plan {
   deselected: number;
   /** The targets that match nothing here, but may in the files that were left out. */
   unmatched?: string[];
+  /** The id of every test and suite that was found, selected or not. It is filled only for a selection by id. */
+  foundIds?: ReadonlySet<string>;
 }
 
 /** How some of the user's code ended: with a value, or with failures. */

@@ -26,7 +26,7 @@ export interface Selection extends FilterOptions {
   passWithNoTests: boolean;
   /** Whether each file has instances of the project's modules that are its own. */
   isolate?: boolean | undefined;
-  /** Narrows the selection to these ids: tests, or suites with all that is in them. */
+  /** Narrows the selection to these ids: tests, or suites or files with all that is in them. */
   only?: ReadonlySet<string> | undefined;
   /**
    * Chooses which of the files that the targets need are loaded. A target or a filter may then match nothing, where
@@ -38,7 +38,7 @@ export interface Selection extends FilterOptions {
 async function select(suites: readonly FileSuite[], selector: Selector): Promise<Plan> {
   selector.targets.findIn(suites);
   const selections = new Map<string, FileSelection>();
-  const plan: Plan = { suites: [], deselected: 0 };
+  const plan: Plan = { suites: [], deselected: 0, foundIds: selector.foundIds };
   for (const { file, suite } of suites) {
     if (!selections.has(file)) selections.set(file, new FileSelection(file, selector));
     const selecting = selections.get(file)!.select(suite);
@@ -93,7 +93,13 @@ export class Planner {
 
   async plan(attempt: Attempt, emit: Emit): Promise<Plan> {
     const { cwd, only, order, seed, narrowFiles, passWithNoTests, isolate } = this.selection;
-    const selector = { targets: this.#targets, filter: this.#filter, only, attempt };
+    const selector = {
+      targets: this.#targets,
+      filter: this.#filter,
+      only,
+      foundIds: only && new Set<string>(),
+      attempt,
+    };
     const loaded = new LoadedFiles(new Set([...this.testFiles, ...this.files]), attempt);
     await loaded.load(this.files);
     const faults = loaded.faults(isolate);

@@ -12,13 +12,15 @@ type Planned = PlannedSuite | PlannedTest;
 export interface Selector {
   targets: Targets;
   filter: Filter;
-  /** Narrows the selection to these ids: tests, or suites with all that is in them. */
+  /** Narrows the selection to these ids: tests, or suites or files with all that is in them. */
   only: ReadonlySet<string> | undefined;
+  /** Where there is an `only`, this collects every id that is given out. */
+  foundIds?: Set<string> | undefined;
   attempt: Attempt;
 }
 
-/** What holds for a node because of the suites round it. */
-interface Context {
+/** What a node inherits from the suites around it. */
+interface Inherited {
   isTargeted: boolean;
   isListed: boolean;
   isChosenHere?(node: Node): boolean;
@@ -39,18 +41,20 @@ export class FileSelection {
     this.#idPrefix = `${this.#file}::`;
   }
 
-  /** A top-level suite with what is chosen of it, if anything is. */
+  /** A top-level suite with its selected tests, or `undefined` if none is selected. */
   select(suite: Suite): PlannedSuite | undefined | Promise<PlannedSuite | undefined> {
-    const context = { isTargeted: false, isListed: !this.selector.only };
+    const inherited = { isTargeted: false, isListed: this.selector.only?.has(this.#file) ?? true };
     const info = this.#suiteInfo(suite, undefined);
     const canExpand = suite.instances && suite.skip === undefined && suite.problems.length === 0;
-    return canExpand ? this.#withInstances(suite, info, context) : this.#suite(suite, info, context);
+    return canExpand ? this.#withInstances(suite, info, inherited) : this.#suite(suite, info, inherited);
   }
 
   #idOf(fullName: string): string {
     const use = (this.#uses.get(fullName) ?? 0) + 1;
     this.#uses.set(fullName, use);
-    return this.#idPrefix + (use > 1 ? `${fullName}#${use}` : fullName);
+    const id = this.#idPrefix + (use > 1 ? `${fullName}#${use}` : fullName);
+    this.selector.foundIds?.add(id);
+    return id;
   }
 
   #suiteInfo(suite: Suite, parent: NodeInfo | undefined): SuiteInfo {
@@ -65,14 +69,14 @@ export class FileSelection {
     return { id: this.#idOf(fullName), name, fullName, file: this.#file, line, suite, tags, origin, top };
   }
 
-  #enter(node: Node, info: NodeInfo, outer: Context): Context {
+  #enter(node: Node, info: NodeInfo, outer: Inherited): Inherited {
     if (outer.isTargeted && outer.isListed) return outer;
     const { targets, only } = this.selector;
     const isTargeted = outer.isTargeted || targets.has(node) || (outer.isChosenHere?.(node) ?? false);
     return { isTargeted, isListed: outer.isListed || only!.has(info.id), isChosenHere: outer.isChosenHere };
   }
 
-  #test(test: Test, parent: NodeInfo, outer: Context): PlannedTest | undefined {
+  #test(test: Test, parent: NodeInfo, outer: Inherited): PlannedTest | undefined {
     const info = this.#testInfo(test, parent);
     const { isTargeted, isListed } = this.#enter(test, info, outer);
     if (isTargeted && isListed && this.selector.filter.admits(test)) return { info, test };
@@ -80,24 +84,24 @@ export class FileSelection {
     return undefined;
   }
 
-  #suite(suite: Suite, info: SuiteInfo, outer: Context): PlannedSuite | undefined {
-    const context = this.#enter(suite, info, outer);
+  #suite(suite: Suite, info: SuiteInfo, outer: Inherited): PlannedSuite | undefined {
+    const inherited = this.#enter(suite, info, outer);
     const children: Planned[] = [];
     for (const child of suite.children) {
       const planned =
         child.kind === 'test'
-          ? this.#test(child, info, context)
-          : this.#suite(child, this.#suiteInfo(child, info), context);
+          ? this.#test(child, info, inherited)
+          : this.#suite(child, this.#suiteInfo(child, info), inherited);
       if (planned) children.push(planned);
     }
-    // A mistake may be what hides the tests that the filter is after, so it is reported whatever the filter says.
+    // A broken suite is reported under any filter, since its error may be hiding tests that the filter would match.
     const standsAlone = suite.problems.length > 0 || (suite.children.length === 0 && !this.selector.filter.isChoosy);
-    if (children.length === 0 && !(standsAlone && context.isTargeted && context.isListed)) return undefined;
+    if (children.length === 0 && !(standsAlone && inherited.isTargeted && inherited.isListed)) return undefined;
     const faults = suite.problems.map((failure) => ({ kind: 'error', failure }) as const);
     return { info, suite, children, faults, skip: suite.skip };
   }
 
-  #mayWantInstances(suite: Suite, info: SuiteInfo, { isTargeted, isListed }: Context): boolean {
+  #mayWantInstances(suite: Suite, info: SuiteInfo, { isTargeted, isListed }: Inherited): boolean {
     const { targets, filter, only } = this.selector;
     const tests = testsIn(suite).filter((test) => filter.admits(test));
     const mayBeListed = isListed || [...only!].some((id) => id.startsWith(`${info.id}[`));
@@ -105,13 +109,13 @@ export class FileSelection {
     return tests.length > 0 && mayBeListed && mayBeTargeted;
   }
 
-  async #withInstances(suite: Suite, info: SuiteInfo, outer: Context): Promise<PlannedSuite | undefined> {
-    const context = this.#enter(suite, info, outer);
-    if (!this.#mayWantInstances(suite, info, context)) {
+  async #withInstances(suite: Suite, info: SuiteInfo, outer: Inherited): Promise<PlannedSuite | undefined> {
+    const inherited = this.#enter(suite, info, outer);
+    if (!this.#mayWantInstances(suite, info, inherited)) {
       this.deselected += suite.children.length;
       return undefined;
     }
-    // The gate comes first, since finding the instances may need what it asks for.
+    // `@Requires` is checked first, since finding the instances may need what it requires.
     const found = await this.selector.attempt(
       info,
       'instances',
@@ -125,7 +129,7 @@ export class FileSelection {
     }
     const isChosenIn = this.selector.targets.findInInstances(suite, found.value);
     const children = found.value.flatMap((instance) => {
-      const inner = { ...context, isChosenHere: (node: Node) => isChosenIn(instance, node) };
+      const inner = { ...inherited, isChosenHere: (node: Node) => isChosenIn(instance, node) };
       return this.#suite(instance, this.#suiteInfo(instance, info), inner) ?? [];
     });
     return children.length > 0 ? { info, suite, children, faults: [], skip: undefined } : undefined;

@@ -1,4 +1,4 @@
-import { configureLoader } from '../load/loader.js';
+import { openContext } from '../load/context.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { enterFolder } from '../run/serial.js';
 import type { Briefing } from '../run/workers/messages.js';
@@ -10,7 +10,7 @@ import { printFatalError } from './terminal.js';
 
 function start(briefing: Briefing, link: ParentLink): Worker {
   process.argv = [...briefing.argv];
-  configureLoader(briefing.loader);
+  openContext(briefing.loader);
   enterFolder(briefing.loader.root);
   link.hold(false);
   const counter = briefing.coverage

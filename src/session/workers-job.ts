@@ -1,4 +1,4 @@
-import { loaderOptions } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import type { Timings } from '../plan/timings.js';
 import { applyChanges, changesSince } from '../run/workers/environment.js';
 import { Pool } from '../run/workers/pool.js';
@@ -24,7 +24,13 @@ export function inWorkers(
       const envChanges = changesSince(beforeSetUp);
       applyChanges(env, envChanges);
       const { import: imports = [], isolate = false } = options;
-      const loading = { loader: loaderOptions(), imports, isolate, testFiles, coverage: onCounts !== undefined };
+      const loading = {
+        loader: currentContext().settings,
+        imports,
+        isolate,
+        testFiles,
+        coverage: onCounts !== undefined,
+      };
       pool = new Pool(run, {
         size,
         env,

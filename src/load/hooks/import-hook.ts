@@ -2,11 +2,11 @@ import Module from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Namespace } from '../modules/namespace.js';
 
-// When a package imports a project file, Node must be handed our instance. Node's hooks are slow to set up (before
-// Node 22.15 they take a thread), so that is put off until some code has loaded that could make such an import.
+// When a package imports a project file, Node gets a facade: a generated module that re-exports our instance. Node's
+// hooks are slow to install (before Node 22.15 they need a thread), so they wait until such an import is possible.
 
 /** What Node must know of a project file before it is evaluated. */
-interface Loan {
+interface ModuleShape {
   /** What it exports. */
   names: string[];
   /** The files of the ES packages that it needs, and that may themselves be waiting for it. */
@@ -14,46 +14,45 @@ interface Loan {
 }
 
 /** How the hooks reach project files. */
-export interface Lender {
-  /** It is `undefined` for a file that is Node's to load. */
-  loanOf(file: string): Loan | undefined;
+export interface ModuleBridge {
+  /** `undefined` for a file that Node loads itself. */
+  shapeOf(file: string): ModuleShape | undefined;
   /** Evaluates a module, given the namespace of each of its `packages`, and passes its exports to `take`. */
   load(url: string, packages: Map<string, Namespace>, take: (read: (name: string) => unknown) => void): Promise<void>;
 }
 
-const KEY = 'testsfor.lender';
+const KEY = 'testsfor.bridge';
 
-let lender: Lender | undefined;
-let isHooked = false;
-let lentAny = false;
+/** Process-wide, as Node's hooks are. They cannot be removed. */
+const hooks: { bridge?: ModuleBridge; isInstalled?: true; hasServed?: true } = {};
 
 const { registerHooks } = Module as { registerHooks?: (hooks: object) => void };
 export const hooksAreCheap = registerHooks !== undefined;
 
-export function hasLent(): boolean {
-  return lentAny;
+export function hasServedFacade(): boolean {
+  return hooks.hasServed === true;
 }
 
 export function hasComputedImport(source: string): boolean {
   return source.includes('import(') && /\bimport\(\s*(?:[^\s'")]|(['"]).*?\1\s*\+)/.test(source);
 }
 
-export function lendModules(given: Lender): void {
-  lender = given;
+export function serveImports(bridge: ModuleBridge): void {
+  hooks.bridge = bridge;
 }
 
-/** The source of a module that passes on the exports of ours. */
+/** The source of the facade for a URL, if it is that of a project file. */
 function facade(url: string): string | undefined {
-  let loan: Loan | undefined;
+  let shape: ModuleShape | undefined;
   try {
-    loan = url.startsWith('file:') ? lender!.loanOf(fileURLToPath(url)) : undefined;
+    shape = url.startsWith('file:') ? hooks.bridge!.shapeOf(fileURLToPath(url)) : undefined;
   } catch {
     // Loading it will give the same error, in the importer's context.
-    loan = { names: [], packages: [] };
+    shape = { names: [], packages: [] };
   }
-  if (!loan) return undefined;
-  lentAny = true;
-  const { names, packages } = loan;
+  if (!shape) return undefined;
+  hooks.hasServed = true;
+  const { names, packages } = shape;
   const quote = JSON.stringify;
   const given = packages.map((file, index) => `[${quote(file)}, p${index}]`);
   const assignments = names.map((name, index) => `e${index} = read(${quote(name)});`);
@@ -65,37 +64,37 @@ function facade(url: string): string | undefined {
   ].join('\n');
 }
 
-// Node never lets go of a module, so once ours have been unloaded, their facades need new URLs.
-const loans = new Int32Array(new SharedArrayBuffer(4));
-const LOAN = '#testsfor-';
+// Node never unloads a module, so after ours are unloaded, their facades need new URLs.
+const generation = new Int32Array(new SharedArrayBuffer(4));
+const SUFFIX = '#testsfor-';
 
-/** Says that instances which were lent to Node may have been replaced. */
-export function expireLoans(): void {
-  Atomics.add(loans, 0, 1);
+/** Call it when modules that Node has facades for may have been replaced. */
+export function invalidateFacades(): void {
+  Atomics.add(generation, 0, 1);
 }
 
 // It runs on Node's thread for hooks, and asks this one about each file that may be ours.
 const THREAD_HOOKS = `
-  let port, loans, count = 0;
-  const waiting = new Map(), lent = new Set();
+  let port, generation, count = 0;
+  const waiting = new Map(), served = new Set();
   export function initialize(data) {
-    ({ port, loans } = data);
+    ({ port, generation } = data);
     port.on('message', ([id, source]) => waiting.get(id)(source)).unref();
   }
   export async function resolve(specifier, context, next) {
     const found = await next(specifier, context);
-    return lent.has(found.url) ? { ...found, url: found.url + '${LOAN}' + Atomics.load(loans, 0) } : found;
+    return served.has(found.url) ? { ...found, url: found.url + '${SUFFIX}' + Atomics.load(generation, 0) } : found;
   }
-  export async function load(loan, context, next) {
-    const [url] = loan.split('${LOAN}');
-    if (!url.startsWith('file:') || /[/]node_modules[/].*[.]([cm]?js|json)$/.test(url)) return next(loan, context);
+  export async function load(versioned, context, next) {
+    const [url] = versioned.split('${SUFFIX}');
+    if (!url.startsWith('file:') || /[/]node_modules[/].*[.]([cm]?js|json)$/.test(url)) return next(versioned, context);
     const id = count++;
     port.ref();
     const source = await new Promise((resolve) => { waiting.set(id, resolve); port.postMessage([id, url]); });
     waiting.delete(id);
     if (waiting.size === 0) port.unref();
-    if (source === undefined) return next(loan, context);
-    lent.add(url);
+    if (source === undefined) return next(versioned, context);
+    served.add(url);
     return { format: 'module', source, shortCircuit: true };
   }`;
 
@@ -103,36 +102,40 @@ function hookOnThread(): void {
   const { MessageChannel } = require('node:worker_threads') as typeof import('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
   port1.on('message', ([id, url]: [number, string]) => port1.postMessage([id, facade(url)])).unref();
-  const hooks = `data:text/javascript,${encodeURIComponent(THREAD_HOOKS)}`;
-  Module.register(hooks, { data: { port: port2, loans }, transferList: [port2] });
+  const url = `data:text/javascript,${encodeURIComponent(THREAD_HOOKS)}`;
+  Module.register(url, { data: { port: port2, generation }, transferList: [port2] });
 }
 
-type Context = { conditions?: Iterable<string> };
-type Hook<Result> = (given: string, context: Context, next: (given: string, context: Context) => Result) => Result;
+type HookContext = { conditions?: Iterable<string> };
+type Hook<Result> = (
+  given: string,
+  context: HookContext,
+  next: (given: string, context: HookContext) => Result,
+) => Result;
 
 function hooksInThisThread(): { resolve: Hook<{ url: string }>; load: Hook<object> } {
-  const lent = new Set<string>();
-  const isImport = (context: Context): boolean => [...(context.conditions ?? [])].includes('import');
+  const served = new Set<string>();
+  const isImport = (context: HookContext): boolean => [...(context.conditions ?? [])].includes('import');
   return {
     resolve(specifier, context, next) {
       const found = next(specifier, context);
-      return lent.has(found.url) && isImport(context) ? { ...found, url: found.url + LOAN + loans[0] } : found;
+      return served.has(found.url) && isImport(context) ? { ...found, url: found.url + SUFFIX + generation[0] } : found;
     },
-    load(loan, context, next) {
-      const url = loan.split(LOAN)[0]!;
+    load(versioned, context, next) {
+      const url = versioned.split(SUFFIX)[0]!;
       const source = isImport(context) ? facade(url) : undefined;
-      if (source === undefined) return next(loan, context);
-      lent.add(url);
+      if (source === undefined) return next(versioned, context);
+      served.add(url);
       return { format: 'module', source, shortCircuit: true };
     },
   };
 }
 
-/** Says that code has loaded which Node runs and which may import a project file. */
+/** Installs the hooks. Call it when Node has loaded code that may import a project file. */
 export function expectImports(): void {
-  if (isHooked || !lender) return;
-  isHooked = true;
-  Reflect.defineProperty(globalThis, Symbol.for(KEY), { value: lender });
+  if (hooks.isInstalled || !hooks.bridge) return;
+  hooks.isInstalled = true;
+  Reflect.defineProperty(globalThis, Symbol.for(KEY), { value: hooks.bridge });
   if (registerHooks) registerHooks(hooksInThisThread());
   else hookOnThread();
 }

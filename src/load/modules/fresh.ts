@@ -1,7 +1,7 @@
 import { isProjectFile } from '../files.js';
 import { adopted } from './foreign.js';
 import { withImporters } from './graph.js';
-import { expireLoans } from '../hooks/import-hook.js';
+import { invalidateFacades } from '../hooks/import-hook.js';
 import { forgetDisk } from '../memo.js';
 import { registry } from './registry.js';
 import { SourceModule, type Dependency } from './source-module.js';
@@ -24,14 +24,14 @@ function unload(files: Iterable<string>): () => void {
     delete require.cache[file];
   };
   for (const { file } of earlier) forget(file);
-  expireLoans();
+  invalidateFacades();
   return () => {
     for (const { file, instances, module } of earlier) {
       forget(file);
       if (instances) registry.set(file, instances);
       if (module) require.cache[file] = module;
     }
-    expireLoans();
+    invalidateFacades();
   };
 }
 

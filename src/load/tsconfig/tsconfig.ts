@@ -2,14 +2,8 @@ import path from 'node:path';
 import { statOf } from '../files.js';
 import { memo } from '../memo.js';
 import { remember } from '../cache/remember.js';
+import { activeProject } from '../root.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
-
-let chosen: string | undefined;
-
-/** Makes one tsconfig hold for every file, in place of the nearest. */
-export function chooseTsconfig(file: string | undefined): void {
-  chosen = file;
-}
 
 function read(file: string, folder?: string): Settings & { refers: boolean } {
   return remember(`tsconfig ${file} ${folder ?? ''}`, () =>
@@ -28,7 +22,7 @@ const settingsIn = memo((file) => read(file));
 
 /** The settings for the files in a folder. */
 export const settingsFor = memo((folder): Settings => {
-  const file = chosen ?? nearest(folder);
+  const file = activeProject().settings.tsconfig ?? nearest(folder);
   if (file === null) return DEFAULT_SETTINGS;
   const settings = settingsIn(file);
   return settings.refers ? read(file, folder) : settings;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isSource, isTypeScript, isWithin, statOf } from '../../load/files.js';
-import { configureLoader } from '../../load/loader.js';
+import { openContext } from '../../load/context.js';
 import { foldersUpward, relativeToRoot } from '../../load/root.js';
 import { listed, type Choice } from '../choice.js';
 import type { Change } from './folder-watch.js';
@@ -112,7 +112,7 @@ export class Impact {
     const { layout } = this.setup;
     const tsconfig = layout.tsconfig !== undefined && statOf(layout.tsconfig)?.isFile() ? layout.tsconfig : undefined;
     if (this.#isStale) {
-      configureLoader({ root: this.root, tsconfig, cache: false });
+      openContext({ root: this.root, tsconfig, cache: false });
       for (const known of [this.#imports, this.#reads, this.#orphans])
         for (const file of known.keys()) if (!statOf(file)) known.delete(file);
     }

@@ -1,6 +1,7 @@
 import { Scope } from '../../assert/scope.js';
 import { forgetBlocks } from '../../define/blocks/model.js';
-import { configureLoader, freshModules } from '../../load/loader.js';
+import { openContext } from '../../load/context.js';
+import { freshModules } from '../../load/loader.js';
 import type { Attempt, PlannedSuite } from '../../model/plan.js';
 import { isFailing } from '../../model/result.js';
 import { LoadedFiles } from '../../plan/loaded-files.js';
@@ -31,7 +32,7 @@ export class Finder {
   async find(assignment: Assignment): Promise<PlannedSuite> {
     const { file } = placeOf(assignment.info);
     // The parent has added to the cache since this process started.
-    if (this.#files.size === 0) configureLoader(this.briefing.loader);
+    if (this.#files.size === 0) openContext(this.briefing.loader);
     const found = await this.#findIn(this.#files.get(file) ?? (await this.#load(file)), assignment);
     if (found || this.#files.size === 1) return found ?? missingSuite(assignment);
     // A block that a shared module declares goes to the first file that imports it, which here was another.

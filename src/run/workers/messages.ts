@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { FileCounts } from '../../load/counter.js';
-import type { LoaderOptions } from '../../load/loader.js';
+import type { ContextSettings } from '../../load/context.js';
 import type { RunEvent } from '../../model/event.js';
 import type { SuiteInfo, TestInfo } from '../../model/result.js';
 import type { RunSettings } from '../settings.js';
@@ -17,7 +17,7 @@ export interface Assignment {
 
 /** What a worker needs to run tests as its parent would. */
 export interface Briefing {
-  loader: LoaderOptions;
+  loader: ContextSettings;
   run: RunSettings;
   keepsPassing: boolean;
   imports: readonly string[];

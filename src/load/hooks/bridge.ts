@@ -4,25 +4,25 @@ import { plan, waitsForPackage } from '../modules/evaluate.js';
 import { exportedNames } from '../modules/exports.js';
 import { isCompiled } from '../files.js';
 import { adopted, Foreign, isImporting } from '../modules/foreign.js';
-import type { Lender } from './import-hook.js';
+import type { ModuleBridge } from './import-hook.js';
 import { unlessUnset } from '../modules/namespace.js';
 import { link, moduleAt, namespaceOf, queryOf } from '../modules/registry.js';
 import { SourceModule } from '../modules/source-module.js';
 
-/** What a module still needs Node to load. */
+/** The packages that Node still has to load for a module. */
 function unloadedPackages(module: SourceModule): Foreign[] {
   return plan(module, link).flatMap((step) => (step.module instanceof Foreign ? step.module : []));
 }
 
-/** Whether a module is held up by a package that does not simply need a moment more. */
+/** Whether a module still waits for a package after one turn of the event loop, which means an import cycle. */
 async function isInCycle(module: SourceModule): Promise<boolean> {
   if (waitsForPackage(module)) await new Promise((resolve) => setImmediate(resolve));
   return waitsForPackage(module);
 }
 
 /** Gives packages that import a project file the instance that the tests have. */
-export const lender: Lender = {
-  loanOf(file) {
+export const bridge: ModuleBridge = {
+  shapeOf(file) {
     if (!isCompiled(file) || adopted.has(file)) return undefined;
     const module = moduleAt(file);
     if (!(module instanceof SourceModule)) {
@@ -38,7 +38,7 @@ export const lender: Lender = {
     const module = moduleAt(file, queryOf(url, file));
     const share = (): void => take((name) => unlessUnset(() => module.namespace![name]));
     if (module instanceof SourceModule && (await isInCycle(module))) {
-      // As in the language, the package runs first, and sees only hoisted functions until the module has run too.
+      // As with ES modules, the package runs first, and sees only hoisted functions until the module has run too.
       module.onRun = share;
     } else {
       if (module instanceof SourceModule && packages.size > 0) {
