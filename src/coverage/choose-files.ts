@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { glob, isFolder, isWithin } from '../load/files.js';
-import type { ProjectPaths } from '../load/project-paths.js';
+import { glob, isFolder, isProjectFile, isWithin } from '../load/files.js';
+import type { Project } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { DEFAULT_FOLDERS, isTestFile, SOURCE_FILE } from '../model/test-files.js';
 import { realPath } from '../plan/discover.js';
@@ -17,7 +17,7 @@ export interface MeasuredFiles {
   has(file: string): boolean;
 }
 
-function sourcesMatching(pattern: string, paths: ProjectPaths): string[] {
+function sourcesMatching(pattern: string, paths: Project): string[] {
   const { root } = paths;
   const named = path.resolve(root, pattern);
   const search = isFolder(named) ? { pattern: '**', cwd: named } : { pattern, cwd: root };
@@ -61,6 +61,6 @@ export function chooseFiles(settings: Settings): MeasuredFiles {
   const patterns = coverageInclude.filter((pattern) => !negated.includes(pattern));
   const included = new Set(patterns.flatMap(includedBy));
   const isOwnCode = (file: string): boolean =>
-    isWithin(file, root) && context.isProjectFile(file) && !isForTests(file) && !excluded.has(file);
+    isWithin(file, root) && isProjectFile(file) && !isForTests(file) && !excluded.has(file);
   return { included: [...included], has: patterns.length > 0 ? (file) => included.has(file) : isOwnCode };
 }

@@ -1,5 +1,5 @@
 import type { CoverageMap, CoverageSummary, FileCoverage } from 'istanbul-lib-coverage';
-import type { ProjectPaths } from '../load/project-paths.js';
+import type { Project } from '../load/root.js';
 import { visible } from '../report/text.js';
 import { METRICS } from '../options/schemas.js';
 
@@ -27,7 +27,7 @@ function percentages(summary: CoverageSummary): string[] {
 }
 
 /** A row for each file, and the totals. */
-export function tableOf(coverage: CoverageMap, paths: ProjectPaths): string[] {
+export function tableOf(coverage: CoverageMap, paths: Project): string[] {
   const files = coverage.files().map((file) => coverage.fileCoverageFor(file));
   const rows = [
     HEADINGS,

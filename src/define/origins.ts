@@ -1,4 +1,5 @@
 import { currentContext } from '../load/context.js';
+import { isCompiled } from '../load/files.js';
 import { outlineOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
 import { infoOf, type Class, type ClassOrigin } from './declarations.js';
@@ -36,7 +37,7 @@ export function originOf(Class: Class, likelyFile?: string): ClassOrigin | undef
 /** Like `originOf`, but it asks V8, so it also finds a class that nothing exports. The first call is slow. */
 export function locatedOriginOf(Class: Class): ClassOrigin | undefined {
   const file = infoOf(Class).origin === undefined ? locateFunction(Class)?.file : undefined;
-  return originOf(Class, file !== undefined && currentContext().isCompiled(file) ? file : undefined);
+  return originOf(Class, file !== undefined && isCompiled(file) ? file : undefined);
 }
 
 /** Whether the layer itself declares the member. A field with no value shows only in the source. */

@@ -1,4 +1,4 @@
-import type { ProjectPaths } from '../load/project-paths.js';
+import type { Project } from '../load/root.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import type { Run } from '../run/run.js';
 import { shardingFor } from './executors.js';
@@ -7,7 +7,7 @@ import type { Settings } from '../options/settings.js';
 import { asText } from './stream.js';
 import { print, printError } from './terminal.js';
 
-function describeTest(paths: ProjectPaths, { info, test }: PlannedTest): object {
+function describeTest(paths: Project, { info, test }: PlannedTest): object {
   const place = info.line === undefined ? test.locate() : undefined;
   const { fullName, suite, name, tags } = info;
   const line = place ? place.line : info.line;
