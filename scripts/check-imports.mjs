@@ -73,7 +73,7 @@ const problems = [
   ...unknownFolders('src', LAYERS),
   ...unknownFolders('t/lib/TestsFor', [...LAYERS, DOCS_TESTS]),
   ...upwardImports(graph),
-  ...cycles(graph).filter((cycle) => !cycle.includes(': loop/commands.ts')),
+  ...cycles(graph),
 ];
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length > 0 ? 1 : 0;

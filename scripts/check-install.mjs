@@ -48,6 +48,8 @@ function pack(folder) {
   );
 }
 
+// package.json builds in `preprepare` (npm, from git) and `prepack` (a tarball; pnpm, from git). With a `prepare` script,
+// npm would warn about an install script, although it never runs one from a tarball.
 function installCommand(manager, source) {
   if (manager === 'npm') return ['npm', 'install', '--save-dev', source];
   // pnpm builds a git dependency only when it is allowed to, by name and address.
@@ -94,7 +96,8 @@ function checkOn(version, sources, tools, scratch) {
       step(`Node ${node}, ${manager}, from ${kind}, type ${type}`, () => {
         const project = fs.mkdtempSync(path.join(scratch, 'project-'));
         writeFiles(project, { 'package.json': JSON.stringify({ private: true, type }) });
-        run(project, installCommand(manager, source), { env });
+        const printed = run(project, installCommand(manager, source), { env, withStderr: true });
+        assert.doesNotMatch(printed, /install.scripts?|build scripts/i);
         useAsNewcomer(project, manager, env);
       });
     }

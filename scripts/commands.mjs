@@ -7,10 +7,10 @@ const LONGEST_COMMAND = 10 * 60_000;
 const PLAIN = { NO_COLOR: '1', FORCE_COLOR: undefined, GITHUB_ACTIONS: undefined };
 
 /** Runs a command and returns its standard output. It throws unless the command ends with `status`. */
-export function run(cwd, [command, ...words], { env = {}, status = 0 } = {}) {
+export function run(cwd, [command, ...words], { env = {}, status = 0, withStderr = false } = {}) {
   const options = { cwd, env: { ...process.env, ...PLAIN, ...env }, encoding: 'utf8', timeout: LONGEST_COMMAND };
   const result = spawnSync(command, words, options);
-  if (result.status === status) return result.stdout;
+  if (result.status === status) return result.stdout + (withStderr ? result.stderr : '');
   const ending = result.error?.message ?? `status ${result.status}, not ${status}`;
   throw new Error(`${[command, ...words].join(' ')}: ${ending}\n${result.stdout ?? ''}${result.stderr ?? ''}`);
 }

@@ -4,7 +4,7 @@ import { listen } from '../run/process/patches.js';
 import type { Config } from '../options/config.js';
 import { exitWhenOnlyLeaksRemain, exitWith, setScriptStatus } from '../session/exit.js';
 import type { Flags } from '../options/flags.js';
-import { runOrLoop } from '../loop/commands.js';
+import { runOrLoop } from './run-or-loop.js';
 import { ReportBuilder, type Report } from './script-report.js';
 import type { CommandResult } from '../session/session.js';
 import { readSettings } from '../options/settings.js';
@@ -48,7 +48,7 @@ async function dispatch(
     const listed = failed || changed ? (await import('../loop/narrowed-run.js')).narrowedForList(settings) : settings;
     return (await import('../session/list-command.js')).listCommand(listed, !!json);
   }
-  return (await import('./merge-command.js')).mergeCommand(settings, words, observers);
+  return (await import('../session/merge-command.js')).mergeCommand(settings, words, observers);
 }
 
 /** Never rejects. If the process exits before the command is done, its status is not 0. */

@@ -45,7 +45,7 @@ function treeOf(text: string, file: string): Node {
   throw new UsageError(`${scripts ? `'scripts' in ` : ''}${file} must be an object. Mend it, and run init again.`);
 }
 
-/** Adds the test script and changes no other byte. jsonc-parser's `modify` would reformat the neighbouring member. */
+/** Adds the test script and changes no other byte. jsonc-parser finds the place; its `modify` would reformat the member before it. */
 export function withTestScript(text: string, file: string): ManifestEdit {
   const tree = treeOf(text, file);
   const scripts = findNodeAtLocation(tree, ['scripts']);

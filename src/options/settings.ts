@@ -25,6 +25,12 @@ export interface PlanListener {
   onSession?(interrupt: (reason: string, status: number) => void): void;
 }
 
+/** A command line, and the options of the runner script that it was given to. Neither has been checked. */
+export interface Call {
+  flags: Record<string, unknown>;
+  defaults: unknown;
+}
+
 /** A command's settings. Flags override the environment, then a script's options, then the configuration file. */
 export interface Settings {
   context: Context;

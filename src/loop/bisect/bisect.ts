@@ -9,7 +9,7 @@ import type { Settings } from '../../options/settings.js';
 import { watchSignals } from '../../session/signals.js';
 import { print, printError } from '../../session/terminal.js';
 import { Bisection, type Conclusion, type Suspect } from './bisection.js';
-import type { Call } from '../commands.js';
+import type { Call } from '../../options/settings.js';
 import { Interrupted, Trials, type Observations, type Victim } from './trials.js';
 
 /** How often the first failure is tried alone before it is said to fail always. The others are tried once. */

@@ -4,7 +4,7 @@ import type { NodeInfo } from '../../model/result.js';
 import { plural } from '../../model/text.js';
 import { parseFlags } from '../../options/flags.js';
 import type { Settings } from '../../options/settings.js';
-import type { Call } from '../commands.js';
+import type { Call } from '../../options/settings.js';
 import { minimise } from './minimise.js';
 import type { Observations, Trials, Victim } from './trials.js';
 

@@ -3,7 +3,7 @@ import { UsageError } from '../../model/errors.js';
 import type { Summary } from '../../model/event.js';
 import type { NodeInfo } from '../../model/result.js';
 import { ChildRun } from '../child-run.js';
-import type { Call } from '../commands.js';
+import type { Call } from '../../options/settings.js';
 import type { News, Trial } from '../protocol.js';
 
 /** A test, a suite or a file that failed. */

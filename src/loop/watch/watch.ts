@@ -12,7 +12,7 @@ import type { CommandResult } from '../../session/session.js';
 import { CLOSED_PIPE, watchSignals } from '../../session/signals.js';
 import { ChildRun } from '../child-run.js';
 import { listed, type Choice } from '../choice.js';
-import type { Call } from '../commands.js';
+import type { Call } from '../../options/settings.js';
 import { fileOfId, readRecord, recordFile } from '../failure-record.js';
 import { FolderWatch } from './folder-watch.js';
 import { Impact } from './impact.js';

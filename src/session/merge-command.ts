@@ -6,10 +6,10 @@ import type { RunListener } from '../model/result-tree.js';
 import { Timings } from '../plan/timings.js';
 import { splitSpec } from '../report/choose.js';
 import { mergeShards } from '../report/tap/merge.js';
-import { closeReporters, reportersFor } from '../session/run-command.js';
-import type { CommandResult } from '../session/session.js';
+import { closeReporters, reportersFor } from './run-command.js';
+import type { CommandResult } from './session.js';
 import type { Settings } from '../options/settings.js';
-import { printError } from '../session/terminal.js';
+import { printError } from './terminal.js';
 
 // Windows shells, and scripts that quote their arguments, leave patterns to the program.
 function filesOf(word: string, cwd: string): string[] {
