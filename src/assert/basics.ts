@@ -3,7 +3,7 @@ import { EXACT } from '../compare/engine.js';
 import { deepProblem, explainUnequal } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { nameOf } from '../compare/kinds.js';
-import { assertValues, type Comparison, misuse, type NowOrLater, record } from './record.js';
+import { assertValues, type ValueCheck, misuse, type NowOrLater, record } from './record.js';
 
 /** A function with no name, or a name such as `isReady`, was meant to be called. */
 function isUncalled(value: unknown): boolean {
@@ -12,7 +12,7 @@ function isUncalled(value: unknown): boolean {
   );
 }
 
-const checkOk: Comparison = (got) => {
+const checkOk: ValueCheck = (got) => {
   if (!got) return { message: `expected a truthy value, got ${briefly(got)}` };
   if (!isUncalled(got)) return undefined;
   const fault = `ok was given ${briefly(got)}, and a function is always truthy`;
@@ -24,14 +24,14 @@ export function ok<T>(got: T, description?: string): NowOrLater<T> {
   return assertValues(checkOk, got, undefined, description);
 }
 
-const checkIs: Comparison = (got, expected) => (Object.is(got, expected) ? undefined : explainUnequal(got, expected));
+const checkIs: ValueCheck = (got, expected) => (Object.is(got, expected) ? undefined : explainUnequal(got, expected));
 
 /** Passes if `got` is the same value as `expected`, by `Object.is`. */
 export function is<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {
   return assertValues(checkIs, got, expected, description);
 }
 
-const checkIsnt: Comparison = (got, unwanted) => {
+const checkIsnt: ValueCheck = (got, unwanted) => {
   if (Object.is(got, unwanted)) return { message: `expected anything but ${briefly(got)}` };
   if (!isUncalled(got) || typeof (unwanted ?? got) === 'function') return undefined;
   return misuse(`isnt was given ${briefly(got)}, and a function is never ${briefly(unwanted)}`, 'isnt(fn(), unwanted)');
@@ -42,7 +42,7 @@ export function isnt<T>(got: T, unwanted: unknown, description?: string): NowOrL
   return assertValues(checkIsnt, got, unwanted, description);
 }
 
-export const checkDeeply: Comparison = (got, expected) => deepProblem(got, expected, EXACT);
+export const checkDeeply: ValueCheck = (got, expected) => deepProblem(got, expected, EXACT);
 
 /**
  * Passes if the two values have equal contents, as for `util.isDeepStrictEqual` in the newest Node. State in

@@ -4,16 +4,16 @@ import { itemsOf, unordered } from '../compare/matchers/collections.js';
 import { type MethodCall, methods } from '../compare/matchers/objects.js';
 import { UserError } from '../model/errors.js';
 import { isThenable } from '../model/originals.js';
-import { assertValues, type Comparison, needs, type NowOrLater } from './record.js';
+import { assertValues, type ValueCheck, needs, type NowOrLater } from './record.js';
 
-const checkMatch: Comparison = (got, expected) => deepProblem(got, expected, MATCHING);
+const checkMatch: ValueCheck = (got, expected) => deepProblem(got, expected, MATCHING);
 
 /** Like `isDeeply`, but a matcher, a type or a Standard Schema may stand anywhere in `expected`. */
 export function cmpDeeply<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {
   return assertValues(checkMatch, got, expected, description);
 }
 
-function inAnyOrder(name: string, matcher: string): Comparison {
+function inAnyOrder(name: string, matcher: string): ValueCheck {
   return (got, expected) => {
     const items = itemsOf(expected);
     if (!items) return needs('an array of the expected items', expected, `${name}(got, [1, 2])`);

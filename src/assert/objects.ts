@@ -11,7 +11,7 @@ import type { Uninferred } from '../model/uninferred.js';
 import { isRef } from '../model/values.js';
 import {
   assertValues,
-  type Comparison,
+  type ValueCheck,
   needs,
   type NowOrLater,
   record,
@@ -29,7 +29,7 @@ function isOf(got: unknown, wanted: AnyClass | string): boolean {
   return isInstance(got, wanted) || Object(got).constructor === wanted || classOf(Object(got)) === wanted;
 }
 
-const checkIsa: Comparison = (got, wanted) => {
+const checkIsa: ValueCheck = (got, wanted) => {
   if (typeof wanted !== 'string' && !canHaveInstances(wanted)) return needs('a class', wanted, 'isaOk(got, Date)');
   if (isOf(got, wanted)) return undefined;
   const name = typeof wanted === 'string' ? wanted : nameOf(wanted);
@@ -53,7 +53,7 @@ function hasMethod(thing: unknown, name: PropertyKey): boolean {
   return typeof (thing as Fields)[name] === 'function';
 }
 
-const checkCan: Comparison = (got, list) => {
+const checkCan: ValueCheck = (got, list) => {
   const names = list as PropertyKey[];
   const bad = names.filter((name) => typeof name !== 'string' && typeof name !== 'symbol');
   if (names.length === 0 || bad.length > 0) return needs('the names of methods', bad[0], "canOk(got, 'open', 'close')");

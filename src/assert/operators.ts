@@ -1,5 +1,5 @@
 import { briefly } from '../compare/format.js';
-import { assertValues, type Comparison, misuse, type NowOrLater } from './record.js';
+import { assertValues, type ValueCheck, misuse, type NowOrLater } from './record.js';
 
 /** What `cmpOk` can compare with. */
 export type Operator = '===' | '!==' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '&&' | '||' | 'in' | 'instanceof';
@@ -25,7 +25,7 @@ function hasOrder(value: unknown): boolean {
   return typeof value !== 'object' || Symbol.toPrimitive in value || typeof value.valueOf?.() !== 'object';
 }
 
-function checkWith(operator: Operator): Comparison {
+function checkWith(operator: Operator): ValueCheck {
   return (got, expected) => {
     if (typeof operator !== 'string' || !Object.hasOwn(OPERATORS, operator)) {
       const usage = `cmpOk(got, '<', expected), with one of ${Object.keys(OPERATORS).join(' ')}`;

@@ -104,9 +104,9 @@ function unlessUnwound(completion: Completion): Completion {
 }
 
 /** Finds what is wrong with two values, if anything is. */
-export type Comparison = (got: unknown, expected: unknown) => Problem | undefined;
+export type ValueCheck = (got: unknown, expected: unknown) => Problem | undefined;
 
-export function runCheck(check: Comparison, got: unknown, expected: unknown): Problem | undefined {
+export function runCheck(check: ValueCheck, got: unknown, expected: unknown): Problem | undefined {
   try {
     return check(got, expected);
   } catch (error) {
@@ -118,7 +118,7 @@ function isPromised(value: unknown): boolean {
   return typeof value === 'object' && isThenable(value);
 }
 
-function assertPromised(check: Comparison, got: unknown, expected: unknown, description: unknown): unknown {
+function assertPromised(check: ValueCheck, got: unknown, expected: unknown, description: unknown): unknown {
   const values = tryCall(() => (got === expected ? Promise.resolve([got, got]) : Promise.all([got, expected])));
   return whenEnded(values, (completion, site) => {
     if (completion.threw) return record(unexpected('the promise was rejected', completion.error), description, site);
@@ -127,7 +127,7 @@ function assertPromised(check: Comparison, got: unknown, expected: unknown, desc
 }
 
 /** Records a check of two values. A promise stands for its value, so that a forgotten `await` cannot pass by chance. */
-export function assertValues<T>(check: Comparison, got: T, expected: unknown, description: unknown): NowOrLater<T> {
+export function assertValues<T>(check: ValueCheck, got: T, expected: unknown, description: unknown): NowOrLater<T> {
   if (isPromised(got) || isPromised(expected)) return assertPromised(check, got, expected, description) as never;
   return record(runCheck(check, got, expected), description) as never;
 }

@@ -22,7 +22,7 @@ export interface Cleanup {
   name: string;
   run(): unknown;
   /** It runs after the test's around hooks, which may still use what it disposes of. */
-  outlastsWrappers?: boolean;
+  afterAroundHooks?: boolean;
 }
 
 const nowhere = (): undefined => undefined;

@@ -5,7 +5,7 @@ import { briefly, formatValue } from '../compare/format.js';
 import { isError } from '../compare/kinds.js';
 import { positionIn } from '../compare/text-diff.js';
 import { checkDeeply } from './basics.js';
-import { assertValues, type Comparison, needs, type NowOrLater } from './record.js';
+import { assertValues, type ValueCheck, needs, type NowOrLater } from './record.js';
 
 /** Text to check. `undefined` and `null` compile, since types often include them, but they always fail. */
 export type Text = string | null | undefined | PromiseLike<string | null | undefined>;
@@ -35,7 +35,7 @@ function formatText(text: string): string {
   );
 }
 
-function matching(name: string, wanted: boolean): Comparison {
+function matching(name: string, wanted: boolean): ValueCheck {
   return (got, pattern) => {
     if (!types.isRegExp(pattern)) {
       const other =
@@ -48,7 +48,7 @@ function matching(name: string, wanted: boolean): Comparison {
   };
 }
 
-function withTexts(name: string, check: (got: string, expected: string) => Problem | undefined): Comparison {
+function withTexts(name: string, check: (got: string, expected: string) => Problem | undefined): ValueCheck {
   return (got, expected) => {
     if (typeof expected !== 'string') return needs('a string to look for', expected, `${name}(got, 'text')`);
     return typeof got === 'string' ? check(got, expected) : notText(got);

@@ -108,7 +108,7 @@ async function dispose(built: FixtureState): Promise<void> {
 
 function build(built: FixtureState, { isa }: FixtureDefinition, holder: Scope, getter: () => unknown): void {
   const { name } = built;
-  const cleanup = { name: `fixture '${name}'`, outlastsWrappers: true, run: () => (built.disposal ??= dispose(built)) };
+  const cleanup = { name: `fixture '${name}'`, afterAroundHooks: true, run: () => (built.disposal ??= dispose(built)) };
   const accept = (made: unknown): unknown => {
     built.made = made as FixtureState['made'];
     built.state = 'ready';

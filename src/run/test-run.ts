@@ -66,7 +66,7 @@ export class TestRun {
     if (isReady) yield* stage.around(aroundBody, () => this.#runBody(stage));
     if (tearsDown) yield* stage.tearDown(teardown);
     // What the test deferred may need what the around hooks provide, such as a transaction.
-    if (aroundAll.length > 0) yield* stage.cleanUp((cleanup, at) => at >= deferredOutside && !cleanup.outlastsWrappers);
+    if (aroundAll.length > 0) yield* stage.cleanUp((cleanup, at) => at >= deferredOutside && !cleanup.afterAroundHooks);
   }
 
   *#runBody(stage: Stage): Coroutine {

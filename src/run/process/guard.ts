@@ -1,9 +1,15 @@
-import { captureOutput } from './capture.js';
-import { timeLimit } from '../settings.js';
-import { guardErrorsAndExit } from './guards.js';
-import { undoAll, type Undo } from './patches.js';
+import { syncBuiltinESMExports } from 'node:module';
+import { setFallbackScope } from '../../assert/scope.js';
+import { watchWarnings } from '../../assert/warning-watch.js';
 import type { Run } from '../run.js';
+import { timeLimit } from '../settings.js';
+import { captureOutput } from './capture.js';
+import { failWhatCannotSettle } from './deadlock.js';
+import { refuseExit } from './exit.js';
+import { undoAll, type Undo } from './patches.js';
 import { setLimitBetweenSteps } from './running-steps.js';
+import { countSignals } from './turns.js';
+import { catchUncaughtErrors } from './uncaught-errors.js';
 import { startWatchdog } from './watchdog.js';
 
 export interface GuardOptions {
@@ -15,9 +21,29 @@ export interface GuardOptions {
   parent?: number;
 }
 
+/** The changes to the process that every run needs. */
+function patchProcess(run: Run): Undo {
+  const fallback = setFallbackScope(() => run.root);
+  const undo = undoAll([
+    syncBuiltinESMExports,
+    () => void setFallbackScope(fallback),
+    ...catchUncaughtErrors(),
+    refuseExit('exit'),
+    refuseExit('reallyExit'),
+    refuseExit('abort'),
+    countSignals(),
+    failWhatCannotSettle(),
+    watchWarnings(),
+    captureOutput(),
+  ]);
+  // For `import { exit } from 'node:process'` in a module that Node has loaded already.
+  syncBuiltinESMExports();
+  return undo;
+}
+
 /** Makes this process safe to run the user's code in. */
 export function guardProcess(run: Run, { ownsStdout, onStuck, parent }: GuardOptions): Undo {
-  const undos = [guardErrorsAndExit(run), captureOutput()];
+  const undos = [patchProcess(run)];
   if (ownsStdout) undos.push((require('./reserve-stdout.js') as typeof import('./reserve-stdout.js')).reserveStdout());
   if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck, parent));
   setLimitBetweenSteps(timeLimit(run));
