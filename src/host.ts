@@ -16,7 +16,7 @@ export const entryPoints: Record<string, () => object> = {
 Reflect.defineProperty(globalThis, Symbol.for('testsfor'), { value: entryPoints });
 provideModules(entryPoints);
 setFallbackScope(() => (require('./child/script.js') as typeof import('./child/script.js')).scriptScope());
-// A plain script has no start that we see, and `hadNoWarnings` must know of those before its first assertion.
+// Started now, because `hadNoWarnings` in a plain script must see the warnings from before its first assertion.
 watchWarnings();
 
 /** The child process of `forkTest`. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Entry, Options } from 'fast-glob';
 import { projectRoot } from './root.js';
 
-// Taken now, since tests take over fs.
+// Saved now, because tests mock fs.
 export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, unlinkSync } = fs;
 const { renameSync, rmSync, writeFileSync } = fs;
 const { pid } = process;
@@ -40,12 +40,12 @@ export function isProjectFile(file: string): boolean {
   return installedAt === -1 || (installedAt < projectRoot().length && file.startsWith(projectRoot() + path.sep));
 }
 
-/** Whether we compile and evaluate the file: the project's code, and whatever Node could not load from a package. */
+/** Whether we compile and evaluate the file: the project's code, and package code that Node cannot load. */
 export function isCompiled(file: string): boolean {
   return isSource(file) && (isProjectFile(file) || isTypeScript(file) || file.endsWith('.jsx'));
 }
 
-/** What is at a path, or `undefined` for any reason that it cannot be reached. */
+/** A path's stats, or `undefined` on any error. */
 export function statOf(file: string, stat: typeof statSync = statSync): fs.Stats | undefined {
   try {
     return stat(file, { throwIfNoEntry: false });
@@ -63,7 +63,7 @@ export function isWithin(file: string, folder: string): boolean {
   return file === folder || file.startsWith(path.join(folder, path.sep));
 }
 
-/** What matches, outside `node_modules`. It follows no link, since fast-glob would never leave a loop of them. */
+/** The matches outside `node_modules`. Links are not followed, because fast-glob does not detect a cycle of them. */
 export function glob(patterns: string | string[], options: Options & { objectMode: true }): Entry[];
 export function glob(patterns: string | string[], options: Options): string[];
 export function glob(patterns: string | string[], options: Options): unknown[] {
@@ -71,7 +71,7 @@ export function glob(patterns: string | string[], options: Options): unknown[] {
   return sync(patterns, { ...options, ignore: ['**/node_modules/**'], followSymbolicLinks: false });
 }
 
-/** Replaces a file in one step, so that nobody reads half of it. It makes the folders on the way. */
+/** Writes a file atomically, and creates its folders. */
 export function writeWhole(file: string, text: string): void {
   const draft = `${file}.${pid}.tmp`;
   mkdirSync(path.dirname(file), { recursive: true });

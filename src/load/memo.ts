@@ -1,6 +1,7 @@
+/** Process-wide, like the modules whose resolution they cache. */
 const memos: Map<string, unknown>[] = [];
 
-/** Keeps what `compute` finds out about the disk, until `forgetDisk`. An `undefined` answer is looked up again. */
+/** Caches what `compute` reads from the disk, until `forgetDisk`. An `undefined` result is not cached. */
 export function memo<Value>(compute: (key: string) => Value): (key: string) => Value {
   const known = diskMap<Value>();
   return (key) => {

@@ -17,7 +17,7 @@ const FOREIGN_NAMES: [names: string, advice: string][] = [
   ['fit fdescribe', 'To run one test or block, give its name or its file:line to the testsfor command.'],
 ];
 
-/** Where testsfor exports a name, or what it has in the place of another runner's. It loads every entry point. */
+/** Where testsfor exports a name, or what to use in place of another runner's name. It loads every entry point. */
 export function adviceOnName(name: string): string | undefined {
   const home = providedSpecifiers().find((specifier) => Object.hasOwn(providedExports(specifier)!, name));
   if (home) return `Write: import { ${name} } from '${home}'.`;

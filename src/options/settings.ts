@@ -82,7 +82,7 @@ function rerunWords(given: Options, { order, seed, cwd }: Selection): string[] {
   return ['npx', 'testsfor', ...flags, ...(order === 'random' ? ['--order', 'random', '--seed', String(seed)] : [])];
 }
 
-function selectionFrom(options: Options, given: Options, cwd: string): Selection {
+function selectionFrom(context: Context, options: Options, given: Options, cwd: string): Selection {
   const {
     classes = [],
     dir = [],
@@ -96,7 +96,7 @@ function selectionFrom(options: Options, given: Options, cwd: string): Selection
   const order = given.order ?? (given.seed === undefined ? (options.order ?? 'declared') : 'random');
   const seed =
     order === 'random' ? (given.seed ?? seedFromEnvironment(process.env) ?? options.seed ?? todaysSeed()) : 0;
-  return { cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests, isolate };
+  return { context, cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests, isolate };
 }
 
 function runSettingsFrom(options: Options): RunSettings {
@@ -136,7 +136,7 @@ export async function readSettings(
   if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) context = contextFor(root, options);
   if (options.globalSetup) options.globalSetup = existingFile(context, 'globalSetup', options.globalSetup);
   for (const specifier of options.import ?? []) checkImport(context, specifier);
-  const selection = selectionFrom(options, given, cwd);
+  const selection = selectionFrom(context, options, given, cwd);
   return {
     context,
     root,

@@ -7,12 +7,12 @@ import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { DEFAULT_FOLDERS, isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
 
-/** The path as the loader knows it, where the file exists. */
+/** The real path if the file exists, and otherwise the path as given. */
 export function realPath(file: string): string {
   return fs.existsSync(file) ? realpathSync(file) : file;
 }
 
-/** ` Did you mean x?` for a path that does not exist, from what is beside it. */
+/** ` Did you mean x?` for a path that does not exist, from the names in its folder. */
 export function nearestPath(missing: string): string {
   let known = path.dirname(missing);
   while (!isFolder(known) && known !== path.dirname(known)) known = path.dirname(known);
@@ -46,7 +46,7 @@ interface Found {
   folders: Set<string>;
 }
 
-// Links are followed here, each real folder once, because fast-glob would go round a loop of them.
+// Links are followed here, each real folder once, because fast-glob does not detect a cycle of links.
 function search(folder: string, shownAs: string, found: Found): void {
   const { files, misnamed, folders } = found;
   if (folders.has(folder)) return;

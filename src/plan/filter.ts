@@ -34,11 +34,11 @@ export class Filter {
     this.#excludeTags = excludeTags.map(parseTagExpression);
     this.#include = include.map((given) => patternFrom('include', given));
     this.#exclude = exclude.map((given) => patternFrom('exclude', given));
-    this.#admitsAll = !this.isChoosy && excludeTags.length + exclude.length === 0;
+    this.#admitsAll = !this.hasInclusions && excludeTags.length + exclude.length === 0;
   }
 
-  /** Whether it takes only what it names, so that a class with no tests has nothing to offer it. */
-  get isChoosy(): boolean {
+  /** Whether `--tags` or `--include` is given. A class with no tests is then left out. */
+  get hasInclusions(): boolean {
     return this.#tags.length + this.#include.length > 0;
   }
 
@@ -56,10 +56,10 @@ export class Filter {
   }
 
   /**
-   * A warning for each tag that it names and no test carries. Where only some files were loaded, another may carry the
-   * tag, so only one that looks like a slip is pointed out.
+   * A warning for each tag in the filter that no test has. If some files were not loaded, they may have the tag, so
+   * only likely typos are reported.
    */
-  strayTags(tests: () => readonly Test[], isComplete: boolean): string[] {
+  unknownTagWarnings(tests: () => readonly Test[], isComplete: boolean): string[] {
     const named = new Set([...this.#tags, ...this.#excludeTags].flatMap(({ names }) => names));
     const carried = new Set(named.size > 0 ? tests().flatMap(({ tags }) => tags) : []);
     return [...named].flatMap((tag) => {

@@ -2,12 +2,12 @@ import type { Suite, Test } from '../model/suite.js';
 import { PREFIX } from '../model/test-files.js';
 import { escapeRegExp } from '../model/text.js';
 
-/** The ways to write a top-level name: a class may go without its prefix. */
+/** The ways to write a top-level name: a class's prefix is optional. */
 function shortAndLong(name: string): string[] {
   return name.startsWith(PREFIX) && name !== PREFIX ? [name, name.slice(PREFIX.length)] : [name];
 }
 
-/** How a node's full name goes on from that of its parent. */
+/** A node's full name, given that of its parent. */
 export function joinName(parent: string, node: Suite | Test, name = node.name): string {
   return node.kind === 'instance' ? `${parent}[${name}]` : `${parent}.${name}`;
 }
@@ -43,7 +43,7 @@ export class NameTarget {
     return this.#pattern !== undefined;
   }
 
-  /** Names are text, so a `*` that is part of a real name is no wildcard. */
+  /** Turns wildcards off, for a `*` that is part of a real name. */
   takeLiterally(): void {
     this.#pattern = undefined;
   }
@@ -52,7 +52,7 @@ export class NameTarget {
     return spelling === this.text || (this.#pattern?.test(spelling) ?? false);
   }
 
-  /** A quick test of a file's text, which holds wherever `startsAt` would for some name in it. */
+  /** Rules files out by their text: it is true whenever `startsAt` is true for some name in the file. */
   mayBeIn(source: string): boolean {
     return source.includes(this.#firstWord);
   }

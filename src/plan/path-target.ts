@@ -26,7 +26,7 @@ export function pathTarget(given: string, cwd: string): PathTarget | undefined {
   return { path: realPath(found), isFolder: isFolder(found), line: line === undefined ? undefined : Number(line) };
 }
 
-export function holds(target: PathTarget, file: string): boolean {
+export function contains(target: PathTarget, file: string): boolean {
   return target.isFolder ? file.startsWith(path.join(target.path, path.sep)) : file === target.path;
 }
 
@@ -41,7 +41,7 @@ function rangesAround(file: string, line: number): Lines[] {
     .sort((a, b) => a.endLine - a.line - (b.endLine - b.line));
 }
 
-/** The suites and tests that are written in a source file: all, or those of the innermost declaration round its line. */
+/** The suites and tests that are written in a source file: all, or those of the innermost declaration around its line. */
 export function writtenAt({ path: file, line }: PathTarget, suites: readonly Suite[]): Node[] {
   if (!SOURCE_FILE.test(file)) return [];
   const written = suites.flatMap(everyNode).flatMap((node) => {
@@ -60,7 +60,7 @@ export function instancesFrom(target: PathTarget, instances: readonly Suite[]): 
   const real = new Map<string, string>();
   const fromTarget = instances.filter(({ dataFile }) => {
     if (dataFile !== undefined && !real.has(dataFile)) real.set(dataFile, realPath(dataFile));
-    return dataFile !== undefined && holds(target, real.get(dataFile)!);
+    return dataFile !== undefined && contains(target, real.get(dataFile)!);
   });
   if (target.line === undefined) return fromTarget;
   return fromTarget.filter((instance) => (instance.locate()?.line ?? 0) <= target.line!).slice(-1);

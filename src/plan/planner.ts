@@ -1,4 +1,4 @@
-import { projectRoot, relativeToRoot } from '../load/root.js';
+import type { Context } from '../load/context.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import { isThenable } from '../model/originals.js';
@@ -16,6 +16,7 @@ import { Targets, type FileSuite } from './targets.js';
 
 /** What to run, and in which order. */
 export interface Selection extends FilterOptions {
+  context: Context;
   /** What the paths among the targets are relative to. */
   cwd: string;
   dir: readonly string[];
@@ -24,14 +25,11 @@ export interface Selection extends FilterOptions {
   order: Order;
   seed: number;
   passWithNoTests: boolean;
-  /** Whether each file has instances of the project's modules that are its own. */
+  /** Whether each file gets its own instances of the project's modules. */
   isolate?: boolean | undefined;
   /** Narrows the selection to these ids: tests, or suites or files with all that is in them. */
   only?: ReadonlySet<string> | undefined;
-  /**
-   * Chooses which of the files that the targets need are loaded. A target or a filter may then match nothing, where
-   * its tests may be in the others.
-   */
+  /** Narrows the files to load. A target or filter that then matches nothing is no error: it may be in the others. */
   narrowFiles?: ((files: readonly string[]) => readonly string[]) | undefined;
 }
 
@@ -49,24 +47,24 @@ async function select(suites: readonly FileSuite[], selector: Selector): Promise
   return plan;
 }
 
-function nothingToRun(folders: readonly string[], files: number, deselected: number): UsageError {
+function nothingToRun(context: Context, folders: readonly string[], files: number, deselected: number): UsageError {
   const allow = 'Use --pass-with-no-tests if that is no fault.';
   if (deselected > 0)
     return new UsageError(`No test is selected: the filters leave out all ${plural(deselected, 'test')}. ${allow}`);
   const where =
-    folders.length > 0 ? folders.map((folder) => `${relativeToRoot(folder) || '.'}/`).join(', ') : undefined;
+    folders.length > 0 ? folders.map((folder) => `${context.relative(folder) || '.'}/`).join(', ') : undefined;
   const cause =
     files > 0
       ? `The ${plural(files, 'test file')} in ${where} hold no TestsFor class and no describe block.`
       : where
         ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
         : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
-  const advice = files > 0 ? undefined : adviceOnNoFiles(projectRoot());
+  const advice = files > 0 ? undefined : adviceOnNoFiles(context.root);
   const start = `Run 'testsfor init' to write a first one, or name a folder with --dir.`;
-  return new UsageError([`No tests found in ${projectRoot()}. ${cause}`, advice ?? [], start].flat().join('\n'));
+  return new UsageError([`No tests found in ${context.root}. ${cause}`, advice ?? [], start].flat().join('\n'));
 }
 
-/** Checks a selection, and finds the test files, without running any of the user's code. Its `plan` does that. */
+/** The constructor checks a selection and finds the test files. Only `plan` runs the user's code. */
 export class Planner {
   readonly #folders: string[];
   readonly #filter: Filter;
@@ -79,7 +77,7 @@ export class Planner {
 
   constructor(private readonly selection: Selection) {
     this.#filter = new Filter(selection);
-    this.#folders = testFolders(projectRoot(), selection.dir);
+    this.#folders = testFolders(selection.context.root, selection.dir);
     this.testFiles = [...new Set(this.#folders.flatMap(testFilesIn))];
     const targets = (this.#targets = new Targets(selection.classes, this.testFiles, selection.cwd));
     const needsAll = targets.needsEveryFile || (selection.narrowFiles && targets.hasUnplaced);
@@ -92,7 +90,7 @@ export class Planner {
   }
 
   async plan(attempt: Attempt, emit: Emit): Promise<Plan> {
-    const { cwd, only, order, seed, narrowFiles, passWithNoTests, isolate } = this.selection;
+    const { context, cwd, only, order, seed, narrowFiles, passWithNoTests, isolate } = this.selection;
     const selector = {
       targets: this.#targets,
       filter: this.#filter,
@@ -106,11 +104,11 @@ export class Planner {
     const unseen = new Set([...faults.keys(), ...this.#leftOut]);
     const unmatched = (): UsageError | undefined => this.#targets.firstUnmatched(unseen, cwd);
     let plan = await select(loaded.suites, selector);
-    // A name that is computed shows only once its file has loaded.
+    // A computed name is known only after its file has loaded.
     if (unmatched() && loaded.untried.length > 0) {
       await loaded.load(loaded.untried);
       plan = await select(loaded.suites, selector);
-      const leftOut = new Set([...this.#leftOut].map(relativeToRoot));
+      const leftOut = new Set([...this.#leftOut].map((file) => context.relative(file)));
       plan.suites = plan.suites.filter(({ info }) => !leftOut.has(info.file));
     }
     const mismatch = unmatched();
@@ -118,7 +116,7 @@ export class Planner {
     plan.unmatched = faults.size > 0 ? [] : this.#targets.unmatched;
 
     const tests = (): ReturnType<typeof testsIn> => loaded.suites.flatMap(({ suite }) => testsIn(suite));
-    for (const message of this.#filter.strayTags(tests, loaded.isComplete)) emit({ type: 'warning', message });
+    for (const message of this.#filter.unknownTagWarnings(tests, loaded.isComplete)) emit({ type: 'warning', message });
     for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
     const isWhole = this.#targets.isEverything && loaded.isComplete && this.testFiles.length > 0;
     for (const message of isWhole ? strayFileWarnings(this.#folders) : []) emit({ type: 'warning', message });
@@ -126,12 +124,12 @@ export class Planner {
     plan.suites.unshift(...[...faults].map(([file, entries]) => brokenFile(file, entries)));
     const mayBeEmpty = passWithNoTests || (this.testFiles.length > 0 && (narrowFiles || only));
     if (plan.suites.length === 0 && !mayBeEmpty)
-      throw nothingToRun(this.#folders, this.testFiles.length, plan.deselected);
+      throw nothingToRun(context, this.#folders, this.testFiles.length, plan.deselected);
     return plan;
   }
 }
 
-/** The plan of some suites, or of `only` those with these ids, whole and as declared. */
+/** Plans these suites with no filter, in declared order. `only` narrows them by id. */
 export async function planWhole(
   suites: readonly FileSuite[],
   attempt: Attempt,

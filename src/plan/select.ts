@@ -95,7 +95,8 @@ export class FileSelection {
       if (planned) children.push(planned);
     }
     // A broken suite is reported under any filter, since its error may be hiding tests that the filter would match.
-    const standsAlone = suite.problems.length > 0 || (suite.children.length === 0 && !this.selector.filter.isChoosy);
+    const standsAlone =
+      suite.problems.length > 0 || (suite.children.length === 0 && !this.selector.filter.hasInclusions);
     if (children.length === 0 && !(standsAlone && inherited.isTargeted && inherited.isListed)) return undefined;
     const faults = suite.problems.map((failure) => ({ kind: 'error', failure }) as const);
     return { info, suite, children, faults, skip: suite.skip };
@@ -123,7 +124,7 @@ export class FileSelection {
     );
     if (found.faults || typeof found.value === 'string' || found.value.length === 0) {
       const skip = found.faults ? undefined : typeof found.value === 'string' ? found.value : 'no instances';
-      if (found.faults) this.selector.targets.settleFor(suite);
+      if (found.faults) this.selector.targets.selectInPlaceOfInstances(suite);
       const planned = this.#suite(suite, info, { isTargeted: false, isListed: true });
       return planned && { ...planned, skip, faults: found.faults ?? [] };
     }

@@ -4,7 +4,7 @@ import type { ShardInfo } from '../model/event.js';
 
 export type Part = Pick<ShardInfo, 'index' | 'total'>;
 
-export const MOST_SHARDS = 100_000;
+export const MAX_SHARDS = 100_000;
 
 /** How a system tells a job its part. `first` is the index of the first part. */
 interface Convention {
@@ -23,16 +23,16 @@ const CONVENTIONS: readonly Convention[] = [
   { system: 'Kubernetes', index: 'JOB_COMPLETION_INDEX', total: 'JOB_COMPLETIONS', first: 0 },
 ];
 
-/** What shows that one of the systems runs this job, though not in parts. */
+/** Variables that show that one of these systems runs the job without sharding it. */
 const UNDIVIDED = ['TEST_SRCDIR', 'GITLAB_CI', 'CI_NODE_TOTAL', 'CIRCLECI', 'BUILDKITE'];
 
 function partOf(index: string | undefined, total: string | undefined, first: number): Part | undefined {
   const [given, count] = [index, total].map((text) => (/^\s*\d+\s*$/.test(text ?? '') ? Number(text) : NaN));
   const part = { index: given! + 1 - first, total: count! };
-  return part.index >= 1 && part.index <= part.total && part.total <= MOST_SHARDS ? part : undefined;
+  return part.index >= 1 && part.index <= part.total && part.total <= MAX_SHARDS ? part : undefined;
 }
 
-// Bazel takes a runner that leaves this file untouched for one that cannot shard.
+// Bazel assumes that a runner cannot shard unless it writes this file.
 function tellBazel(file: string | undefined): void {
   try {
     if (file) fs.writeFileSync(file, '');
@@ -67,6 +67,6 @@ export function choosePart(text: string, env: NodeJS.ProcessEnv): Part {
   const part = rest.length === 0 && partOf(index, total, 1);
   if (part) return part;
   throw new UsageError(
-    `--shard must be auto or i/n, such as 2/4, with i from 1 to n and n at most ${MOST_SHARDS}, not '${text}'.`,
+    `--shard must be auto or i/n, such as 2/4, with i from 1 to n and n at most ${MAX_SHARDS}, not '${text}'.`,
   );
 }

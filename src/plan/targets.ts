@@ -6,7 +6,7 @@ import type { Suite, Test } from '../model/suite.js';
 import { isTestFile, SOURCE_FILE } from '../model/test-files.js';
 import { nearestPath, testFilesIn } from './discover.js';
 import { NameTarget, spellingsOf } from './name-target.js';
-import { holds, instancesFrom, pathTarget, writtenAt, type PathTarget } from './path-target.js';
+import { contains, instancesFrom, pathTarget, writtenAt, type PathTarget } from './path-target.js';
 import { scan, textOf } from './scan.js';
 
 type Node = Suite | Test;
@@ -22,16 +22,16 @@ interface Target {
   given: string;
   name: NameTarget;
   path: PathTarget | undefined;
-  /** The test files that its path stands for. */
+  /** The test files at its path. */
   files: readonly string[];
-  /** The files whose text seems to hold what it names. */
+  /** The files whose text seems to declare what it names. */
   likelyFiles: string[];
   found: boolean;
 }
 
 function testFilesAt(target: PathTarget | undefined, known: readonly string[]): readonly string[] {
   if (!target) return [];
-  const inside = known.filter((file) => holds(target, file));
+  const inside = known.filter((file) => contains(target, file));
   if (inside.length > 0) return inside;
   if (target.isFolder) return testFilesIn(target.path);
   const isTests =
@@ -44,7 +44,7 @@ function mayNameInstanceOf({ name, path: place, files }: Target, suite: Suite): 
   return place ? files.length === 0 : name.text.includes('[') && name.startsAt(suite.name);
 }
 
-/** The commands of other runners, which are targets here. */
+/** The commands of other runners, which testsfor would take for targets. */
 const COMMANDS = new Map([
   ['run', 'There is no such command: testsfor alone runs the tests.'],
   ['test', 'There is no such command: testsfor alone runs the tests.'],
@@ -59,7 +59,7 @@ export class Targets {
   readonly #all: Target[];
   readonly #known: readonly string[];
   readonly #chosen = new Set<Node>();
-  /** The full name of everything that was looked at, by each of its spellings, to suggest from. */
+  /** The full name for each spelling that was seen, for "Did you mean". */
   readonly #seen = new Map<string, string>();
 
   constructor(given: readonly string[], known: readonly string[], cwd: string) {
@@ -106,14 +106,14 @@ export class Targets {
     return this.#all.flatMap(({ found, given }) => (found ? [] : given));
   }
 
-  /** Whether a role's or base class's file is named, whose tests any file may hold. */
+  /** Whether a target is the file of a role or base class, whose tests may run in any file. */
   get needsEveryFile(): boolean {
     return this.#all.some(
       ({ path: place, files }) => place && files.length === 0 && /\bclass\b|\bit\(/.test(textOf(place.path)),
     );
   }
 
-  /** Notes which of these suites, and of the tests in them, are asked for. */
+  /** Records which of these suites and their tests the targets select. */
   findIn(suites: readonly FileSuite[]): void {
     if (this.isEverything) return;
     for (const target of this.#all) {
@@ -139,13 +139,13 @@ export class Targets {
     return this.#all.some((target) => mayNameInstanceOf(target, suite));
   }
 
-  /** Lets a class whose instances could not be found stand for whichever of them were asked for. */
-  settleFor(suite: Suite): void {
+  /** Selects a class whose instances failed to load, if a target may name one of them. */
+  selectInPlaceOfInstances(suite: Suite): void {
     for (const target of this.#all)
       if (!target.found && mayNameInstanceOf(target, suite)) this.#choose(target, [suite]);
   }
 
-  /** Notes which instances of a class are asked for, and returns the test of whether a node in one of them is. */
+  /** Records which instances of a class are selected. The result tells whether a node in one of them is. */
   findInInstances(suite: Suite, instances: readonly Suite[]): (instance: Suite, node: Node) => boolean {
     const chosenTests = new Map<Node, Set<Node>>();
     const spellings = spellingsOf(suite, undefined);
@@ -165,7 +165,7 @@ export class Targets {
     return this.isEverything || this.#chosen.has(node);
   }
 
-  /** The error for the first target that matched nothing. One that may be in an `unseen` file is not the caller's fault. */
+  /** The error for the first target that matched nothing. One that may be in an `unseen` file is left out. */
   firstUnmatched(unseen: ReadonlySet<string>, cwd: string): UsageError | undefined {
     const target = this.#all.find(
       ({ found, files, likelyFiles }) => !found && ![...files, ...likelyFiles].some((file) => unseen.has(file)),
@@ -194,7 +194,7 @@ export class Targets {
     target.found ||= nodes.length > 0;
   }
 
-  /** A node and all that is in it, under every spelling. What is in a block may also go by its bare name. */
+  /** A node and its descendants, under every spelling. A node in a block also matches by its name alone. */
   #spell(node: Node, parents: readonly string[] | undefined, isBare: boolean): [string, Node][] {
     const spellings = spellingsOf(node, parents);
     if (isBare && parents) spellings.push(node.name);

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { existsSync, readFileSync, writeWhole } from '../load/files.js';
-import { projectRoot } from '../load/root.js';
 import type { Emit } from '../model/event.js';
 import type { SuiteInfo } from '../model/result.js';
 import { compareText } from '../model/text.js';
@@ -18,13 +17,13 @@ const sum = (numbers: Iterable<number>): number => [...numbers].reduce((total, n
 const meanOf = (numbers: number[]): number => Math.ceil(sum(numbers) / numbers.length) || 1;
 const sorted = <T>(map: Map<string, T>): [string, T][] => [...map].sort(([a], [b]) => compareText(a, b));
 
-/** How long the suites took last time. Whatever is wrong with the file, or missing from it, only costs balance. */
+/** How long the suites took last time. A damaged or incomplete file only makes the division less even. */
 export class Timings {
-  /** Why the file was of no use, as a sentence. One that does not exist yet is no fault. */
+  /** Why the file could not be used, as a sentence. A missing file is not a problem. */
   problem: string | undefined;
   readonly #known: Durations = new Map();
   readonly #measured: Durations = new Map();
-  /** Whether the file holds something else, which must not be written over. */
+  /** Whether the file holds something else, which must not be overwritten. */
   #isForeign = false;
   #isPartial = false;
   #depth = 0;
@@ -38,7 +37,7 @@ export class Timings {
     this.#usualSuite = meanOf(files.flatMap((suites) => [...suites.values()]));
   }
 
-  /** Whole milliseconds, and at least 1, for a file given from the root. A new one is taken to be average. */
+  /** Whole milliseconds, and at least 1, for a path relative to the root. An unknown file gets the average. */
   ofFile(file: string): number {
     const suites = this.#known.get(file);
     return suites ? Math.max(1, sum(suites.values())) : this.#usualFile;
@@ -48,7 +47,7 @@ export class Timings {
     return this.#known.get(file)?.get(name) ?? this.#usualSuite;
   }
 
-  /** Notes the durations in a run's events. */
+  /** Records the durations in a run's events. */
   readonly record: Emit = (event) => {
     if (event.type === 'run:start') this.#isPartial = event.run.deselected > 0;
     else if (event.type === 'suite:start') this.#depth++;
@@ -60,20 +59,20 @@ export class Timings {
     }
   };
 
-  /** Writes what was recorded, with the earlier entries of files that did not run. Returns why it could not. */
-  save(): string | undefined {
+  /** Writes what was recorded, with the earlier entries of files that did not run. Returns the reason if it fails. */
+  save(root: string): string | undefined {
     const { file } = this;
     if (file === undefined || this.#isForeign || this.#measured.size === 0) return undefined;
     try {
-      writeWhole(file, `${JSON.stringify({ version: VERSION, files: this.#updated() }, null, 2)}\n`);
+      writeWhole(file, `${JSON.stringify({ version: VERSION, files: this.#updated(root) }, null, 2)}\n`);
       return undefined;
     } catch (error) {
       return `Cannot write the timings to ${file} (${(error as Error).message}).`;
     }
   }
 
-  #updated(): object {
-    const all = new Map([...this.#known].filter(([file]) => existsSync(path.resolve(projectRoot(), file))));
+  #updated(root: string): object {
+    const all = new Map([...this.#known].filter(([file]) => existsSync(path.resolve(root, file))));
     for (const [file, suites] of this.#measured) {
       all.set(file, this.#isPartial ? new Map([...(all.get(file) ?? []), ...suites]) : suites);
     }

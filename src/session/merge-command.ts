@@ -41,7 +41,7 @@ export async function mergeCommand(
   try {
     const results = mergeShards(files, settings.root, (...args) => listeners.forEach((listener) => listener(...args)));
     const status = await closeReporters(reporters, results.summary?.passed ? 0 : 1);
-    const problem = timings.save() ?? timings.problem;
+    const problem = timings.save(settings.root) ?? timings.problem;
     if (problem) printError(`warning: ${problem}\n`);
     return { status };
   } catch (error) {

@@ -38,7 +38,7 @@ export class Sharding {
   readonly recordTimings: Emit = (event) => {
     if (this.#shard) return;
     this.timings.record(event);
-    const problem = event.type === 'run:end' && this.timings.save();
+    const problem = event.type === 'run:end' && this.timings.save(this.settings.root);
     if (problem) printError(`warning: ${problem}\n`);
   };
 }

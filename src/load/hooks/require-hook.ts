@@ -27,9 +27,9 @@ interface Internals {
 const internals = Module as unknown as Internals;
 
 /** Whether testsfor loaded this module for its own use. Mocks must not reach those. */
-function servesUs(module: Parent): boolean {
+function isOwnDependency(module: Parent): boolean {
   if (!module?.filename || isProjectFile(module.filename)) return false;
-  return isOurs(module.filename) || servesUs(module.parent);
+  return isOurs(module.filename) || isOwnDependency(module.parent);
 }
 
 function loadCompiled(module: NodeJS.Module, file: string): void {
@@ -54,13 +54,13 @@ function hookExtensions(): void {
     const earlier = require.extensions[ending] ?? plain;
     const value = (module: NodeJS.Module, file: string): unknown =>
       isCompiled(file) ? loadCompiled(module, file) : earlier(module, file);
-    // Endings that are not listed are not tried, so they cannot change how a package finds its own files.
+    // New extensions are not enumerable, so Node does not try them when a package resolves its own files.
     Reflect.defineProperty(require.extensions, ending, { value, writable: true, configurable: true });
   }
 }
 
 function substituted(request: string, parent: NodeJS.Module): object | undefined {
-  if (activeSubstitutes().size === 0 || servesUs(parent)) return undefined;
+  if (activeSubstitutes().size === 0 || isOwnDependency(parent)) return undefined;
   const substitute = substituteFor(request, parent.filename, resolve(request, parent.filename, 'require'));
   if (substitute && !substitute.exports) throw hiddenModule(request, { file: parent.filename }, 'require');
   return substitute?.exports;
@@ -95,7 +95,7 @@ function hookLoad(): void {
 function watchForImports(): void {
   const compile = internals.prototype._compile;
   internals.prototype._compile = function (this: NodeJS.Module, source, ...rest) {
-    if (!servesUs(this) && hasComputedImport(source)) expectImports();
+    if (!isOwnDependency(this) && hasComputedImport(source)) expectImports();
     return compile.call(this, source, ...rest);
   };
 }

@@ -52,8 +52,8 @@ function asFolder(folder: string, typesFirst: boolean): string | undefined {
 }
 
 /**
- * The file that a path stands for: with `.ts` for `.js`, with an ending added, or as a folder. Where a TypeScript and
- * a JavaScript file both fit, `typesFirst` chooses.
+ * The file that a path resolves to: with `.ts` for `.js`, with an extension added, or as a folder. If a TypeScript
+ * and a JavaScript file both match, `typesFirst` chooses.
  */
 export function findFile(target: string, typesFirst: boolean): string | undefined {
   const file = target.endsWith(path.sep) ? undefined : asFile(target, typesFirst);

@@ -17,7 +17,7 @@ export interface Manifest {
   imports?: unknown;
 }
 
-/** The package.json in this very folder. */
+/** The package.json in exactly this folder. */
 export const manifestIn = memo((folder): Manifest | undefined => {
   const file = path.join(folder, 'package.json');
   if (!statOf(file)?.isFile()) return undefined;

@@ -12,12 +12,12 @@ import { settingsFor } from '../tsconfig/tsconfig.js';
 const RELATIVE = /^\.\.?(?:[/\\]|$)/;
 const FOLDER = /(?:^|[/\\])\.{0,2}$/;
 
-/** Whether a specifier says where the module is, and does not name it. */
+/** Whether a specifier is a path or a file URL, and not a package name or an alias. */
 export function isPathLike(specifier: string): boolean {
   return RELATIVE.test(specifier) || path.isAbsolute(specifier) || specifier.startsWith('file:');
 }
 
-/** The path that a path-like specifier spells out. */
+/** The absolute path of a path-like specifier. */
 export function pathOf(specifier: string, from: string): string {
   if (specifier.startsWith('file:')) return fileURLToPath(specifier);
   return path.resolve(from, specifier) + (FOLDER.test(specifier) ? path.sep : '');
@@ -67,7 +67,7 @@ function byName(specifier: string, from: string, style: Style, typesFirst: boole
   return aliased ?? findInPackages(specifier, from, style, settings.conditions);
 }
 
-// Only what was found is kept: a test may make a file and then import it.
+// Only successes are cached, because a test may create a file and then import it.
 const found = diskMap<string>();
 
 /** The real path, or the `node:` name, of what a specifier means in the file `importer`. */

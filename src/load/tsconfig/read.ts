@@ -24,10 +24,10 @@ function syntaxFault(file: string, text: string): UserError | undefined {
   return new UserError(`${relativeToRoot(file)} is not valid JSON: ${problem.toLowerCase()}.`, { file, line });
 }
 
-/** get-tsconfig asks its cache about each path that it touches. This one notes the paths, and reads as tsc does. */
+/** get-tsconfig asks its cache about each path that it touches. This one records the paths, and reads as tsc does. */
 class Reads extends Map<string, string> {
   readonly paths = new Set<string>();
-  /** The first syntax error. get-tsconfig would go on with whatever it could make out. */
+  /** The first syntax error. get-tsconfig would ignore it and use what it could parse. */
   fault: UserError | undefined;
 
   override get(key: string): string | undefined {

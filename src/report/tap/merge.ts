@@ -2,7 +2,7 @@ import { UsageError } from '../../model/errors.js';
 import type { RunEvent, RunInfo } from '../../model/event.js';
 import { ResultTree, type RunListener } from '../../model/result-tree.js';
 import { compareText } from '../../model/text.js';
-import { MOST_SHARDS } from '../../plan/shard-choice.js';
+import { MAX_SHARDS } from '../../plan/shard-choice.js';
 import { bareSuite } from '../bare-suite.js';
 import { readShard, type ShardReport } from './shard-file.js';
 import { stopReason } from '../format/summary-text.js';
@@ -46,7 +46,7 @@ function acceptedShards(shards: readonly ShardReport[], problems: MergeProblem[]
     } else if (duplicate) refuse(`repeats ${labelOf(shard)}, which ${duplicate.file} holds too. Name each shard once.`);
     else byIndex.set(shard.run.shard.index, shard);
   }
-  const total = Math.min(majority[0]?.run.shard.total ?? 0, MOST_SHARDS);
+  const total = Math.min(majority[0]?.run.shard.total ?? 0, MAX_SHARDS);
   for (let index = 1; index <= total; index++) {
     const name = `shard ${index}/${total}`;
     if (!byIndex.has(index)) problems.push({ name, message: `The report of ${name} is missing. Add its file.` });
