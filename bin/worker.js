@@ -1,2 +1,3 @@
 // A worker process of --jobs.
-require('../dist/host.js').work();
+const thread = require('../dist/blank-thread.js')();
+require('../dist/host.js').work(thread);

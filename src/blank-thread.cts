@@ -2,10 +2,10 @@
 // than a short run does, so the command starts the watchdog's thread before it loads anything else.
 import workerThreads = require('node:worker_threads');
 
-const SOURCE = `require('node:worker_threads').parentPort.once('message', ({ source, data }) =>
+const SOURCE = `require('node:worker_threads').parentPort.on('message', ({ source, data }) =>
   require('node:vm').runInThisContext(source)(data, require))`;
 
-/** Starts a thread that waits for a message with a function's `source`, and calls that with `data` and `require`. */
+/** Starts a thread that waits for messages with a function's `source`, and calls each with `data` and `require`. */
 export = function startBlankThread(): workerThreads.Worker {
   const thread = new workerThreads.Worker(SOURCE, { eval: true, execArgv: [], env: {}, stdout: true, stderr: true });
   thread.on('error', () => {}).unref();

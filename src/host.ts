@@ -25,8 +25,8 @@ export function runScript(): void {
 }
 
 /** A worker process of `--jobs`. */
-export function work(): void {
-  (require('./session/worker-command.js') as typeof import('./session/worker-command.js')).workerCommand();
+export function work(thread: Worker): void {
+  void import('./session/worker-command.js').then(({ workerCommand }) => workerCommand(thread));
 }
 
 /** The `testsfor` command. `thread` is a blank one, for the watchdog. */
@@ -36,8 +36,8 @@ export function main(argv: string[], thread: Worker): void {
 }
 
 /** The process in which `--watch` or `--bisect` makes one run. */
-export async function loopChild(): Promise<void> {
-  await (await import('./loop/child-main.js')).childMain();
+export async function loopChild(thread: Worker): Promise<void> {
+  await (await import('./loop/child-main.js')).childMain(thread);
 }
 
 /** Whether the bytecode of testsfor itself may be saved: the cache is on, and no tool has changed how V8 compiles. */

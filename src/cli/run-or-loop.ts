@@ -7,7 +7,7 @@ import { runAndRecord } from '../loop/recorder.js';
 export async function runOrLoop(call: Call, observers: readonly Emit[]): Promise<CommandResult> {
   const env = { ...process.env };
   const watch = async (): Promise<CommandResult> => (await import('../loop/watch/watch.js')).watchCommand(call, env);
-  // The watcher outlasts a broken configuration, so it does not read one unless that is what asks for it.
+  // The watcher must survive a broken configuration, so with --watch it does not read one.
   const given = { ...(call.defaults as object), ...call.flags };
   if (given['watch'] === true && !given['bisect']) return watch();
 

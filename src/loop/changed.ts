@@ -9,11 +9,11 @@ import { changedFiles, NoAnswer } from './git.js';
 import { isRedirectedTo, outputsOf } from './outputs.js';
 import { layoutOf, Reach } from './reach.js';
 
-/** What is for people and for other tools. It counts only for a test that spells its name, or its folder's. */
-const PAPERWORK =
+/** Files for people and other tools. They affect only a test that has their name, or their folder's, in a string. */
+const DOCUMENTS =
   /\.(?:md|markdown|rst|adoc|d\.[cm]?ts)$|(?:^|\/)(?:LICEN[CS]E|COPYING|NOTICE|AUTHORS|CODEOWNERS|\.gitignore|\.editorconfig|\.DS_Store)$|(?:^|\/)\.(?:github|vscode|idea)\//;
 
-/** The files that a change to `file` bears on directly. Where that cannot be known, it throws the reason. */
+/** The files that a change to `file` affects directly. It throws if that cannot be known. */
 function usersOf(file: string, reach: Reach, testHomes: readonly string[]): string[] {
   const name = relativeToRoot(file);
   const { graph } = reach;
@@ -24,7 +24,7 @@ function usersOf(file: string, reach: Reach, testHomes: readonly string[]): stri
   const isAmongTests = testHomes.some((home) => isWithin(file, home));
   if (!isSource(file)) mayUse.push(...graph.where(({ hasComputedData }) => hasComputedData));
   if (users.length > 0) return [...users, ...mayUse];
-  if (PAPERWORK.test(name) && (!isAmongTests || isSource(file)))
+  if (DOCUMENTS.test(name) && (!isAmongTests || isSource(file)))
     return [...reach.mentionersOf(file), ...reach.mentionersOfFolder(file)];
 
   const isDeletedTest = isAmongTests && isTestFile(name) && !statOf(file);

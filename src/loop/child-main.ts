@@ -1,26 +1,36 @@
 import path from 'node:path';
+import { deserialize } from 'node:v8';
+import type { Worker } from 'node:worker_threads';
+import { wallClock } from '../load/cache/stamp.js';
 import { compile } from '../load/compile/compile.js';
 import { DEFAULT_SETTINGS } from '../load/tsconfig/settings.js';
-import { wallClock } from '../load/cache/stamp.js';
+import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
-import type { Orderable } from '../model/plan.js';
-import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
-import { failedEntries, headlineOf } from '../report/entries.js';
+import type { Plan } from '../model/plan.js';
+import type { NodeInfo } from '../model/result.js';
+import { readSettings, type PlanListener, type Settings } from '../options/settings.js';
+import { putInOrder } from '../plan/order.js';
 import { listen } from '../run/process/patches.js';
+import { ParentChannel } from '../run/supervisor/parent-channel.js';
+import { assignmentOf } from '../run/workers/assignment.js';
 import { exitWith } from '../session/exit.js';
 import { runCommand } from '../session/run-command.js';
 import type { CommandResult } from '../session/session.js';
-import { readSettings, type Settings } from '../options/settings.js';
+import { INTERRUPTED } from '../session/signals.js';
 import { printFatalError } from '../session/terminal.js';
 import type { Choice } from './choice.js';
+import type { LoopCommand, LoopMessage, RunCommand, Trial, WatchConfig } from './messages.js';
 import { runNarrowed } from './narrowed-run.js';
 import { outputsOf } from './outputs.js';
-import { dieWithParent, hear, tell } from './parent-link.js';
-import type { Order, Setup, Trial } from './protocol.js';
 import { layoutOf } from './reach.js';
 import { traceFiles } from './watch/trace-files.js';
 
-/** Loads what a run will need of testsfor. It reads nothing of the project, which may yet change. */
+type Channel = ParentChannel<LoopCommand, LoopMessage>;
+
+/** Stands in for a runner script's comparator, so that `--order` can still override it. */
+const SORTED_BY_PARENT = (): number => 0;
+
+/** Loads the parts of testsfor that a run needs. It reads nothing of the project, which may still change. */
 async function warmUp(): Promise<void> {
   await import('../report/reporters/pretty.js');
   require('node:crypto');
@@ -28,65 +38,41 @@ async function warmUp(): Promise<void> {
     const source = `import { a } from 'a'; export class A extends a { b(): void {} }`;
     compile({ file: 'a.ts', source, settings: DEFAULT_SETTINGS.compile, isModule: true });
   } catch {
-    // The run says so, if it needs the compiler.
+    // The run reports this error, if it needs the compiler.
   }
 }
 
-function askOrder(...pair: [Orderable, Orderable]): number {
-  tell({ type: 'compare', pair });
-  const answer = hear<number | Error>() ?? 0;
-  if (typeof answer !== 'number') throw answer;
-  return answer;
+async function sortInParent(plan: Plan, channel: Channel): Promise<void> {
+  // Files that failed to load stay first.
+  const suites = plan.suites.splice(plan.suites.filter(({ info }) => info.kind === 'file').length);
+  channel.send({ type: 'sort', suites: suites.map(assignmentOf) });
+  const answer = await channel.next();
+  if (answer?.type !== 'sorted') return;
+  if (answer.error !== undefined) throw new UsageError(answer.error);
+  const ranks = new Map(answer.ids.map((id, rank) => [id, rank]));
+  putInOrder(suites, (a, b) => ranks.get((a as NodeInfo).id)! - ranks.get((b as NodeInfo).id)!, 0);
+  plan.suites = [...plan.suites, ...suites];
 }
 
-const tellVerdict: Emit = (event) => {
-  if (event.type === 'run:end') tell({ type: 'verdict', summary: event.summary, time: wallClock() });
-};
-
-function setupOf(settings: Settings): Setup {
-  const { reporter = [], jobs = 1, typecheck = false, color } = settings.options;
+function watchConfigOf(settings: Settings): WatchConfig {
+  const { reporter = [], jobs = 1, typecheck: checksTypes = false, color } = settings.options;
   const ownsStdout = reporter.some((spec) => !/=|^(?:pretty|dot|github)$/.test(spec));
-  return {
-    layout: layoutOf(settings),
-    outputs: outputsOf(settings),
-    color,
-    ownsStdout,
-    hasWorkers: jobs !== 1,
-    checksTypes: typecheck,
-  };
+  const outputs = outputsOf(settings);
+  return { layout: layoutOf(settings), outputs, color, ownsStdout, hasWorkers: jobs !== 1, checksTypes };
 }
 
-function watchRun(settings: Settings, reached: Choice | undefined): Promise<CommandResult> {
-  tell({ type: 'setup', setup: setupOf(settings) });
+function watchRun(settings: Settings, reached: Choice | undefined, channel: Channel): Promise<CommandResult> {
+  channel.send({ type: 'config', config: watchConfigOf(settings) });
   const traces = traceFiles();
-  listen('exit', () => tell({ type: 'traces', traces: traces() }));
-  // A threshold is set for the whole suite, and a part of it would always fall short.
+  listen('exit', () => channel.send({ type: 'traces', traces: traces() }));
+  const sendVerdict: Emit = ({ type }) => type === 'run:end' && channel.send({ type: 'verdict', time: wallClock() });
+  // A threshold is set for the whole suite, so a part of the suite would always miss it.
   const { coverageThreshold: _threshold, ...forPart } = settings.options;
   const options = reached?.ids || settings.options.failed ? forPart : settings.options;
-  return runNarrowed({ ...settings, options }, [tellVerdict], reached);
+  return runNarrowed({ ...settings, options }, [sendVerdict], reached);
 }
 
-function brief({ id, name, fullName, file }: NodeInfo): NodeInfo {
-  return { id, name, fullName, file };
-}
-
-function tellFailure(node: NodeInfo | undefined, entries: Entry[]): void {
-  const [fault] = failedEntries(entries);
-  tell({ type: 'failed', node: node && brief(node), message: fault ? headlineOf(fault) : '' });
-}
-
-const tellResults: Emit = (event) => {
-  if (event.type === 'test:start') tell({ type: 'started', node: brief(event.test) });
-  else if (event.type === 'late') tellFailure(event.owner, [event.entry]);
-  else if (event.type === 'test:end' || event.type === 'suite:end') {
-    const { result } = event;
-    if (result.status === 'failed' && !('blocked' in result) && result.entries.some(isFailing))
-      tellFailure(result, result.entries);
-    tell({ type: event.type === 'test:end' ? 'ended' : 'suiteEnded', node: brief(result) });
-  }
-};
-
-function bisectRun(settings: Settings, trial: Trial | undefined): Promise<CommandResult> {
+function bisectRun(settings: Settings, trial: Trial | undefined, channel: Channel): Promise<CommandResult> {
   const { coverage: _coverage, typecheck: _typecheck, shard, ...others } = settings.options;
   const options = { ...others, reporter: ['dot'], ...(!trial && shard !== undefined && { shard }) };
   const narrowing = trial && {
@@ -95,23 +81,27 @@ function bisectRun(settings: Settings, trial: Trial | undefined): Promise<Comman
     narrowFiles: () => trial.files.map((file) => path.resolve(settings.root, file)),
     passWithNoTests: true,
   };
-  return runCommand({ ...settings, options, selection: { ...settings.selection, ...narrowing } }, [
-    tellResults,
-    tellVerdict,
-  ]);
+  const selection = { ...settings.selection, ...narrowing };
+  return runCommand({ ...settings, options, selection }, [(event) => channel.send(event)]);
 }
 
-async function carryOut({ flags, defaults, asksOrder, task }: Order): Promise<CommandResult> {
-  const read = await readSettings(flags, asksOrder ? { ...defaults, order: askOrder } : defaults);
-  const settings: Settings = { ...read, planListeners: [{ onFiles: (files) => tell({ type: 'files', files }) }] };
-  return task.kind === 'watch' ? watchRun(settings, task.reached) : bisectRun(settings, task.trial);
+async function run({ flags, defaults, parentSorts, task }: RunCommand, channel: Channel): Promise<CommandResult> {
+  const options = deserialize(Buffer.from(defaults, 'base64')) as object;
+  const read = await readSettings(flags, parentSorts ? { ...options, order: SORTED_BY_PARENT } : options);
+  const listener: PlanListener = {
+    onFiles: (files) => channel.send({ type: 'files', files }),
+    onSession: (interrupt) => void (channel.onCancel = (reason) => interrupt(reason, INTERRUPTED)),
+    onPlan: (plan) => read.selection.order === SORTED_BY_PARENT && sortInParent(plan, channel),
+  };
+  const settings: Settings = { ...read, planListeners: [listener] };
+  return task.kind === 'watch' ? watchRun(settings, task.reached, channel) : bisectRun(settings, task.trial, channel);
 }
 
 /** The process in which `--watch` or `--bisect` makes one run. */
-export async function childMain(): Promise<never> {
-  dieWithParent();
+export async function childMain(thread: Worker): Promise<never> {
+  const channel: Channel = new ParentChannel(thread);
+  channel.onCancel = () => exitWith(INTERRUPTED);
   await warmUp();
-  const order = hear<Order>();
-  if (!order) return exitWith(0);
-  return exitWith(await carryOut(order).then(({ status }) => status, printFatalError));
+  const command = (await channel.next()) as RunCommand;
+  return exitWith(await run(command, channel).then(({ status }) => status, printFatalError));
 }

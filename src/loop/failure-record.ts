@@ -4,7 +4,7 @@ import { cacheFolder } from '../load/loader.js';
 import { projectRoot } from '../load/root.js';
 import { hashOf } from '../model/text.js';
 
-// Taken now, since tests take these over.
+// Taken now, since tests mock these.
 const { parse, stringify } = JSON;
 const { pid } = process;
 const kill = process.kill.bind(process);

@@ -10,7 +10,7 @@ import { splitSpec } from '../report/choose.js';
 import type { Settings } from '../options/settings.js';
 import { SourceGraph, stemOf } from './source-graph.js';
 
-/** Where a project's tests are, and what all of them depend on. It is plain data, for one process to tell another. */
+/** Where a project's tests are, and what all of them depend on. It is plain data, so it can be sent to another process. */
 export interface Layout {
   dir: readonly string[];
   /** The files and folders among the targets. */
@@ -67,7 +67,7 @@ function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
 export class Reach {
   readonly tests: ReadonlySet<string>;
   readonly graph: SourceGraph;
-  /** The folders that hold the graph's files, and all above them: where configuration can have a bearing. */
+  /** The folders that hold the graph's files, and all above them. Only configuration there has an effect. */
   readonly #folders = new Set<string>();
   /** What every test depends on, directly. */
   readonly shared: ReadonlySet<string>;
@@ -107,13 +107,13 @@ export class Reach {
     return !this.tests.has(file) && (isSource(file) || file.endsWith('.json')) ? this.runners : [];
   }
 
-  /** The files with a string that spells the name of this one. */
+  /** The files with a string that holds the name of this one. */
   mentionersOf(file: string): string[] {
     this.#mentions ??= mentionsIn(this.graph);
     return this.#mentions.get(path.basename(file)) ?? [];
   }
 
-  /** The files with a string that spells the name of a folder that this one is in. */
+  /** The files with a string that holds the name of a folder that this one is in. */
   mentionersOfFolder(file: string): string[] {
     const names = relativeToRoot(file).split('/').slice(0, -1);
     return names.flatMap((name) => (name === '..' ? [] : this.mentionersOf(name)));

@@ -1,7 +1,7 @@
 import { relativeToRoot } from '../load/root.js';
-import type { Emit, RunEvent } from '../model/event.js';
+import type { Summary } from '../model/event.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
-import { isFailing } from '../model/result.js';
+import type { ResultTree, RunListener } from '../model/result-tree.js';
 import { runCommand } from '../session/run-command.js';
 import type { CommandResult } from '../session/session.js';
 import type { PlanListener, Settings } from '../options/settings.js';
@@ -9,7 +9,7 @@ import { fileOfId, readRecord, recordFile, writeRecord } from './failure-record.
 
 const { pid } = process;
 
-/** Whether the call leaves tests out. The filters of the configuration do not count: they say what the suite is. */
+/** Whether the call leaves tests out. Filters in the configuration do not count, because they define the suite. */
 function isPartial({ selection, options, flags }: Settings): boolean {
   const isFiltered = ['tags', 'excludeTags', 'include', 'exclude'].some((key) => flags[key] !== undefined);
   return isFiltered || selection.classes.length > 0 || options.shard !== undefined;
@@ -20,22 +20,21 @@ function idsOf(node: PlannedSuite | PlannedTest): string[] {
   return tests.length > 0 ? tests.map(({ info }) => info.id) : [node.info.id];
 }
 
+function endedIds(results: ResultTree): Set<string> {
+  return new Set(results.results().map(({ id }) => id));
+}
+
 function hasFaults(node: PlannedSuite | PlannedTest): boolean {
   return 'faults' in node && (node.faults.length > 0 || node.children.some(hasFaults));
 }
 
-/** Brings the record of failures up to date with one run. It forgets only what the run has shown to be mended. */
+/** Updates the record of failures with one run. It removes only what the run has shown to be fixed. */
 class Recorder implements PlanListener {
   readonly #file = recordFile();
   #files: string[] = [];
   #plan: Plan | undefined;
-  /** A list, since most runs never look an id up. */
-  readonly #ended: string[] = [];
-  /** The ids of whatever failed by itself; `''` stands for a failure whose source is unknown. */
-  readonly #failed = new Set<string>();
   #isEntered = false;
   #hasEnded = false;
-  #isCutShort = false;
 
   constructor(
     private readonly settings: Settings,
@@ -51,22 +50,13 @@ class Recorder implements PlanListener {
     this.#plan = plan;
   }
 
-  readonly add = (event: RunEvent): void => {
-    if (event.type === 'test:end' || event.type === 'suite:end') {
-      const { id, file, status, entries } = event.result;
-      // A check, such as --typecheck, has no file: no test would show whether it is mended.
-      if (file === '') return;
-      this.#ended.push(id);
-      if (status === 'failed' && (event.type === 'test:end' || entries.some(isFailing))) this.#failed.add(id);
-    } else if (event.type === 'late') this.#failed.add(event.owner?.id ?? '');
-    else if (event.type === 'run:end') {
-      this.#hasEnded = true;
-      this.#isCutShort = event.summary.notRun > 0 || event.summary.stopped !== undefined;
-      this.#update((earlier) => [
-        ...(earlier.length > 0 ? earlier.filter(this.#standsStill()) : []),
-        ...this.#toRerun(),
-      ]);
-    }
+  readonly onEvent: RunListener = (event, results) => {
+    if (event.type !== 'run:end') return;
+    this.#hasEnded = true;
+    this.#update((earlier) => [
+      ...(earlier.length > 0 ? earlier.filter(this.#isUnresolved(results)) : []),
+      ...(event.summary.passed && this.#plan ? [] : this.#toRerun(results, event.summary)),
+    ]);
   };
 
   /** For a run that was refused before it began. */
@@ -82,10 +72,11 @@ class Recorder implements PlanListener {
     writeRecord(this.#file, { ...record, failed: [...new Set(change(record.failed))] });
   }
 
-  #standsStill(): (id: string) => boolean {
+  /** Tells which earlier failures this run has neither run again nor shown to be gone. */
+  #isUnresolved(results: ResultTree): (id: string) => boolean {
     const { only, narrowFiles } = this.settings.selection;
     const loaded = new Set(this.#files);
-    const ended = new Set(this.#ended);
+    const ended = endedIds(results);
     const isWholeSuite = !isPartial(this.settings) && !only && !narrowFiles;
     const ranAll = this.#plan?.deselected === 0 && this.settings.options.shard === undefined;
     const tests = new Set(this.#plan?.suites.flatMap(plannedTests).map(({ info }) => info.id));
@@ -100,17 +91,19 @@ class Recorder implements PlanListener {
     };
   }
 
-  #toRerun(): string[] {
+  #toRerun(results: ResultTree, { notRun, stopped }: Summary): string[] {
     if (!this.#plan) return this.#files;
-    if (this.#failed.size === 0 && !this.#isCutShort) return [];
-    const unexplained = new Set(this.#failed);
-    const ended = new Set(this.#ended);
+    const isCutShort = notRun > 0 || stopped !== undefined;
+    // A check such as --typecheck has no file, and no test would show whether it is fixed.
+    const failures = results.failures().filter(({ node }) => node?.file !== '');
+    const unexplained = new Set(failures.map(({ node }) => node?.id));
+    const ended = endedIds(results);
     const visit = (node: PlannedSuite | PlannedTest): string[] => {
       const inside = 'children' in node ? node.children.flatMap(visit) : [];
-      const isMissed = this.#isCutShort && !ended.has(node.info.id);
+      const isMissed = isCutShort && !ended.has(node.info.id);
       return unexplained.delete(node.info.id) || isMissed ? idsOf(node) : inside;
     };
-    // Mending a class's mistake or its data may change the ids of its tests.
+    // Fixing a class's error or its data may change the ids of its tests.
     const found = this.#plan.suites.flatMap((suite) => {
       const ids = visit(suite);
       return ids.length > 0 && hasFaults(suite) ? suite.info.id : ids;
@@ -124,10 +117,10 @@ class Recorder implements PlanListener {
 /** Runs the tests, and records what `--failed` would run. `gone` gets the recorded ids that no longer exist. */
 export function runAndRecord(
   settings: Settings,
-  observers: readonly Emit[],
+  observers: readonly RunListener[],
   gone: ReadonlySet<string> = new Set(),
 ): Promise<CommandResult> {
   const recorder = new Recorder(settings, gone);
   const planListeners = [...settings.planListeners, recorder];
-  return runCommand({ ...settings, planListeners }, [recorder.add, ...observers]).finally(() => recorder.abandon());
+  return runCommand({ ...settings, planListeners }, [recorder.onEvent, ...observers]).finally(() => recorder.abandon());
 }

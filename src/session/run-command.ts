@@ -1,4 +1,5 @@
 import type { Emit } from '../model/event.js';
+import type { RunListener } from '../model/result-tree.js';
 import { openReporters, type Reporters } from '../report/open.js';
 import type { QualityCheck } from '../report/quality-check.js';
 import { textOf } from '../report/text.js';
@@ -27,7 +28,7 @@ export async function closeReporters(reporters: Reporters, status: number): Prom
 const printCoverageTable: Emit = (event) => event.type === 'coverage' && printError(textOf(event.table));
 
 /** `testsfor [target...]`. `observers` get the same events as the reporters. */
-export async function runCommand(whole: Settings, observers: readonly Emit[]): Promise<CommandResult> {
+export async function runCommand(whole: Settings, observers: readonly RunListener[]): Promise<CommandResult> {
   const sharding = shardingFor(whole);
   const settings = sharding?.settings ?? whole;
   const { typecheck, coverage } = settings.options;

@@ -1,5 +1,6 @@
-import type { Emit, RunInfo } from '../model/event.js';
+import type { RunInfo } from '../model/event.js';
 import { plannedTests, type Attempt, type Plan } from '../model/plan.js';
+import type { RunListener } from '../model/result-tree.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
 import type { QualityCheck } from '../report/quality-check.js';
@@ -52,7 +53,7 @@ export class Session {
   constructor(
     private readonly settings: Settings,
     private readonly reporters: Pick<Reporters, 'wantsPassing' | 'ownsStdout'>,
-    listeners: readonly Emit[],
+    listeners: readonly RunListener[],
   ) {
     this.#stream = new EventStream(listeners);
     this.#run = new Run(settings.run, this.#stream.emit, reporters.wantsPassing);

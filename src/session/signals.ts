@@ -1,7 +1,10 @@
 import { now } from '../model/originals.js';
 import { listen, undoAll, type Undo } from '../run/process/patches.js';
 
-const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+/** The status of a run that Ctrl-C has ended. */
+export const INTERRUPTED = 130;
+
+const STATUSES = { SIGHUP: 129, SIGINT: INTERRUPTED, SIGTERM: 143 };
 
 /** The status of a process that SIGPIPE would have ended. */
 export const CLOSED_PIPE = 141;

@@ -1,4 +1,3 @@
-import { currentContext } from '../load/context.js';
 import type { Timings } from '../plan/timings.js';
 import { applyChanges, changesSince } from '../run/workers/environment.js';
 import { Pool } from '../run/workers/pool.js';
@@ -6,11 +5,11 @@ import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from './terminal.js';
 
-/** Makes a job run its plan in `size` worker processes. */
+/** Makes an executor run its plan in `size` worker processes. */
 export function inWorkers(
-  job: Executor,
+  executor: Executor,
   size: number,
-  { options, run: settings, onCounts }: Settings,
+  { context, options, run: settings, onCounts }: Settings,
   timings?: Timings,
 ): Executor {
   // Workers start from the environment as it was before any module ran here, since they run those modules themselves.
@@ -18,23 +17,17 @@ export function inWorkers(
   let beforeSetUp = env;
   let pool: Pool | undefined;
   return {
-    ...job,
+    ...executor,
     beforeSetUp: () => void (beforeSetUp = { ...process.env }),
     beforePlan({ files, testFiles }, run, stream) {
       const envChanges = changesSince(beforeSetUp);
       applyChanges(env, envChanges);
       const { import: imports = [], isolate = false } = options;
-      const loading = {
-        loader: currentContext().settings,
-        imports,
-        isolate,
-        testFiles,
-        coverage: onCounts !== undefined,
-      };
+      const loading = { context: context.settings, imports, isolate, testFiles, coverage: onCounts !== undefined };
       pool = new Pool(run, {
         size,
         env,
-        briefing: { ...loading, run: settings, keepsPassing: run.keepsPassing, envChanges, argv: process.argv },
+        config: { ...loading, run: settings, keepsPassing: run.keepsPassing, envChanges, argv: process.argv },
         costOf: ({ info }) => timings?.ofSuite(info) ?? 0,
         onStderr: printError,
         onCounts,
@@ -42,11 +35,11 @@ export function inWorkers(
       });
       pool.warmUp(files.length);
     },
-    describe: (plan) => ({ ...job.describe?.(plan), jobs: Math.max(1, Math.min(size, plan?.suites.length ?? 1)) }),
+    describe: (plan) => ({ ...executor.describe?.(plan), jobs: Math.max(1, Math.min(size, plan?.suites.length ?? 1)) }),
     execute: (plan) => pool!.runAll(plan.suites),
     async close() {
       await pool?.close();
-      await job.close?.();
+      await executor.close?.();
     },
   };
 }

@@ -13,7 +13,7 @@ import type { Call } from '../../options/settings.js';
 import { Interrupted, Trials, type Observations, type Victim } from './trials.js';
 
 /** How often the first failure is tried alone before it is said to fail always. The others are tried once. */
-const PATIENCE = 6;
+const TRIES_ALONE = 6;
 
 const progress = (text: string): void => printError(`${visible(text)}\n`);
 
@@ -53,7 +53,7 @@ async function investigate(
   const lines: string[] = [];
   for (const victim of suite.victims.values()) {
     progress(`Trying ${victim.node.fullName}`);
-    const conclusion = await new Bisection(victim, suite, context).conclude(lines.length === 0 ? PATIENCE : 1);
+    const conclusion = await new Bisection(victim, suite, context).conclude(lines.length === 0 ? TRIES_ALONE : 1);
     if (conclusion.kind !== 'polluted') {
       lines.push(otherLine(victim, conclusion));
       continue;

@@ -26,17 +26,16 @@ export class Bisection {
     private readonly context: { trials: Trials; call: Call; settings: Settings; progress(text: string): void },
   ) {}
 
-  /** `patience` is how often it must fail alone to be taken as failing always. */
-  async conclude(patience: number): Promise<Conclusion> {
+  /** `tries` is how often it must fail alone to be taken as failing always. */
+  async conclude(tries: number): Promise<Conclusion> {
     if (await this.#fails([])) {
-      if (!(await this.#always(true, [], patience - 1)))
-        return flaky('Alone, it sometimes fails and sometimes passes.');
+      if (!(await this.#always(true, [], tries - 1))) return flaky('Alone, it sometimes fails and sometimes passes.');
       return { kind: 'independent', evidence: 'It fails alone too.' };
     }
     const suspects = await this.#suspects();
     if (!suspects) return flaky('It passed when the same tests ran again in the same order.');
     const polluters = suspects.length > 0 ? await minimise(suspects, (some) => this.#fails(some)) : [];
-    // Each is repeated in a row, or a test that fails every other time would seem to follow its company.
+    // Each is repeated in a row, or a test that fails every other time would seem to depend on the tests before it.
     if (!(await this.#always(false, [], REPEATS))) return flaky('Alone, it sometimes fails and sometimes passes.');
     if (!(await this.#always(true, polluters, REPEATS)))
       return flaky('After the same tests, it sometimes fails and sometimes passes.');
@@ -76,7 +75,7 @@ export class Bisection {
     return fails;
   }
 
-  /** The shortest command that is seen to bring the failure about. */
+  /** The shortest command that is seen to reproduce the failure. */
   async #command(polluters: readonly Suspect[]): Promise<string[] | undefined> {
     const [npx, name, ...flags] = this.#commandStart();
     for (const words of this.#commandEnds(polluters)) {

@@ -1,10 +1,11 @@
 import { relativeToRoot } from '../../load/root.js';
 import { UsageError } from '../../model/errors.js';
 import type { Summary } from '../../model/event.js';
-import type { NodeInfo } from '../../model/result.js';
+import { isFailing, type Entry, type NodeInfo } from '../../model/result.js';
+import { failedEntries, headlineOf } from '../../report/entries.js';
 import { ChildRun } from '../child-run.js';
 import type { Call } from '../../options/settings.js';
-import type { News, Trial } from '../protocol.js';
+import type { LoopMessage, Trial } from '../messages.js';
 
 /** A test, a suite or a file that failed. */
 export interface Victim {
@@ -12,6 +13,11 @@ export interface Victim {
   message: string;
   /** How many tests had ended by then. */
   after: number;
+}
+
+function firstFailureIn(entries: Entry[]): string {
+  const [first] = failedEntries(entries);
+  return first ? headlineOf(first) : '';
 }
 
 /** What happened in one run. */
@@ -26,17 +32,20 @@ export class Observations {
   summary: Summary | undefined;
   #running: NodeInfo | undefined;
 
-  add(news: News): void {
-    if (news.type === 'files') this.files = news.files.map(relativeToRoot);
-    else if (news.type === 'verdict') this.summary = news.summary;
-    else if (news.type === 'failed') this.#blame(news.node, news.message);
-    else if (news.type === 'started') this.#running = news.node;
-    else if (news.type === 'suiteEnded') this.ids.add(news.node.id).add(news.node.file);
-    else if (news.type === 'ended') {
-      this.ids.add(news.node.id);
-      this.ended.push(news.node);
+  add(message: LoopMessage): void {
+    if (message.type === 'files') this.files = message.files.map(relativeToRoot);
+    else if (message.type === 'run:end') this.summary = message.summary;
+    else if (message.type === 'late') this.#blame(message.owner, firstFailureIn([message.entry]));
+    else if (message.type === 'test:start') this.#running = message.test;
+    else if (message.type === 'test:end' || message.type === 'suite:end') {
+      const { result } = message;
+      const failedItself = result.status === 'failed' && !('blocked' in result) && result.entries.some(isFailing);
+      if (failedItself) this.#blame(result, firstFailureIn(result.entries));
+      this.ids.add(result.id).add(result.file);
+      if (message.type === 'suite:end') return;
+      this.ended.push(result);
       this.#running = undefined;
-      if (!this.files.includes(news.node.file)) this.files.push(news.node.file);
+      if (!this.files.includes(result.file)) this.files.push(result.file);
     }
   }
 
@@ -45,8 +54,8 @@ export class Observations {
   }
 
   #blame(node: NodeInfo | undefined, message: string): void {
-    const isTests = node && (node.id !== node.file || this.files.includes(node.file));
-    if (!isTests) this.trouble ??= node ? `${node.fullName}: ${message}` : message;
+    const isVictim = node && (node.id !== node.file || this.files.includes(node.file));
+    if (!isVictim) this.trouble ??= node ? `${node.fullName}: ${message}` : message;
     else if (!this.victims.has(node.id)) this.victims.set(node.id, { node, message, after: this.ended.length });
   }
 }
@@ -67,22 +76,21 @@ export class Trials {
 
   constructor(private readonly env: NodeJS.ProcessEnv) {}
 
-  async run({ flags, defaults }: Call, trial?: Trial): Promise<Observations> {
+  async run(call: Call, trial?: Trial): Promise<Observations> {
     const child = (this.#running = this.#spare ?? new ChildRun(this.env, 'hidden'));
     this.#spare = new ChildRun(this.env, 'hidden');
     this.count++;
     const observed = new Observations();
-    const order = { flags, defaults: defaults as object, task: { kind: 'bisect', trial } } as const;
-    const { status, crash } = await child.run(order, (news) => observed.add(news));
+    const exit = await child.run(call, { kind: 'bisect', trial }, (message) => observed.add(message));
     if (this.#interruption) throw this.#interruption;
-    if (status === 2 && !observed.summary) throw new UsageError(child.stderr.replace(/^testsfor: /m, '').trimEnd());
-    if (!observed.summary) observed.addCrash(crash ?? `exited with status ${status}`);
+    if (exit.status === 2 && !observed.summary) throw new UsageError(exit.stderr.replace(/^testsfor: /m, '').trimEnd());
+    if (!observed.summary) observed.addCrash(exit.description);
     return observed;
   }
 
   interrupt(status: number): void {
     this.#interruption = new Interrupted(status);
-    void this.#running?.stop();
+    void this.#running?.stop('interrupted');
   }
 
   async close(): Promise<void> {

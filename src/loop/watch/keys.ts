@@ -2,7 +2,7 @@ import type { Undo } from '../../run/process/patches.js';
 
 const CTRL_Z = '\x1a';
 
-/** Calls `onKey` for each character of standard input, be that a terminal or a pipe. Its end means nothing. */
+/** Calls `onKey` for each character of standard input, from a terminal or a pipe. The end of input is ignored. */
 export function readKeys(onKey: (key: string) => void): Undo {
   const { stdin } = process;
   const setRaw = (isRaw: boolean): void => void (stdin.isTTY && stdin.setRawMode(isRaw));

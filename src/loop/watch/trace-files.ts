@@ -8,7 +8,7 @@ import { existsSync, isProjectFile, isWithin, realpathSync } from '../../load/fi
 import { importGraph } from '../../load/loader.js';
 import { projectRoot } from '../../load/root.js';
 import { patch } from '../../run/process/patches.js';
-import type { Traces } from '../protocol.js';
+import type { Traces } from '../messages.js';
 
 type Use = 'read' | 'write' | 'byFlags';
 
@@ -50,13 +50,13 @@ function pathFrom(given: unknown): string | undefined {
 
 const isInProject = (file: string): boolean => isWithin(file, projectRoot()) && isProjectFile(file);
 
-/** The test file that is running, and the module that asks: it may keep what it reads for other tests. */
+/** The running test file, and the calling module, which may keep what it reads for other tests. */
 function readers(): string[] {
   const files = [new CallSite().frames()[0]?.file, currentScope().owner?.file];
   return files.flatMap((file) => (file === undefined ? [] : path.resolve(projectRoot(), file)));
 }
 
-/** Notes which of the project's files this process reads and writes from now on. The function gives what it has found. */
+/** Starts to record which project files this process reads and writes. The returned function gives the record. */
 export function traceFiles(): () => Traces {
   const reads = new Map<string, Set<string>>();
   const written = new Set<string>();
@@ -76,7 +76,7 @@ export function traceFiles(): () => Traces {
         try {
           uses.forEach((use, index) => note(use, args.slice(index)));
         } catch {
-          // A wrong argument is for fs to refuse.
+          // fs itself reports a wrong argument.
         }
         isNoting = false;
       }

@@ -9,17 +9,16 @@ import { visible } from '../../report/text.js';
 import { undoAll } from '../../run/process/patches.js';
 import { readOptions } from '../../options/options.js';
 import type { CommandResult } from '../../session/session.js';
-import { CLOSED_PIPE, watchSignals } from '../../session/signals.js';
+import { CLOSED_PIPE, INTERRUPTED, watchSignals } from '../../session/signals.js';
 import { ChildRun } from '../child-run.js';
 import { listed, type Choice } from '../choice.js';
 import type { Call } from '../../options/settings.js';
 import { fileOfId, readRecord, recordFile } from '../failure-record.js';
 import { FolderWatch } from './folder-watch.js';
-import { Impact } from './impact.js';
+import { Impact, type RunReport } from './impact.js';
 import { readKeys } from './keys.js';
-import type { Setup, Traces } from '../protocol.js';
 
-/** How long the disk must be quiet before a run starts, in milliseconds: as a rule, mid-save, and at the most. */
+/** How many milliseconds without a change must pass before a run starts: normally, during a save, and at most. */
 const QUIET = 10;
 const QUIET_MID_SAVE = 100;
 const LONGEST_WAIT = 500;
@@ -37,13 +36,13 @@ const KEYS: Record<string, Request> = {
   f: { heading: 'Running the failures', flags: { ...ONLY_AT_FIRST, failed: true } },
 };
 
-/** Stays, and has a fresh process make each run. None of the tests' code runs here, so none of it can do harm. */
+/** Starts a fresh process for each run. No test code runs in the watcher, so tests cannot break it. */
 class Watcher {
   readonly #impact: Impact;
   readonly #disk: FolderWatch;
   #spare: ChildRun | undefined;
   #running: ChildRun | undefined;
-  #asked: Request | undefined = {};
+  #requested: Request | undefined = {};
   #status: number | undefined;
   #wake = (): void => {};
   #lastTouch = 0;
@@ -81,34 +80,34 @@ class Watcher {
   }
 
   #onKey(key: string): void {
-    if (key === '\x03') return this.#quit(130);
+    if (key === '\x03') return this.#quit(INTERRUPTED);
     if (key === 'q') return this.#quit(0);
     if (!KEYS[key]) return;
-    this.#asked = KEYS[key];
-    void this.#running?.stop();
+    this.#requested = KEYS[key];
+    void this.#running?.stop('interrupted by SIGINT');
     this.#wake();
   }
 
   #quit(status: number): void {
     this.#status ??= status;
-    void this.#running?.stop(status === 143 ? 'SIGTERM' : 'SIGINT');
+    void this.#running?.stop(`interrupted by ${status === 143 ? 'SIGTERM' : 'SIGINT'}`);
     this.#wake();
   }
 
   async #next(): Promise<Request | undefined> {
     while (this.#status === undefined) {
-      const asked = this.#asked;
-      this.#asked = undefined;
-      if (asked) return asked;
-      await this.#quiet();
+      const requested = this.#requested;
+      this.#requested = undefined;
+      if (requested) return requested;
+      await this.#debounce();
       const rerun = this.#impact.of(this.#disk.take());
       if (rerun) return { heading: `Changed: ${listed(rerun.causes)}`, flags: ONLY_AT_FIRST, reached: rerun.reached };
-      if (!this.#asked && this.#status === undefined) await new Promise<void>((resolve) => (this.#wake = resolve));
+      if (!this.#requested && this.#status === undefined) await new Promise<void>((resolve) => (this.#wake = resolve));
     }
     return undefined;
   }
 
-  async #quiet(): Promise<void> {
+  async #debounce(): Promise<void> {
     for (const deadline = Date.now() + LONGEST_WAIT; Date.now() < deadline;) {
       if (Date.now() - this.#lastTouch >= (this.#disk.seemsMidSave ? QUIET_MID_SAVE : QUIET)) return;
       await new Promise((resolve) => setTimeout(resolve, QUIET / 2));
@@ -117,28 +116,27 @@ class Watcher {
 
   async #run({ heading, flags, reached }: Request): Promise<void> {
     if (heading) this.#say(`\n${this.#style.bold(this.#style.cyan(visible(heading)))}`);
-    const child = (this.#running = this.#spare?.hasEnded === false ? this.#spare : new ChildRun(this.env, 'shown'));
-    const told: { setup?: Setup; traces?: Traces; verdictTime?: number } = {};
-    const order = { flags: { ...this.call.flags, ...flags }, defaults: this.call.defaults as object };
+    const child = (this.#running = this.#spare?.hasExited === false ? this.#spare : new ChildRun(this.env, 'shown'));
+    const report: RunReport = {};
+    const call = { ...this.call, flags: { ...this.call.flags, ...flags } };
     this.#spare = undefined;
-    const { status, crash } = await child.run({ ...order, task: { kind: 'watch', reached } }, (news) => {
-      if (news.type === 'setup') told.setup = news.setup;
-      else if (news.type === 'traces') told.traces = news.traces;
-      else if (news.type === 'verdict') told.verdictTime = news.time;
+    const { status, description } = await child.run(call, { kind: 'watch', reached }, (message) => {
+      if (message.type === 'config') report.config = message.config;
+      else if (message.type === 'traces') report.traces = message.traces;
+      else if (message.type === 'verdict') report.verdictTime = message.time;
     });
     this.#running = undefined;
     if (status === CLOSED_PIPE) this.#status ??= status;
     if (this.#status !== undefined) return;
     this.#spare = new ChildRun(this.env, 'shown');
-    this.#disk.accept(told.traces?.written ?? []);
-    this.#impact.learn({ verdictTime: Date.now(), ...told });
-    // A wrong call will not be mended by a save, but a broken configuration or a project with no tests may be.
-    if (!heading && status === 2 && told.setup && this.#impact.hasTests) return this.#quit(status);
+    this.#disk.accept(report.traces?.written ?? []);
+    this.#impact.learn(report);
+    // A save cannot fix a wrong command line, but it can fix a broken configuration or add the first test.
+    if (!heading && status === 2 && report.config && this.#impact.hasTests) return this.#quit(status);
     for (const [folder, isDeep] of this.#impact.folders()) this.#disk.add(folder, isDeep);
-    const isCutOff = told.verdictTime === undefined && status !== 2;
-    if (isCutOff)
-      this.#say(this.#style.red(`\nThe run ${crash ?? `exited with status ${status}`} before it was done.`));
-    if (!this.#asked) this.#prompt();
+    const isCutOff = report.verdictTime === undefined && status !== 2;
+    if (isCutOff) this.#say(this.#style.red(`\nThe run ${description} before it was done.`));
+    if (!this.#requested) this.#prompt();
   }
 
   #prompt(): void {
@@ -147,18 +145,18 @@ class Watcher {
       fs.existsSync(path.resolve(this.root, fileOfId(id))),
     );
     const files = new Set(failed?.map(fileOfId)).size;
-    const owed = files > 0 ? `${red(`Failed or not run: tests in ${plural(files, 'file')}.`)}\n` : '';
+    const reminder = files > 0 ? `${red(`Failed or not run: tests in ${plural(files, 'file')}.`)}\n` : '';
     const keys = Object.entries({ a: 'all', f: 'failed', q: 'quit' }).map(([key, what]) => `${bold(key)} ${dim(what)}`);
-    this.#say(`\n${owed}Watching. ${keys.join(dim(', '))}`);
+    this.#say(`\n${reminder}Watching. ${keys.join(dim(', '))}`);
   }
 
   get #style(): Style {
-    const { color, ownsStdout } = this.#impact.setup;
+    const { color, ownsStdout } = this.#impact.config;
     return styleFor(color ?? colorByDefault((ownsStdout ? process.stderr : process.stdout).isTTY, this.env));
   }
 
   #say(text: string): void {
-    const output = this.#impact.setup.ownsStdout ? standardError() : standardOutput(() => this.#quit(CLOSED_PIPE));
+    const output = this.#impact.config.ownsStdout ? standardError() : standardOutput(() => this.#quit(CLOSED_PIPE));
     output.write(`${text}\n`);
     output.flush();
   }

@@ -17,8 +17,7 @@ export interface GuardOptions {
   ownsStdout: boolean;
   /** Must end the process: the user's code has blocked the thread past its time limit. */
   onStuck(reason: string): void;
-  /** The id of a process that this one must not outlive. */
-  parent?: number;
+  isWorker?: boolean;
 }
 
 /** The changes to the process that every run needs. */
@@ -42,10 +41,10 @@ function patchProcess(run: Run): Undo {
 }
 
 /** Makes this process safe to run the user's code in. */
-export function guardProcess(run: Run, { ownsStdout, onStuck, parent }: GuardOptions): Undo {
+export function guardProcess(run: Run, { ownsStdout, onStuck, isWorker }: GuardOptions): Undo {
   const undos = [patchProcess(run)];
   if (ownsStdout) undos.push((require('./reserve-stdout.js') as typeof import('./reserve-stdout.js')).reserveStdout());
-  if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck, parent));
+  if (run.settings.timed && process.features.inspector) undos.push(startWatchdog(timeLimit(run), onStuck, isWorker));
   setLimitBetweenSteps(timeLimit(run));
   return undoAll(undos);
 }

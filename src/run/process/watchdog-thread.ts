@@ -5,13 +5,11 @@ export interface WatchdogData {
   slots: typeof SLOTS;
   /** The code that ends the run from the main thread. */
   alarm: string;
-  /** The id of a process that this one must not outlive, even while it is blocked. */
-  parent: number | undefined;
 }
 
 /** The whole of the watchdog's thread. It is started from its source text, so it can use nothing outside itself. */
 export async function watch(
-  { shared: { pulse, name }, slots, alarm, parent }: WatchdogData,
+  { shared: { pulse, name }, slots, alarm }: WatchdogData,
   load: NodeJS.Require,
 ): Promise<void> {
   const POLL = 100;
@@ -49,15 +47,6 @@ export async function watch(
     process.kill(process.pid, 'SIGKILL');
   }
 
-  // The main thread also notices that the parent has died, so give it a moment for its clean-ups.
-  async function followParent(): Promise<void> {
-    while (process.ppid === parent) await sleep(POLL);
-    await sleep(8 * POLL);
-    killNewestChild(process.pid, true);
-    process.kill(process.pid, 'SIGKILL');
-  }
-
-  if (parent !== undefined) void followParent();
   for (;;) {
     await silence();
     const beats = read(slots.beats);

@@ -23,10 +23,10 @@ export function keepThread(thread: Worker): void {
   spare = thread;
 }
 
-/** A running thread for the watchdog. `parent` is the id of a process that this one must not outlive. */
-function takeThread(parent: number | undefined): Worker {
+/** A running thread for the watchdog. */
+function takeThread(): Worker {
   const thread = spare ?? (require(path.join(__dirname, 'blank-thread.js')) as () => Worker)();
-  const data: WatchdogData = { shared, slots: SLOTS, parent, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
+  const data: WatchdogData = { shared, slots: SLOTS, alarm: `globalThis[Symbol.for('${ALARM}')]()` };
   spare = undefined;
   thread.postMessage({ source: `(${watch})`, data });
   return thread;
@@ -52,13 +52,13 @@ function blameLoop(defaultTimeout: number, isWorker: boolean): string {
  * Watches from another thread for code that blocks this one past its time limit. A failure is then recorded
  * for that code, and `onStuck` must end the process.
  */
-export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, parent?: number): Undo {
+export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, isWorker = false): Undo {
   Reflect.set(globalThis, Symbol.for(ALARM), () => {
     // Node would take the watchdog for a debugger, and say on standard error that it waits for it.
     process.on('exit', () => closeSync(2));
-    onStuck(blameLoop(defaultTimeout, parent !== undefined));
+    onStuck(blameLoop(defaultTimeout, isWorker));
   });
-  const thread = takeThread(parent);
+  const thread = takeThread();
   // With no step running, a thread whose timers fire is only waiting.
   const timer = setInterval(() => activeSteps.length === 0 && reportAlive(), IDLE_BEAT).unref();
   return () => {

@@ -33,7 +33,7 @@ function missingTest(info: TestInfo): PlannedTest {
   return { info, test };
 }
 
-/** A suite that fails as a whole, with all that was planned in it. */
+/** A stand-in that fails the suite and all tests that were planned in it. */
 export function missingSuite({ info, children }: Assignment, faults?: readonly Entry[]): PlannedSuite {
   return {
     info,
@@ -44,7 +44,7 @@ export function missingSuite({ info, children }: Assignment, faults?: readonly E
   };
 }
 
-/** Cuts a whole suite down to the assignment, in its order. What was assigned and is not there will fail. */
+/** Keeps only the assigned parts of a suite, in the assigned order. Assigned tests that are missing will fail. */
 export function arrangedAs(assignment: Assignment, whole: PlannedSuite): PlannedSuite {
   const byId = new Map(whole.children.map((child) => [child.info.id, child]));
   const children = assignment.children.map((wanted) => {
@@ -52,6 +52,6 @@ export function arrangedAs(assignment: Assignment, whole: PlannedSuite): Planned
     if ('children' in wanted) return found && 'children' in found ? arrangedAs(wanted, found) : missingSuite(wanted);
     return found && 'test' in found ? found : missingTest(wanted.info);
   });
-  // A skip that the parent did not see, such as for want of instances, would hide the tests that it planned.
+  // If the suite is skipped only here (it has no instances here, for example), its planned tests must not vanish.
   return whole.skip !== undefined && whole.suite.skip === undefined ? missingSuite(assignment) : { ...whole, children };
 }

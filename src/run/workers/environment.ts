@@ -1,14 +1,13 @@
-import type { Briefing } from './messages.js';
+/** `null` stands for a variable that was deleted. */
+export type EnvChanges = Record<string, string | null>;
 
-type Changes = Briefing['envChanges'];
-
-/** What has happened to this process's environment since it was `before`. */
-export function changesSince(before: NodeJS.ProcessEnv): Changes {
+/** How this process's environment differs from `before`. */
+export function changesSince(before: NodeJS.ProcessEnv): EnvChanges {
   const names = Object.keys({ ...before, ...process.env }).filter((name) => before[name] !== process.env[name]);
   return Object.fromEntries(names.map((name) => [name, process.env[name] ?? null]));
 }
 
-export function applyChanges(env: NodeJS.ProcessEnv, changes: Changes): void {
+export function applyChanges(env: NodeJS.ProcessEnv, changes: EnvChanges): void {
   for (const [name, value] of Object.entries(changes)) {
     if (value === null) delete env[name];
     else env[name] = value;

@@ -1,109 +1,88 @@
-import { saveCache } from '../../load/loader.js';
+import type { Context } from '../../load/context.js';
 import type { RunEvent } from '../../model/event.js';
-import { Promise } from '../../model/originals.js';
 import { Stopped } from '../attempt.js';
-import { drain, leakWarning, openResources } from '../process/drain.js';
+import { GlobalSetup } from '../global-setup.js';
 import { Isolation } from '../isolation.js';
+import { drain, leakWarning, openResources } from '../process/drain.js';
 import { guardProcess } from '../process/guard.js';
 import { Run } from '../run.js';
 import { runSerially } from '../serial.js';
-import { GlobalSetup } from '../global-setup.js';
+import type { ParentChannel } from '../supervisor/parent-channel.js';
 import { applyChanges } from './environment.js';
-import { Finder } from './finder.js';
-import type { Assignment, Briefing, Order } from './messages.js';
-import type { ParentLink } from './parent-link.js';
+import type { WorkerCommand, WorkerConfig, WorkerMessage } from './messages.js';
+import { SuiteFinder } from './suite-finder.js';
 
-/** The life of a worker process: it runs what it is given, one suite at a time, until it is told to finish. */
+export type WorkerChannel = ParentChannel<WorkerCommand, WorkerMessage>;
+
+/** A worker process: it runs the suites that it is given, one at a time, until it is told to finish. */
 export class Worker {
   readonly #run: Run;
-  /** The orders that wait their turn; `undefined` is the one to finish. */
-  readonly #waiting: (Assignment | undefined)[] = [];
-  #wake: (() => void) | undefined;
   #isImporting = true;
-  /** Set once this worker is ending for a reason of its own, which must not stop the others. */
+  /** Set when this worker ends for a reason of its own, which must not stop the other workers. */
   #isQuitting = false;
 
   constructor(
-    private readonly briefing: Briefing,
-    private readonly link: ParentLink,
+    private readonly context: Context,
+    private readonly config: WorkerConfig,
+    private readonly channel: WorkerChannel,
   ) {
     const sink = (event: RunEvent): void => {
       // The parent has shown what the modules of --import print.
-      if (event.type !== 'output' || !this.#isImporting) link.send(event);
+      if (event.type !== 'output' || !this.#isImporting) channel.send(event);
     };
-    this.#run = new Run(briefing.run, sink, briefing.keepsPassing);
-    this.#run.onStop = (reason) => void (this.#isQuitting || link.send({ type: 'stop', reason }));
+    const run = (this.#run = new Run(config.run, sink, config.keepsPassing));
+    run.onStop = (reason) => void (this.#isQuitting || channel.send({ type: 'stop', reason }));
+    channel.onCancel = (reason) => {
+      this.#announceQuit(reason);
+      run.interrupt(reason);
+    };
+    channel.intercept((command) => {
+      if (command.type === 'stop') run[command.isInterrupt ? 'interrupt' : 'bail'](command.reason);
+      return command.type === 'stop';
+    });
   }
 
-  obey(order: Order): void {
-    if (order.type !== 'stop') this.#enqueue(order.type === 'run' ? order.assignment : undefined);
-    else if (order.isInterrupt) this.#run.interrupt(order.reason);
-    else this.#run.bail(order.reason);
-  }
-
-  /** Cuts the running test short, cleans up and ends, while the run goes on elsewhere. */
-  quit(reason: string): void {
-    this.#giveNotice(reason);
-    this.#run.interrupt(reason);
-    this.#enqueue(undefined);
-  }
-
-  /** Resolves when the process may exit. `exit` is for when it cannot wait for that. */
-  async live(exit: () => never): Promise<void> {
+  /** Resolves when the process may exit. It calls `exit` if a test blocks the thread for good. */
+  async run(exit: () => never): Promise<void> {
     const run = this.#run;
     const onStuck = (reason: string): never => {
-      this.#giveNotice(reason);
+      this.#announceQuit(reason);
       run.closeAll(reason);
       return exit();
     };
-    guardProcess(run, { ownsStdout: false, onStuck, parent: this.link.parent });
+    guardProcess(run, { ownsStdout: false, onStuck, isWorker: true });
     const openBefore = openResources();
     const setup = new GlobalSetup(run);
-    for (const specifier of this.briefing.imports) await setup.import(specifier);
+    for (const specifier of this.config.imports) await setup.import(specifier);
     this.#isImporting = false;
-    applyChanges(process.env, this.briefing.envChanges);
-    await this.#work();
+    applyChanges(process.env, this.config.envChanges);
+    await this.#runAssignments();
     await setup.tearDown();
-    saveCache();
+    this.context.loader.saveCache();
     const open = run.wasInterrupted ? [] : await drain(openBefore);
     if (open.length > 0) run.emit({ type: 'warning', message: leakWarning(open) });
-    this.link.send({ type: 'finished' });
+    this.channel.send({ type: 'finished' });
   }
 
-  async #work(): Promise<void> {
-    const { isolate, imports } = this.briefing;
+  async #runAssignments(): Promise<void> {
+    const { isolate, imports } = this.config;
     const run = this.#run;
     const isolation = isolate ? new Isolation(imports) : undefined;
-    const finder = new Finder(this.briefing, run, isolation);
-    for (let assignment; (assignment = await this.#next());) {
+    const finder = new SuiteFinder(this.config, run, isolation);
+    for (let command = await this.channel.next(); command?.type === 'run'; command = await this.channel.next()) {
       try {
-        const suites = [await finder.find(assignment)];
+        const suites = [await finder.find(command.assignment)];
         await (isolation ? isolation.run(suites, run) : runSerially(suites, run));
       } catch (error) {
         if (!(error instanceof Stopped)) throw error;
         run.closeAll(run.stopped!);
       }
-      if (!this.#isQuitting) this.link.send({ type: 'done' });
+      if (!this.#isQuitting) this.channel.send({ type: 'done' });
     }
   }
 
-  // The channel holds the process open only here, so that a promise that can never settle still shows.
-  async #next(): Promise<Assignment | undefined> {
-    if (this.#waiting.length === 0) {
-      this.link.hold(true);
-      await new Promise<void>((resolve) => (this.#wake = resolve));
-      this.link.hold(false);
-    }
-    return this.#isQuitting ? undefined : this.#waiting.shift();
-  }
-
-  #enqueue(assignment: Assignment | undefined): void {
-    this.#waiting.push(assignment);
-    this.#wake?.();
-  }
-
-  #giveNotice(reason: string): void {
+  #announceQuit(reason: string): void {
     this.#isQuitting = true;
-    this.link.send({ type: 'quit', reason });
+    this.channel.send({ type: 'quit', reason });
   }
 }

@@ -17,14 +17,14 @@ function errorIn(node: NodeInfo, { message, notes }: Failure): Entry {
   return { kind: 'error', failure: failureAt(message, placeOf(node), notes) };
 }
 
-/** Follows one top-level suite through its worker, so that its report can be made whole if that worker is lost. */
-export class Task {
+/** Follows one top-level suite through its worker, so that its report can be completed if the worker dies. */
+export class SuiteTracker {
   hasStarted = false;
   readonly #open: OpenSuite[] = [];
   /** When each test started that has no result yet. */
   readonly #running = new Map<string, number>();
   /** Why the tests that have not started never will. */
-  #lostTo: Failure | undefined;
+  #abortCause: Failure | undefined;
 
   constructor(
     private readonly planned: PlannedSuite,
@@ -41,26 +41,26 @@ export class Task {
       const planned = inner ? (inner.planned.children[inner.reached++] as PlannedSuite) : this.planned;
       this.#open.push({ planned, reached: 0, since: now() });
       this.hasStarted = true;
-    } else if (event.type === 'suite:end') event.result = this.#whole(this.#open.pop()!, event.result);
+    } else if (event.type === 'suite:end') event.result = this.#complete(this.#open.pop()!, event.result);
     this.emit(event);
   }
 
-  /** The worker is giving up. It still reports what is running, but not what would have followed. */
+  /** The worker is quitting. It still reports the tests that are running, but not the later ones. */
   expectNoMore(cause: Failure): void {
-    this.#lostTo = cause;
+    this.#abortCause = cause;
   }
 
-  /** The worker has gone: what was running fails with `cause`. Returns whether anything was left to charge with it. */
+  /** The worker has died, so what was running fails with `cause`. Returns false if the suite had already ended. */
   fail(cause: Failure): boolean {
     if (!this.hasStarted) this.add({ type: 'suite:start', suite: this.planned.info });
     if (this.#open.length === 0) return false;
-    let isCharged = this.#failRunningTests(cause);
+    let isReported = this.#failRunningTests(cause);
     while (this.#open.length > 0) {
       const { planned, since } = this.#open.at(-1)!;
-      const entries = isCharged ? [] : [errorIn(planned.info, cause)];
+      const entries = isReported ? [] : [errorIn(planned.info, cause)];
       const outcome = { status: 'failed', entries, entriesBefore: 0, assertions: 0, duration: now() - since } as const;
       this.add({ type: 'suite:end', result: { ...planned.info, ...outcome } });
-      isCharged = true;
+      isReported = true;
     }
     return true;
   }
@@ -75,15 +75,15 @@ export class Task {
       this.add({ type: 'test:end', result: { ...info, status: 'failed', entries, assertions: 0, duration } });
     }
     const culprits = running.map(({ info }) => info.fullName).join(', ') || planned.info.fullName;
-    this.#lostTo = { message: `${cause.message} in ${culprits}` };
+    this.#abortCause = { message: `${cause.message} in ${culprits}` };
     return running.length > 0;
   }
 
-  #whole({ planned, reached }: OpenSuite, result: SuiteResult): SuiteResult {
+  #complete({ planned, reached }: OpenSuite, result: SuiteResult): SuiteResult {
     const rest = planned.children.slice(reached);
-    if (!this.#lostTo || rest.length === 0) return result;
+    if (!this.#abortCause || rest.length === 0) return result;
     reportUnrun(rest, { status: 'failed' }, this.emit);
-    const cause = result.entries.some(isFailing) ? [] : [errorIn(planned.info, this.#lostTo)];
+    const cause = result.entries.some(isFailing) ? [] : [errorIn(planned.info, this.#abortCause)];
     return { ...result, status: 'failed', entries: [...result.entries, ...cause] };
   }
 }
