@@ -1,7 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { setFallbackScope } from './assert/scope.js';
 import { watchWarnings } from './assert/warning-watch.js';
-import { provideModules } from './load/loader.js';
+import { provideModules } from './load/modules/provided.js';
 
 /** The public entry points. Each is loaded when it is first imported. */
 export const entryPoints: Record<string, () => object> = {

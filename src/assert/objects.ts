@@ -3,7 +3,7 @@ import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { classOf, type Fields, isObject, nameOf, prototypesOf } from '../compare/kinds.js';
 import { type AnyClass, canHaveInstances, isInstance } from '../compare/matchers/objects.js';
-import { importFor } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { callerFile } from '../load/stack.js';
 import { didYouMean } from '../model/nearest.js';
 import { isThenable, Promise } from '../model/originals.js';
@@ -104,8 +104,11 @@ export function newOk<Args extends unknown[], Instance>(
 
 function load(module: unknown, importer: string): unknown {
   if (module instanceof URL)
-    return importFor(module.protocol === 'file:' ? fileURLToPath(module) : module.href, importer);
-  return typeof module === 'string' ? importFor(module, importer) : module;
+    return currentContext().loader.importFor(
+      module.protocol === 'file:' ? fileURLToPath(module) : module.href,
+      importer,
+    );
+  return typeof module === 'string' ? currentContext().loader.importFor(module, importer) : module;
 }
 
 /** Passes if a module can be imported, from the file that this call is in. */

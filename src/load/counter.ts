@@ -2,7 +2,8 @@ import type { Profiler } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import { isProjectFile } from './files.js';
 import { ask } from './inspect.js';
-import { evaluatedCode, expectCoverage, freshModules } from './loader.js';
+import { freshModules } from './modules/fresh.js';
+import { evaluatedCode, expectCoverage } from './modules/script.js';
 import type { SourceMap } from './positions.js';
 import { UsageError } from '../model/errors.js';
 

@@ -2,7 +2,7 @@ import { assertValues, type NowOrLater } from '../assert/record.js';
 import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { locatedOriginOf } from '../define/origins.js';
-import { importFor } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { callerFile } from '../load/stack.js';
 import { isRef } from '../model/values.js';
 import { assertClaims, Misuse, problemOfError, subjectOf, type Claim } from './check.js';
@@ -63,7 +63,9 @@ export function publicOk(
   description = 'the module exports exactly these names',
 ): unknown {
   const isSpecifier = typeof given === 'string' || given instanceof URL;
-  const module = isSpecifier ? (async (importer) => importFor(String(given), importer))(callerFile(publicOk)) : given;
+  const module = isSpecifier
+    ? (async (importer) => currentContext().loader.importFor(String(given), importer))(callerFile(publicOk))
+    : given;
   return assertValues(exportsProblem, module, names, description);
 }
 

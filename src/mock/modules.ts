@@ -1,6 +1,6 @@
 import { currentScope } from '../assert/scope.js';
 import { afresh, substitute } from '../load/modules/fresh.js';
-import { importFor, startLoader } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { notFound } from '../load/resolve/not-found.js';
 import { providedExports } from '../load/modules/provided.js';
 import { isPathLike } from '../load/resolve/resolve.js';
@@ -27,7 +27,7 @@ function requestOf(given: string | URL, caller: Function): ModuleRequest {
     throw new UserError(`${caller.name} needs a module's specifier, such as '../src/mail.js'.`);
   }
   if (providedExports(specifier)) throw new UserError(`${caller.name} cannot be used on ${specifier} itself.`);
-  startLoader();
+  currentContext().loader.start();
   const importer = callerFile(caller);
   // A mistyped path would leave the real module in use. A mocked package need not be installed.
   if (isPathLike(specifier) && filesOf(specifier, importer).length === 0)
@@ -109,6 +109,6 @@ export async function importFresh<Module extends object = Record<string, unknown
   specifier: string | URL,
 ): Promise<Module> {
   const request = requestOf(specifier, importFresh);
-  const load = (): Promise<unknown> => importFor(request.specifier, request.importer);
+  const load = (): Promise<unknown> => currentContext().loader.importFor(request.specifier, request.importer);
   return (await afresh(filesOf(request.specifier, request.importer), load)) as Module;
 }

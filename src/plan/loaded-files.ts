@@ -4,7 +4,7 @@ import { runningClasses, suitesOf, type LoadedFile } from '../define/file-suites
 import { idleClassesIn, type Surroundings } from '../define/idle-classes.js';
 import { layersOf } from '../define/layers.js';
 import { nodeTestCallsIn } from '../define/node-test-calls.js';
-import { importRealFile, prepareFiles } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { relativeToRoot } from '../load/root.js';
 import { andThen } from '../model/maybe-async.js';
 import { isThenable } from '../model/originals.js';
@@ -52,11 +52,11 @@ export class LoadedFiles {
   }
 
   async load(files: readonly string[]): Promise<void> {
-    await prepareFiles(files);
+    await currentContext().loader.prepareFiles(files);
     for (const file of files) {
       this.#tried.add(file);
       const loading = this.attempt(fileInfo(file), 'load', () =>
-        andThen(importRealFile(file), (exports) => this.#add({ file, exports })),
+        andThen(currentContext().loader.importRealFile(file), (exports) => this.#add({ file, exports })),
       );
       const { faults } = isThenable(loading) ? await loading : loading;
       if (faults) this.failed.set(file, faults);

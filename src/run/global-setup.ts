@@ -1,16 +1,11 @@
-import path from 'node:path';
-import { importFile, importFor } from '../load/loader.js';
-import { projectRoot, relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
+import { relativeToRoot } from '../load/root.js';
 import { UserError } from '../model/errors.js';
 import { drive } from '../model/maybe-async.js';
 import { fileInfo } from '../plan/loaded-files.js';
 import { timeLimit } from './settings.js';
 import type { Run } from './run.js';
 import { Stage } from './stage.js';
-
-export function importFromRoot(specifier: string): Promise<unknown> {
-  return importFor(specifier, path.join(projectRoot(), 'package.json'));
-}
 
 /** The modules of `--import` and `globalSetup`, which run before the tests load, and their teardown. */
 export class GlobalSetup {
@@ -20,13 +15,13 @@ export class GlobalSetup {
 
   /** Loads a module for its effects, as `--import` asks. A failure stops the run. */
   import(specifier: string): Promise<void> {
-    return this.#start(specifier, '--import', () => importFromRoot(specifier));
+    return this.#start(specifier, '--import', () => currentContext().loader.importFromRoot(specifier));
   }
 
   /** Calls a module's default export, and keeps the teardown that it may return. A failure stops the run. */
   setUp(file: string): Promise<void> {
     return this.#start(file, 'globalSetup', async ({ scope }) => {
-      const { default: setUp } = await importFile(file);
+      const { default: setUp } = await currentContext().loader.importFile(file);
       if (typeof setUp !== 'function') {
         throw new UserError(`${relativeToRoot(file)} is the globalSetup, so its default export must be a function.`, {
           file,

@@ -1,9 +1,8 @@
 import { forgetBlocks } from '../define/blocks/model.js';
-import { setModulesAside } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
 import type { Run } from './run.js';
 import { runSerially } from './serial.js';
-import { importFromRoot } from './global-setup.js';
 
 /**
  * Gives each test file instances of the project's modules that are its own. They are put back whenever that file's code
@@ -24,7 +23,7 @@ export class Isolation {
       if (owner.kind !== 'file') return attempt(owner, phase, body);
       return attempt(owner, phase, async () => {
         forgetBlocks();
-        for (const specifier of this.imports) await importFromRoot(specifier);
+        for (const specifier of this.imports) await currentContext().loader.importFromRoot(specifier);
         return body();
       });
     };
@@ -44,7 +43,7 @@ export class Isolation {
 
   #enter(file: string | undefined): void {
     if (file === this.#current) return;
-    this.#setAside.set(this.#current, setModulesAside());
+    this.#setAside.set(this.#current, currentContext().loader.setModulesAside());
     this.#setAside.get(file)?.();
     this.#current = file;
   }
