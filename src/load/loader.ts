@@ -16,7 +16,7 @@ import { findFile, realFile } from './resolve/find-file.js';
 import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile, notFound } from './resolve/not-found.js';
 import { resolve } from './resolve/resolve.js';
-import { activeProject, type Project } from './root.js';
+import type { Project } from './root.js';
 import { settingsFor } from './tsconfig/tsconfig.js';
 
 supplySymbols();
@@ -91,6 +91,3 @@ export class Loader {
     saveStore();
   };
 }
-
-export { cacheFolder, freshModules, importGraph };
-export const saveCache = (): void => new Loader(activeProject()).saveCache();

@@ -65,14 +65,12 @@ export function activate<Given extends Project>(project: Given): Given {
   return (active = project);
 }
 
-export function setProjectRoot(root: string): void {
-  if (active?.root !== root) active = new Project({ root, cache: true });
-}
-
+/** Short for `currentContext().root`, for code that has no context at hand. */
 export function projectRoot(): string {
   return activeProject().root;
 }
 
+/** Short for `currentContext().relative(file)`, mostly for messages. */
 export function relativeToRoot(file: string): string {
   return activeProject().relative(file);
 }

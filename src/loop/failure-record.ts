@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { existsSync, readFileSync, unlinkSync, writeWhole } from '../load/files.js';
-import { cacheFolder } from '../load/loader.js';
+import { currentContext } from '../load/context.js';
 import { projectRoot } from '../load/root.js';
 import { hashOf } from '../model/text.js';
 
@@ -21,7 +21,7 @@ export interface FailureRecord {
 
 /** Projects may share a `node_modules`, so each has its own file. */
 export function recordFile(): string {
-  return path.join(`${cacheFolder()}-failed`, `${hashOf(projectRoot()).toString(36)}.json`);
+  return path.join(`${currentContext().loader.cacheFolder()}-failed`, `${hashOf(projectRoot()).toString(36)}.json`);
 }
 
 /** The test file that an id belongs to. */

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { currentScope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
 import { existsSync, isProjectFile, isWithin, realpathSync } from '../../load/files.js';
-import { importGraph } from '../../load/loader.js';
+import { currentContext } from '../../load/context.js';
 import { projectRoot } from '../../load/root.js';
 import { patch } from '../../run/process/patches.js';
 import type { Traces } from '../messages.js';
@@ -95,7 +95,7 @@ export function traceFiles(): () => Traces {
   const lasting = (files: Iterable<string>): string[] =>
     [...files].flatMap((file) => (existsSync(file) ? realpathSync(file) : written.has(file) ? [] : file));
   return () => ({
-    imports: [...importGraph()].flatMap(([file, used]) =>
+    imports: [...currentContext().loader.importGraph()].flatMap(([file, used]) =>
       existsSync(file) ? [[file, [...used].filter(existsSync)]] : [],
     ),
     reads: [...reads].map(([reader, files]) => [reader, lasting(files)]),

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { findRoot, setProjectRoot } from '../../load/root.js';
+import { openContext } from '../../load/context.js';
+import { findRoot } from '../../load/root.js';
 import { plural } from '../../model/text.js';
 import { realPath } from '../../plan/discover.js';
 import { standardError, standardOutput } from '../../report/output.js';
@@ -165,7 +166,7 @@ class Watcher {
 /** `testsfor --watch`. `env` is the environment as it was before any configuration ran. */
 export async function watchCommand(call: Call, env: NodeJS.ProcessEnv): Promise<CommandResult> {
   const root = realPath(findRoot(process.cwd()));
-  setProjectRoot(root);
+  openContext({ root, cache: true });
   readOptions(call.defaults, root, `the runner script's options`);
   readOptions(call.flags, process.cwd());
   return { status: await new Watcher(call, root, env).watch() };

@@ -1,5 +1,5 @@
 import type { FileCounts } from '../../load/counter.js';
-import { saveCache } from '../../load/loader.js';
+import { currentContext } from '../../load/context.js';
 import type { RunEvent } from '../../model/event.js';
 import { Promise } from '../../model/originals.js';
 import { plannedTests, type PlannedSuite } from '../../model/plan.js';
@@ -72,7 +72,7 @@ export class Pool {
   }
 
   async runAll(suites: readonly PlannedSuite[]): Promise<void> {
-    saveCache();
+    currentContext().loader.saveCache();
     const queued: Queued[] = [];
     for (const [index, suite] of suites.entries()) {
       if (runsNoCode(suite)) await this.#reportHere(suite, index);

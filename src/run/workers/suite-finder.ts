@@ -1,7 +1,6 @@
 import { Scope } from '../../assert/scope.js';
 import { forgetBlocks } from '../../define/blocks/model.js';
-import { openContext } from '../../load/context.js';
-import { freshModules } from '../../load/loader.js';
+import { currentContext, openContext } from '../../load/context.js';
 import type { Attempt, PlannedSuite } from '../../model/plan.js';
 import { isFailing } from '../../model/result.js';
 import { LoadedFiles } from '../../plan/loaded-files.js';
@@ -36,7 +35,7 @@ export class SuiteFinder {
     const found = await this.#findIn(this.#files.get(file) ?? (await this.#load(file)), assignment);
     if (found || this.#files.size === 1) return found ?? missingSuite(assignment);
     // A block that a shared module declares belongs to the first file that imports it. Here that was another file.
-    freshModules();
+    currentContext().loader.freshModules();
     forgetBlocks();
     return (await this.#findIn(await this.#load(file), assignment)) ?? missingSuite(assignment);
   }
