@@ -42,6 +42,6 @@ export async function loopChild(thread: Worker): Promise<void> {
 
 /** Whether the bytecode of testsfor itself may be saved: the cache is on, and no tool has changed how V8 compiles. */
 export function keepsBytecode(): boolean {
-  const { isStoreOn } = require('./load/cache/store.js') as typeof import('./load/cache/store.js');
-  return isStoreOn() && !process.env['NODE_V8_COVERAGE'];
+  const { cacheStore } = require('./load/cache/store.js') as typeof import('./load/cache/store.js');
+  return cacheStore().isOn && !process.env['NODE_V8_COVERAGE'];
 }

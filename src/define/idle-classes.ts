@@ -1,10 +1,9 @@
 import { failureAt } from '../assert/failure.js';
-import { tokensOf } from '../compare/tokens.js';
-import { outlineOf } from '../load/outline.js';
+import { outlineOf, usesOf } from '../load/outline.js';
+import { safely } from '../model/errors.js';
 import type { ClassOutline, Lines } from '../model/outline.js';
 import type { Failure } from '../model/result.js';
 import { PREFIX } from '../model/test-files.js';
-import { escapeRegExp } from '../model/text.js';
 import type { Class } from './declarations.js';
 import { exportedClasses, type LoadedFile } from './file-suites.js';
 import { TestBase } from './test-base.js';
@@ -13,37 +12,24 @@ import { isReserved, testMethodsOf } from './test-methods.js';
 import { isRole } from './roles/test-role.js';
 
 /** What the rest of the run knows. */
-export interface Surroundings {
+export interface RunFacts {
   /** Every class and role that runs, or is part of a class that runs. */
   inUse: ReadonlySet<Class>;
   /** Whether every test file was loaded, so that `inUse` is the whole truth. */
   isComplete: boolean;
-  textOf(file: string): string;
-  /** The text of every other test file. */
-  otherTexts(file: string): Iterable<string>;
+  /** The other test files whose text has a name in it. */
+  otherFilesWith(name: string, file: string): string[];
 }
 
 const TEST_DECORATORS = new Set(['Test', 'Tests', 'Tags', 'TopTest']);
 
-function wordFor(name: string): string {
-  return `(?<![\\w$.])${escapeRegExp(name)}(?![\\w$])`;
+/** Whether a file passes a class to a function or a list, as in `runClass(Sample)`, or constructs it. */
+function isHandedOn(name: string, file: string): boolean {
+  return safely(() => usesOf(file))?.handedOn.includes(name) ?? true;
 }
 
-/** A text without its comments and plain strings, which use nothing. */
-function codeIn(text: string): string {
-  return Array.from(tokensOf(text), (token) => (/^['"]./s.test(token) ? '_' : token)).join('');
-}
-
-/** Whether a class is handed to a function or a list, as in `runClass(Sample)`, or constructed by hand. */
-function isHandedOn(name: string, text: string): boolean {
-  const word = wordFor(name);
-  const use = new RegExp(`\\bnew\\s+${word}|[(\\[,]\\s*${word}\\s*(?:[,)\\]]|\\.(?:with|prototype)\\b)`);
-  return use.test(text) && use.test(codeIn(text).replace(/\bimport\b[^;(]*?\bfrom\b/g, ''));
-}
-
-/** Whether a name stands nowhere but in its own declaration. */
-function isNeverUsed(name: string, text: string): boolean {
-  return text.split(new RegExp(name.startsWith('#') ? `${escapeRegExp(name)}(?![\\w$])` : wordFor(name))).length === 2;
+function isMentioned(name: string, file: string): boolean {
+  return safely(() => usesOf(file))?.names.includes(name) ?? true;
 }
 
 function hasTests(outline: ClassOutline, all: readonly ClassOutline[], Class: Class | undefined): boolean {
@@ -57,17 +43,12 @@ function hasTests(outline: ClassOutline, all: readonly ClassOutline[], Class: Cl
   );
 }
 
-function isUsed(outline: ClassOutline, Class: Class | undefined, file: string, around: Surroundings): boolean {
-  if (Class && around.inUse.has(Class)) return true;
-  const word = new RegExp(wordFor(outline.name));
-  if (outlineOf(file).classes.some((other) => other !== outline && word.test(other.extends ?? ''))) return true;
-  if (isHandedOn(outline.name, around.textOf(file))) return true;
+function isUsed({ name, abstract }: ClassOutline, Class: Class | undefined, file: string, run: RunFacts): boolean {
+  if (Class && run.inUse.has(Class)) return true;
+  if (safely(() => usesOf(file))?.extended.includes(name) || isHandedOn(name, file)) return true;
   if (!Class) return false;
-  if (!around.isComplete && (outline.abstract || isRole(Class))) return true;
-  for (const text of around.otherTexts(file)) {
-    if (around.isComplete ? isHandedOn(outline.name, text) : word.test(text)) return true;
-  }
-  return false;
+  if (!run.isComplete && (abstract || isRole(Class))) return true;
+  return run.otherFilesWith(name, file).some((other) => (run.isComplete ? isHandedOn : isMentioned)(name, other));
 }
 
 function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Class: Class | undefined): string {
@@ -86,7 +67,7 @@ function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Clas
 }
 
 /** The tests that nothing can reach: those of a class that a function keeps to itself, and #private ones. */
-function unreachableIn(file: string, around: Surroundings): Failure[] {
+function unreachableIn(file: string): Failure[] {
   const { classes } = outlineOf(file);
   const found: Failure[] = [];
   const say = ({ line }: Lines, message: string): void => void found.push(failureAt(message, { file, line }));
@@ -95,14 +76,14 @@ function unreachableIn(file: string, around: Surroundings): Failure[] {
     if (
       local &&
       (name.startsWith(PREFIX) || hasTests(outline, classes, undefined)) &&
-      isNeverUsed(name, around.textOf(file))
+      !isMentioned(name, file)
     )
       say(
         outline,
         `${name} is declared inside a function, so it does not run. Export it from the top of the file, and use static instances to run it more than once.`,
       );
     for (const member of members) {
-      if (member.name.startsWith('#test_') && isNeverUsed(member.name, around.textOf(file)))
+      if (member.name.startsWith('#test_') && !isMentioned(member.name, file))
         say(member, `${name}.${member.name} is private, so it never runs. Remove the #.`);
     }
   }
@@ -110,15 +91,15 @@ function unreachableIn(file: string, around: Surroundings): Failure[] {
 }
 
 /** What in a test file has tests that would silently not run. */
-export function idleClassesIn(loaded: LoadedFile, around: Surroundings): Failure[] {
+export function idleClassesIn(loaded: LoadedFile, run: RunFacts): Failure[] {
   const { classes } = outlineOf(loaded.file);
   const exported = exportedClasses(loaded);
   const idle = classes.flatMap((outline) => {
     const Class = exported.find(([exportedAs, { name }]) => name === outline.name || exportedAs === outline.name)?.[1];
-    if (!outline.topLevel || (isTestClass(Class) && around.inUse.has(Class))) return [];
+    if (!outline.topLevel || (isTestClass(Class) && run.inUse.has(Class))) return [];
     const looksRunnable = outline.name.startsWith(PREFIX) && !outline.abstract && !isRole(Class);
-    if (!(looksRunnable || hasTests(outline, classes, Class)) || isUsed(outline, Class, loaded.file, around)) return [];
+    if (!(looksRunnable || hasTests(outline, classes, Class)) || isUsed(outline, Class, loaded.file, run)) return [];
     return failureAt(adviceOn(outline, Class), { file: loaded.file, line: outline.line });
   });
-  return [...idle, ...unreachableIn(loaded.file, around)];
+  return [...idle, ...unreachableIn(loaded.file)];
 }

@@ -1,34 +1,34 @@
 import type { Outline } from '../model/outline.js';
 
-/** The name under which compiled code reaches the loader. It is as long as `import`, so that no column moves. */
+/** The name under which compiled code reaches the loader. */
 export const LOADER = '$mport';
 
 /** What is in front of the specifier of a helper that compiled code shares. */
 export const HELPER_PREFIX = '@swc/helpers/_/';
 
 /** A name that a module takes from another, with the line and column where it does. */
-export type Wanted = [name: string, line: number, column: number];
+export type ImportedName = [name: string, line: number, column: number];
 
-/** All that a module's static imports and re-exports take from one specifier. */
+/** An `import` or `export … from` statement that is needed at run time. */
 export interface Import {
   specifier: string;
   line?: number;
   column?: number;
   /** Names that must be values. */
-  values?: Wanted[];
+  values?: ImportedName[];
   /** Names that are only passed on or put in decorator metadata: they may be types. */
-  maybeTypes?: Wanted[];
-  /** The names that pass on one of `maybeTypes`. */
-  reexports?: [exported: string, name: string][];
+  maybeTypes?: ImportedName[];
+  /** What is exported again. With no `name`, it is the whole namespace. */
+  reexports?: [exported: string, name?: string][];
   /** Whether there is an `export *` of it. */
   star?: true;
-  /** Whether `import * as x` is called, constructed or extended, as tsc allows without `esModuleInterop`. */
-  called?: true;
+  /** Whether it takes the whole namespace, as `import * as x` does. */
+  whole?: true;
   /** Whether tsc would drop the import if all of `maybeTypes` were types. */
   elidable?: true;
 }
 
-/** What the loader needs to know of a file without running it. */
+/** What is known of a file without running it. It is read from the syntax tree, and cached with the code. */
 export interface Facts {
   /**
    * A `module` exports by syntax, `commonjs` by assignment, and `mixed` has module syntax and assigns too. The code
@@ -50,10 +50,42 @@ export interface Facts {
   outline?: Outline;
 }
 
+/** The facts that need every function of a file read. Few runs need them, so `usesOf` reads them on demand. */
+export interface Uses {
+  /** What it imports or requires by a plain string. */
+  specifiers: string[];
+  /** What it takes only types from. */
+  typeSpecifiers: string[];
+  hasComputedImport?: true;
+  /** The paths and patterns given to `dataFiles`. */
+  dataPaths: string[];
+  hasComputedData?: true;
+  /** Every other string that could be a path or a part of one. */
+  strings: string[];
+  /** Every identifier and `#private` name, except where it names a class or a private member that is being declared. */
+  names: string[];
+  /** The names that are passed to a function, put in a list or constructed. */
+  handedOn: string[];
+  /** The names in the `extends` clauses of its classes. */
+  extended: string[];
+  /** Its calls into `node:test`: the members that lead to the function, and the callee as it is written. */
+  nodeTestCalls: { path: string[]; text: string; line: number }[];
+}
+
+/** An edit of the source, counted from 0. If `isMapped`, the start of the new text stands for the place of the edit. */
+export type Shift = [line: number, column: number, removed: number, added: number, isMapped: 0 | 1];
+
+/** swc's source map, which leads to the edited source, and what leads from there to the file as it was written. */
+export interface RawMap {
+  mappings: string;
+  shifts: Shift[];
+  /** How many lines the file has. Code after them was added. */
+  lines: number;
+}
+
 export interface Compiled {
   facts: Facts;
   /** A function expression. */
   code: string;
-  /** The `mappings` of its source map. */
-  mappings: string;
+  map: RawMap;
 }

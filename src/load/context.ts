@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
-import { useStore } from './cache/store.js';
+import { CacheStore } from './cache/store.js';
 import { realpathSync, statOf } from './files.js';
 import { Loader } from './loader.js';
 import { forgetDisk } from './memo.js';
@@ -27,7 +27,7 @@ export function openContext(given: ContextSettings): Context {
   const settings = { ...given, tsconfig: realTsconfig(given) };
   const context = activeProject().root === given.root ? currentContext() : activate(new Context(settings));
   context.settings = settings;
-  useStore(settings.cache);
+  context.part(CacheStore).close();
   forgetDisk();
   return context;
 }

@@ -1,6 +1,6 @@
 import { markWork } from '../model/async-work.js';
 import { Promise } from '../model/originals.js';
-import { cacheFolder, saveStore } from './cache/store.js';
+import { cacheFolder, cacheStore } from './cache/store.js';
 import { isCompiled } from './files.js';
 import { classifyEsPackages } from './hooks/es-packages.js';
 import { installHooks } from './hooks/install.js';
@@ -88,6 +88,6 @@ export class Loader {
     } catch {
       // Packages that have not been classified only load more slowly.
     }
-    saveStore();
+    cacheStore().save();
   };
 }

@@ -1,7 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
+import type { RawMap, Shift } from './compiled.js';
 import { readText } from './files.js';
-import { mappingsOf, type Unit } from './unit.js';
+import { units, type Unit } from './unit.js';
 
 /** A version 3 source map of one file. */
 export interface SourceMap {
@@ -17,29 +18,54 @@ export const evaluated = new Map<string, Unit>();
 
 interface Decoded {
   /** The source map's segments, for each line of `code`. */
-  lines: readonly (readonly SourceMapSegment[])[];
+  lines: SourceMapSegment[][];
   code: string[];
 }
 
 const IMPORTED_CALLEE = /\(0, (_[^\s()]+\))$/;
 const decodings = new WeakMap<Unit, Decoded>();
 
-export function sourceMapOf(unit: Unit): SourceMap {
-  const { file } = unit;
-  const mappings = mappingsOf(unit) ?? '';
-  return { version: 3, sources: [pathToFileURL(file).href], sourcesContent: [readText(file)], names: [], mappings };
+function traceMapping(): typeof import('@jridgewell/trace-mapping') {
+  return require('@jridgewell/trace-mapping');
+}
+
+/** The written column for a column of an edited line. Inside new text there is none. */
+function unshifted(column: number, shifts: readonly Shift[] = []): number | undefined {
+  let growth = 0;
+  for (const [, start, removed, added, isMapped] of shifts) {
+    const offset = column - growth - start;
+    if (offset < 0) break;
+    if (offset < added) return offset === 0 && isMapped ? start : undefined;
+    growth += added - removed;
+  }
+  return column - growth;
+}
+
+function segmentsOf({ mappings, shifts, lines }: RawMap): SourceMapSegment[][] {
+  const { TraceMap, decodedMappings } = traceMapping();
+  const shiftsIn: Shift[][] = [];
+  for (const shift of shifts) (shiftsIn[shift[0]] ??= []).push(shift);
+  return decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings })).map((segments) =>
+    segments.map(([at, , line = lines, edited]) => {
+      const column = line < lines ? unshifted(edited!, shiftsIn[line]) : undefined;
+      return column === undefined ? [at] : [at, 0, line, column];
+    }),
+  );
 }
 
 function decoded(unit: Unit): Decoded {
   let known = decodings.get(unit);
   if (known) return known;
-  const { TraceMap, decodedMappings } =
-    require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping');
-  const lines = decodedMappings(
-    new TraceMap({ version: 3, sources: [''], names: [], mappings: mappingsOf(unit) ?? '' }),
-  );
-  decodings.set(unit, (known = { lines, code: unit.code.split('\n') }));
+  const map = units().mapOf(unit);
+  decodings.set(unit, (known = { lines: map ? segmentsOf(map) : [], code: unit.code.split('\n') }));
   return known;
+}
+
+export function sourceMapOf(unit: Unit): SourceMap {
+  const { TraceMap, encodedMappings } = traceMapping();
+  const map = { version: 3 as const, sources: [pathToFileURL(unit.file).href], names: [] };
+  const mappings = encodedMappings(new TraceMap({ ...map, mappings: decoded(unit).lines }));
+  return { ...map, sourcesContent: [readText(unit.file)], mappings };
 }
 
 /** The line and column in the source for those in the code that was evaluated, all counted from 1. */

@@ -1,17 +1,15 @@
 import { Promise } from '../model/originals.js';
-import { HELPER_PREFIX } from './compiled.js';
 import { isCompiled } from './files.js';
 import { resolve } from './resolve/resolve.js';
-import { compileAhead, isCold } from './unit.js';
+import { units } from './unit.js';
 
 // Enough to keep the threads busy, and few enough that their syntax trees do not pile up.
 const AT_ONCE = 16;
 
 async function importsOf(file: string): Promise<string[]> {
   try {
-    const { imports } = (await compileAhead(file)).facts;
-    const specifiers = imports.map(({ specifier }) => specifier).filter((each) => !each.startsWith(HELPER_PREFIX));
-    return specifiers.flatMap((specifier) => resolve(specifier, file, 'import') ?? []).filter(isCompiled);
+    const { imports } = (await units().compileAhead(file)).facts;
+    return imports.flatMap(({ specifier }) => resolve(specifier, file, 'import') ?? []).filter(isCompiled);
   } catch {
     // The fault shows again when the file is imported, where it can be charged to a test file.
     return [];
@@ -20,7 +18,7 @@ async function importsOf(file: string): Promise<string[]> {
 
 /** Compiles, on several cores, the files that are not in the cache and what they import. It only saves time. */
 export async function prepareFiles(files: readonly string[]): Promise<void> {
-  const queue = files.filter(isCold);
+  const queue = files.filter((file) => units().isCold(file));
   const seen = new Set(queue);
   let working = 0;
   const work = async (): Promise<void> => {
@@ -30,7 +28,7 @@ export async function prepareFiles(files: readonly string[]): Promise<void> {
       const imports = importsOf(file);
       if (queue.length > 0 && working < AT_ONCE) helpers.push(work());
       for (const imported of await imports) {
-        if (!seen.has(imported) && isCold(imported)) queue.push(imported);
+        if (!seen.has(imported) && units().isCold(imported)) queue.push(imported);
         seen.add(imported);
       }
     }

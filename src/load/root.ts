@@ -35,6 +35,7 @@ export interface ContextSettings {
 export class Project {
   readonly root: string;
   readonly #prefix: string;
+  readonly #parts = new Map<Function, unknown>();
 
   constructor(public settings: ContextSettings) {
     this.root = settings.root;
@@ -46,6 +47,12 @@ export class Project {
     const isBelow = file.startsWith(this.#prefix) && !file.includes(`${path.sep}.`, this.root.length);
     const relative = isBelow ? file.slice(this.#prefix.length) : path.relative(this.root, this.absolute(file));
     return path.sep === '/' ? relative : relative.replaceAll(path.sep, '/');
+  }
+
+  /** The project's one instance of a class, such as its cache. It is made when first asked for. */
+  part<Part>(Class: new (project: Project) => Part): Part {
+    if (!this.#parts.has(Class)) this.#parts.set(Class, new Class(this));
+    return this.#parts.get(Class) as Part;
   }
 
   absolute(file: string): string {

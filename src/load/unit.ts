@@ -1,11 +1,12 @@
-import type { Job } from './compile/compile.js';
-import type { Compiled } from './compiled.js';
+import { isSettled, stampOf, wallClock } from './cache/stamp.js';
+import { CacheStore } from './cache/store.js';
+import type { Job, Rewrite } from './compile/rewrite.js';
+import type { Compiled, RawMap } from './compiled.js';
 import { folderOf, readText, statOf } from './files.js';
+import { diskMap, memo } from './memo.js';
 import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile } from './resolve/not-found.js';
-import { diskMap, memo } from './memo.js';
-import { isSettled, stampOf, wallClock } from './cache/stamp.js';
-import { mayBeStored, readStored, store } from './cache/store.js';
+import { activeProject, type Project } from './root.js';
 import { settingsFor } from './tsconfig/tsconfig.js';
 
 const { parse, stringify } = JSON;
@@ -23,16 +24,18 @@ interface Origin {
   stamp: string | undefined;
 }
 
-export interface Unit extends Omit<Compiled, 'mappings'>, Origin {
-  /** Left in the cache until `mappingsOf` is asked, since only a failure needs them. */
-  mappings?: string;
+/** A compiled file. */
+export interface Unit extends Omit<Compiled, 'map'>, Origin {
+  /** Left in the cache until `mapOf` is called, because only a failure needs it. */
+  map?: RawMap;
   /** Whether this process compiled it. */
   isNew?: true;
 }
 
-const units = new Map<string, Unit>();
-/** The units that have been checked against the disk since it was last forgotten. */
-export const checkedUnits = diskMap<Unit>();
+/** What is cached in a record of its own. The record starts with a label that says what it was made from. */
+type Extra = 'map' | 'bytecode';
+
+const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
 
 const settingsText = memo((folder) =>
   Object.values(settingsFor(folder).compile)
@@ -40,99 +43,109 @@ const settingsText = memo((folder) =>
     .join(),
 );
 
-function optionsOf(file: string): string {
-  return `${declaredFormat(file) === 'module'},${settingsText(folderOf(file))}`;
-}
-
-// A record is a line of JSON, and the code.
-function stored(file: string): Unit | undefined {
-  const bytes = readStored(file);
-  if (!bytes) return undefined;
-  const end = bytes.indexOf(LINE_END);
-  const { options, digest, stamp, facts } = parse(bytes.toString('utf8', 0, end)) as Unit;
-  return { file, options, digest, stamp, facts, code: bytes.toString('utf8', end + 1) };
-}
-
-/** Has a unit written to the cache at the next save. */
-function keep(unit: Unit): Unit {
-  const { file, options, digest, stamp, facts, code, mappings } = unit;
-  store(file, file, () => Buffer.from(`${stringify({ options, digest, stamp, facts })}\n${code}`));
-  if (mappings !== undefined) storeBeside(unit, 'mappings', () => Buffer.from(mappings));
-  return unit;
-}
-
-/** What is kept of a unit in records of their own. Each starts with a label that says what it was made from. */
-type Extra = 'mappings' | 'bytecode';
-
-const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
-
-export function storeBeside(unit: Unit, extra: Extra, contents: () => Buffer): void {
-  store(`${extra} ${unit.file}`, unit.file, () => Buffer.concat([Buffer.from(labelOf(unit)), contents()]));
-}
-
-export function storedBeside(unit: Unit, extra: Extra): Buffer | undefined {
-  const bytes = readStored(`${extra} ${unit.file}`);
-  const end = (bytes?.indexOf(LINE_END) ?? 0) + 1;
-  return bytes?.toString('utf8', 0, end) === labelOf(unit) ? bytes.subarray(end) : undefined;
-}
-
 function compiler(): typeof import('./compile/compile.js') {
   return require('./compile/compile.js');
 }
 
-function read(file: string): { job: Job; origin: Origin } {
-  const { hash } = require('node:crypto') as typeof import('node:crypto');
-  const time = wallClock();
-  const stats = statOf(file);
-  if (!stats?.isFile()) throw noSuchFile(file);
-  const source = readText(file);
-  const stamp = isSettled(stats, time) ? stampOf(stats) : undefined;
-  return {
-    job: {
-      file,
-      source,
-      settings: settingsFor(folderOf(file)).compile,
-      isModule: declaredFormat(file) === 'module',
-    },
-    origin: { file, options: optionsOf(file), digest: hash('sha1', source, 'base64'), stamp },
-  };
+/** A project's compiled files, from memory, from the cache or from the compiler. */
+export class Units {
+  /** What this run changes in each file, besides the rewrites that every run makes. Add to it before files load. */
+  readonly rewrites: Rewrite[] = [];
+  /** The units that have been checked against the disk since it was last forgotten. */
+  readonly checked = diskMap<Unit>();
+  readonly #units = new Map<string, Unit>();
+  readonly #store: CacheStore;
+
+  constructor(project: Project) {
+    this.#store = project.part(CacheStore);
+  }
+
+  /** The file as it is now, compiled. */
+  get(file: string): Unit {
+    const unit = this.#refreshed(file, this.#units.get(file) ?? this.#stored(file));
+    this.#units.set(file, unit);
+    this.checked.set(file, unit);
+    return unit;
+  }
+
+  /** Whether no version of the file has been compiled yet. */
+  isCold(file: string): boolean {
+    return !this.#units.has(file) && !this.#store.mayHave(file);
+  }
+
+  /** Compiles a file on another thread, for `get` to find. */
+  async compileAhead(file: string): Promise<Unit> {
+    const { job, origin } = this.#read(file);
+    const unit: Unit = { ...(await compiler().compileAsync(job)), ...origin, isNew: true };
+    if (!this.#units.has(file)) this.#units.set(file, this.#keep(unit));
+    return unit;
+  }
+
+  /** A unit's source map. There is none if the cache has lost it and the file has changed since. */
+  mapOf(unit: Unit): RawMap | undefined {
+    const stored = unit.map ? undefined : this.readExtra(unit, 'map');
+    if (stored) unit.map = parse(stored.toString()) as RawMap;
+    if (unit.map || !statOf(unit.file)?.isFile()) return unit.map;
+    const { job, origin } = this.#read(unit.file);
+    if (origin.digest !== unit.digest || origin.options !== unit.options) return undefined;
+    unit.map = compiler().compile(job).map;
+    return this.#keep(unit).map;
+  }
+
+  storeExtra(unit: Unit, extra: Extra, contents: () => Buffer): void {
+    this.#store.set(`${extra} ${unit.file}`, unit.file, () => Buffer.concat([Buffer.from(labelOf(unit)), contents()]));
+  }
+
+  readExtra(unit: Unit, extra: Extra): Buffer | undefined {
+    const bytes = this.#store.get(`${extra} ${unit.file}`);
+    const end = (bytes?.indexOf(LINE_END) ?? 0) + 1;
+    return bytes?.toString('utf8', 0, end) === labelOf(unit) ? bytes.subarray(end) : undefined;
+  }
+
+  #optionsOf(file: string): string {
+    return `${declaredFormat(file) === 'module'},${settingsText(folderOf(file))},${this.rewrites.map(({ name }) => name)}`;
+  }
+
+  // A record is a line of JSON, and then the code.
+  #stored(file: string): Unit | undefined {
+    const bytes = this.#store.get(file);
+    if (!bytes) return undefined;
+    const end = bytes.indexOf(LINE_END);
+    const { options, digest, stamp, facts } = parse(bytes.toString('utf8', 0, end)) as Unit;
+    return { file, options, digest, stamp, facts, code: bytes.toString('utf8', end + 1) };
+  }
+
+  /** Has a unit written to the cache at the next save. */
+  #keep(unit: Unit): Unit {
+    const { file, options, digest, stamp, facts, code, map } = unit;
+    this.#store.set(file, file, () => Buffer.from(`${stringify({ options, digest, stamp, facts })}\n${code}`));
+    if (map) this.storeExtra(unit, 'map', () => Buffer.from(stringify(map)));
+    return unit;
+  }
+
+  #read(file: string): { job: Job; origin: Origin } {
+    const { hash } = require('node:crypto') as typeof import('node:crypto');
+    const time = wallClock();
+    const stats = statOf(file);
+    if (!stats?.isFile()) throw noSuchFile(file);
+    const source = readText(file);
+    const stamp = isSettled(stats, time) ? stampOf(stats) : undefined;
+    const settings = settingsFor(folderOf(file)).compile;
+    return {
+      job: { file, source, settings, isModule: declaredFormat(file) === 'module', rewrites: this.rewrites },
+      origin: { file, options: this.#optionsOf(file), digest: hash('sha1', source, 'base64'), stamp },
+    };
+  }
+
+  #refreshed(file: string, earlier: Unit | undefined): Unit {
+    const known = earlier?.options === this.#optionsOf(file) ? earlier : undefined;
+    if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file))) return known;
+    const { job, origin } = this.#read(file);
+    if (known?.digest !== origin.digest) return this.#keep({ ...compiler().compile(job), ...origin, isNew: true });
+    return known.stamp === origin.stamp ? known : this.#keep(Object.assign(known, origin));
+  }
 }
 
-function refreshed(file: string, earlier: Unit | undefined): Unit {
-  const known = earlier?.options === optionsOf(file) ? earlier : undefined;
-  if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file))) return known;
-  const { job, origin } = read(file);
-  if (known?.digest !== origin.digest) return keep({ ...compiler().compile(job), ...origin, isNew: true });
-  return known.stamp === origin.stamp ? known : keep(Object.assign(known, origin));
-}
+export const units = (): Units => activeProject().part(Units);
 
-/** The file as it is now, compiled. */
-export function unitOf(file: string): Unit {
-  const unit = refreshed(file, units.get(file) ?? stored(file));
-  units.set(file, unit);
-  checkedUnits.set(file, unit);
-  return unit;
-}
-
-/** The `mappings` of a unit's source map. There are none if the cache has lost them, and the file has changed since. */
-export function mappingsOf(unit: Unit): string | undefined {
-  unit.mappings ??= storedBeside(unit, 'mappings')?.toString();
-  if (unit.mappings !== undefined || !statOf(unit.file)?.isFile()) return unit.mappings;
-  const { job, origin } = read(unit.file);
-  if (origin.digest !== unit.digest || origin.options !== unit.options) return undefined;
-  unit.mappings = compiler().compile(job).mappings;
-  return keep(unit).mappings;
-}
-
-/** Whether no version of the file has been compiled yet. */
-export function isCold(file: string): boolean {
-  return !units.has(file) && !mayBeStored(file);
-}
-
-/** Compiles a file on another thread, for `unitOf` to find. */
-export async function compileAhead(file: string): Promise<Unit> {
-  const { job, origin } = read(file);
-  const unit: Unit = { ...(await compiler().compileAside(job)), ...origin, isNew: true };
-  if (!units.has(file)) units.set(file, keep(unit));
-  return unit;
-}
+export const unitOf = (file: string): Unit => units().get(file);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { glob, isFolder, isProjectFile, isSource, readText, statOf } from '../load/files.js';
+import { glob, isFolder, isProjectFile, isSource, statOf } from '../load/files.js';
 import { diskMap } from '../load/memo.js';
 import { isPathLike, pathOf, resolve } from '../load/resolve/resolve.js';
 import { projectRoot } from '../load/root.js';
@@ -50,7 +50,7 @@ function jsxRuntimeOf(file: string): string[] {
 }
 
 function readNode(file: string): SourceNode {
-  const scan = scanSource(safely(() => readText(file)) ?? '');
+  const scan = scanSource(file);
   const own = (specifiers: string[]): Set<string> =>
     new Set(specifiers.flatMap((specifier) => filesFor(specifier, file)).filter(isProjectFile));
   const node: SourceNode = {

@@ -1,7 +1,7 @@
 import { warningsOf, type Warning } from '../define/class-warnings.js';
 import type { Class } from '../define/declarations.js';
 import { runningClasses, suitesOf, type LoadedFile } from '../define/file-suites.js';
-import { idleClassesIn, type Surroundings } from '../define/idle-classes.js';
+import { idleClassesIn, type RunFacts } from '../define/idle-classes.js';
 import { layersOf } from '../define/layers.js';
 import { nodeTestCallsIn } from '../define/node-test-calls.js';
 import { currentContext } from '../load/context.js';
@@ -66,18 +66,15 @@ export class LoadedFiles {
   /** The files that did not load, or that hold tests which would not run, with what is wrong with each. */
   faults(areIsolated = false): Map<string, Entry[]> {
     const { known } = this;
-    const surroundings: Surroundings = {
+    const run: RunFacts = {
       inUse: new Set([...this.#classes, ...[...this.#classes].flatMap(layersOf)]),
       // An isolated file has copies of the classes that it imports, so what is in use cannot be told by identity.
       isComplete: this.isComplete && !areIsolated,
-      textOf,
-      *otherTexts(file) {
-        for (const other of known) if (other !== file) yield textOf(other);
-      },
+      otherFilesWith: (name, file) => [...known].filter((other) => other !== file && textOf(other).includes(name)),
     };
     const faults = new Map(this.failed);
     for (const loaded of this.#loaded) {
-      const lost = [...idleClassesIn(loaded, surroundings), ...nodeTestCallsIn(loaded.file, textOf)];
+      const lost = [...idleClassesIn(loaded, run), ...nodeTestCallsIn(loaded.file)];
       const idle = lost.map((failure) => ({ kind: 'error', failure }) as const);
       if (idle.length > 0) faults.set(loaded.file, [...(faults.get(loaded.file) ?? []), ...idle]);
     }

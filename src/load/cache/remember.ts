@@ -1,7 +1,7 @@
 import { statOf } from '../files.js';
 import { projectRoot } from '../root.js';
 import { isSettled, stampOf, wallClock } from './stamp.js';
-import { readStored, store } from './store.js';
+import { cacheStore } from './store.js';
 
 const { parse, stringify } = JSON;
 
@@ -12,7 +12,7 @@ interface Remembered<T> {
 
 /** What `memorize` was given in an earlier run, if none of the paths that it depends on has changed. */
 export function recall<T>(key: string): { value: T } | undefined {
-  const stored = readStored(`?${key}`);
+  const stored = cacheStore().get(`?${key}`);
   const earlier = stored && (parse(stored.toString()) as Remembered<T>);
   return earlier?.stamps.every(([file, stamp]) => stampOf(statOf(file)) === stamp) ? earlier : undefined;
 }
@@ -22,7 +22,7 @@ export function memorize(key: string, value: unknown, dependsOn: string[], read:
   const stats = dependsOn.map((file) => statOf(file));
   if (!stats.every((each) => isSettled(each, read))) return;
   const text = stringify({ value, stamps: dependsOn.map((file, index) => [file, stampOf(stats[index])]) });
-  store(`?${key}`, dependsOn.find((_, index) => stats[index]) ?? projectRoot(), () => Buffer.from(text));
+  cacheStore().set(`?${key}`, dependsOn.find((_, index) => stats[index]) ?? projectRoot(), () => Buffer.from(text));
 }
 
 /**

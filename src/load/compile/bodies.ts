@@ -2,18 +2,19 @@
 // fraction of the time that parsing it does.
 
 const QUOTE = 34;
-const OPEN = 91;
 const BACKSLASH = 92;
-const CLOSE = 93;
 
-/** The offset after the JSON list that starts at `start`. */
-function endOfList(json: string, start: number): number {
+/** The offset after the JSON list or object that starts at `start`. */
+export function endOfValue(json: string, start: number): number {
+  const open = json.charCodeAt(start);
+  // In ASCII, each closing bracket is two places after its opening one.
+  const close = open + 2;
   let at = start;
   let depth = 0;
   do {
     let code = json.charCodeAt(at++);
-    if (code === OPEN) depth++;
-    else if (code === CLOSE) depth--;
+    if (code === open) depth++;
+    else if (code === close) depth--;
     else if (code === QUOTE) while ((code = json.charCodeAt(at++)) !== QUOTE) if (code === BACKSLASH) at++;
   } while (depth > 0);
   return at;
@@ -27,7 +28,7 @@ export function withoutBodies(json: string, bodies: string[]): string {
   while (head.test(json)) {
     const start = head.lastIndex;
     rest += json.slice(done, start) + bodies.length;
-    done = head.lastIndex = endOfList(json, start);
+    done = head.lastIndex = endOfValue(json, start);
     bodies.push(json.slice(start, done));
   }
   return rest + json.slice(done);

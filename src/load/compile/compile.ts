@@ -1,116 +1,146 @@
 import { LOADER, type Compiled, type Facts } from '../compiled.js';
-import { isTypeScript } from '../files.js';
-import type { CompileSettings } from '../tsconfig/settings.js';
 import { runsAsIs } from './as-is.js';
-import { LAST_IMPORT, splitHeader } from './header.js';
-import { readSyntax, type Syntax } from './read-syntax.js';
-import { rebindDecoratedClasses } from './repairs.js';
+import { rewriteClass } from './classes.js';
+import { esModuleCode, prepareEsModule } from './es-module.js';
+import { LAST_IMPORT, markImports, splitImports } from './imports.js';
+import { addMetadata } from './metadata.js';
+import { assignsExports } from './node.js';
+import { OutlineReader } from './read-outline.js';
+import { Source, type Job, type Rewrite } from './rewrite.js';
 import { compileError, parseOptions, swc, transformOptions, type Output } from './swc.js';
 import { Tree } from './tree.js';
 
 const { parse } = JSON;
 
-/** All that decides what a file compiles to. */
-export interface Job {
-  file: string;
-  source: string;
-  settings: CompileSettings;
-  /** Whether the file's ending or package makes it an ES module. */
-  isModule: boolean;
-}
+/** The rewrites that every file gets. */
+const REWRITES: readonly Rewrite[] = [];
 
 const COMMONJS_VARIABLES = 'exports,require,module,__filename,__dirname';
+const MAY_USE_COMMONJS = /(?<![\w$.])(?:exports|require|module|__filename|__dirname)\b/;
 const HELPER_REQUIRE = /^(\w+ \w+ = )require(\("@swc\/helpers\/_\/\w+"\))/gm;
-const USES_COMMONJS = /(?<![\w$.])(?:exports|require|module|__filename|__dirname)\b/;
-const ASSIGNS_EXPORTS = /^\s*(?:module\.exports|exports\.[\w$]+)[\w$.]* = /m;
 
-// Neither change moves a position.
-function cleaned(source: string): string {
-  return source.replace(/^#!/, '//').replaceAll(/\r(?!\n)/g, '\n');
-}
-
-function isLinked(job: Job, syntax: Syntax): boolean {
-  return syntax.hasModuleSyntax || (job.isModule && !syntax.assignsExports);
-}
-
-function textFor(job: Job, syntax: Syntax): string {
-  return isLinked(job, syntax) ? syntax.source + LAST_IMPORT : syntax.source;
+/** What swc should compile, and the step that makes the result from its output. */
+interface Prepared {
+  text: string;
+  finish(output: Output): Compiled;
 }
 
 function commonJsFunction(code: string, strict: boolean): string {
   return `(function(${LOADER},${COMMONJS_VARIABLES}){${strict ? `'use strict';` : ''}\n${code}\n})`;
 }
 
-function linked(job: Job, syntax: Syntax, output: string): Pick<Compiled, 'facts' | 'code'> {
-  const { async, requests } = syntax;
-  const { header, body, imports, exports } = splitHeader(
-    output,
-    requests,
-    isTypeScript(job.file),
-    job.settings.decoratorMetadata,
-  );
-  const exportsNothing = exports.length === 0 && !imports.some(({ star }) => star);
-  const setsExports = syntax.setsExports || (exportsNothing && ASSIGNS_EXPORTS.test(body));
-  const isMixed = (exportsNothing && syntax.assignsExports) || (setsExports && !job.isModule && !async);
-  const types = syntax.types.filter((name) => !exports.includes(name));
-  const facts: Facts = { kind: isMixed ? 'mixed' : 'module', imports };
-  if (async) facts.async = true;
-  if (syntax.usesMeta) facts.usesMeta = true;
-  if (types.length > 0) facts.types = types;
-  if (isMixed || syntax.importsByRequire || (!job.isModule && USES_COMMONJS.test(body))) facts.usesCommonJs = true;
-
-  const naming = syntax.hasAnonymousDefault ? `;${LOADER}.nameDefault()` : '';
-  const generator = `(${async ? 'async ' : ''}function*(${LOADER}){'use strict';\n${header}${body}\n${naming}})`;
-  // The variables of CommonJS are in an outer function, since a module may declare the same names.
-  const outer = `(function(${LOADER},${COMMONJS_VARIABLES}){'use strict';return`;
-  return { facts, code: facts.usesCommonJs ? `${outer}${generator}.call(this,${LOADER})})` : generator };
+function awaitsAtTopLevel(tree: Tree): boolean {
+  let awaits = false;
+  tree.walk(['await'], (node, _parent, topLevel) => {
+    awaits ||= topLevel && (node.type === 'AwaitExpression' || node.await === true || node.isAwait === true);
+    return topLevel;
+  });
+  return awaits;
 }
 
-function unlinked(output: string, strict: boolean): Pick<Compiled, 'facts' | 'code'> {
-  const code = output.replaceAll(HELPER_REQUIRE, `$1${LOADER}.helper$2`);
-  return { facts: { kind: 'commonjs', imports: [] }, code: commonJsFunction(code, strict) };
-}
-
-function assemble(job: Job, syntax: Syntax, output: Output): Compiled {
-  const repaired = job.settings.legacyDecorators ? rebindDecoratedClasses(output.code) : output.code;
-  const { facts, code } = isLinked(job, syntax)
-    ? linked(job, syntax, repaired)
-    : unlinked(repaired, isTypeScript(job.file));
+/** One walk of the tree reads the facts, and makes the edits that classes and `import()` need. */
+function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
+  const { tree, edits, syntax, job } = source;
+  const facts: Facts = { kind: 'commonjs', imports: [] };
+  const reader = new OutlineReader(tree);
+  const exportsNothing = syntax.exports.size === 0 && syntax.requests.every(({ node }) => node.type.startsWith('Import'));
+  let setsExports = false;
+  tree.walk(['import', ...reader.words], (node, parent, topLevel) => {
+    const { type, span, kind } = node;
+    if (kind === 'import.meta') facts.usesMeta = true;
+    if (kind === 'import.meta' || type === 'Import')
+      edits.replace({ start: span.start, end: span.start + 'import'.length }, LOADER);
+    if ((type === 'ClassDeclaration' || type === 'ClassExpression') && !node.declare) {
+      rewriteClass(source, node, parent);
+      if (job.settings.decoratorMetadata && source.isTypeScript) addMetadata(source, node);
+    }
+    setsExports ||= (topLevel || exportsNothing) && assignsExports(node);
+    reader.see(node, parent, topLevel);
+  });
+  const outline = reader.outline();
+  if (outline.classes.length + outline.blocks.length > 0) facts.outline = outline;
+  if (awaitsAtTopLevel(tree)) facts.async = true;
   if (job.settings.decoratorMetadata) facts.reflects = true;
-  if (syntax.outline.classes.length + syntax.outline.blocks.length > 0) facts.outline = syntax.outline;
-  // The function's head has a line of its own, which the source map skips.
-  return { facts, code, mappings: `;${(parse(output.map) as { mappings: string }).mappings}` };
+  return { facts, setsExports };
+}
+
+function typesOf({ syntax }: Source): string[] {
+  const passedOn = syntax.requests.flatMap(({ node, bindings }) =>
+    node.typeOnly && !node.specifiers ? '*' : bindings.flatMap(({ isType, exportedAs }) => (isType ? exportedAs : [])),
+  );
+  return [...syntax.types.keys(), ...passedOn].filter((name) => !syntax.exports.has(name));
+}
+
+function linkedCode(source: Source, facts: Facts, output: string): string {
+  const { linked, helpers, body } = splitImports(source, output);
+  const types = typesOf(source);
+  facts.imports = linked.map((each) => each.facts);
+  if (types.length > 0) facts.types = types;
+  const importsByRequire = source.tree.program.body.some(({ moduleRef }) => moduleRef?.expression);
+  const generator = esModuleCode(linked, helpers, body, facts.async === true);
+  if (facts.kind !== 'mixed' && !importsByRequire && (source.job.isModule || !MAY_USE_COMMONJS.test(body)))
+    return generator;
+  facts.usesCommonJs = true;
+  // The variables of CommonJS are in an outer function, because a module may declare the same names.
+  return `(function(${LOADER},${COMMONJS_VARIABLES}){'use strict';return${generator}.call(this,${LOADER})})`;
+}
+
+function prepare(job: Job, tree: Tree): Prepared {
+  const source = new Source(job, tree);
+  for (const rewrite of [...REWRITES, ...(job.rewrites ?? [])]) rewrite.apply(source);
+  const { facts, setsExports } = readFacts(source);
+  const hasExportAssignment = tree.program.body.some(({ type }) => type === 'TsExportAssignment');
+  const isLinked = source.syntax.isPresent || facts.usesMeta || facts.async || (job.isModule && !hasExportAssignment);
+  let ending = '';
+  if (isLinked) {
+    facts.kind = hasExportAssignment || (setsExports && !job.isModule && !facts.async) ? 'mixed' : 'module';
+    markImports(source);
+    ending = prepareEsModule(source) + LAST_IMPORT;
+  }
+  const { text, shifts } = source.edits.apply();
+  const lines = tree.placeAt(Infinity)[0];
+  return {
+    text: text + ending,
+    finish: ({ code, map }) => ({
+      facts,
+      code: isLinked
+        ? linkedCode(source, facts, code)
+        : commonJsFunction(code.replaceAll(HELPER_REQUIRE, `$1${LOADER}.helper$2`), source.isTypeScript),
+      // The function's head has a line of its own, which the source map skips.
+      map: { mappings: `;${(parse(map) as { mappings: string }).mappings}`, shifts, lines },
+    }),
+  };
 }
 
 function asIs({ file, isModule }: Job, source: string): Compiled | undefined {
   if (isModule || !runsAsIs(file, source)) return undefined;
-  const mappings = `;AAAA${';AACA'.repeat(source.split('\n').length - 1)}`;
-  return { facts: { kind: 'commonjs', imports: [], asIs: true }, code: commonJsFunction(source, false), mappings };
+  const lines = source.split('\n').length;
+  const map = { mappings: `;AAAA${';AACA'.repeat(lines - 1)}`, shifts: [], lines };
+  return { facts: { kind: 'commonjs', imports: [], asIs: true }, code: commonJsFunction(source, false), map };
 }
 
-function syntaxOf(job: Job, source: string, tree: string): Syntax {
-  return readSyntax(new Tree(source, tree), job.settings);
+/** Neither change moves a position. */
+export function normalized(source: string): string {
+  return source.replace(/^#!/, '//').replaceAll(/\r(?!\n)/g, '\n');
 }
 
 export function compile(job: Job): Compiled {
-  const source = cleaned(job.source);
+  const source = normalized(job.source);
   const plain = asIs(job, source);
   if (plain) return plain;
   try {
-    const syntax = syntaxOf(job, source, swc().parseSync(source, parseOptions(job.file)));
-    const output = swc().transformSync(textFor(job, syntax), false, transformOptions(job.file, job.settings));
-    return assemble(job, syntax, output);
+    const { text, finish } = prepare(job, new Tree(source, swc().parseSync(source, parseOptions(job.file))));
+    return finish(swc().transformSync(text, false, transformOptions(job.file, job.settings)));
   } catch (error) {
     throw compileError(error, job.file, source);
   }
 }
 
-/** Compiles on Node's thread pool. A fault is not explained: `compile` does that when the file is needed. */
-export async function compileAside(job: Job): Promise<Compiled> {
-  const source = cleaned(job.source);
+/** Compiles on Node's thread pool. It does not explain an error: `compile` does that when the file is needed. */
+export async function compileAsync(job: Job): Promise<Compiled> {
+  const source = normalized(job.source);
   const plain = asIs(job, source);
   if (plain) return plain;
-  const syntax = syntaxOf(job, source, await swc().parse(source, parseOptions(job.file)));
-  const output = await swc().transform(textFor(job, syntax), false, transformOptions(job.file, job.settings));
-  return assemble(job, syntax, output);
+  const { text, finish } = prepare(job, new Tree(source, await swc().parse(source, parseOptions(job.file))));
+  return finish(await swc().transform(text, false, transformOptions(job.file, job.settings)));
 }

@@ -1,20 +1,9 @@
 import type { ClassOutline, MemberOutline, Outline } from '../../model/outline.js';
 import { PREFIX } from '../../model/test-files.js';
-import type { Node, Tree } from './tree.js';
+import { assignsExports, lastName, unwrapped, type Node } from './node.js';
+import type { Tree } from './tree.js';
 
 const BLOCK_MAKERS = ['describe', 'it'];
-const COMMONJS_EXPORT = /^(?:module\.)?exports\b/;
-const WRAPPERS = new Set(['ParenthesisExpression', 'TsAsExpression', 'TsSatisfiesExpression', 'TsTypeAssertion']);
-
-function bare(node: Node): Node {
-  return WRAPPERS.has(node.type) ? bare(node.expression!) : node;
-}
-
-/** The last name in `a`, `a.b` or `a.b(c)`. */
-function lastName(node: Node | undefined): string | undefined {
-  if (!node || node.type === 'Identifier') return node?.value;
-  return lastName(node.callee ?? node.property ?? node.expression);
-}
 
 function memberName(key: Node): string | undefined {
   if (key.type === 'PrivateName') return `#${key.value}`;
@@ -76,9 +65,9 @@ export class OutlineReader {
     }
   }
 
-  /** Words, as a pattern, of which the text of each node that matters has one. */
-  get words(): string {
-    return ['class', 'exports', ...this.#blockMakers].map((word) => (/^\w+$/.test(word) ? word : '.')).join('|');
+  /** Each node that matters has one of these words in its text. */
+  get words(): string[] {
+    return ['class', 'exports', ...this.#blockMakers];
   }
 
   see(node: Node, parent: Node, topLevel: boolean): void {
@@ -91,10 +80,10 @@ export class OutlineReader {
         if (this.#makesBlock(node.callee!)) this.#blocks.push(node);
         break;
       case 'VariableDeclarator':
-        if (node.init && node.id!.type === 'Identifier') this.#seeVariable(node.id!.value, bare(node.init), topLevel);
+        if (node.init && node.id!.type === 'Identifier') this.#seeVariable(node.id!.value, unwrapped(node.init), topLevel);
         break;
       case 'AssignmentExpression':
-        if (COMMONJS_EXPORT.test(this.#tree.textOf(node.left!))) this.#export(node.right!, lastName(node.left));
+        if (assignsExports(node)) this.#export(node.right!, lastName(node.left));
         break;
       default:
         if (parent === this.#tree.program) this.#seeStatement(node);
@@ -123,7 +112,7 @@ export class OutlineReader {
   }
 
   #export(wrapped: Node, name: string | undefined): void {
-    const node = bare(wrapped);
+    const node = unwrapped(wrapped);
     this.#exported.add(node.type === 'Identifier' ? node.value : node);
     if (name !== undefined) this.#givenTo.set(node, name === 'exports' ? 'default' : name);
     for (const property of node.type === 'ObjectExpression' ? node.properties! : []) {

@@ -20,7 +20,7 @@ const LIBRARIES: Record<string, string[]> = { linux: ['-gnu', '-musl', '-gnueabi
 
 let binding: Binding | undefined;
 
-/** swc's native half. Its JavaScript half, @swc/core, would bring an install script. */
+/** swc's native addon. Its JavaScript wrapper, @swc/core, would bring an install script. */
 export function swc(): Binding {
   if (binding) return binding;
   const base = `@swc/core-${process.platform}-${process.arch}`;
@@ -60,7 +60,6 @@ export function transformOptions(file: string, settings: CompileSettings): Buffe
   const typed = isTypeScript(file);
   const transform = {
     ...(settings.legacyDecorators ? { legacyDecorator: true } : { decoratorVersion: '2023-11' }),
-    decoratorMetadata: settings.decoratorMetadata,
     useDefineForClassFields: settings.defineFields || !typed,
     verbatimModuleSyntax: settings.keepImports || !typed,
     react: { ...settings.jsx, throwIfNamespace: false },
@@ -90,7 +89,7 @@ export function transformOptions(file: string, settings: CompileSettings): Buffe
   return Buffer.from(stringify(options));
 }
 
-/** Turns the picture that swc draws of a syntax error into a message and a place. */
+/** Turns swc's drawing of a syntax error into a message and a place. */
 export function compileError(thrown: unknown, file: string, source: string): UserError {
   if (thrown instanceof UserError) return thrown;
   const report = String((thrown as Error).message).split(/\n\s*(?:Caused by|Stack backtrace):/)[0]!;
@@ -106,7 +105,7 @@ export function compileError(thrown: unknown, file: string, source: string): Use
   return new UserError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
-// The picture widens each tab to the next stop.
+// The drawing widens each tab to the next stop.
 function columnAt(text: string, width: number): number {
   let column = 0;
   for (let shown = 0; shown < width && column < text.length; column++)

@@ -1,59 +1,23 @@
 import type { Lines } from '../../model/outline.js';
-import { withoutBodies } from './bodies.js';
+import { escapeRegExp } from '../../model/text.js';
+import { endOfValue, withoutBodies } from './bodies.js';
+import type { Node } from './node.js';
 
 const { parse } = JSON;
 
-/** A node of swc's syntax tree, with the fields that we read. Which of them it has depends on its `type`. */
-export interface Node {
-  type: string;
-  span: { start: number; end: number };
-  value: string;
-  kind?: string;
-  accessibility?: string | null;
-  body: Node[];
-  /** Those of a function are only a number until `walk` goes into it. */
-  stmts?: Node[] | number;
-  specifiers: Node[];
-  declarations?: Node[];
-  decorators?: Node[];
-  properties?: Node[];
-  types?: Node[];
-  op?: string;
-  source?: Node;
-  local: Node;
-  imported?: Node;
-  orig?: Node;
-  exported?: Node;
-  declaration?: Node;
-  decl?: Node;
-  id?: Node;
-  identifier?: Node;
-  init?: Node;
-  key?: Node;
-  function?: Node;
-  expression?: Node;
-  superClass?: Node;
-  callee?: Node;
-  object?: Node;
-  property?: Node;
-  moduleRef?: Node;
-  left?: Node;
-  right?: Node;
-  typeOnly?: boolean;
-  isTypeOnly?: boolean;
-  isAbstract?: boolean;
-  isOptional?: boolean;
-  isStatic?: boolean;
-  isAwait?: boolean;
-  await?: boolean;
-  declare?: boolean;
-}
+/** Sees a node, the nearest node above it, and whether it is outside every function. `false` skips what is below it. */
+export type Visitor = (node: Node, parent: Node, topLevel: boolean) => boolean | void;
 
-/** Sees a node, the nearest node above it, and whether it is outside every function. */
-export type Visitor = (node: Node, parent: Node, topLevel: boolean) => void;
+// Not every node can be skipped by its span: that of a class leaves out decorators that come before `export`.
+const SKIPPABLE = new Set(['FunctionBody', 'ExpressionStatement', 'CallExpression', 'ClassMethod', 'ImportDeclaration']);
+const TYPES = new Set(['TsTypeAnnotation', 'TsInterfaceDeclaration', 'TsTypeAliasDeclaration']);
+const NOT_ENTERED = new Set(
+  'span typeAnnotation returnType typeArguments typeParameters typeParams superTypeParams implements'.split(' '),
+);
 
 function firstAtLeast(sorted: number[], wanted: number): number {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle]! < wanted) low = middle + 1;
@@ -62,68 +26,127 @@ function firstAtLeast(sorted: number[], wanted: number): number {
   return low;
 }
 
-/** A parsed file. swc counts in bytes from 1, so the source is kept as bytes. */
+/** A parsed file. The bodies of its functions are read from swc's JSON only when they are needed. */
 export class Tree {
   readonly program: Node;
-  readonly bytes: Buffer;
-  readonly #byteText: string;
+  /** The source with one character for each byte, so that swc's position 1 is index 0. */
+  readonly #bytes: string;
+  readonly #isAscii: boolean;
+  readonly #json: string;
   readonly #bodies: string[] = [];
   #lineStarts: number[] | undefined;
 
-  constructor(source: string, json: string) {
+  constructor(
+    readonly source: string,
+    json: string,
+  ) {
+    this.#json = json;
     this.program = (this.#parse(json) as { program: Node }).program;
-    this.bytes = Buffer.from(source);
-    this.#byteText = this.bytes.toString('latin1');
+    this.#isAscii = Buffer.byteLength(source) === source.length;
+    this.#bytes = this.#asBytes(source);
   }
 
   #parse(json: string): unknown {
     return parse(withoutBodies(json, this.#bodies));
   }
 
-  #offsetsOf(pattern: RegExp): number[] {
-    return Array.from(this.#byteText.matchAll(pattern), (match) => match.index + 1);
+  #asBytes(text: string): string {
+    return this.#isAscii ? text : Buffer.from(text).toString('latin1');
   }
 
-  #lineAt(position: number): number {
-    return firstAtLeast((this.#lineStarts ??= this.#offsetsOf(/(?<=^|\n)/g)), position + 1);
+  #positionsOf(pattern: RegExp): number[] {
+    const positions: number[] = [];
+    for (let match; (match = pattern.exec(this.#bytes));) positions.push(match.index + 1);
+    return positions;
   }
 
-  #placeAt(position: number): [line: number, column: number] {
-    const line = this.#lineAt(position);
-    return [line, this.bytes.toString('utf8', this.#lineStarts![line - 1]! - 1, position - 1).length + 1];
+  #positionsOfWords(words: readonly string[]): number[] {
+    const present = words.map((word) => this.#asBytes(word)).filter((word) => this.#bytes.includes(word));
+    if (present.length === 0) return [];
+    return this.#positionsOf(new RegExp(`(?<![\\w$])(?:${present.map(escapeRegExp).join('|')})(?![\\w$])`, 'g'));
+  }
+
+  /** The source between two of swc's positions. */
+  slice(start: number, end = Infinity): string {
+    const bytes = this.#bytes.slice(start - 1, end - 1);
+    return this.#isAscii ? bytes : Buffer.from(bytes, 'latin1').toString();
   }
 
   textOf({ span }: Node): string {
-    return this.bytes.toString('utf8', span.start - 1, span.end - 1);
+    return this.slice(span.start, span.end);
   }
 
-  /** Line and column, counted from 1. */
+  /** The position of a keyword or a sign that has no node of its own: the first one at or after `from`. */
+  positionOf(token: string, from: number): number {
+    for (let at = from - 1; ;) {
+      const found = this.#bytes.indexOf(token, at);
+      const comment = /\/\/.*|\/\*[^]*?\*\//y;
+      comment.lastIndex = this.#bytes.indexOf('/', at);
+      if (comment.lastIndex === -1 || comment.lastIndex > found || !comment.test(this.#bytes)) return found + 1;
+      at = comment.lastIndex;
+    }
+  }
+
+  /** The line and the column, counted from 1, of one of swc's positions. */
+  placeAt(position: number): [line: number, column: number] {
+    this.#lineStarts ??= [1, ...this.#positionsOf(/\n/g).map((lineEnd) => lineEnd + 1)];
+    const line = firstAtLeast(this.#lineStarts, position + 1);
+    return [line, this.slice(this.#lineStarts[line - 1]!, position).length + 1];
+  }
+
   placeOf({ span }: Node): [line: number, column: number] {
-    return this.#placeAt(span.start);
+    return this.placeAt(span.start);
   }
 
   linesOf(node: Node, decorators: Node[] = []): Lines {
-    const [line, column] = this.#placeAt(Math.min(node.span.start, decorators[0]?.span.start ?? Infinity));
-    const [endLine, endColumn] = this.#placeAt(node.span.end - 1);
+    const [line, column] = this.placeAt(Math.min(node.span.start, decorators[0]?.span.start ?? Infinity));
+    const [endLine, endColumn] = this.placeAt(node.span.end - 1);
     return { line, endLine, column, endColumn };
   }
 
-  /** Visits, in source order, at least the nodes whose text has a match of `words`. */
-  walk(words: RegExp, visit: Visitor): void {
-    const marks = this.#offsetsOf(words);
-    const enter = (value: object, parent: Node, topLevel: boolean): void => {
-      const node = value as Node;
-      // A class's span leaves out decorators that come before `export`, so only bodies and statements are skipped.
-      const mayBeSkipped = node.type === 'FunctionBody' || node.type === 'ExpressionStatement';
-      if (mayBeSkipped && !(marks[firstAtLeast(marks, node.span.start)]! < node.span.end)) return;
+  /** Visits at least the nodes whose text has one of `words`, or with `'all'` every node. It leaves out types. */
+  walk(words: readonly string[] | 'all', visit: Visitor, from: Node = this.program): void {
+    const marks = words === 'all' ? undefined : this.#positionsOfWords(words);
+    const enter = (node: Node, parent: Node, topLevel: boolean): void => {
+      const { type, span } = node;
+      if (TYPES.has(type)) return;
+      if (marks && SKIPPABLE.has(type) && !(marks[firstAtLeast(marks, span.start)]! < span.end)) return;
+      if (type && visit(node, parent, topLevel) === false) return;
       if (typeof node.stmts === 'number') node.stmts = this.#parse(this.#bodies[node.stmts]!) as Node[];
-      if (node.type) visit(node, parent, topLevel);
-      const isStillTop = topLevel && !('params' in node);
+      const isStillTop = topLevel && !node.params;
       for (const key in node) {
-        const child = node[key as keyof Node];
-        if (typeof child === 'object' && child && key !== 'span') enter(child, node.type ? node : parent, isStillTop);
+        const child = node[key as keyof Node] as Node | null;
+        if (typeof child !== 'object' || !child || NOT_ENTERED.has(key)) continue;
+        if (!Array.isArray(child)) enter(child, type ? node : parent, isStillTop);
+        else for (const each of child as (Node | null)[]) if (each) enter(each, type ? node : parent, isStillTop);
       }
     };
-    if (marks.length > 0) enter(this.program, this.program, true);
+    if (marks?.length !== 0) enter(from, from, true);
+  }
+
+  /**
+   * The calls that start with one of these declared identifiers, such as `ok(a)` or `t.ok(a)`, outer calls first. It
+   * is much cheaper than `walk`, because it reads only those calls.
+   */
+  callsOf(variables: readonly Node[]): Node[] {
+    const starts = new Set(this.#positionsOfWords(variables.map(({ value }) => value)));
+    const head = /\{"type":"CallExpression","span":\{"start":(\d+)/g;
+    const calls: Node[] = [];
+    for (let match; starts.size > 0 && (match = head.exec(this.#json));) {
+      if (!starts.has(Number(match[1]))) continue;
+      const call = this.#parse(this.#json.slice(match.index, endOfValue(this.#json, match.index))) as Node;
+      let root = call.callee!;
+      while (root.object) root = root.object;
+      if (variables.some(({ value, ctxt }) => root.value === value && root.ctxt === ctxt)) calls.push(call);
+    }
+    return calls;
+  }
+
+  /** Visits each identifier below `from` that means one of these declared ones, the declarations included. */
+  referencesTo(variables: readonly Node[], visit: (node: Node, parent: Node) => void, from?: Node): void {
+    const scopes = new Map(variables.map(({ value, ctxt }) => [value, ctxt]));
+    const isReference = ({ type, value, ctxt }: Node): boolean =>
+      type === 'Identifier' && ctxt !== undefined && scopes.get(value) === ctxt;
+    this.walk([...scopes.keys()], (node, parent) => void (isReference(node) && visit(node, parent)), from);
   }
 }

@@ -3,7 +3,7 @@ import { expectImports, hasComputedImport, hasServedFacade, hooksAreCheap } from
 import { filesRun } from '../inspect.js';
 import { memorize, recall } from '../cache/remember.js';
 import { wallClock } from '../cache/stamp.js';
-import { isStoreOn } from '../cache/store.js';
+import { cacheStore } from '../cache/store.js';
 
 // An ES package may import a project file, so Node is hooked before one loads. Where hooks need a thread, they double
 // the time to load packages. So a run records the packages that import no project file, and later runs skip the hooks.
@@ -32,7 +32,7 @@ export function expectEsModule(file: string): void {
 
 /** Classifies the ES packages that have loaded, for later runs. One doubtful file makes all the new ones suspect. */
 export function classifyEsPackages(): void {
-  if (!known || unclassified.size === 0 || !isStoreOn()) return;
+  if (!known || unclassified.size === 0 || !cacheStore().isOn) return;
   const selfContained = new Set(known.selfContained);
   const isNew = (file: string): boolean =>
     !selfContained.has(file) && !require.cache[file] && statOf(file) !== undefined;

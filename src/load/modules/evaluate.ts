@@ -12,16 +12,16 @@ import { substitutions } from './substitutes.js';
 export type Linker = (module: SourceModule) => Dependency[];
 
 /** A module to evaluate, and the step that first imports it. */
-interface Step {
+interface Visit {
   module: Dependency;
-  importer: Step | undefined;
+  importer: Visit | undefined;
 }
 
 /** The steps whose code is on the call stack. */
-const running: Step[] = [];
+const running: Visit[] = [];
 
 /** The steps that wait for Node to load an ES package. */
-const waiting = new Set<Step>();
+const waiting = new Set<Visit>();
 
 let evaluating: string | undefined;
 
@@ -42,20 +42,15 @@ export function runAs<Result>(file: string, body: () => Result): Result {
 }
 
 function bind(module: SourceModule): void {
-  const namespaces = module.dependencies.map((dependency, index) => {
-    // Where tsc would write a plain `require`, `import * as x` may stand for a function.
-    const isPlain = module.imports[index]!.called && declaredFormat(module.file) !== 'module';
-    return (isPlain && !(dependency instanceof SourceModule) && dependency.callable) || dependency.namespace;
-  });
-  module.bind(namespaces);
+  module.bind(module.dependencies.map(({ namespace }) => namespace));
 }
 
 /** Links all that `entry` reaches and has not started, and lists it with each module after its dependencies. */
-export function plan(entry: SourceModule, link: Linker, seen = new Set<Dependency>()): Step[] {
-  const steps: Step[] = [];
+export function plan(entry: SourceModule, link: Linker, seen = new Set<Dependency>()): Visit[] {
+  const steps: Visit[] = [];
   // Not recursive, since a chain of imports can be longer than the stack.
-  const path: { step: Step; next: number }[] = [];
-  const enter = (module: Dependency, importer?: Step): void => {
+  const path: { step: Visit; next: number }[] = [];
+  const enter = (module: Dependency, importer?: Visit): void => {
     if (seen.has(module)) return;
     seen.add(module);
     if (!(module instanceof SourceModule)) {
@@ -123,7 +118,7 @@ function start(module: SourceModule): void {
   }
 }
 
-function take(step: Step, mayWait: boolean): Promise<void> | void {
+function take(step: Visit, mayWait: boolean): Promise<void> | void {
   const { module, importer } = step;
   running.push(step);
   try {
@@ -166,10 +161,10 @@ function cannotWait(entry: SourceModule, waiter: SourceModule): UserError {
 }
 
 /** The modules whose imports led to these steps. */
-function leadingTo(steps: Iterable<Step>): Set<Dependency> {
+function leadingTo(steps: Iterable<Visit>): Set<Dependency> {
   const modules = new Set<Dependency>();
   for (const top of steps) {
-    for (let step: Step | undefined = top; step; step = step.importer) {
+    for (let step: Visit | undefined = top; step; step = step.importer) {
       if (step.module instanceof SourceModule) modules.add(step.module);
     }
   }

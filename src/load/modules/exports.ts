@@ -1,6 +1,6 @@
 import { UserError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
-import type { Import, Wanted } from '../compiled.js';
+import type { Import, ImportedName } from '../compiled.js';
 import { adviceOnName } from '../name-advice.js';
 import { forward } from './namespace.js';
 import { providedSpecifiers } from './provided.js';
@@ -62,7 +62,7 @@ function missingExport(
   module: SourceModule,
   from: Import,
   source: Dependency,
-  [name, line, column]: Wanted,
+  [name, line, column]: ImportedName,
 ): UserError {
   const names = Object.keys(source.namespace!);
   const ours = providedSpecifiers().includes(from.specifier) ? adviceOnName(name) : undefined;

@@ -36,11 +36,6 @@ export class Foreign {
     return foreign;
   }
 
-  /** Its `module.exports`, if that is a function or a class. */
-  get callable(): Namespace | undefined {
-    return typeof this.#exports === 'function' ? (this.#exports as unknown as Namespace) : undefined;
-  }
-
   get isEsModule(): boolean {
     return /\.(?:m?js|m?ts)$/.test(this.id) && isEsModule(this.id);
   }

@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ownValue } from '../../model/values.js';
-import { designType, helper, supplyReflection } from './language.js';
+import { metadataDecorator, type DesignType } from './design-types.js';
+import { helper, supplyReflection } from './language.js';
 import { asNamespace, exportInto, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
@@ -28,11 +29,30 @@ function importMeta(file: string, query: string): object {
   return { __proto__: null, dirname: path.dirname(file), filename: file, main: false, resolve: resolveToUrl, url };
 }
 
+/** The compiler has to give an anonymous default export a name of its own. */
+function nameDefault(value: unknown): unknown {
+  if (typeof value === 'function' && /^(?:default\$|_class)/.test(String(ownValue(value, 'name'))))
+    Reflect.defineProperty(value, 'name', { value: 'default' });
+  return value;
+}
+
+function addReexports(instance: SourceModule, exports: object): void {
+  instance.imports.forEach(({ reexports = [] }, index) => {
+    for (const [exported, name] of reexports) {
+      const source = (): Namespace | undefined => instance.dependencies[index]?.namespace;
+      const get = name === undefined ? source : (): unknown => source()?.[name];
+      if (!(exported in exports)) Reflect.defineProperty(exports, exported, { get, enumerable: true, configurable: true });
+    }
+  });
+}
+
 /** What compiled code has in place of `import`. */
-function loaderFor(unit: Unit, query: string, importer: Importer): object {
+function loaderFor(unit: Unit, query: string, importer: Importer, imported?: (specifier: string) => Namespace): object {
   const loader = (specifier: unknown): Promise<Namespace> => importer(specifier, unit);
   loader.helper = helper;
-  loader.designType = designType;
+  loader.imported = imported;
+  loader.nameDefault = nameDefault;
+  loader.metadata = (types: Record<string, DesignType>): unknown => metadataDecorator(types, imported!);
   if (unit.facts.reflects) supplyReflection();
   if (unit.facts.usesMeta) loader.meta = importMeta(unit.file, query);
   return loader;
@@ -55,22 +75,14 @@ export function instantiate(unit: Unit, query: string, importer: Importer, modul
   const instance = new SourceModule(unit);
   const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, module) : [];
   const link = (exports: object, bind: SourceModule['bind']): void => {
+    addReexports(instance, exports);
     const assigned =
       variables[0] && hasExports(exports, unit) ? exportInto(variables[0] as Namespace, exports) : undefined;
     instance.namespace = (module && assigned) ?? asNamespace(exports);
     instance.bind = bind;
   };
-  // The compiler has to give an anonymous default export a name of its own.
-  const nameDefault = (): unknown => {
-    const exported = instance.namespace['default'] as Function;
-    const name = ownValue(exported, 'name');
-    return (
-      typeof name === 'string' &&
-      /^_(?:default|class)/.test(name) &&
-      Reflect.defineProperty(exported, 'name', { value: 'default' })
-    );
-  };
-  const loader = Object.assign(loaderFor(unit, query, importer), { link, nameDefault });
+  const imported = (specifier: string): Namespace => instance.dependencyFor(specifier).namespace!;
+  const loader = Object.assign(loaderFor(unit, query, importer, imported), { link });
   const code = factoryOf(unit).call(module?.exports, loader, ...variables) as Generator;
   const paused = code.next();
   if (unit.facts.async) instance.ready = paused;

@@ -42,22 +42,3 @@ export function helper(specifier: string): object {
   if (!found) helpers.set(specifier, (found = loadHelper(specifier.slice(HELPER_PREFIX.length))));
   return found;
 }
-
-/**
- * What tsc puts in decorator metadata for a named type. tsc knows what the name is; we only learn it now, and it may
- * be an interface, an enum, or a class that a cycle of imports has not reached yet.
- */
-export function designType(read: () => unknown): unknown {
-  let type: unknown;
-  try {
-    type = read();
-  } catch {
-    return Object;
-  }
-  if (typeof type === 'function') return type;
-  if (typeof type === 'string' || typeof type === 'number') return type.constructor;
-  if (typeof type !== 'object' || type === null) return Object;
-  const members = Object.entries(type).flatMap(([key, value]) => (Number.isNaN(Number(key)) ? [typeof value] : []));
-  if (members.length > 0 && members.every((member) => member === 'string')) return String;
-  return members.length > 0 && members.every((member) => member === 'number') ? Number : Object;
-}

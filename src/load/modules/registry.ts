@@ -2,13 +2,11 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { UserError } from '../../model/errors.js';
 import type { Place } from '../../model/result.js';
-import { HELPER_PREFIX } from '../compiled.js';
 import { evaluate } from './evaluate.js';
 import { isCompiled, isSource, isTypeScript } from '../files.js';
 import { adopted, builtin, Foreign } from './foreign.js';
 import { noteFile, noteImport } from './graph.js';
 import { instantiate } from './instance.js';
-import { helper } from './language.js';
 import { declaredFormat } from '../resolve/manifest.js';
 import { asNamespace, viewOf, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
@@ -73,7 +71,6 @@ export function queryOf(specifier: string, file: string): string {
 
 /** What a specifier leads to, or `undefined` if there is no such module. */
 function dependencyFor(specifier: string, from: Place, interop: boolean): Dependency | undefined {
-  if (specifier.startsWith(HELPER_PREFIX)) return Foreign.of(specifier, {}, helper(specifier) as Namespace);
   if (specifier.startsWith('data:')) return moduleAt(specifier);
   const provided = providedModule(specifier);
   if (provided) return provided;

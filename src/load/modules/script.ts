@@ -3,8 +3,8 @@ import { UserError } from '../../model/errors.js';
 import { isDebugged } from '../inspect.js';
 import { evaluated, sourceMapOf, sourcePosition, type SourceMap } from '../positions.js';
 import { relativeToRoot } from '../root.js';
-import { isStoreOn } from '../cache/store.js';
-import { storeBeside, storedBeside, type Unit } from '../unit.js';
+import { cacheStore } from '../cache/store.js';
+import { units, type Unit } from '../unit.js';
 
 /** A file's code, ready to be called with the loader and the variables of CommonJS. Each call is a new instance. */
 export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
@@ -34,8 +34,8 @@ function rejected(error: Error, file: string): Error {
 }
 
 function scriptOf(unit: Unit): vm.Script {
-  const usesBytecode = isStoreOn() && !(wantsMaps ??= isDebugged()) && !isMeasured;
-  const cachedData = usesBytecode ? storedBeside(unit, 'bytecode') : undefined;
+  const usesBytecode = cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured;
+  const cachedData = usesBytecode ? units().readExtra(unit, 'bytecode') : undefined;
   // Only an import() that is built at run time, with eval or Function, is left for Node to do.
   const importModuleDynamically = unit.code.includes('import')
     ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
@@ -44,7 +44,7 @@ function scriptOf(unit: Unit): vm.Script {
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
   if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected))
-    storeBeside(unit, 'bytecode', () => script.createCachedData());
+    units().storeExtra(unit, 'bytecode', () => script.createCachedData());
   return script;
 }
 

@@ -34,6 +34,14 @@ export class SourceModule {
     return this.unit.file;
   }
 
+  /** What a specifier among its imports leads to. */
+  dependencyFor(specifier: string): Dependency {
+    const isNamed = (each: Import): boolean => each.specifier === specifier;
+    const needed = this.imports.findIndex((each) => isNamed(each) && !each.elidable);
+    const all = this.dependencies.filter((_, index) => isNamed(this.imports[index]!));
+    return this.dependencies[needed] ?? all.find((each) => each instanceof SourceModule) ?? all[0]!;
+  }
+
   get imports(): Import[] {
     return this.unit.facts.imports;
   }

@@ -1,0 +1,39 @@
+import { isTypeScript } from '../files.js';
+import type { CompileSettings } from '../tsconfig/settings.js';
+import { Edits } from './edits.js';
+import { ModuleSyntax } from './module-syntax.js';
+import type { Tree } from './tree.js';
+
+/** A change that is made to each file as it is compiled. It may depend on nothing but the file. */
+export interface Rewrite {
+  /** Part of the cache's key. */
+  name: string;
+  apply(source: Source): void;
+}
+
+/** All that decides what a file compiles to. */
+export interface Job {
+  file: string;
+  source: string;
+  settings: CompileSettings;
+  /** Whether the file's ending or package makes it an ES module. */
+  isModule: boolean;
+  /** Those that this run adds to the ones that every file gets. */
+  rewrites?: readonly Rewrite[];
+}
+
+/** A file that is being compiled. */
+export class Source {
+  readonly edits: Edits;
+  readonly syntax: ModuleSyntax;
+  readonly isTypeScript: boolean;
+
+  constructor(
+    readonly job: Job,
+    readonly tree: Tree,
+  ) {
+    this.edits = new Edits(tree);
+    this.syntax = new ModuleSyntax(tree);
+    this.isTypeScript = isTypeScript(job.file);
+  }
+}
