@@ -73,11 +73,7 @@ function unreachableIn(file: string): Failure[] {
   const say = ({ line }: Lines, message: string): void => void found.push(failureAt(message, { file, line }));
   for (const outline of classes) {
     const { name, local, members } = outline;
-    if (
-      local &&
-      (name.startsWith(PREFIX) || hasTests(outline, classes, undefined)) &&
-      !isMentioned(name, file)
-    )
+    if (local && (name.startsWith(PREFIX) || hasTests(outline, classes, undefined)) && !isMentioned(name, file))
       say(
         outline,
         `${name} is declared inside a function, so it does not run. Export it from the top of the file, and use static instances to run it more than once.`,

@@ -78,7 +78,7 @@ export class Reach {
   constructor(layout: Layout, seen?: ReadonlyMap<string, Iterable<string>>) {
     this.tests = new Set(testFilesOf(layout));
     this.graph = new SourceGraph([...this.tests, ...layout.shared], seen);
-    this.runners = this.graph.where(({ runsUnnamed, hasComputedData }) => runsUnnamed || hasComputedData === true);
+    this.runners = this.graph.where(({ runsUnnamed, hasComputedData }) => runsUnnamed || hasComputedData);
     const homes = new Set([projectRoot(), ...[...this.graph.nodes.keys()].map((file) => path.dirname(file))]);
     for (const home of homes) for (const folder of foldersUpward(home)) this.#folders.add(folder);
     const nearby = [...this.#folders].map((folder) => path.join(folder, 'tsconfig.json'));

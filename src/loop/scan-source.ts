@@ -3,7 +3,8 @@ import { usesOf } from '../load/outline.js';
 import { safely } from '../model/errors.js';
 
 /** What a source file says about the other files that it may use. */
-export interface Scan extends Pick<Uses, 'specifiers' | 'typeSpecifiers' | 'dataPaths' | 'strings' | 'hasComputedData'> {
+export interface Scan extends Pick<Uses, 'specifiers' | 'typeSpecifiers' | 'dataPaths' | 'strings'> {
+  hasComputedData: boolean;
   /** Whether it may run code that it does not name: by a computed import, or in another process or thread. */
   runsUnnamed: boolean;
   /** Whether it seems to read files. */
@@ -18,8 +19,17 @@ const READS = /^(?:read(?:File|dir|Json|JSON)|createReadStream|open(?:dir)?|glob
 export function scanSource(file: string): Scan {
   const uses = safely(() => usesOf(file));
   // A file that does not parse may use anything.
-  if (!uses) return { specifiers: [], typeSpecifiers: [], dataPaths: [], strings: [], runsUnnamed: true, reads: true };
-  const { specifiers, typeSpecifiers, dataPaths, strings, names, hasComputedData } = uses;
+  if (!uses)
+    return {
+      specifiers: [],
+      typeSpecifiers: [],
+      dataPaths: [],
+      strings: [],
+      hasComputedData: false,
+      runsUnnamed: true,
+      reads: true,
+    };
+  const { specifiers, typeSpecifiers, dataPaths, strings, names, hasComputedData = false } = uses;
   const runsUnnamed =
     uses.hasComputedImport ||
     [...specifiers, ...strings].some((text) => PROCESS_MODULE.test(text)) ||

@@ -43,7 +43,8 @@ function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
   const { tree, edits, syntax, job } = source;
   const facts: Facts = { kind: 'commonjs', imports: [] };
   const reader = new OutlineReader(tree);
-  const exportsNothing = syntax.exports.size === 0 && syntax.requests.every(({ node }) => node.type.startsWith('Import'));
+  const exportsNothing =
+    syntax.exports.size === 0 && syntax.requests.every(({ node }) => node.type.startsWith('Import'));
   let setsExports = false;
   tree.walk(['import', ...reader.words], (node, parent, topLevel) => {
     const { type, span, kind } = node;

@@ -39,7 +39,12 @@ function reads(code: string, member: string): boolean {
 }
 
 /** The facts of a request, or `undefined` if nothing needs its module at run time. */
-function factsOf(source: Source, request: Request, isKept: boolean, isRead: (name: string) => boolean): Import | undefined {
+function factsOf(
+  source: Source,
+  request: Request,
+  isKept: boolean,
+  isRead: (name: string) => boolean,
+): Import | undefined {
   const { node, specifier } = request;
   const bindings = request.bindings.filter(({ isType }) => !isType);
   const isStar = node.type === 'ExportAllDeclaration';
@@ -53,7 +58,8 @@ function factsOf(source: Source, request: Request, isKept: boolean, isRead: (nam
   const placed = (binding: Binding): ImportedName => [binding.name!, ...source.tree.placeOf(binding.node)];
   for (const binding of bindings) {
     const { name, exportedAs, mayBeType } = binding;
-    for (const exported of exportedAs) (facts.reexports ??= []).push(name === undefined ? [exported] : [exported, name]);
+    for (const exported of exportedAs)
+      (facts.reexports ??= []).push(name === undefined ? [exported] : [exported, name]);
     if (name === undefined) facts.whole = true;
     else if (!source.isTypeScript || isRead(name)) (facts.values ??= []).push(placed(binding));
     else if (mayBeType) (facts.maybeTypes ??= []).push(placed(binding));
@@ -72,7 +78,12 @@ export function splitImports(source: Source, code: string): { linked: Linked[]; 
   const written = source.syntax.requests.flatMap((request, index): Linked[] => {
     const mark = markOf(request, index);
     const variable = kept.get(mark);
-    const facts = factsOf(source, request, kept.delete(mark), (name) => !!variable && reads(body, `${variable}.${name}`));
+    const facts = factsOf(
+      source,
+      request,
+      kept.delete(mark),
+      (name) => !!variable && reads(body, `${variable}.${name}`),
+    );
     return facts ? [{ facts, variable, index }] : [];
   });
   const added: Linked[] = [];

@@ -80,7 +80,8 @@ export class OutlineReader {
         if (this.#makesBlock(node.callee!)) this.#blocks.push(node);
         break;
       case 'VariableDeclarator':
-        if (node.init && node.id!.type === 'Identifier') this.#seeVariable(node.id!.value, unwrapped(node.init), topLevel);
+        if (node.init && node.id!.type === 'Identifier')
+          this.#seeVariable(node.id!.value, unwrapped(node.init), topLevel);
         break;
       case 'AssignmentExpression':
         if (assignsExports(node)) this.#export(node.right!, lastName(node.left));

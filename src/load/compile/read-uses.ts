@@ -44,7 +44,11 @@ class UsesReader {
     if (this.#ignored.has(node)) return false;
     if (node.source || node.moduleRef?.expression) return this.#seeImport(node);
     if (node.superClass)
-      this.tree.walk('all', (each) => void (each.ctxt && each.value && uses.extended.push(each.value)), node.superClass);
+      this.tree.walk(
+        'all',
+        (each) => void (each.ctxt && each.value && uses.extended.push(each.value)),
+        node.superClass,
+      );
     if (type === 'Identifier') uses.names.push(value);
     else if (type === 'PrivateName') uses.names.push(`#${value}`);
     else if (type === 'StringLiteral') this.#seeString(value);
@@ -112,7 +116,8 @@ class UsesReader {
     if (!origin) return;
     if (pattern.type === 'Identifier') this.#origins.set(`${pattern.ctxt} ${pattern.value}`, origin);
     for (const { type, key, value } of pattern.properties ?? [])
-      if (key) this.#bind(type === 'KeyValuePatternProperty' ? (value as unknown as Node) : key, [...origin, key.value]);
+      if (key)
+        this.#bind(type === 'KeyValuePatternProperty' ? (value as unknown as Node) : key, [...origin, key.value]);
   }
 
   #seeCall(call: Node): void {

@@ -9,7 +9,13 @@ const { parse } = JSON;
 export type Visitor = (node: Node, parent: Node, topLevel: boolean) => boolean | void;
 
 // Not every node can be skipped by its span: that of a class leaves out decorators that come before `export`.
-const SKIPPABLE = new Set(['FunctionBody', 'ExpressionStatement', 'CallExpression', 'ClassMethod', 'ImportDeclaration']);
+const SKIPPABLE = new Set([
+  'FunctionBody',
+  'ExpressionStatement',
+  'CallExpression',
+  'ClassMethod',
+  'ImportDeclaration',
+]);
 const TYPES = new Set(['TsTypeAnnotation', 'TsInterfaceDeclaration', 'TsTypeAliasDeclaration']);
 const NOT_ENTERED = new Set(
   'span typeAnnotation returnType typeArguments typeParameters typeParams superTypeParams implements'.split(' '),

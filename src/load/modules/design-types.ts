@@ -37,7 +37,8 @@ function valueOf(type: DesignType, imported: Imported): unknown {
 export function metadataDecorator(types: Record<string, DesignType>, imported: Imported): Function {
   const { metadata } = Reflect as unknown as { metadata(key: string, value: unknown): Function };
   const decorators = Object.entries(types).map(([key, type]) => {
-    const value = key === 'paramtypes' ? (type as DesignType[]).map((each) => valueOf(each, imported)) : valueOf(type, imported);
+    const value =
+      key === 'paramtypes' ? (type as DesignType[]).map((each) => valueOf(each, imported)) : valueOf(type, imported);
     return metadata(`design:${key}`, value);
   });
   return (target: object, key?: PropertyKey): void => decorators.toReversed().forEach((each) => each(target, key));

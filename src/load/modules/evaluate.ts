@@ -4,7 +4,6 @@ import { Promise } from '../../model/originals.js';
 import { addStars, checkImports } from './exports.js';
 import { readEarlyAsUndefined } from '../hooks/require-cache.js';
 import { relativeToRoot } from '../root.js';
-import { declaredFormat } from '../resolve/manifest.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substitutions } from './substitutes.js';
 

@@ -41,7 +41,8 @@ function addReexports(instance: SourceModule, exports: object): void {
     for (const [exported, name] of reexports) {
       const source = (): Namespace | undefined => instance.dependencies[index]?.namespace;
       const get = name === undefined ? source : (): unknown => source()?.[name];
-      if (!(exported in exports)) Reflect.defineProperty(exports, exported, { get, enumerable: true, configurable: true });
+      if (!(exported in exports))
+        Reflect.defineProperty(exports, exported, { get, enumerable: true, configurable: true });
     }
   });
 }

@@ -101,8 +101,8 @@ export default stack.split('\\n').slice(0, 5).map((line) => line.replace(import.
       fs.readdirSync(folder).find((name) => name.endsWith('.pack')),
     );
     const bytes = fs.readFileSync(pack, 'latin1');
-    like(bytes, /mappings /);
-    fs.writeFileSync(pack, bytes.replaceAll('mappings ', 'damaged! '), 'latin1');
+    like(bytes, /"mappings"/);
+    fs.writeFileSync(pack, bytes.replaceAll('mappings', 'damaged!'), 'latin1');
     like(await project.probe(), /thrower\.ts:7:44/);
   }
 }
