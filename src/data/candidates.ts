@@ -1,5 +1,5 @@
 import { briefly } from '../compare/format.js';
-import { plainNumber, type DecimalMark } from './numbers.js';
+import { exactValue, plainNumber, tooManyDigits, type DecimalMark } from './numbers.js';
 
 /** A value that a cell's text can be converted to. With `ambiguity`, only the value's type is certain. */
 export interface Candidate {
@@ -25,18 +25,11 @@ function* asNumber(text: string, mark: DecimalMark | undefined): Generator<Candi
   }
   const plain = mark === ',' ? (withComma ?? withPoint) : (withPoint ?? withComma);
   if (plain === undefined) return;
-  const isWhole = /^(?:[-+]?\d+|0x.+)$/.test(plain);
   const value = Number(plain);
-  if (isWhole && !Number.isSafeInteger(value)) {
-    yield { value: BigInt(plain) };
-    yield {
-      value,
-      ambiguity: `${text} has more digits than a number can hold. Declare the field as a Str or a bigint.`,
-    };
-    return;
-  }
+  const exact = exactValue(value, plain);
+  if (typeof exact === 'bigint') return yield* [{ value: exact }, { value, ambiguity: tooManyDigits(text) }];
   yield { value };
-  if (isWhole) yield { value: BigInt(plain) };
+  if (/^(?:[-+]?\d+|0x.+)$/.test(plain)) yield { value: BigInt(plain) };
 }
 
 function* asDate(text: string): Generator<Candidate> {
@@ -54,7 +47,10 @@ function* asDate(text: string): Generator<Candidate> {
 function* asJson(text: string): Generator<Candidate> {
   if (!/^(?:[[{]|null$)/.test(text)) return;
   try {
-    yield { value: JSON.parse(text) };
+    const value: unknown = JSON.parse(text);
+    const json = /\d{16}/.test(text) ? (require('./json.js') as typeof import('./json.js')) : undefined;
+    // JSON.parse rounds long integers.
+    yield { value: json ? json.parseValue({ file: '', text }).value : value };
   } catch {
     // It stays text, and the field's type check reports that.
   }

@@ -2,7 +2,7 @@ import { isStandardSchema, typeRuleOf } from '../compare/types/make-type.js';
 import { Any, Item } from '../compare/types/simple.js';
 import type { TypeLike } from '../compare/types/type.js';
 import { isThenable } from '../model/originals.js';
-import type { DecimalMark } from './numbers.js';
+import { plainNumber, type DecimalMark } from './numbers.js';
 import { candidatesFor, type Candidate } from './candidates.js';
 
 /** How well a value matches a type. `coerces` means that a schema accepts it only by converting it. */
@@ -12,7 +12,7 @@ function membersOf(type: TypeLike): TypeLike[] {
   return typeRuleOf(type).alternatives?.flatMap(membersOf) ?? [type];
 }
 
-async function matchOf(type: TypeLike, value: unknown): Promise<Match> {
+export async function matchOf(type: TypeLike, value: unknown): Promise<Match> {
   try {
     const verdict = typeRuleOf(type).check(value);
     const problem = isThenable(verdict) ? await verdict : verdict;
@@ -24,6 +24,16 @@ async function matchOf(type: TypeLike, value: unknown): Promise<Match> {
     // A user's type may throw on an unexpected kind of value. The chosen value is checked again later.
     return 'wrong kind';
   }
+}
+
+/** `text` is accepted as it stands, `value` as a number, a date or similar, and `wrong` not at all. */
+export type CellKind = 'text' | 'value' | 'wrong';
+
+/** How a field of this type, or with no type, would take a cell that is not empty. */
+export async function cellKind(cell: string, type: TypeLike = Any): Promise<CellKind> {
+  const { value } = (await readCell(cell, type, undefined))!;
+  if (typeof value !== 'string' || (plainNumber(cell, '.') ?? plainNumber(cell, ',')) !== undefined) return 'value';
+  return ['fits', 'coerces'].includes(await matchOf(type, value)) ? 'text' : 'wrong';
 }
 
 /**

@@ -24,16 +24,22 @@ export interface DataFilesOptions {
    * it holds `\/`, on its path from the project's root.
    */
   match?: RegExp | ((file: string) => boolean);
+  /** The encoding of files with no byte-order mark, such as `'shift_jis'`, `'gbk'` or `'windows-1251'`. */
+  encoding?: string;
   /** Rewrites each case; `index` counts from 0 in each file. Return the new case, or `null` to leave it out. */
   filter?(data: Record<string, unknown>, file: string, index: number): object | null | Promise<object | null>;
   /** Reads every file in place of the built-in parsers. It returns one case or a list of them. */
   parser?(text: string, file: string): unknown;
 }
 
+/** Reports something suspicious that fails no case. The place's `file` is absolute. */
+export type Warn = (message: string, place: Place) => void;
+
 /** The class's fields, and the options that it gave to `dataFiles`. */
 export interface ReadContext {
   options: DataFilesOptions;
   fields: FieldTypes;
+  warn: Warn;
   /** Finds the field that a header or key names. */
   findField(header: string): string | undefined;
 }

@@ -3,7 +3,7 @@ import { briefly } from '../compare/format.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { BOOLEAN, FUNCTION, parseOptions, where, type OptionMessages, type Schema } from '../model/schema.js';
-import type { DataCase, DataFilesOptions, FieldTypes } from './data-case.js';
+import type { DataCase, DataFilesOptions, FieldTypes, Warn } from './data-case.js';
 
 export type { DataCase, DataFilesOptions } from './data-case.js';
 
@@ -18,9 +18,17 @@ export class DataFiles {
   }
 
   /** Reads the cases for a class with these fields. The harness calls this. */
-  async load(fields: FieldTypes): Promise<DataCase[]> {
+  async load(fields: FieldTypes, warn?: Warn): Promise<DataCase[]> {
     const { loadCases } = await import('./load-cases.js');
-    return loadCases(this.#paths, this.#options, fields);
+    return loadCases(this.#paths, this.#options, fields, warn);
+  }
+}
+
+function isEncoding(label: unknown): boolean {
+  try {
+    return typeof label === 'string' && Boolean(new TextDecoder(label));
+  } catch {
+    return false;
   }
 }
 
@@ -28,6 +36,7 @@ const OPTIONS: Record<keyof DataFilesOptions, Schema> = {
   recurse: BOOLEAN,
   followSymlinks: BOOLEAN,
   match: where('a regular expression or a function', (value) => value instanceof RegExp || typeof value === 'function'),
+  encoding: where(`the name of an encoding, such as 'shift_jis', 'gbk' or 'windows-1251'`, isEncoding),
   filter: FUNCTION,
   parser: FUNCTION,
 };

@@ -5,8 +5,8 @@ import { currentContext } from '../load/context.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { compareText } from '../model/text.js';
-import type { DataFilesOptions } from './data-case.js';
-import { EXTENSIONS, formatOf } from './formats.js';
+import type { DataFilesOptions, ReadContext } from './data-case.js';
+import { EXTENSIONS, formatOf, isWorkbook } from './formats.js';
 
 /** A file to read, or a path that matched no file, with the reason. */
 export interface FoundFile {
@@ -20,12 +20,18 @@ const NEVER_DATA = /^[.#]|^~\$|~$|^node_modules$|^__MACOSX$|\.d\.[cm]?ts$/;
 // macOS spells accented names decomposed, which would sort them differently.
 const byName = (a: string, b: string): number => compareText(a.normalize(), b.normalize());
 
+/** Notepad adds `.txt` to the name of a file that it saves. */
+const hasAddedTxt = (file: string): boolean => /\.txt$/i.test(file) && formatOf(file.slice(0, -4)) !== undefined;
+
+/** A file that cannot be read, but must not be passed over in silence. */
+const mayHoldCases = (file: string): boolean => isWorkbook(file) || hasAddedTxt(file);
+
 function isWanted(file: string, { match, parser }: DataFilesOptions): boolean {
   if (typeof match === 'function') return match(file);
   // Unlike test(), search() keeps no state between calls for a global pattern.
   if (match)
     return (match.source.includes('\\/') ? currentContext().relative(file) : path.basename(file)).search(match) >= 0;
-  return parser !== undefined || formatOf(file) !== undefined;
+  return parser !== undefined || formatOf(file) !== undefined || mayHoldCases(file);
 }
 
 function* filesIn(folder: string, options: DataFilesOptions, entered = new Set<string>()): Generator<string> {
@@ -82,12 +88,29 @@ function filesAt(given: string, options: DataFilesOptions): string[] {
   throw missing(file);
 }
 
+/** Leaves out, with a warning, a workbook that has been exported beside itself, and a name that ends in `.csv.txt`. */
+function withoutOriginals(files: readonly string[], { options, warn }: ReadContext): readonly string[] {
+  if (options.parser) return files;
+  const stemOf = (file: string): string => file.slice(0, -path.extname(file).length);
+  const stems = new Set(files.filter(formatOf).map(stemOf));
+  return files.filter((file) => {
+    const isExported = isWorkbook(file) && stems.has(stemOf(file));
+    if (!isExported && !hasAddedTxt(file)) return true;
+    const fix = isExported ? 'Export it again after each edit' : 'Remove .txt from its name';
+    warn(`${path.basename(file)} is not read. ${fix}, or leave it out with the match option.`, { file });
+    return false;
+  });
+}
+
 /** The files that the paths stand for, each once: the paths in the order given, a folder's files by name. */
-export function findDataFiles(paths: readonly string[], options: DataFilesOptions): FoundFile[] {
+export function findDataFiles(paths: readonly string[], reading: ReadContext): FoundFile[] {
   const found = new Map<string, FoundFile>();
   for (const given of paths) {
     try {
-      for (const file of filesAt(given, options)) found.set(file, { file });
+      const files = filesAt(given, reading.options);
+      const wanted = withoutOriginals(files, reading);
+      // A path that gives no other file must still fail.
+      for (const file of wanted.length > 0 ? wanted : files) found.set(file, { file });
     } catch (problem) {
       const file = currentContext().absolute(given);
       found.set(file, { file, problem });

@@ -19,3 +19,7 @@ export const EXTENSIONS = [...FORMATS.keys()].join(' ');
 export function formatOf(file: string): DataFormat | undefined {
   return FORMATS.get(path.extname(file).replaceAll(/\s/g, '').toLowerCase());
 }
+
+export function isWorkbook(file: string): boolean {
+  return /\.(?:xls[xmb]?|f?ods|numbers)$/i.test(file);
+}

@@ -1,5 +1,6 @@
 import { briefly } from '../compare/format.js';
 import { DEEPEST_NESTING, rawCasesOf, errorIn, setKey, TOO_DEEP, type RawCase, type DataText } from './raw-case.js';
+import { exactValue } from './numbers.js';
 
 const jsonc = require('jsonc-parser') as typeof import('jsonc-parser');
 
@@ -22,7 +23,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The value, if there is one, and the line on which it starts, or each of its items if it is a list. */
-function parse({ file, text }: DataText, firstLine: number): { value: unknown; lines: number[] } {
+export function parseValue({ file, text }: DataText, firstLine = 1): { value: unknown; lines: number[] } {
   const top: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [top];
   const lines: number[] = [];
@@ -45,7 +46,8 @@ function parse({ file, text }: DataText, firstLine: number): { value: unknown; l
     onArrayBegin: (_offset, _length, line) => begin([], line),
     onObjectEnd: () => void open.pop(),
     onArrayEnd: () => void open.pop(),
-    onLiteralValue: (value, _offset, _length, line) => add(value, line),
+    onLiteralValue: (value, offset, length, line) =>
+ add(typeof value === 'number' ? exactValue(value, text.slice(offset, offset + length)) : value, line),
     onObjectProperty: (name, _offset, _length, line) => {
       key = name;
       if (!Object.hasOwn(open.at(-1)!, key)) return;
@@ -62,7 +64,7 @@ function parse({ file, text }: DataText, firstLine: number): { value: unknown; l
 }
 
 export function parseJson(source: DataText): RawCase[] {
-  const { value, lines } = parse(source, 1);
+  const { value, lines } = parseValue(source);
   if (value === undefined) throw errorIn(source.file, undefined, 'the file holds only comments.');
   return rawCasesOf(value, lines);
 }
@@ -74,7 +76,7 @@ export function parseJsonLines({ file, text }: DataText): RawCase[] {
   return text.split('\n').flatMap((content, index): RawCase[] => {
     const where = { line: index + 1, label: `line ${index + 1}` };
     try {
-      const { value } = parse({ file, text: content.trim().replace(/,$/, '') }, where.line);
+      const { value } = parseValue({ file, text: content.trim().replace(/,$/, '') }, where.line);
       return value === undefined ? [] : [{ ...where, value }];
     } catch (problem) {
       return [{ ...where, problem }];

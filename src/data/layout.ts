@@ -1,16 +1,14 @@
 import type { FieldFinder } from './field-names.js';
-import { sampleRows, type TableRow } from './rows.js';
+import { filled, sampleRows, type TableRow } from './rows.js';
 
 /** The parts of a CSV format that have to be guessed. */
 export interface TableLayout {
   delimiter: string;
-  /** The number of the header's row. What stands above it is a title. */
+  /** The number of the header's row. */
   headerRow: number;
 }
 
 const ROWS_SAMPLED = 50;
-
-const filled = (row: TableRow): string[] => row.cells.filter((cell) => cell !== '');
 
 /** A row that names fields in only some cells may be a case that happens to hold such a word, if rows as wide precede it. */
 function headerAtOrAbove(rows: readonly TableRow[], likeliest: TableRow, matches: number): TableRow | undefined {

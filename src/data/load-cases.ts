@@ -1,10 +1,13 @@
 import { briefly } from '../compare/format.js';
+import type { TypeLike } from '../compare/types/type.js';
 import { currentContext } from '../load/context.js';
 import { rewindTo, watchedTime } from '../model/heartbeat.js';
 import { nameByDescription } from './case-names.js';
-import type { DataCase, DataFilesOptions, FieldTypes, ReadContext } from './data-case.js';
+import { matchOf } from './cell.js';
+import type { DataCase, DataFilesOptions, FieldTypes, ReadContext, Warn } from './data-case.js';
 import { fieldFinder, type FieldFinder } from './field-names.js';
 import { findDataFiles, type FoundFile } from './find.js';
+import { tooManyDigits } from './numbers.js';
 import { readCases } from './read-cases.js';
 import { errorIn, setKey, type RawCase } from './raw-case.js';
 
@@ -22,12 +25,18 @@ function keyedByField(data: Args, findField: FieldFinder, fail: (message: string
   return args;
 }
 
+async function wouldBeRounded(value: bigint, type: TypeLike | undefined): Promise<boolean> {
+  const near = Number(value);
+  if (!type || Number.isSafeInteger(near) || (await matchOf(type, value)) === 'fits') return false;
+  return (await matchOf(type, near)) !== 'wrong kind';
+}
+
 /** A case's arguments, or `null` if the filter leaves it out. */
 async function argsOf(
   file: string,
   raw: RawCase,
   index: number,
-  { options, findField }: ReadContext,
+  { options, fields, findField }: ReadContext,
 ): Promise<Args | null> {
   const { value, convert } = raw;
   const fail = (message: string): Error => errorIn(file, raw.line, message);
@@ -45,7 +54,12 @@ async function argsOf(
     }
     data = rewritten;
   }
-  if (!convert) return data;
+  if (!convert) {
+    for (const [key, given] of Object.entries(data)) {
+      if (typeof given === 'bigint' && (await wouldBeRounded(given, fields.get(key)))) throw fail(`${key}: ${tooManyDigits(given)}`);
+    }
+    return data;
+  }
   // After a filter this is a second pass, for text that it moved into a field.
   const converted = await convert(data);
   if (converted.ambiguity) throw fail(converted.ambiguity);
@@ -62,11 +76,12 @@ export async function loadCases(
   paths: readonly string[],
   options: DataFilesOptions,
   fields: FieldTypes,
+  warn: Warn = (message, place) => currentContext().warn(message, place),
 ): Promise<DataCase[]> {
-  const reading = { options, fields, findField: fieldFinder(fields) };
+  const reading = { options, fields, warn, findField: fieldFinder(fields) };
   const cases: DataCase[] = [];
   const began = watchedTime();
-  for (const found of findDataFiles(paths, options)) {
+  for (const found of findDataFiles(paths, reading)) {
     rewindTo(began);
     const { file } = found;
     const fileName = currentContext().relative(file) || '.';

@@ -22,3 +22,21 @@ export function impliedMark(text: string): DecimalMark | undefined {
   if ((withPoint === undefined) === (withComma === undefined)) return undefined;
   return withPoint === undefined ? ',' : '.';
 }
+
+export const tooManyDigits = (digits: string | bigint): string =>
+  `${digits} has more digits than a number can hold. Declare the field as a bigint, or write the value as text for a Str.`;
+
+/** A whole number as a `number`, unless that would change its digits. */
+function withoutRounding(whole: bigint): number | bigint {
+  const near = Number(whole);
+  if (!Number.isFinite(near)) return whole;
+  const printed = near.toExponential().replaceAll(/\.|e.*/g, '');
+  return BigInt(near) === whole || printed === String(whole).replace(/0+$/, '') ? near : whole;
+}
+
+/** The value of a number that a parser has read from `text`, as a `bigint` if the parser rounded a whole number. */
+export function exactValue(parsed: number, text: string): number | bigint {
+  if (Math.abs(parsed) <= Number.MAX_SAFE_INTEGER) return parsed;
+  const [, sign, digits] = /^([-+]?)(\d+|0x[\da-f]+|0o\d+)(?:\.0*)?$/i.exec(text) ?? [];
+  return digits === undefined ? parsed : withoutRounding(sign === '-' ? -BigInt(digits) : BigInt(digits));
+}

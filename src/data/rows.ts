@@ -10,6 +10,8 @@ export interface TableRow {
   line: number;
 }
 
+export const filled = (row: TableRow): string[] => row.cells.filter((cell) => cell !== '');
+
 const QUOTE_ADVICE = 'A quoted cell ends at its closing quote, and a quote inside it is written twice.';
 
 // Rows of the wrong length are checked later. A quote inside a bare cell, as in 5" disk, is text.

@@ -3,25 +3,14 @@ import { withoutTimeLimit } from '../model/heartbeat.js';
 import { plural } from '../model/text.js';
 import { readCell } from './cell.js';
 import type { FieldTypes, ReadContext } from './data-case.js';
-import type { FieldFinder } from './field-names.js';
 import { detectLayout } from './layout.js';
 import { impliedMark, plainNumber, type DecimalMark } from './numbers.js';
 import { splitRows, type TableRow } from './rows.js';
 import { errorIn, setKey, type RawCase, type DataText } from './raw-case.js';
+import { sectionsOf, type Section } from './sections.js';
 
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i;
 const NOT_A_CASE = 'this row holds the totals of those above. Remove it, or rename it if it is a case.';
-
-/** A table's columns, by the name of the field that each fills or else by its header. */
-function columnsOf(file: string, header: TableRow, findField: FieldFinder): string[] {
-  const columns = header.cells.map((cell) => findField(cell) ?? cell.trim());
-  const seen = new Set<string>();
-  for (const column of columns.filter(Boolean)) {
-    if (seen.has(column)) throw errorIn(file, header.line, `two columns are called ${column}. Rename or remove one.`);
-    seen.add(column);
-  }
-  return columns;
-}
 
 /** The decimal mark that the table's numbers agree on. Only where the comma is the separator is a point the default. */
 async function decimalMarkOf(
@@ -62,7 +51,7 @@ function strayCell({ cells }: TableRow, columns: readonly string[], delimiter: s
   if (index < 0) return undefined;
   const cause = `${briefly(cells[index])} is in column ${index + 1}`;
   if (index < columns.length) return `${cause}, which has no header. Give it one, or empty it.`;
-  const advice = `Put quotes round a cell that holds ${briefly(delimiter)}`;
+  const advice = `Put quotes around a cell that holds ${briefly(delimiter)}`;
   return `${cause}, but the header has ${plural(columns.length, 'column')}. ${advice}, such as "1${delimiter}5".`;
 }
 
@@ -78,21 +67,13 @@ function totalsRow(rows: readonly TableRow[], mark: DecimalMark = '.'): TableRow
   return numeric.length > 0 && numeric.every(isSum) ? last : undefined;
 }
 
-/** Reads CSV or TSV. `separator` is the one that the file's name suggests. */
-export async function parseTable(
-  source: DataText,
-  separator: string,
-  { options, fields, findField }: ReadContext,
-): Promise<RawCase[]> {
-  const { delimiter, headerRow } = detectLayout(source.text, separator, findField);
-  const [header, ...below] = withoutTimeLimit(() => splitRows(source, delimiter)).slice(headerRow - 1);
-  const rows = below.filter(({ cells }) => cells.some((cell) => cell !== ''));
-  if (!header) return [];
-  const columns = columnsOf(source.file, header, findField);
+async function casesIn(file: string, section: Section, delimiter: string, reading: ReadContext): Promise<RawCase[]> {
+  const { header, columns, rows } = section;
+  const { options, fields, findField } = reading;
   // A filter may make fields of any columns, but a lone row that names none is a case that would be lost.
   if (!columns.some((column) => findField(column)) && (!options.filter || rows.length === 0)) {
     const names = [...fields.keys()].join(', ') || 'it has no @Has field';
-    throw errorIn(source.file, header.line, `the table needs a header that names the class's fields (${names}).`);
+    throw errorIn(file, header.line, `the table needs a header that names the class's fields (${names}).`);
   }
   const mark = await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined);
   const convert = converter(fields, mark);
@@ -101,10 +82,20 @@ export async function parseTable(
   const caseOf = (row: TableRow): RawCase => {
     const where = { line: row.line, label: `row ${row.number}` };
     const fault = row === totals ? NOT_A_CASE : strayCell(row, columns, delimiter);
-    if (fault) return { ...where, problem: errorIn(source.file, row.line, fault) };
+    if (fault) return { ...where, problem: errorIn(file, row.line, fault) };
     const value: Record<string, unknown> = {};
     row.cells.forEach((cell, index) => columns[index] && setKey(value, columns[index], cell));
     return { ...where, value, convert };
   };
   return withoutTimeLimit(() => rows.map(caseOf));
+}
+
+/** Reads CSV or TSV. `separator` is the one that the file's name suggests. */
+export async function parseTable(source: DataText, separator: string, reading: ReadContext): Promise<RawCase[]> {
+  const { delimiter, headerRow } = detectLayout(source.text, separator, reading.findField);
+  const rows = withoutTimeLimit(() => splitRows(source, delimiter).filter(({ cells }) => cells.some(Boolean)));
+  const { sections, lost } = await sectionsOf(source.file, rows, headerRow, reading);
+  const cases = lost ? [[lost]] : [];
+  for (const section of sections) cases.push(await casesIn(source.file, section, delimiter, reading));
+  return cases.flat();
 }

@@ -1,12 +1,16 @@
-import type { Alias, Node, ParsedNode, YAMLMap } from 'yaml';
+import type { Alias, Node, Pair, ParsedNode } from 'yaml';
 import { briefly } from '../compare/format.js';
 import { isPlainObject } from '../compare/types/simple.js';
 import { isRef } from '../model/values.js';
+import { exactValue } from './numbers.js';
 import { setKey } from './raw-case.js';
 
 const yaml = require('yaml') as typeof import('yaml');
 
 const MOST_ALIASED_VALUES = 10_000_000;
+const ORDERED_MAP = 'tag:yaml.org,2002:omap';
+
+type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
 
 /** A file's anchors so far, and how many values its aliases have expanded to. */
 export interface Anchors {
@@ -34,9 +38,9 @@ export class YamlValues {
     if (yaml.isAlias(node)) return this.#follow(node);
     const before = this.#size++;
     let value: unknown;
-    if (yaml.isScalar(node)) value = node.value;
-    else if (yaml.isMap(node)) value = this.#mapping(node);
-    else value = node.items.map((item) => this.of(item));
+    if (yaml.isScalar(node)) value = typeof node.value === 'number' ? exactValue(node.value, node.source) : node.value;
+    else if (yaml.isMap(node) || node.tag === ORDERED_MAP) value = this.#mapping(node, node.items as ParsedPair[]);
+    else value = node.items.map((item) => (yaml.isPair(item) ? this.#mapping(node, [item as ParsedPair]) : this.of(item)));
     if (node.anchor) this.#anchors.byName.set(node.anchor, { value, size: this.#size - before });
     return value;
   }
@@ -51,10 +55,10 @@ export class YamlValues {
     return this.#fail(alias, `aliases stand for more than the limit of ${MOST_ALIASED_VALUES} values.`);
   }
 
-  #mapping(map: YAMLMap.Parsed): Record<string, unknown> {
+  #mapping(map: Node, pairs: readonly ParsedPair[]): Record<string, unknown> {
     const object: Record<string, unknown> = {};
     let merged: unknown[] = [];
-    for (const pair of map.items) {
+    for (const pair of pairs) {
       const key = this.of(pair.key);
       const value = this.of(pair.value);
       // A merge key, `<<`, is the only scalar that is read as a symbol.

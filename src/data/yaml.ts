@@ -18,7 +18,7 @@ const LARGEST_PIECE_MIB = 8;
 const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'indent with spaces, not tabs',
   MULTILINE_IMPLICIT_KEY: 'a key needs a colon and a space after it',
-  BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put quotes round text that holds ": "',
+  BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put quotes around text that holds ": "',
 };
 
 type Fail = (offset: number, message: string) => never;
@@ -47,6 +47,13 @@ function* tokensOf(text: string, lines: LineCounter, fail: Fail): Generator<CST.
   yield* parser.end();
 }
 
+/** The library often reports a tab in the indentation as another error, on that line or the one before. */
+function tabNear(text: string, [start, end]: readonly [number, number]): number | undefined {
+  const from = text.lastIndexOf('\n', start) + 1;
+  const found = text.slice(from, end + 200).split('\n', 2 + countLineEnds(text.slice(from, end))).join('\n').search(/^ *\t\s*[^\s#]/m);
+  return found < 0 ? undefined : from + found;
+}
+
 function* casesInPiece({ file, text }: DataText, linesBefore: number, anchors: Anchors): Generator<RawCase> {
   const lines = new yaml.LineCounter();
   lines.addNewLine(0);
@@ -60,10 +67,12 @@ function* casesInPiece({ file, text }: DataText, linesBefore: number, anchors: A
 
   for (const { contents, errors, warnings } of composer.compose(tokensOf(text, lines, fail))) {
     const fault = errors[0] ?? warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+    const tab = fault ? tabNear(text, fault.pos) : undefined;
+    if (tab !== undefined) fail(tab, `invalid YAML: ${CAUSES.TAB_AS_INDENT}.`);
     if (fault) fail(fault.pos[0], `invalid YAML: ${CAUSES[fault.code] ?? fault.message}.`);
     const value = values.of(contents);
     if (value === null || contents === null) continue;
-    const starts = (yaml.isSeq(contents) ? contents.items : [contents]).map((node) => lineAt(node.range[0]));
+    const starts = (yaml.isSeq(contents) ? contents.items : [contents]).map((node) => lineAt((node.range ?? contents.range)[0]));
     yield* rawCasesOf(value, starts);
   }
 }

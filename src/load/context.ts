@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import { CacheStore } from './cache/store.js';
+import type { Place } from '../model/result.js';
 import { realpathSync, statOf } from './files.js';
 import { Loader } from './loader.js';
 import { forgetDisk } from './memo.js';
@@ -13,6 +14,12 @@ export class Context extends Project {
   readonly loader = new Loader(this);
   /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
   readonly blocks = new Map<string, object[]>();
+  /** What was found suspicious while tests were being defined. The planner reports them. */
+  readonly warnings: { message: string; place: Place }[] = [];
+
+  warn(message: string, place: Place): void {
+    this.warnings.push({ message, place: { ...place, file: this.relative(place.file) } });
+  }
 }
 
 function realTsconfig({ root, tsconfig }: ContextSettings): string | undefined {
