@@ -25,6 +25,13 @@ export interface Cleanup {
   afterAroundHooks?: boolean;
 }
 
+/** A warning of the code under test. Only `process.emitWarning` gives a `name` and a `code`. */
+export interface CaughtWarning {
+  message: string;
+  name?: string | undefined;
+  code?: string | undefined;
+}
+
 const nowhere = (): undefined => undefined;
 
 /** The state of a running test, subtest, suite or file, and the entries that it has recorded. */
@@ -45,6 +52,8 @@ export class Scope {
   /** The assertions that count toward the plan: those of the body. */
   counted = 0;
   planned: number | undefined;
+  /** True when an override with no plan may add to its parent's. False once the test has called `plan()` itself. */
+  planIsMinimum: boolean | undefined;
   failed = false;
   ended = false;
   /** The reason, once the scope has been skipped. */
@@ -60,7 +69,7 @@ export class Scope {
   /** The number of characters that it has printed. */
   printed = 0;
   /** While set, the warnings of its code go here and nowhere else. */
-  caughtWarnings: string[] | undefined;
+  caughtWarnings: CaughtWarning[] | undefined;
   /** The warnings that no assertion expected. */
   strayWarnings: string[] | undefined;
   /** The source range of its test, once that has been looked up. */

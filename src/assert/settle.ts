@@ -17,8 +17,8 @@ export async function settle(scope: Scope): Promise<void> {
 }
 
 /** What is wrong with the number of assertions in a scope that has a plan. */
-export function planProblem({ planned, counted }: Scope): string | undefined {
-  if (planned === undefined || planned === counted) return undefined;
+export function planProblem({ planned, counted, planIsMinimum }: Scope): string | undefined {
+  if (planned === undefined || planned === counted || (planIsMinimum && counted > planned)) return undefined;
   const gap = counted < planned ? `${planned - counted} too few` : `${counted - planned} too many`;
   return `planned ${plural(planned, 'assertion')} but ran ${counted} (${gap})`;
 }

@@ -1,9 +1,6 @@
-import fs from 'node:fs';
 import { tokensOf } from '../compare/tokens.js';
+import { readText, statSync } from '../load/files.js';
 import type { Failure, Place } from '../model/result.js';
-
-// Taken early, since tests mock `fs`.
-const { readFileSync, statSync } = fs;
 
 const LARGEST_FILE = 10_000_000;
 const WIDEST_LINE = 300;
@@ -21,7 +18,7 @@ export function linesOf(file: string): string[] {
     if (last?.key !== key)
       last = {
         key,
-        lines: readFileSync(file, 'utf8')
+        lines: readText(file)
           .trimEnd()
           .split(/\r\n?|\n/),
       };

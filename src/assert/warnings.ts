@@ -4,19 +4,34 @@ import type { Problem } from '../compare/explain.js';
 import { anyRuleOf } from '../compare/foreign-rule.js';
 import { briefly, formatValue, listed } from '../compare/format.js';
 import type { Matcher } from '../compare/matchers/make.js';
+import { isPlainObject } from '../compare/types/simple.js';
 import { Promise } from '../model/originals.js';
 import { plural } from '../model/text.js';
 import { bodyProblem } from './body.js';
 import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
 import { ForwardingScope } from './forwarding-scope.js';
-import { currentScope } from './scope.js';
+import { currentScope, type CaughtWarning } from './scope.js';
 import { tryCallIn, type Completion, trackRejectable } from './settle.js';
 import { strayWarnings, trapWarnings } from './warning-watch.js';
 
-/** A warning's whole text, a pattern that is found in it, or a matcher. */
-export type ExpectedWarning = string | RegExp | Matcher;
+/** A whole text, a pattern that is found in it, or a matcher. */
+type ExpectedText = string | RegExp | Matcher;
 
-function collect(body: () => unknown, caught: string[]): Completion | Promise<Completion> {
+/** A warning's text, or some of its parts, such as `{ name: 'DeprecationWarning' }`. */
+export type ExpectedWarning = ExpectedText | { name?: ExpectedText; code?: ExpectedText; message?: ExpectedText };
+
+const PARTS = ['name', 'code', 'message'];
+
+const isText = (value: unknown): value is ExpectedText =>
+  typeof value === 'string' || types.isRegExp(value) || Boolean(anyRuleOf(value));
+
+function isExpectedWarning(value: unknown): boolean {
+  if (isText(value)) return true;
+  const parts = isPlainObject(value) ? Object.entries(value) : [];
+  return parts.length > 0 && parts.every(([part, text]) => PARTS.includes(part) && isText(text));
+}
+
+function collect(body: () => unknown, caught: CaughtWarning[]): Completion | Promise<Completion> {
   const outer = currentScope();
   const scope = new ForwardingScope(outer);
   const release = trapWarnings(scope, caught);
@@ -32,12 +47,12 @@ function collect(body: () => unknown, caught: string[]): Completion | Promise<Co
 
 /** The text of each warning that `body` gives through `console.warn` or `process.emitWarning`. None is printed. */
 export function warnings<T>(body: () => T): NowOrLater<T, string[]> {
-  const caught: string[] = [];
+  const caught: CaughtWarning[] = [];
   const problem = bodyProblem(body, 'warnings(() => code())');
   if (problem) record(problem, undefined);
   const finish = (ended: Completion): string[] => {
     if (ended.threw) throw ended.error;
-    return caught;
+    return caught.map(({ message }) => message);
   };
   const completion = problem ? { threw: false as const, value: undefined } : collect(body, caught);
   return (
@@ -45,15 +60,23 @@ export function warnings<T>(body: () => T): NowOrLater<T, string[]> {
   ) as never;
 }
 
-function fits(text: string, expected: ExpectedWarning): boolean {
-  return types.isRegExp(expected) ? text.search(expected) !== -1 : !compare(text, expected, MATCHING);
+function fitsText(text: string | undefined, expected: ExpectedText): boolean {
+  if (!types.isRegExp(expected)) return !compare(text, expected, MATCHING);
+  return text !== undefined && text.search(expected) !== -1;
+}
+
+/** `caught` is a warning's text, or all its parts. */
+function fits(caught: string | CaughtWarning, expected: ExpectedWarning): boolean {
+  const warning = typeof caught === 'string' ? { message: caught } : caught;
+  if (isText(expected)) return fitsText(warning.message, expected);
+  return Object.entries(expected).every(([part, text]) => fitsText(Reflect.get(warning, part), text));
 }
 
 function count(texts: readonly unknown[]): string {
   return texts.length === 0 ? 'no warnings' : `${plural(texts.length, 'warning')} (${listed(texts, 3)})`;
 }
 
-type Judge = (caught: string[], expected: ExpectedWarning[]) => string | undefined;
+type Judge = (caught: (string | CaughtWarning)[], expected: ExpectedWarning[]) => string | undefined;
 
 const exactly: Judge = (caught, expected) => {
   if (caught.length !== expected.length) return `expected ${count(expected)}, got ${count(caught)}`;
@@ -78,13 +101,17 @@ function assertWarnings<T>(
   description: unknown,
 ): NowOrLater<T> {
   const list = (Array.isArray(expected) ? expected : [expected]) as ExpectedWarning[];
-  const bad = list.filter((each) => typeof each !== 'string' && !types.isRegExp(each) && !anyRuleOf(each));
-  const problem = bodyProblem(body, usage) ?? (bad.length > 0 ? needs('text or a pattern', bad[0], usage) : undefined);
+  const bad = list.filter((each) => !isExpectedWarning(each));
+  const problem =
+    bodyProblem(body, usage) ??
+    (bad.length > 0 ? needs('text, a pattern or { name, code, message }', bad[0], usage) : undefined);
   if (problem) return record(problem, description) as never;
-  const caught: string[] = [];
+  const caught: CaughtWarning[] = [];
   const check = (): Problem | undefined => {
-    const message = judge(caught, list);
-    return message === undefined ? undefined : { message, got: formatValue(caught), expected: formatValue(list) };
+    // A failure shows the other parts only where some are asked for.
+    const got = list.every(isText) ? caught.map(({ message }) => message) : caught;
+    const message = judge(got, list);
+    return message === undefined ? undefined : { message, got: formatValue(got), expected: formatValue(list) };
   };
   return whenEnded(collect(body, caught), (completion, site) =>
     record(

@@ -5,9 +5,10 @@ import type { Config } from '../options/config.js';
 import { exitWhenOnlyLeaksRemain, exitWith, setScriptStatus } from '../session/exit.js';
 import type { Flags } from '../options/flags.js';
 import { runOrLoop } from './run-or-loop.js';
+import { scriptFromElsewhere } from './runner-script.js';
 import { ReportBuilder, type Report } from './script-report.js';
 import type { CommandResult } from '../session/session.js';
-import { readSettings } from '../options/settings.js';
+import { readSettings, type RunnerScript } from '../options/settings.js';
 import { printFatalError, print, printError } from '../session/terminal.js';
 
 const COMMANDS = ['list', 'merge', 'init'];
@@ -26,6 +27,7 @@ async function dispatch(
   argv: readonly string[],
   defaults: unknown,
   observers: readonly Emit[],
+  script: RunnerScript | undefined,
 ): Promise<CommandResult> {
   const flags = readFlags(argv);
   if (flags.text !== undefined) {
@@ -40,9 +42,9 @@ async function dispatch(
     throw new UsageError(`--json goes with 'testsfor list'. For a run, use --reporter json.`);
   if (command === 'init') return (await import('../init/init-command.js')).initCommand(values, words);
 
-  const call = { flags: { ...values, classes: words }, defaults };
+  const call = { flags: { ...values, classes: words }, defaults, script };
   if (!command) return runOrLoop(call, observers);
-  const settings = await readSettings(call.flags, defaults);
+  const settings = await readSettings(call.flags, defaults, script);
   if (command === 'list') {
     const { failed, changed } = settings.options;
     const listed = failed || changed ? (await import('../loop/narrowed-run.js')).narrowedForList(settings) : settings;
@@ -56,13 +58,14 @@ async function runCommandLine(
   argv: readonly string[],
   defaults: unknown,
   observers: readonly Emit[],
+  script?: RunnerScript,
 ): Promise<CommandResult> {
   const unlisten = listen('exit', () => {
     if (!process.exitCode) printError('testsfor: The process ended before the run did.\n');
     process.exitCode ||= 1;
   });
   try {
-    return await dispatch(argv, defaults, observers);
+    return await dispatch(argv, defaults, observers, script);
   } catch (error) {
     return { status: printFatalError(error), hasLeaks: true };
   } finally {
@@ -83,9 +86,10 @@ export async function main(argv: readonly string[]): Promise<never> {
  */
 export async function runCli(argv: readonly string[] = process.argv.slice(2), defaults: Config = {}): Promise<Report> {
   if (isRunning) throw new UsageError('A run is going on in this process. Wait for it, or use runClass from a test.');
+  const script = scriptFromElsewhere(defaults?.dir);
   const builder = new ReportBuilder();
   isRunning = true;
-  const { status, release, hasLeaks } = await runCommandLine(argv, defaults, [builder.add]);
+  const { status, release, hasLeaks } = await runCommandLine(argv, defaults, [builder.add], script);
   isRunning = false;
   release?.();
   setScriptStatus(status);
@@ -95,5 +99,10 @@ export async function runCli(argv: readonly string[] = process.argv.slice(2), de
 
 /** Runs the suite from a runner script, sets `process.exitCode`, and resolves to the report. */
 export function runTests(options: Config = {}): Promise<Report> {
-  return runCli([], options);
+  // `node t/suite.mjs -- Person` leaves the `--` in `process.argv`.
+  const classes: unknown = options?.classes;
+  return runCli(
+    [],
+    Array.isArray(classes) ? { ...options, classes: classes.filter((word) => word !== '--') } : options,
+  );
 }

@@ -11,7 +11,7 @@ export async function runOrLoop(call: Call, observers: readonly Emit[]): Promise
   const given = { ...(call.defaults as object), ...call.flags };
   if (given['watch'] === true && !given['bisect']) return watch();
 
-  const settings = await readSettings(call.flags, call.defaults);
+  const settings = await readSettings(call.flags, call.defaults, call.script);
   const { options } = settings;
   if (options.bisect) return (await import('../loop/bisect/bisect.js')).bisectCommand(call, settings, env, observers);
   if (options.watch) return watch();

@@ -47,7 +47,7 @@ export function parseValue({ file, text }: DataText, firstLine = 1): { value: un
     onObjectEnd: () => void open.pop(),
     onArrayEnd: () => void open.pop(),
     onLiteralValue: (value, offset, length, line) =>
- add(typeof value === 'number' ? exactValue(value, text.slice(offset, offset + length)) : value, line),
+      add(typeof value === 'number' ? exactValue(value, text.slice(offset, offset + length)) : value, line),
     onObjectProperty: (name, _offset, _length, line) => {
       key = name;
       if (!Object.hasOwn(open.at(-1)!, key)) return;

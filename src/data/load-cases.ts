@@ -56,7 +56,8 @@ async function argsOf(
   }
   if (!convert) {
     for (const [key, given] of Object.entries(data)) {
-      if (typeof given === 'bigint' && (await wouldBeRounded(given, fields.get(key)))) throw fail(`${key}: ${tooManyDigits(given)}`);
+      if (typeof given === 'bigint' && (await wouldBeRounded(given, fields.get(key))))
+        throw fail(`${key}: ${tooManyDigits(given)}`);
     }
     return data;
   }

@@ -40,7 +40,8 @@ export class YamlValues {
     let value: unknown;
     if (yaml.isScalar(node)) value = typeof node.value === 'number' ? exactValue(node.value, node.source) : node.value;
     else if (yaml.isMap(node) || node.tag === ORDERED_MAP) value = this.#mapping(node, node.items as ParsedPair[]);
-    else value = node.items.map((item) => (yaml.isPair(item) ? this.#mapping(node, [item as ParsedPair]) : this.of(item)));
+    else
+      value = node.items.map((item) => (yaml.isPair(item) ? this.#mapping(node, [item as ParsedPair]) : this.of(item)));
     if (node.anchor) this.#anchors.byName.set(node.anchor, { value, size: this.#size - before });
     return value;
   }

@@ -50,7 +50,11 @@ function* tokensOf(text: string, lines: LineCounter, fail: Fail): Generator<CST.
 /** The library often reports a tab in the indentation as another error, on that line or the one before. */
 function tabNear(text: string, [start, end]: readonly [number, number]): number | undefined {
   const from = text.lastIndexOf('\n', start) + 1;
-  const found = text.slice(from, end + 200).split('\n', 2 + countLineEnds(text.slice(from, end))).join('\n').search(/^ *\t\s*[^\s#]/m);
+  const found = text
+    .slice(from, end + 200)
+    .split('\n', 2 + countLineEnds(text.slice(from, end)))
+    .join('\n')
+    .search(/^ *\t\s*[^\s#]/m);
   return found < 0 ? undefined : from + found;
 }
 
@@ -72,7 +76,9 @@ function* casesInPiece({ file, text }: DataText, linesBefore: number, anchors: A
     if (fault) fail(fault.pos[0], `invalid YAML: ${CAUSES[fault.code] ?? fault.message}.`);
     const value = values.of(contents);
     if (value === null || contents === null) continue;
-    const starts = (yaml.isSeq(contents) ? contents.items : [contents]).map((node) => lineAt((node.range ?? contents.range)[0]));
+    const starts = (yaml.isSeq(contents) ? contents.items : [contents]).map((node) =>
+      lineAt((node.range ?? contents.range)[0]),
+    );
     yield* rawCasesOf(value, starts);
   }
 }

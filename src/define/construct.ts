@@ -4,7 +4,7 @@ import type { Place } from '../model/result.js';
 import type { Constructed } from '../model/suite.js';
 import { conflictProblem, fieldProblem, placeOf } from './class-problems.js';
 import type { Class } from './declarations.js';
-import { fieldsOf, fillFields } from './has.js';
+import { fieldsOf, fillFields, guardFields } from './has.js';
 import { findMethod } from './modifiers.js';
 import { unmetRequirements } from './roles/requirements.js';
 import { fieldConflicts } from './roles/fields.js';
@@ -29,8 +29,10 @@ export function construct(Class: Class, args: object = {}, source?: Place): Cons
       ? ` (${currentContext().relative(source.file)}${source.line ? `, line ${source.line}` : ''})`
       : '';
     const problems = [...problemsIn(Class, instance), ...wrongArguments.map((problem) => problem + where)];
-    if (problems.length === 0) return { subject: instance };
-    throw new UserError(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));
+    if (problems.length > 0)
+      throw new UserError(problems.join('\n'), source && wrongArguments.length > 0 ? source : placeOf(Class));
+    guardFields(instance, fields);
+    return { subject: instance };
   };
   return fields.size + Object.keys(args).length === 0
     ? conclude([])

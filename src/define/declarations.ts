@@ -19,6 +19,7 @@ export interface Modifier {
 /** What the decorators on one member, or on a class itself, declare. */
 export interface Marks {
   test?: boolean;
+  hasPlan?: boolean;
   top?: boolean;
   /** As written, with any `+` and `-`. */
   tags?: readonly string[];
@@ -29,7 +30,8 @@ export interface Marks {
   requires?: readonly Requirements[];
   modifiers?: Modifier[];
   fixture?: { scope: 'test' | 'class' | 'run'; isa: TypeLike | undefined };
-  has?: { isa: TypeLike | undefined; required: boolean };
+  /** `isGuarded` means that `isa` was given, so assignments are checked too. */
+  has?: { isa: TypeLike | undefined; required: boolean; isGuarded: boolean };
   /** Wrong uses of decorators. They are not thrown, so that a class can report them all together. */
   problems?: string[];
 }
@@ -50,6 +52,7 @@ interface ClassInfo {
   // These are computed on first use.
   layers?: readonly Class[];
   modifiers?: readonly (Modifier & { layer: Class })[];
+  fixtures?: ReadonlyMap<string, NonNullable<Marks['fixture']>>;
   origin?: ClassOrigin | null;
 }
 

@@ -2,24 +2,39 @@ import { currentScope } from '../assert/scope.js';
 import { formatValue } from '../compare/format.js';
 import type { Requirements } from '../model/suite.js';
 import { isCount } from '../model/values.js';
-import { addProblem, wrapping, type Marks, type Method } from './declarations.js';
+import { addProblem, memberMarks, wrapping, type Class, type Marks, type Method } from './declarations.js';
 import { bracketsOptional, decorator, decoratorFrom, type ForMethod, type ForMethodOrClass } from './decorate.js';
+import { layersOf, ownMethod } from './layers.js';
 import { tagProblem } from './tags.js';
+import { TestBase } from './test-base.js';
 
-function withPlan(method: Method, count: number): Method {
+/** Whether a later layer of the object's class overrides the method with these marks, and declares no plan. */
+function hasUnplannedOverride(subject: unknown, name: string, marks: Marks): boolean {
+  if (!(subject instanceof TestBase)) return false;
+  const layers = layersOf(subject.constructor as Class);
+  const index = layers.findIndex((layer) => memberMarks(layer).get(name) === marks);
+  const isUnplanned = (layer: Class): boolean => !!ownMethod(layer, name) && !memberMarks(layer).get(name)?.hasPlan;
+  return index >= 0 && layers.slice(index + 1).some(isUnplanned);
+}
+
+function withPlan(method: Method, count: number, name: string, marks: Marks): Method {
+  marks.hasPlan = true;
   return wrapping(method, function (...args) {
     const scope = currentScope();
-    if (scope.phase === undefined) scope.plan(count);
+    if (scope.phase === undefined) {
+      scope.plan(count);
+      if (hasUnplannedOverride(this, name, marks)) scope.planIsMinimum ??= true;
+    }
     return method.apply(this, args);
   });
 }
 
 function testDecorator(label: string, plan: readonly unknown[], top = false): (...args: unknown[]) => unknown {
-  return decorator(label, ['method'], ({ marks, value }) => {
+  return decorator(label, ['method'], ({ name, marks, value }) => {
     marks.test = true;
     if (top) marks.top = true;
     if (plan.length === 0) return;
-    if (isCount(plan[0])) return withPlan(value, plan[0]);
+    if (isCount(plan[0])) return withPlan(value, plan[0], name, marks);
     addProblem(
       marks,
       `${label}(${formatValue(plan[0])}) has a plan that is not a whole number. Give it a count of assertions.`,

@@ -1,23 +1,23 @@
 import { optionsProblem } from '../compare/options-problem.js';
-import { isTypeLike, optional, problemWith, typeForDeclared, type TypeLike } from '../compare/types/check.js';
+import { optional, problemWith, typeForDeclared, type TypeLike } from '../compare/types/check.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
-import { BOOLEAN, where } from '../model/schema.js';
+import { BOOLEAN } from '../model/schema.js';
 import { addProblem, infoOf, memberMarks, type Class, type Marks } from './declarations.js';
 import { bracketsOptional, decorator, type ForField } from './decorate.js';
+import { fixturesOf, giveFixture } from './fixture-store.js';
+import { guardField, ISA, typeFromIsa, type Predicate } from './isa.js';
 import { layersOf } from './layers.js';
 
 /** What a `@Has` field must hold. */
 export interface HasOptions {
-  /** Its type. With `emitDecoratorMetadata`, the default is the declared type. */
-  isa?: TypeLike;
+  /** Its type, checked whenever the field is assigned. With `emitDecoratorMetadata`, arguments default to the declared type. */
+  isa?: TypeLike | Predicate;
   /** Whether every instance must give it a value, unless the field has one of its own. */
   required?: boolean;
 }
 
 export type Field = NonNullable<Marks['has']>;
-
-export const ISA = where('a type from testsfor/types, a Standard Schema or a class', isTypeLike);
 
 /** Marks a field that an instance's arguments fill. It is filled and checked after construction. */
 export const Has = bracketsOptional((given = {}) =>
@@ -25,7 +25,12 @@ export const Has = bracketsOptional((given = {}) =>
     const options = given as HasOptions;
     const problem = optionsProblem('@Has', options, { isa: ISA, required: BOOLEAN });
     if (problem) addProblem(marks, problem);
-    else marks.has = { isa: options.isa, required: options.required ?? false };
+    else
+      marks.has = {
+        isa: typeFromIsa(options.isa),
+        required: options.required ?? false,
+        isGuarded: options.isa !== undefined,
+      };
   }),
 ) as ForField & ((options?: HasOptions) => ForField);
 
@@ -42,8 +47,8 @@ export function fieldsOf(Class: Class): Map<string, Field> {
       if (has) fields.set(name, { ...has, isa: has.isa ?? declaredType(layer, name) });
     });
     for (const name of infoOf(layer).optionalFields ?? []) {
-      const { isa } = fields.get(name)!;
-      fields.set(name, { isa: isa && optional(isa), required: false });
+      const field = fields.get(name)!;
+      fields.set(name, { ...field, isa: field.isa && optional(field.isa), required: false });
     }
   }
   return fields;
@@ -63,17 +68,34 @@ export function makeOptional<T extends object>(
   info.optionalFields = [...new Set([...(info.optionalFields ?? []), ...names])];
 }
 
-/** Assigns an instance's arguments to its fields, and returns what is wrong with them. */
+/** Makes the fields that have an `isa` of their own check every later assignment. */
+export function guardFields(instance: object, fields: ReadonlyMap<string, Field>): void {
+  for (const [name, { isa, isGuarded }] of fields) if (isGuarded) guardField(instance, name, isa!);
+}
+
+/** The type of each argument that a class takes: its `@Has` fields and its fixtures. */
+export function argumentTypesOf(Class: Class): Map<string, TypeLike | undefined> {
+  return new Map([...fieldsOf(Class), ...fixturesOf(Class)].map(([name, { isa }]) => [name, isa]));
+}
+
+/** Assigns an instance's arguments to its fields and fixtures, and returns what is wrong with them. */
 export async function fillFields(
   instance: object,
   fields: ReadonlyMap<string, Field>,
   args: object,
 ): Promise<string[]> {
   const problems: string[] = [];
+  const fixtures = fixturesOf(instance.constructor as Class);
   for (const [name, value] of Object.entries(args)) {
+    const fixture = fixtures.get(name);
     if (fields.has(name)) Reflect.set(instance, name, value);
-    else if (name !== 'description') {
-      problems.push(`Unknown argument '${name}'.${didYouMean(name, fields.keys()) || ' Declare it as a @Has field.'}`);
+    else if (fixture) {
+      const problem = fixture.isa && (await problemWith(fixture.isa, await value, name));
+      if (problem) problems.push(problem);
+      else giveFixture(instance, fixture, value);
+    } else if (name !== 'description') {
+      const hint = didYouMean(name, [...fields.keys(), ...fixtures.keys()]) || ' Declare it as a @Has field.';
+      problems.push(`Unknown argument '${name}'.${hint}`);
     }
   }
   for (const [name, { isa, required }] of fields) {

@@ -1,10 +1,11 @@
 import { briefly } from '../compare/format.js';
-import { nameByDescription } from '../data/case-names.js';
+import { asName, descriptionIn, nameByDescription } from '../data/case-names.js';
 import { DataFiles } from '../data/data-files.js';
 import { UserError } from '../model/errors.js';
 import type { Place } from '../model/result.js';
 import type { Class } from './declarations.js';
-import { fieldsOf } from './has.js';
+import { computedDescription, computesDescription } from './description.js';
+import { argumentTypesOf } from './has.js';
 import { staticOf } from './layers.js';
 
 /** One run of a class. */
@@ -28,15 +29,28 @@ function instanceFrom(name: string, args: unknown): Instance {
   return { name, problem: new UserError(`An instance is an object of arguments, not ${briefly(args)}.`) };
 }
 
+/** Lets the class name the instances that have no name of their own. */
+async function withComputedNames(Class: Class, instances: Instance[]): Promise<Instance[]> {
+  if (!computesDescription(Class)) return instances;
+  const unnamed = instances.filter(({ args }) => args && !descriptionIn(args));
+  const descriptions: string[] = [];
+  for (const instance of unnamed) {
+    const fail = (problem: unknown): void => void Object.assign(instance, { args: undefined, problem });
+    descriptions.push(asName(await computedDescription(Class, instance.args!).catch(fail)));
+  }
+  nameByDescription(unnamed, descriptions);
+  return instances;
+}
+
 /** Reads `static instances`, which may call the user's code. */
 export async function instancesOf(Class: Class): Promise<Instance[]> {
   const declared = staticOf(Class, 'instances');
   const given: unknown = await (typeof declared === 'function' ? declared.call(Class) : declared);
   if (given instanceof Map) return Array.from(given, ([name, args]) => instanceFrom(String(name), args));
-  if (given instanceof DataFiles)
-    return given.load(new Map([...fieldsOf(Class)].map(([name, { isa }]) => [name, isa])));
+  if (given instanceof DataFiles) return withComputedNames(Class, await given.load(argumentTypesOf(Class)));
   if (isIterable(given)) {
-    return nameByDescription(Array.from(given, (args, index) => instanceFrom(`instance ${index + 1}`, args)));
+    const numbered = Array.from(given, (args, index) => instanceFrom(`instance ${index + 1}`, args));
+    return withComputedNames(Class, nameByDescription(numbered));
   }
   if (hasNamedValues(given)) return Object.entries(given).map(([name, args]) => instanceFrom(name, args));
   throw new UserError(

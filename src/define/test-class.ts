@@ -1,4 +1,5 @@
 import type { DataFiles } from '../data/data-files.js';
+import { fixturesOf } from './fixture-store.js';
 import { applyModifiers } from './modifiers.js';
 import { TestBase } from './test-base.js';
 import { compose, type Composed, type TestRole } from './roles/test-role.js';
@@ -30,6 +31,7 @@ export abstract class TestClass extends TestBase {
 
   constructor() {
     super();
+    fixturesOf(new.target);
     applyModifiers(this, new.target);
   }
 }

@@ -61,5 +61,6 @@ export const testReport: TestReport = {
     if (!isCount(count)) throw new UserError(`plan(${formatValue(count)}) needs a whole number of assertions.`);
     if (scope.kind !== 'test') throw new UserError('A plan belongs to a test. Call plan() in a test or in test_setup.');
     scope.plan(count);
+    scope.planIsMinimum = false;
   },
 };

@@ -14,11 +14,17 @@ export class Context extends Project {
   readonly loader = new Loader(this);
   /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
   readonly blocks = new Map<string, object[]>();
-  /** What was found suspicious while tests were being defined. The planner reports them. */
-  readonly warnings: { message: string; place: Place }[] = [];
+  readonly #warnings = new Map<string, { message: string; place: Place }>();
 
-  warn(message: string, place: Place): void {
-    this.warnings.push({ message, place: { ...place, file: this.relative(place.file) } });
+  /** Keeps a warning that comes while tests are being defined, for the planner to report once. */
+  warn(message: string, { file, line }: Place): void {
+    this.#warnings.set(`${file}:${line} ${message}`, { message, place: { file: this.relative(file), line } });
+  }
+
+  takeWarnings(): { message: string; place: Place }[] {
+    const taken = [...this.#warnings.values()];
+    this.#warnings.clear();
+    return taken;
   }
 }
 

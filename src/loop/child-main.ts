@@ -85,9 +85,12 @@ function bisectRun(settings: Settings, trial: Trial | undefined, channel: Channe
   return runCommand({ ...settings, options, selection }, [(event) => channel.send(event)]);
 }
 
-async function run({ flags, defaults, parentSorts, task }: RunCommand, channel: Channel): Promise<CommandResult> {
+async function run(
+  { flags, defaults, script, parentSorts, task }: RunCommand,
+  channel: Channel,
+): Promise<CommandResult> {
   const options = deserialize(Buffer.from(defaults, 'base64')) as object;
-  const read = await readSettings(flags, parentSorts ? { ...options, order: SORTED_BY_PARENT } : options);
+  const read = await readSettings(flags, parentSorts ? { ...options, order: SORTED_BY_PARENT } : options, script);
   const listener: PlanListener = {
     onFiles: (files) => channel.send({ type: 'files', files }),
     onSession: (interrupt) => void (channel.onCancel = (reason) => interrupt(reason, INTERRUPTED)),

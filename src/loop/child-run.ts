@@ -26,12 +26,12 @@ export class ChildRun extends Supervisor<LoopCommand, LoopMessage> {
     super({ script: 'loop', env, stdio: ['ignore', ...streams], hasOwnGroup: true });
   }
 
-  run({ flags, defaults }: Call, task: Task, onMessage: (message: LoopMessage) => void): Promise<ProcessExit> {
+  run({ flags, defaults, script }: Call, task: Task, onMessage: (message: LoopMessage) => void): Promise<ProcessExit> {
     const { order, ...others } = defaults as { order?: Order };
     const parentSorts = typeof order === 'function';
     this.listen((message) => (message.type === 'sort' ? this.send(sort(message.suites, order!)) : onMessage(message)));
     const serialized = serialize(parentSorts ? others : defaults).toString('base64');
-    this.send({ type: 'run', flags, defaults: serialized, parentSorts, task });
+    this.send({ type: 'run', flags, defaults: serialized, script, parentSorts, task });
     return this.exited;
   }
 }

@@ -1,4 +1,5 @@
 import type { ChildMessage } from '../run/supervisor/channel.js';
+import type { RunnerScript } from '../options/settings.js';
 import type { Assignment } from '../run/workers/messages.js';
 import type { Choice } from './choice.js';
 import type { Layout } from './reach.js';
@@ -19,6 +20,7 @@ export interface RunCommand {
   flags: Record<string, unknown>;
   /** A runner script's options in V8's format, as base64, because JSON cannot hold a RegExp. */
   defaults: string;
+  script: RunnerScript | undefined;
   /** Whether those options have a comparator for `order`. A function cannot be sent, so the parent sorts the plan. */
   parentSorts: boolean;
   task: Task;

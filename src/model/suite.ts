@@ -60,6 +60,8 @@ export interface Test extends Node {
   /** The `testCase` that this run of the test is for. */
   variant?: string | undefined;
   tags: readonly string[];
+  /** Its declaration is wrong, so its tags are unknown, and no filter leaves it out. */
+  isBroken?: boolean | undefined;
   origin?: string | undefined;
   top?: boolean | undefined;
   todo?: string | undefined;

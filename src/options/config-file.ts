@@ -3,7 +3,7 @@ import path from 'node:path';
 import { failureFromError } from '../assert/failure.js';
 import type { Context } from '../load/context.js';
 import { CONFIG_FILES } from '../load/root.js';
-import { UsageError } from '../model/errors.js';
+import { UsageError, UserError } from '../model/errors.js';
 import { clearTimeout, Promise, setTimeout } from '../model/originals.js';
 import { nearestPath, realPath } from '../plan/discover.js';
 import { DEFAULT_TIMEOUT } from '../run/settings.js';
@@ -22,10 +22,16 @@ export function findConfigFile(root: string): string | undefined {
   return found[0] && path.join(root, found[0]);
 }
 
-async function parseJson(file: string): Promise<unknown> {
+async function parseJson(context: Context, file: string): Promise<unknown> {
   const [{ readSource }, json] = await Promise.all([import('../data/decode.js'), import('../data/json.js')]);
-  const entries = json.parseJson(readSource(file));
-  return entries.length === 1 ? entries[0]!.value : entries.map(({ value }) => value);
+  try {
+    const { value } = json.parseValue(readSource(file));
+    if (value !== undefined) return value;
+  } catch (error) {
+    // The message starts with the file's name.
+    throw error instanceof UserError ? new UsageError(`The configuration did not load. ${error.message}`) : error;
+  }
+  throw new UsageError(`${context.relative(file)} is empty. Write {} in it, or remove it.`);
 }
 
 async function evaluate(context: Context, file: string): Promise<unknown> {
@@ -43,7 +49,7 @@ async function evaluate(context: Context, file: string): Promise<unknown> {
 export async function readConfigFile(context: Context, file: string): Promise<Options> {
   let given: unknown;
   try {
-    given = await (file.endsWith('.json') ? parseJson(file) : evaluate(context, file));
+    given = await (file.endsWith('.json') ? parseJson(context, file) : evaluate(context, file));
   } catch (error) {
     if (error instanceof UsageError) throw error;
     const { message, place, notes = [] } = failureFromError(error, { file });

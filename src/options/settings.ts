@@ -25,10 +25,17 @@ export interface PlanListener {
   onSession?(interrupt: (reason: string, status: number) => void): void;
 }
 
+/** A runner script that was started from outside its project. */
+export interface RunnerScript {
+  file: string;
+  root: string;
+}
+
 /** A command line, and the options of the runner script that it was given to. Neither has been checked. */
 export interface Call {
   flags: Record<string, unknown>;
   defaults: unknown;
+  script?: RunnerScript | undefined;
 }
 
 /** A command's settings. Flags override the environment, then a script's options, then the configuration file. */
@@ -51,7 +58,15 @@ export interface Settings {
 }
 
 function fromEnvironment(): Options {
-  return { ...(isOn('BAIL_ON_FAIL') && { bail: true }), ...(isOn('DIE_ON_FAIL') && { dieOnFail: true }) };
+  const bail = isOn('BAIL_ON_FAIL') || isOn('TESTBRIDGE_TEST_RUNNER_FAIL_FAST');
+  return { ...(bail && { bail }), ...(isOn('DIE_ON_FAIL') && { dieOnFail: true }) };
+}
+
+/** The targets in `bazel test --test_filter`. They replace those of the command line, which a BUILD file fixes. */
+function bazelFilter({ TESTBRIDGE_TEST_ONLY: filter = '' }: NodeJS.ProcessEnv): Options {
+  const targets = filter.split(/,(?! )/).filter((target) => target.trim() !== '');
+  const classes = targets.map((target) => (/^test_[\w*]+$/.test(target) ? `*.${target}` : target));
+  return classes.length > 0 ? { classes } : {};
 }
 
 function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number | undefined {
@@ -72,14 +87,20 @@ const NEEDED_TO_RERUN = [
   'failOnWarnings',
 ] as const;
 
-function rerunWords(given: Options, { order, seed, cwd }: Selection): string[] {
+function rerunWords(
+  given: Options,
+  { order, seed, cwd }: Selection,
+  script?: { file: string; takesFlags: boolean },
+): string[] {
   const shown = (value: string): string => (path.isAbsolute(value) ? path.relative(cwd, value) || '.' : value);
   const flags = NEEDED_TO_RERUN.flatMap((key) =>
     [given[key] ?? []]
       .flat()
       .flatMap((value) => (value === false ? [] : value === true ? flagOf(key) : [flagOf(key), shown(String(value))])),
   );
-  return ['npx', 'testsfor', ...flags, ...(order === 'random' ? ['--order', 'random', '--seed', String(seed)] : [])];
+  if (order === 'random') flags.push('--order', 'random', '--seed', String(seed));
+  // From here, `npx testsfor` would find another project.
+  return script ? ['node', shown(script.file), ...(script.takesFlags ? flags : [])] : ['npx', 'testsfor', ...flags];
 }
 
 function selectionFrom(context: Context, options: Options, given: Options, cwd: string): Selection {
@@ -122,13 +143,15 @@ function checkImport(context: Context, specifier: string): void {
 export async function readSettings(
   flags: Record<string, unknown>,
   scriptOptions: unknown,
-  cwd = process.cwd(),
+  script?: RunnerScript,
 ): Promise<Settings> {
-  const root = realPath(findRoot(cwd));
+  const cwd = process.cwd();
+  const root = script?.root ?? realPath(findRoot(cwd));
   const given = {
     ...readOptions(scriptOptions, root, `the runner script's options`),
     ...fromEnvironment(),
     ...readOptions(flags, cwd, undefined, root),
+    ...bazelFilter(process.env),
   };
   let context = contextFor(root, given);
   const configFile = given.config ? existingFile(context, 'config', given.config) : findConfigFile(root);
@@ -145,7 +168,7 @@ export async function readSettings(
     options,
     selection,
     run: runSettingsFrom(options),
-    rerun: rerunWords(given, selection),
+    rerun: rerunWords(given, selection, script && { file: script.file, takesFlags: Object.keys(flags).length > 1 }),
     flags,
     planListeners: [],
   };

@@ -43,7 +43,7 @@ export class Filter {
   }
 
   admits(test: Test): boolean {
-    return this.#admitsAll || this.#passes(test);
+    return this.#admitsAll || test.isBroken || this.#passes(test);
   }
 
   #passes({ name, tags }: Test): boolean {

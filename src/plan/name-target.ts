@@ -12,31 +12,37 @@ export function joinName(parent: string, node: Suite | Test, name = node.name): 
   return node.kind === 'instance' ? `${parent}[${name}]` : `${parent}.${name}`;
 }
 
+/** A node's own name, and for a test that has cases, also that name without the case. */
+export function namesOf(node: Suite | Test): string[] {
+  const variant = node.kind === 'test' ? node.variant : undefined;
+  return variant === undefined ? [node.name] : [node.name, node.name.slice(0, -` [${variant}]`.length)];
+}
+
 /** Every way to write a node's name, given those of its parent, which a top-level suite does not have. */
 export function spellingsOf(node: Suite | Test, parents: readonly string[] | undefined): string[] {
   if (!parents) return node.kind === 'class' ? shortAndLong(node.name) : [node.name];
-  const variant = node.kind === 'test' ? node.variant : undefined;
-  const names = variant === undefined ? [node.name] : [node.name, node.name.slice(0, -` [${variant}]`.length)];
-  return parents.flatMap((parent) => names.map((name) => joinName(parent, node, name)));
+  return parents.flatMap((parent) => namesOf(node).map((name) => joinName(parent, node, name)));
 }
 
-function wildcard(text: string): RegExp {
-  return new RegExp(`^${text.split(/\*+/).map(escapeRegExp).join('[^.]*')}$`, 's');
+function wildcard(...texts: string[]): RegExp {
+  const patterns = [...new Set(texts)].map((text) => text.split(/\*+/).map(escapeRegExp).join('[^.]*'));
+  return new RegExp(`^(?:${patterns.join('|')})$`, 's');
 }
 
 /** A target, read as the name of a class, an instance, a block or a test. */
 export class NameTarget {
+  /** With the `::` of a Perl class name removed. A block's name may contain `::`, so `given` is tried too. */
   readonly text: string;
   #pattern: RegExp | undefined;
   readonly #head: RegExp | undefined;
   readonly #firstWord: string;
 
-  constructor(given: string) {
-    this.text = given.startsWith(`${PREFIX}::`) ? given.replace(/^[^.[]*/, (name) => name.replaceAll('::', '')) : given;
-    this.#firstWord = given.includes('*') ? '' : this.text.split(/[.[ ]/, 1)[0]!;
+  constructor(readonly given: string) {
+    this.text = given.replace(/^[^.[]*/, (name) => name.replaceAll('::', ''));
+    this.#firstWord = /\*|::/.test(given) ? '' : given.split(/[.[ ]/, 1)[0]!;
     if (!given.includes('*')) return;
-    this.#pattern = wildcard(this.text);
-    this.#head = wildcard(this.text.split(/[.[]/, 1)[0]!);
+    this.#pattern = wildcard(this.text, given);
+    this.#head = wildcard(...[this.text, given].map((text) => text.split(/[.[]/, 1)[0]!));
   }
 
   get isPattern(): boolean {
@@ -49,7 +55,11 @@ export class NameTarget {
   }
 
   matches(spelling: string): boolean {
-    return spelling === this.text || (this.#pattern?.test(spelling) ?? false);
+    return this.equals(spelling) || (this.#pattern?.test(spelling) ?? false);
+  }
+
+  equals(spelling: string): boolean {
+    return spelling === this.text || spelling === this.given;
   }
 
   /** Rules files out by their text: it is true whenever `startsAt` is true for some name in the file. */
@@ -61,7 +71,9 @@ export class NameTarget {
   startsAt(name: string): boolean {
     return shortAndLong(name).some((spelling) => {
       if (this.#head?.test(spelling) || this.matches(spelling)) return true;
-      return this.text.startsWith(spelling) && '.[ '.includes(this.text[spelling.length]!);
+      return [this.text, this.given].some(
+        (text) => text.startsWith(spelling) && '.[ '.includes(text[spelling.length]!),
+      );
     });
   }
 }

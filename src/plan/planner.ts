@@ -118,7 +118,7 @@ export class Planner {
     const tests = (): ReturnType<typeof testsIn> => loaded.suites.flatMap(({ suite }) => testsIn(suite));
     for (const message of this.#filter.unknownTagWarnings(tests, loaded.isComplete)) emit({ type: 'warning', message });
     for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
-    for (const warning of distinct(currentContext().warnings.splice(0))) emit({ type: 'warning', ...warning });
+    for (const warning of context.takeWarnings()) emit({ type: 'warning', ...warning });
     const isWhole = this.#targets.isEverything && loaded.isComplete && this.testFiles.length > 0;
     for (const message of isWhole ? strayFileWarnings(this.#folders) : []) emit({ type: 'warning', message });
     putInOrder(plan.suites, order, seed);

@@ -52,8 +52,21 @@ function partFrom({ system, index, total, first }: Convention, env: NodeJS.Proce
   return part;
 }
 
-function automaticPart(env: NodeJS.ProcessEnv): Part {
+/** GitLab numbers the jobs of `parallel:matrix` as it does those of `parallel: n`, and only their names differ. */
+function isMatrixJob({ CI_JOB_NAME: name = '' }: NodeJS.ProcessEnv): boolean {
+  return name.includes(': [') && !/ \d+\/\d+$/.test(name);
+}
+
+const MATRIX_WARNING =
+  'This job is one variant of a GitLab parallel:matrix, so --shard auto runs every test. ' +
+  'If the variants are meant as shards, use --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL".';
+
+function automaticPart(env: NodeJS.ProcessEnv, warn: (message: string) => void): Part {
   const convention = CONVENTIONS.find(({ index, total }) => env[index] || Number(env[total]) > 1);
+  if (convention?.system === 'GitLab' && isMatrixJob(env)) {
+    warn(MATRIX_WARNING);
+    return { index: 1, total: 1 };
+  }
   if (convention) return partFrom(convention, env);
   if (UNDIVIDED.some((name) => env[name])) return { index: 1, total: 1 };
   const names = CONVENTIONS.map(({ system, index }) => `${index} (${system})`).join(', ');
@@ -61,8 +74,8 @@ function automaticPart(env: NodeJS.ProcessEnv): Part {
 }
 
 /** The part that `--shard` names: `i/n`, or `auto` for the one that the CI system gave this job. */
-export function choosePart(text: string, env: NodeJS.ProcessEnv): Part {
-  if (text === 'auto') return automaticPart(env);
+export function choosePart(text: string, env: NodeJS.ProcessEnv, warn: (message: string) => void): Part {
+  if (text === 'auto') return automaticPart(env, warn);
   const [index, total, ...rest] = text.split('/');
   const part = rest.length === 0 && partOf(index, total, 1);
   if (part) return part;

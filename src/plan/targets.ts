@@ -5,7 +5,7 @@ import { nearest } from '../model/nearest.js';
 import type { Suite, Test } from '../model/suite.js';
 import { isTestFile, SOURCE_FILE } from '../model/test-files.js';
 import { nearestPath, testFilesIn } from './discover.js';
-import { NameTarget, spellingsOf } from './name-target.js';
+import { namesOf, NameTarget, spellingsOf } from './name-target.js';
 import { contains, instancesFrom, pathTarget, writtenAt, type PathTarget } from './path-target.js';
 import { scan, textOf } from './scan.js';
 
@@ -152,6 +152,9 @@ export class Targets {
     for (const target of this.#all) {
       if (target.path) this.#choose(target, instancesFrom(target.path, instances));
       if (!target.name.startsAt(suite.name) || !target.name.text.includes('[')) continue;
+      const isExact = (instance: Suite): boolean =>
+        this.#spell(instance, spellings, false).some(([spelling]) => target.name.equals(spelling));
+      if (target.name.isPattern && instances.some(isExact)) target.name.takeLiterally();
       for (const instance of instances) {
         const matched = this.#spell(instance, spellings, false).filter(([spelling]) => target.name.matches(spelling));
         for (const [, node] of matched) chosenTests.set(instance, (chosenTests.get(instance) ?? new Set()).add(node));
@@ -177,6 +180,8 @@ export class Targets {
     if (place?.line !== undefined) return ` Line ${place.line} is not in a test, a class or a block.`;
     if (place)
       return ` That ${place.isFolder ? 'folder' : 'file'} holds no TestsFor class, describe block or data for one.`;
+    if (/^--?[a-z]/i.test(given))
+      return ' A flag goes before --. In a runner script, runCli reads flags and runTests does not.';
     if (COMMANDS.has(given)) return ` ${COMMANDS.get(given)}`;
     const file = this.#known.find((one) => [path.basename(one), path.parse(one).name].includes(given));
     if (file) return ` Did you mean ${path.relative(cwd, file)}?`;
@@ -197,7 +202,7 @@ export class Targets {
   /** A node and its descendants, under every spelling. A node in a block also matches by its name alone. */
   #spell(node: Node, parents: readonly string[] | undefined, isBare: boolean): [string, Node][] {
     const spellings = spellingsOf(node, parents);
-    if (isBare && parents) spellings.push(node.name);
+    if (isBare && parents) spellings.push(...namesOf(node));
     for (const spelling of spellings) this.#seen.set(spelling, spellings[0]!);
     const inside = node.kind === 'test' ? [] : node.children.flatMap((child) => this.#spell(child, spellings, isBare));
     return [...spellings.map((spelling): [string, Node] => [spelling, node]), ...inside];
@@ -211,11 +216,12 @@ export class Targets {
     }
     for (const target of this.#all) {
       const { name } = target;
-      if (bySpelling.has(name.text)) name.takeLiterally();
+      const exact = bySpelling.get(name.given) ?? bySpelling.get(name.text);
+      if (exact) name.takeLiterally();
       const matched = name.isPattern
         ? spelled.filter(([spelling]) => name.matches(spelling)).map(([, node]) => node)
         : [];
-      this.#choose(target, bySpelling.get(name.text) ?? matched);
+      this.#choose(target, exact ?? matched);
     }
   }
 }

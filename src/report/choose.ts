@@ -89,10 +89,13 @@ export async function chooseReporters(
   specs: readonly string[],
   environment: ReporterEnvironment,
 ): Promise<ChosenReporter[]> {
-  const { HARNESS_ACTIVE, GITHUB_ACTIONS } = environment.env;
+  const { HARNESS_ACTIVE, GITHUB_ACTIONS, XML_OUTPUT_FILE } = environment.env;
   const choices: ChosenReporter[] = [];
   for (const spec of new Set(specs)) choices.push(await parse(spec, environment));
   refuseSharing(choices);
+  // Bazel reads a JUnit report from this file.
+  const forBazel = XML_OUTPUT_FILE ? await parse(`junit=${XML_OUTPUT_FILE}`, environment) : undefined;
+  if (forBazel && !choices.some(({ file }) => file === forBazel.file)) choices.push(forBazel);
   const annotations = choices.filter(({ writes }) => writes === 'annotations');
   const others = choices.filter((choice) => !annotations.includes(choice));
   if (GITHUB_ACTIONS === 'true' && annotations.length === 0) annotations.push(await parse('github', environment));

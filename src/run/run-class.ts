@@ -4,7 +4,9 @@ import { misuse, record } from '../assert/record.js';
 import { currentScope, type Scope } from '../assert/scope.js';
 import { track } from '../assert/settle.js';
 import { briefly } from '../compare/format.js';
+import { asName, descriptionIn } from '../data/case-names.js';
 import { classSuite } from '../define/class-suite.js';
+import { computedDescription, computesDescription } from '../define/description.js';
 import { isTestClass, type TestClass } from '../define/test-class.js';
 import { projectRoot } from '../load/root.js';
 import type { RunEvent } from '../model/event.js';
@@ -39,9 +41,14 @@ function gatherInto(into: Entry[]): (event: RunEvent) => void {
   };
 }
 
+async function describedName(Class: typeof TestClass, args: object | undefined): Promise<string> {
+  const isOneObject = args !== undefined || Class.instances === undefined;
+  return descriptionIn(args) || (isOneObject ? asName(await computedDescription(Class, args ?? {})) : '');
+}
+
 async function runAsSubtest(
   Class: typeof TestClass,
-  name: string,
+  description: string | undefined,
   args: object | undefined,
   outer: Scope,
 ): Promise<boolean> {
@@ -62,7 +69,9 @@ async function runAsSubtest(
       return outer.ended ? 'its test has ended' : run?.stopped;
     },
   };
+  let name = description ?? (descriptionIn(args) || Class.name);
   try {
+    if (description === undefined && computesDescription(Class)) name = (await describedName(Class, args)) || name;
     const file = outer.owner ? path.resolve(projectRoot(), outer.owner.file) : (process.argv[1] ?? projectRoot());
     const { suites } = await planWhole(
       [{ file, suite: classSuite(Class, Class.name, file, args) }],
@@ -84,7 +93,7 @@ async function runAsSubtest(
 
 /**
  * Runs a test class as a subtest, from a test or from a plain script, and resolves to whether it passed.
- * @param description The subtest's name; the class's by default.
+ * @param description The subtest's name. The default is the object's `description`, or else the class's name.
  * @param args Values for its `@Has` fields. With them it runs once, and not for each of its `instances`.
  */
 export function runClass<T extends TestClass>(
@@ -92,14 +101,17 @@ export function runClass<T extends TestClass>(
   description?: string,
   args?: Partial<T>,
 ): Promise<boolean>;
-/** Runs a test class once, with these values for its `@Has` fields, as a subtest that has the class's name. */
-export function runClass<T extends TestClass>(Class: new () => T, args: Partial<T>): Promise<boolean>;
+/** Runs a test class once, with these values for its `@Has` fields, as a subtest. */
+export function runClass<T extends TestClass>(
+  Class: new () => T,
+  args: Partial<T> & { description?: string },
+): Promise<boolean>;
 export function runClass(Class: new () => TestClass, ...rest: unknown[]): Promise<boolean> {
   const isUnnamed = rest.length === 1 && typeof rest[0] === 'object';
   const [description, args] = (isUnnamed ? [undefined, ...rest] : rest) as [string?, object?];
   const outer = currentScope();
   if (isTestClass(Class) && typeof description !== 'object')
-    return track(outer, runAsSubtest(Class, description ?? Class.name, args, outer));
+    return track(outer, runAsSubtest(Class, description, args, outer));
   const fault = `runClass needs a class that extends TestClass and then a description, not ${briefly(Class)} and ${briefly(description)}`;
   return Promise.resolve(record(misuse(fault, `runClass(Class, 'description', { field: value })`), description));
 }

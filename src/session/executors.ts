@@ -18,7 +18,7 @@ function isolated(imports: readonly string[]): Executor {
 // Breakpoints are set in this process, so under a debugger the tests stay in it.
 function workerCount({ options: { jobs = 1 }, run }: Settings): number {
   if (!run.timed) return 1;
-  return jobs === 'auto' ? (require('node:os') as typeof import('node:os')).availableParallelism() : jobs;
+  return jobs === 'auto' ? (require('./usable-cpus.js') as typeof import('./usable-cpus.js')).usableCpus() : jobs;
 }
 
 export function shardingFor(settings: Settings): Sharding | undefined {

@@ -12,22 +12,24 @@ export class Sharding {
   readonly settings: Settings;
   readonly timings: Timings;
   readonly #shard: Shard | undefined;
+  readonly #warnings: string[] = [];
 
   constructor(whole: Settings) {
     const { shard, timings: file } = whole.options;
     const timings = (this.timings = new Timings(file));
     if (shard !== undefined) {
-      this.#shard = new Shard(choosePart(shard, process.env), whole.selection, (name) => timings.ofFile(name));
+      const part = choosePart(shard, process.env, (message) => this.#warnings.push(message));
+      this.#shard = new Shard(part, whole.selection, (name) => timings.ofFile(name));
     }
     this.settings = { ...whole, selection: this.#shard?.selection ?? whole.selection };
   }
 
   around(executor: Executor): Executor {
-    const { problem } = this.timings;
+    const warnings = this.#warnings.concat(this.timings.problem ?? []);
     return {
       ...executor,
       beforePlan(planner, run, stream) {
-        if (problem) run.emit({ type: 'warning', message: problem });
+        for (const message of warnings) run.emit({ type: 'warning', message });
         executor.beforePlan?.(planner, run, stream);
       },
       describe: (plan) => ({ ...executor.describe?.(plan), ...(this.#shard && { shard: this.#shard.describe(plan) }) }),

@@ -104,3 +104,11 @@ export class Misuse extends TestClass.with(Contract) {
   // @ts-expect-error there is no such requirement
   @Requires({ module: 'a' }) e() {}
 }
+
+export class Predicates extends TestClass {
+  @Has({ isa: (value) => typeof value === 'string' && value.length > 0 }) name!: string;
+  @Has({ isa: (n: number) => n > 0 }) size = 1;
+  // @ts-expect-error the value is not yet known to be a string
+  @Has({ isa: (value) => value.length > 0 }) title!: string;
+}
+void runClass(Predicates, { description: 'named', size: 2 });

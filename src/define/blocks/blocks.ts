@@ -45,7 +45,7 @@ function declare(
   const problem = blockProblem(label, name, options, body);
   const locate = captureCaller(caller);
   return {
-    name: String(name),
+    name: typeof name === 'function' || name === '' ? '(no name)' : String(name),
     options: problem ? {} : (options as BlockOptions),
     body: body as BlockBody,
     locate,
@@ -92,8 +92,7 @@ export function it(name: string, options: TestOptions | undefined, body: BlockBo
 export function it(...args: unknown[]): void {
   const { problem, ...test } = declare('it', it, args);
   const block = openBlock(`it('${test.name}')`, it);
-  block.children.push(test);
-  if (problem) block.problems.push(failureAt(problem, test.locate()));
+  block.children.push({ ...test, problem });
 }
 
 /** Declares a case: every test in this block, and in those inside it, runs once for each case, after `prepare`. */

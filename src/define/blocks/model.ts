@@ -11,6 +11,8 @@ export interface Declaration {
   options: BlockOptions;
   body(): unknown;
   locate(): Place | undefined;
+  /** What is wrong with a call of `it`. It fails that test alone. */
+  problem?: string | undefined;
 }
 
 export interface BlockCase {

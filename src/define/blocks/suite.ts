@@ -1,4 +1,5 @@
 import { currentScope } from '../../assert/scope.js';
+import { UserError } from '../../model/errors.js';
 import type { EachHooks, Hook, Suite, Test } from '../../model/suite.js';
 import type { Block, BlockCase, Declaration, HookKind } from './model.js';
 import type { BlockOptions } from './options.js';
@@ -61,12 +62,20 @@ function testFrom(declared: Declaration, blocks: readonly Block[], variant: Bloc
   };
 }
 
+function brokenTest({ name, locate }: Declaration, problem: string): Test {
+  const body = (): never => {
+    throw new UserError(problem, locate());
+  };
+  return { kind: 'test', name, locate, tags: [], isBroken: true, retries: 0, hooks: hooksFor([], undefined), body };
+}
+
 /** The suite of a `describe` block in a test file. */
 export function blockSuite(block: Block, file: string, outer: readonly Block[] = []): Suite {
   const blocks = [...outer, block];
   const cases = blocks.flatMap((link) => link.cases);
   const children = block.children.flatMap((child): (Suite | Test)[] => {
     if ('children' in child) return [blockSuite(child, file, blocks)];
+    if (child.problem) return [brokenTest(child, child.problem)];
     return (cases.length > 0 ? cases : [undefined]).map((variant) => testFrom(child, blocks, variant, file));
   });
   return {

@@ -165,7 +165,7 @@ class Watcher {
 
 /** `testsfor --watch`. `env` is the environment as it was before any configuration ran. */
 export async function watchCommand(call: Call, env: NodeJS.ProcessEnv): Promise<CommandResult> {
-  const root = realPath(findRoot(process.cwd()));
+  const root = call.script?.root ?? realPath(findRoot(process.cwd()));
   openContext({ root, cache: true });
   readOptions(call.defaults, root, `the runner script's options`);
   readOptions(call.flags, process.cwd());

@@ -8,11 +8,13 @@ const MOST_KEPT_MB = 32;
 
 const { nextTick } = process;
 
-function keep(kind: Stream, text: string): void {
+function keep(kind: Stream, printed: string): void {
   const scope = ambientScope();
-  if (scope.ended || scope.kind === 'run') return scope.record({ kind, text });
-  if (scope.printed > MOST_KEPT_MB * 2 ** 20) return;
-  scope.printed += text.length;
+  if (scope.ended || scope.kind === 'run') return scope.record({ kind, text: printed });
+  const room = MOST_KEPT_MB * 2 ** 20 - scope.printed;
+  if (room < 0) return;
+  scope.printed += printed.length;
+  const text = printed.slice(0, room);
   const last = scope.entries.at(-1);
   if (last?.kind === kind && !scope.onEntry) last.text += text;
   else scope.record({ kind, text });

@@ -21,6 +21,24 @@ const warn =
     texts.forEach((text) => console.warn(text));
 
 export class TestsForWarnings extends TestClass {
+  test_matches_by_category_and_code() {
+    const old = () => process.emitWarning('old', 'DeprecationWarning', 'DEP1');
+    const error = Object.assign(new Error('hot'), { name: 'HeatWarning', code: 'H1' });
+    warningLike(old, { name: 'DeprecationWarning', code: /^DEP/, message: 'old' });
+    warningLike(() => process.emitWarning('new', { type: 'ExperimentalWarning', code: 'X' }), {
+      name: /^Exp/,
+      code: 'X',
+    });
+    warningsLike(
+      () => [error, 'plain'].map((each) => process.emitWarning(each)),
+      [{ code: 'H1' }, { name: 'Warning' }],
+    );
+    fails(() => warningLike(old, { name: 'ExperimentalWarning' }), /got \{.*name: 'DeprecationWarning'/);
+    fails(() => warningLike(warn('old'), { name: /./ }), /got \{ message: 'old' \}/);
+    fails(() => warningLike(old, { type: 'DeprecationWarning' }), /\{ name, code, message \}/);
+    fails(() => warningLike(old, {}), /\{ name, code, message \}/);
+  }
+
   test_collects_both_kinds() {
     const caught = warnings(() => {
       console.warn('%d left', 2);

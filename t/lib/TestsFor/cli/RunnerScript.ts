@@ -37,6 +37,32 @@ export class TestsForRunnerScript extends TestClass {
     is((await runScript(SUITE, script, ['--exclude-tags', 'other'])).status, 1);
   }
 
+  async test_the_documented_script_takes_dashes_and_explains_a_flag() {
+    const script = 'await runTests({ classes: process.argv.slice(2) });';
+    like((await runScript(SUITE, script, ['--', 'A.test_good'])).stdout, /^1 passed, 0 failed/m);
+    like((await runScript(SUITE, script, ['--bail'])).stderr, /runCli reads flags and runTests does not/);
+  }
+
+  async test_a_script_runs_its_own_project_and_a_shared_one_the_current() {
+    const script = source('await runCli(process.argv.slice(2));');
+    using project = new Project({
+      ...testClass('Root', `test_a() { log('root'); ok(1) }`),
+      'a/package.json': '{ "type": "module" }',
+      'a/t/TestsForOwn.ts': source(`export class TestsForOwn extends TestClass { test_a() { log('own'); fail() } }`),
+      'a/t/suite.mjs': script,
+      't/suite.mjs': script,
+      'scripts/shared.mjs': script,
+      't/moves.mjs': source(`process.chdir('a'); await runTests();`),
+    });
+    const own = await project.node(['a/t/suite.mjs', 'a/t/TestsForOwn.ts']);
+    is(own.log, 'own');
+    like(own.stdout, /^ {2}node a.t.suite\.mjs -- TestsForOwn\.test_a$/m, 'the rerun command works from here');
+    like((await project.node(['a/t/suite.mjs', '--bisect'])).log, /^own( own)*$/, 'also in a child process');
+    is((await project.node(['../t/suite.mjs'], { cwd: 'a' })).log, 'root');
+    is((await project.node(['../scripts/shared.mjs'], { cwd: 'a' })).log, 'own');
+    is((await project.node(['t/moves.mjs'])).log, 'own');
+  }
+
   async test_a_wrong_option_is_status_2() {
     const { status, stderr, log } = await runScript(SUITE, 'log((await runTests({ exludeTags: [] })).passed);');
     is(`${status} ${log}`, '2 false');

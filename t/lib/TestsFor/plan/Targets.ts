@@ -45,6 +45,19 @@ export class TestsForTargets extends TestClass {
     if (loads) is(log, loads, 'loads only what it needs');
   }
 
+  async test_names_that_need_care() {
+    using project = new Project({
+      ...testClass('MyTestClass', `static instances = { '*': {}, '+': {} }; test_a() { ok(1) }`),
+      ...testFile(
+        'Spec',
+        `describe('std::vec', () => { testCase('x', () => {}); it('grows', () => ok(1)); it('b', () => ok(1)) });`,
+      ),
+    });
+    const listed = async (...targets) => (await project.run(['list', ...targets])).stdout.trim().split('\n').join(', ');
+    is(await listed('My::Test::Class[*].test_a', 'grows'), 'TestsForMyTestClass[*].test_a, std::vec.grows [x]');
+    is(await listed('My::Test::Class[+]', 'std::vec.b'), 'TestsForMyTestClass[+].test_a, std::vec.b [x]');
+  }
+
   async test_classes_and_methods() {
     await this.selects(['Cart'], 'Cart.test_shared, Cart.adds', 'cart');
     await this.selects(['TestsFor::Cart::Item', 'TestsForCart.adds'], 'Cart.adds, CartItem.test_a', 'cart item');

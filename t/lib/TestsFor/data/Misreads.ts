@@ -1,0 +1,139 @@
+import { dataFiles, is, isDeeply, like, TestClass, throwsOk } from 'testsfor';
+import { cmpDeeply, re } from 'testsfor/deep';
+import { ArrayRef, Int, Num, Str } from 'testsfor/types';
+import { casesIn, casesOf } from '../../support/data.js';
+import { Project } from '../../support/project.js';
+import { run } from '../../support/running.js';
+import { testClass } from '../../support/sources.js';
+
+const SUMS = { a: Int, b: Int, sum: Int };
+const TEXTS = { name: Str, city: Str };
+const SUM = { a: 3, b: 3, sum: 6 };
+const BOB = { name: 'Bob', city: 'Rome' };
+const LOST = re(/^a\.csv:1: the header is in row \d+, so the \d+ rows? above it would not run/);
+
+const withName = (hex) => Buffer.concat([Buffer.from('name\n'), Buffer.from(hex, 'hex'), Buffer.from('\n')]);
+
+const FOREIGN = [
+  ['shift_jis', '8e529363', '山田'],
+  ['shift_jis', '82a082a2', 'あい'],
+  ['gbk', 'd5c5c8fd', '张三'],
+  ['big5', 'a5d5a4d1', '白天'],
+  ['euc-kr', 'b1e8c3b6', '김철'],
+  ['windows-1251', 'c8e2e0ed', 'Иван'],
+  ['windows-1251', 'dfed', 'Ян'],
+  ['windows-1250', 'a3f3649f', 'Łódź'],
+];
+
+export class TestsForDataMisreads extends TestClass {
+  async test_cases_above_the_header_fail() {
+    const above = ['1,1,3', '1,1,3\n', '1,,1', '7', 'x,y,z', 'x,y\n1,2\n', 'k,v\nAda,Rome\n', '1,1,2\n'.repeat(80)];
+    for (const rows of above) {
+      cmpDeeply(await casesOf('a.csv', `${rows}\na,b,sum\n3,3,6\n`, { fields: SUMS }), [LOST, SUM], rows.slice(0, 20));
+    }
+    for (const rows of ['Ada,London', 'Ada,London\n', 'Ada,', ',London', '#fff,white', 'name\nAda\n']) {
+      cmpDeeply(await casesOf('a.csv', `${rows}\nname,city\nBob,Rome\n`, { fields: TEXTS }), [LOST, BOB], rows);
+    }
+    cmpDeeply(await casesOf('a.csv', 'Ada\nname\nBob\n', { fields: TEXTS }), [LOST, { name: 'Bob' }]);
+  }
+
+  async test_a_title_is_passed_over() {
+    for (const title of ['People', 'People,\n,', '# Exported, 2024\n# by Ada', 'By:,Ada\nOn:,2024-01-31']) {
+      isDeeply(await casesOf('a.csv', `${title}\nname,city\nBob,Rome\n`, { fields: TEXTS }), [BOB], title);
+    }
+    for (const title of ['Sums,,', 'Inputs,,Output', 'Sums, by hand\n', 'Sums\nSecond draft']) {
+      isDeeply(await casesOf('a.csv', `${title}\na,b,sum\n3,3,6\n`, { fields: SUMS }), [SUM], title);
+    }
+  }
+
+  async test_each_table_of_a_file_has_its_own_header() {
+    const options = { fields: SUMS, warnings: [] };
+    const joined = 'Sums\na,b,sum\n3,3,6\n'.repeat(2);
+    isDeeply(await casesOf('a.csv', `${joined}Sum,B,A\n6,3,3\n`, options), [SUM, SUM, SUM]);
+    isDeeply(await casesOf('a.csv', 'a,sum\n1,1\n\na,b,sum\n3,3,6\n', options), [{ a: 1, sum: 1 }, SUM]);
+    isDeeply(await casesOf('a.csv', 'name,city\nBob,Rome\n\ncity,name\nRome,Bob\n', { ...options, fields: TEXTS }), [
+      BOB,
+      BOB,
+    ]);
+    isDeeply(options.warnings, []);
+  }
+
+  async test_a_row_that_could_be_a_header_or_a_case_gets_a_warning() {
+    const options = { fields: TEXTS, warnings: [] };
+    const cases = await casesOf('a.csv', 'name,city\nBob,Rome\nname,city\ncity,name\n', options);
+    isDeeply(cases, [BOB, { name: 'city', city: 'name' }]);
+    cmpDeeply(options.warnings, [re(/^a\.csv:3: This row repeats the header/), re(/^a\.csv:4: .*runs as a case/)]);
+  }
+
+  async test_a_long_integer_is_never_rounded() {
+    const files = (text) => ({
+      json: `{ "n": ${text} }`,
+      jsonl: `{ "n": ${text} }`,
+      yaml: `n: ${text}`,
+      tsv: `n\n${text}`,
+    });
+    for (const [format, text] of Object.entries(files('-9007199254740993'))) {
+      like(
+        (await casesOf(`a.${format}`, text, { fields: { n: Int } }))[0],
+        /n: -9007199254740993 has more digits/,
+        format,
+      );
+      isDeeply(await casesOf(`a.${format}`, text, { fields: { n: BigInt } }), [{ n: -9007199254740993n }], format);
+    }
+    for (const [format, text] of Object.entries(files('[9007199254740993.0]'))) {
+      isDeeply(await casesOf(`a.${format}`, text, { fields: { n: ArrayRef } }), [{ n: [9007199254740993n] }], format);
+    }
+    for (const [format, text] of Object.entries(files('602214076000000000000000'))) {
+      isDeeply(await casesOf(`a.${format}`, text, { fields: { n: Num } }), [{ n: 6.02214076e23 }], format);
+    }
+  }
+
+  async test_another_encoding_is_read_when_it_is_named_and_never_in_silence() {
+    for (const [encoding, hex, name] of FOREIGN) {
+      const warnings = [];
+      isDeeply(await casesOf('a.csv', withName(hex), { fields: TEXTS, encoding, warnings }), [{ name }], name);
+      is(warnings.length, 0);
+      const [guessed] = await casesOf('a.csv', withName(hex), { fields: TEXTS, warnings });
+      like(warnings[0] ?? guessed, /^a\.csv:2: .*Windows-1252.*\{ encoding: /, name);
+    }
+  }
+
+  async test_an_encoding_that_does_not_fit() {
+    const read = async (bytes, encoding) => (await casesOf('a.csv', bytes, { fields: TEXTS, encoding }))[0];
+    like(await read(withName('e9'), 'utf8'), /^a\.csv:2: this line is not valid utf-8/);
+    like(await read('name\nZoë\n', 'gbk'), /says gbk, but this file looks like UTF-8/);
+    isDeeply(await read('\ufeffname\nZoë\n', 'gbk'), { name: 'Zoë' }, 'a byte-order mark wins');
+    isDeeply(await read(withName('80'), 'latin1'), { name: '€' });
+    throwsOk(() => dataFiles('a', { encoding: 'ebcdic' }), /must be the name of an encoding/);
+  }
+
+  async test_a_file_that_may_hold_cases_is_not_ignored() {
+    const names = ['a.xlsx', 'b.ods', '~$b.ods', 'c.csv.txt'];
+    using project = new Project({
+      'data/a.csv': 'age\n1\n',
+      ...Object.fromEntries(names.map((n) => [`data/${n}`, 'PK'])),
+    });
+    for (const paths of [['data'], ['data/*']]) {
+      const warnings = [];
+      cmpDeeply(await casesIn(project, { paths, warnings }), [{ age: 1 }, re(/^b\.ods: this is a workbook/)]);
+      cmpDeeply(warnings, [re(/a\.xlsx is not read\. Export it again/), re(/c\.csv\.txt is not read\. Remove \.txt/)]);
+    }
+    isDeeply(await casesIn(project, { match: /csv$/ }), [{ age: 1 }]);
+  }
+
+  async test_yaml_tags_and_tabs() {
+    const read = (text) => casesOf('a.yaml', text, { fields: TEXTS });
+    isDeeply(await read('--- !!omap\n- name: Bob\n- city: Rome\n'), [BOB]);
+    isDeeply(await read('--- !!pairs\n- name: Bob\n- name: Ada\n'), [{ name: 'Bob' }, { name: 'Ada' }]);
+    cmpDeeply(await read('- name: Ada Lovelace\n\tcity: London\n'), [re(/^a\.yaml:2: .*spaces, not tabs/)]);
+  }
+
+  async test_a_warning_reaches_the_report_once() {
+    const members = `static instances = dataFiles('d.csv'); @Has() name; test_a() { is(this.name, 'Zoë') }`;
+    const files = { ...testClass('A', members), ...testClass('B', members), 'd.csv': withName('5a6feb') };
+    const { output, status } = await run(files, ['--jobs', '2']);
+    is(output.match(/read as Windows-1252, which gives 'Zoë'/g)?.length, 1);
+    like(output, /d\.csv:2/);
+    is(status, 0);
+  }
+}
