@@ -104,7 +104,7 @@ function assertWarnings<T>(
   const bad = list.filter((each) => !isExpectedWarning(each));
   const problem =
     bodyProblem(body, usage) ??
-    (bad.length > 0 ? needs('text, a pattern or { name, code, message }', bad[0], usage) : undefined);
+    (bad.length > 0 ? needs('text or a pattern, or { name, code, message }', bad[0], usage) : undefined);
   if (problem) return record(problem, description) as never;
   const caught: CaughtWarning[] = [];
   const check = (): Problem | undefined => {

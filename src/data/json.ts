@@ -55,6 +55,8 @@ export function parseValue({ file, text }: DataText, firstLine = 1): { value: un
     },
     onError: (code, offset, length, line) => {
       const where = length > 0 ? briefly(text.slice(offset, offset + Math.min(length, 40))) : 'the end';
+      const isWord = /^-?(?:NaN|Infinity|undefined)$/.test(text.slice(offset, offset + length));
+      if (isWord) throw errorIn(file, firstLine + line, `JSON has no ${where}. Use null, or a YAML file or a module.`);
       const cause = CAUSES[jsonc.printParseErrorCode(code)] ?? 'this cannot stand here';
       throw errorIn(file, firstLine + line, `invalid JSON at ${where}: ${cause}.`);
     },

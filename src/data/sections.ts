@@ -1,5 +1,4 @@
 // Finds the tables in a file's rows. A row is left out only when it is plainly a title or a header.
-import { plural } from '../model/text.js';
 import { cellKind, type CellKind } from './cell.js';
 import type { ReadContext } from './data-case.js';
 import { DESCRIPTION, type FieldFinder } from './field-names.js';
@@ -67,7 +66,7 @@ async function isTitle(above: readonly TableRow[], section: Section, reading: Re
 function lostRows(file: string, above: readonly TableRow[], header: TableRow): RawCase {
   const { line, number } = above[0]!;
   const message =
-    `the header is in row ${header.number}, so the ${plural(above.length, 'row')} above it would not run. ` +
+    `the header is in row ${header.number}, so the ${above.length > 1 ? `${above.length} rows` : 'row'} above it would not run. ` +
     'Move the header to the top, and give each table a file of its own. Start each row of a title with "# ".';
   return { line, label: `row ${number}`, problem: errorIn(file, line, message) };
 }

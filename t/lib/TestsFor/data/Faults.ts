@@ -13,6 +13,7 @@ const BROKEN = [
   ['a.json', '{ "age": 1, "Age": 2 }', /two keys both stand for the field age/],
   ['a.json', '[\n3]', /^a\.json:2: a case must have names and values/],
   ['a.json', '['.repeat(100_000), /limit of 500 levels/],
+  ['a.json', '{ "age": NaN }', /JSON has no 'NaN'/],
   ['a.yaml', 'age: 1\nage: 2\n', /^a\.yaml:2: the key 'age' appears twice/],
   ['a.yaml', 'age:\n\t- 1\n', /^a\.yaml:2: .*spaces, not tabs/],
   ['a.yaml', '- age: 1\n- age:\u00a02\n', /^a\.yaml:2: .*no-break space/],

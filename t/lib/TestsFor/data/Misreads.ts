@@ -10,7 +10,7 @@ const SUMS = { a: Int, b: Int, sum: Int };
 const TEXTS = { name: Str, city: Str };
 const SUM = { a: 3, b: 3, sum: 6 };
 const BOB = { name: 'Bob', city: 'Rome' };
-const LOST = re(/^a\.csv:1: the header is in row \d+, so the \d+ rows? above it would not run/);
+const LOST = re(/^a\.csv:1: the header is in row \d+, so the (row|\d+ rows) above it would not run/);
 
 const withName = (hex) => Buffer.concat([Buffer.from('name\n'), Buffer.from(hex, 'hex'), Buffer.from('\n')]);
 

@@ -14,6 +14,13 @@ export class TestsForOptions extends TestClass {
     like((await run({}, ['--version'])).stdout, /^\d+\.\d+\.\d+\n$/);
   }
 
+  async test_a_json_configuration_that_is_empty_or_broken() {
+    const errorFor = async (text) => (await run({ ...SUITE, 'testsfor.config.json': text })).stderr;
+    like(await errorFor(''), /^testsfor: testsfor\.config\.json is empty/);
+    like(await errorFor('{\n"bail" }'), /load\. testsfor\.config\.json:2: invalid JSON/);
+    like(await errorFor('[{}]'), /must be an object of options/);
+  }
+
   async test_a_wrong_call_says_what_is_right() {
     using project = new Project(SUITE);
     for (const [args, message] of [

@@ -1,5 +1,5 @@
-import { TestClass, is, like } from 'testsfor';
-import { tap } from '../../support/running.js';
+import { TestClass, is, like, ok } from 'testsfor';
+import { run, tap } from '../../support/running.js';
 import { testClass } from '../../support/sources.js';
 
 export class TestsForOutput extends TestClass {
@@ -19,6 +19,23 @@ export class TestsForOutput extends TestClass {
     is(tree, 'ok TestsForA { ok test_a }');
     for (const word of ['loading', 'bytes', 'direct', 'child[^]*child', 'at exit'])
       like(output, new RegExp(word), `${word} is not lost`);
+  }
+
+  async test_one_large_print_is_cut_at_the_limit() {
+    const { output } = await run(testClass('A', `test_a() { console.log('x'.repeat(2 ** 25) + 'lost'); ok(1) }`), [
+      '--reporter',
+      'tap',
+    ]);
+    ok(output.includes('Printed text past 32 MB is not kept'));
+    ok(!output.includes('lost'));
+  }
+
+  async test_a_failure_in_a_utf16_file_shows_its_source() {
+    const [[name, text]] = Object.entries(testClass('A', '\r\ntest_a() { is(1, 2) }\r\n'));
+    like(
+      (await run({ [name]: Buffer.from(`\ufeff${text}`, 'utf16le') })).output,
+      /> 2 \| test_a\(\) \{ is\(1, 2\) \}$/m,
+    );
   }
 
   async test_a_character_may_be_written_in_two_parts() {
