@@ -2,6 +2,7 @@ import type { Worker } from 'node:worker_threads';
 import { setFallbackScope } from './assert/scope.js';
 import { watchWarnings } from './assert/warning-watch.js';
 import { provideModules } from './load/modules/provided.js';
+import { openPlugins } from './plugins/open.js';
 
 /** The public entry points. Each is loaded when it is first imported. */
 export const entryPoints: Record<string, () => object> = {
@@ -21,7 +22,7 @@ watchWarnings();
 
 /** The child process of `forkTest`. */
 export function runScript(): void {
-  (require('./child/run-script.js') as typeof import('./child/run-script.js')).runScript();
+  void (require('./child/run-script.js') as typeof import('./child/run-script.js')).runScript(openPlugins);
 }
 
 /** A worker process of `--jobs`. */

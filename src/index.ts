@@ -2,6 +2,7 @@ export * from './assert/index.js';
 export { doneTesting, forkTest, tapTest, type ChildOptions, type ForkOptions } from './child/index.js';
 export { dataFiles, type DataFiles, type DataFilesOptions } from './data/data-files.js';
 export type { Reporter, ReporterContext, ReporterFactory, RunEvent } from './model/event.js';
+export type { Plugin } from './model/plugin.js';
 export type { Entry, Failure, SuiteResult, TestResult } from './model/result.js';
 export { defineConfig, type Config } from './options/config.js';
 export { runCli, runTests } from './cli/main.js';

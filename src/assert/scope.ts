@@ -11,6 +11,8 @@ export interface ScopeHost {
   late(scope: Scope, entry: Entry): void;
   /** Asks the run to end once the running tests have cleaned up. */
   bail(reason: string): void;
+  /** Called before each try of a test. It may add clean-ups. */
+  beforeTest?(scope: Scope): void;
   /** The running test whose callback is on the stack, if work that `scope` started has called one. */
   callbackOwner?(scope: Scope): Scope | undefined;
 }

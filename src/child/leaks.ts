@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { record } from '../assert/record.js';
 import { failureFromError } from '../assert/failure.js';
 import type { CallSite } from '../assert/site.js';
@@ -26,7 +25,7 @@ interface LeakReport {
 export async function reportLeaks({ loader }: Context, file: string): Promise<void> {
   loader.start();
   // The loader imports this for such a project, so it must not count as the module's leak.
-  if (loader.resolver.tsconfigFor(path.dirname(file)).compile.decoratorMetadata) require('reflect-metadata');
+  if (loader.resolver.tsconfigFor(file).compile.decoratorMetadata) require('reflect-metadata');
   const changes = watchGlobals();
   let leaks: LeakReport;
   try {

@@ -76,7 +76,7 @@ function findHiddenState(value: object, kind: ObjectKind): HiddenState {
 
 // A proxy of a `Map` has a map's prototype, but is only an object.
 const studied = { asObject: new WeakMap<object, HiddenState>(), asBuiltin: new WeakMap<object, HiddenState>() };
-const COMPARED_WHOLE = new Set<ObjectKind>(['url', 'entries', 'key', 'opaque', 'bytes']);
+const COMPARED_WHOLE = new Set<ObjectKind>(['url', 'node', 'entries', 'key', 'opaque', 'bytes']);
 
 /** How an object hides state from its own keys, if it does. */
 export function hiddenStateOf(value: object, kind: ObjectKind): HiddenState | undefined {

@@ -15,6 +15,7 @@ export type ObjectKind =
   | 'error'
   | 'boxed'
   | 'url'
+  | 'node'
   | 'entries'
   | 'key'
   | 'opaque';
@@ -54,6 +55,7 @@ function rareKindOf(value: Fields): ObjectKind {
   if (types.isBoxedPrimitive(value)) return 'boxed';
   if (types.isKeyObject(value) || types.isCryptoKey(value)) return 'key';
   if (types.isWeakMap(value) || types.isWeakSet(value) || types.isPromise(value)) return 'opaque';
+  if (typeof value.nodeType === 'number' && typeof value.cloneNode === 'function') return 'node';
   const tag = tagOf(value);
   if (/(?:Iterator|Iterator Helper|Generator)$/.test(tag) && typeof value.next === 'function') return 'opaque';
   return (!Object.hasOwn(value, Symbol.toStringTag) && WEB_KINDS.get(tag)) || 'object';
@@ -144,10 +146,18 @@ function unbox(value: object): unknown {
 
 const { getTime } = Date.prototype;
 
-/** The primitive value of a date, a regular expression, a boxed value or a URL. */
+/** The HTML of a DOM node. */
+function htmlOf(node: Fields): string {
+  if (typeof node.outerHTML === 'string') return node.outerHTML;
+  if (node.nodeName === '#comment') return `<!--${node.nodeValue}-->`;
+  return (node.nodeValue as string | null) ?? Array.from(node.childNodes as Fields[], htmlOf).join('');
+}
+
+/** The primitive value of a date, a regular expression, a boxed value, a URL or a DOM node. */
 export function primitiveOf(value: object, kind: ObjectKind): unknown {
   if (kind === 'date') return getTime.call(value);
   if (kind === 'boxed') return unbox(value);
+  if (kind === 'node') return htmlOf(value as Fields);
   if (kind === 'url') return (value as URL).href;
   return kind === 'regexp' ? `/${(value as RegExp).source}/${(value as RegExp).flags}` : undefined;
 }

@@ -1,6 +1,7 @@
 import { hiddenStateOf, readState, UNREADABLE, type StateReader } from './hidden.js';
 import { classOf, primitiveOf, isObject, kindOf, keysOf, namedKeysOf, numbersOf, tagOf } from './kinds.js';
 import type { Fields, ObjectKind } from './kinds.js';
+import { cut, limits } from './limits.js';
 import { HOLE } from './matcher.js';
 import { keyText, quote } from './quote.js';
 
@@ -45,7 +46,7 @@ function namedKeys(value: Fields, kind: ObjectKind): PropertyKey[] {
     return Number(value.length) > LONGEST_SEARCHED_FOR_KEYS ? [] : namedKeysOf(value);
   }
   if (kind === 'object') return keysOf(value);
-  if (kind === 'opaque') return [];
+  if (kind === 'opaque' || kind === 'node') return [];
   if (kind === 'regexp' && value.lastIndex !== 0) return ['lastIndex', ...Object.keys(value)];
   if (kind !== 'error') return Object.keys(value);
   return [...new Set(['message', ...['cause', 'errors'].filter((key) => Object.hasOwn(value, key)), ...keysOf(value)])];
@@ -62,7 +63,8 @@ function atomName(value: object, kind: ObjectKind): string | undefined {
   if (kind === 'regexp') return primitive as string;
   if (kind === 'date') return `${classOf(value)}(${Number.isNaN(primitive) ? 'invalid' : toISOString.call(value)})`;
   if (kind === 'opaque' || kind === 'key') return `[${tagOf(value)}]`;
-  if (kind !== 'boxed' && kind !== 'url') return undefined;
+  if (kind === 'node' && 'outerHTML' in value) return cut(primitive as string, limits().characters);
+  if (kind !== 'boxed' && kind !== 'url' && kind !== 'node') return undefined;
   const inner =
     typeof primitive === 'string' ? quote(primitive, 500) : Object.is(primitive, -0) ? '-0' : String(primitive);
   return `${classOf(value)}(${inner})`;

@@ -100,6 +100,8 @@ const INTERNAL_SYMBOLS = new Set<ObjectKind>(['url', 'entries', 'key']);
 function* compareParts(got: Fields, expected: Fields, kind: ObjectKind): Comparison {
   if (kind === 'array') return yield* compareArrays(got as never, expected as never);
   if (kind === 'bytes') return yield* compareBytes(got, expected);
+  // A DOM node's own keys belong to its library or a framework, so only its HTML counts.
+  if (kind === 'node') return yield* compareContents(got, expected, kind);
   const list = INTERNAL_SYMBOLS.has(kind) ? Object.keys : keysOf;
   return (yield* compareContents(got, expected, kind)) ?? (yield* compareKeys(got, expected, list));
 }

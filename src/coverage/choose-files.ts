@@ -1,9 +1,11 @@
 import path from 'node:path';
-import { glob, isFolder, isProjectFile, isWithin } from '../load/files.js';
+import { glob, isFolder, isProjectFile, isSource, isWithin } from '../load/files.js';
 import type { Project } from '../load/root.js';
-import { UsageError } from '../model/errors.js';
+import { transformOf } from '../load/transform.js';
+import { safely, UsageError } from '../model/errors.js';
 import { DEFAULT_FOLDERS, isTestFile, SOURCE_FILE } from '../model/test-files.js';
 import { realPath } from '../plan/discover.js';
+import { withFileGlobs } from '../plan/file-globs.js';
 import { splitSpec } from '../report/choose.js';
 import type { Settings } from '../options/settings.js';
 import { REPORT_FOLDER } from './report-folder.js';
@@ -17,13 +19,18 @@ export interface MeasuredFiles {
   has(file: string): boolean;
 }
 
+/** Source code, or a file that a plug-in has turned into code with a source map. */
+function isMeasurable(file: string): boolean {
+  return isSource(file) ? SOURCE_FILE.test(file) : Boolean(safely(() => transformOf(file))?.maps.length);
+}
+
 function sourcesMatching(pattern: string, paths: Project): string[] {
   const { root } = paths;
   const named = path.resolve(root, pattern);
   const search = isFolder(named) ? { pattern: '**', cwd: named } : { pattern, cwd: root };
   return glob(search.pattern, { cwd: search.cwd, absolute: true, suppressErrors: true })
     .map((file) => realPath(path.resolve(file)))
-    .filter((file) => SOURCE_FILE.test(file) && !paths.relative(file).startsWith(`${REPORT_FOLDER}/`));
+    .filter((file) => isMeasurable(file) && !paths.relative(file).startsWith(`${REPORT_FOLDER}/`));
 }
 
 /** Whether a file is a test or a test helper, and not code under test. */
@@ -35,6 +42,7 @@ function testFileMatcher({ context, options, configFile, cwd }: Settings): (file
   ];
   const reporters = reporter.map((spec) => path.resolve(cwd, splitSpec(spec).name));
   const helpers = new Set([configFile, globalSetup, ...imports, ...reporters].map((file) => file && realPath(file)));
+  for (const file of withFileGlobs([], context.root, options.files ?? [])) helpers.add(file);
   return (file) => {
     const name = context.relative(file);
     return helpers.has(file) || isTestFile(name) || folders.some((folder) => `${name}/`.startsWith(`${folder}/`));
@@ -61,6 +69,6 @@ export function chooseFiles(settings: Settings): MeasuredFiles {
   const patterns = coverageInclude.filter((pattern) => !negated.includes(pattern));
   const included = new Set(patterns.flatMap(includedBy));
   const isOwnCode = (file: string): boolean =>
-    isWithin(file, root) && isProjectFile(file) && !isForTests(file) && !excluded.has(file);
+    isWithin(file, root) && isProjectFile(file) && isMeasurable(file) && !isForTests(file) && !excluded.has(file);
   return { included: [...included], has: patterns.length > 0 ? (file) => included.has(file) : isOwnCode };
 }

@@ -1,4 +1,5 @@
 import type { Outline } from '../model/outline.js';
+import type { PluginSourceMap } from '../model/plugin.js';
 
 /** The name under which compiled code reaches the loader. */
 export const LOADER = '$mport';
@@ -48,6 +49,8 @@ export interface Facts {
   /** Whether the code is the source itself, one line down. */
   asIs?: true;
   outline?: Outline;
+  /** Each `@name value` in the comments at its top. They are read only if one names an environment. */
+  pragmas?: Record<string, string>;
 }
 
 /** The facts that need every function of a file read. Few runs need them, so `usesOf` reads them on demand. */
@@ -81,6 +84,8 @@ export interface RawMap {
   shifts: Shift[];
   /** How many lines the file has. Code after them was added. */
   lines: number;
+  /** Where plug-ins made the source, their maps to the file itself, last first. */
+  inputs?: PluginSourceMap[];
 }
 
 export interface Compiled {

@@ -2,18 +2,18 @@ import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import { CacheStore } from './cache/store.js';
 import type { Place } from '../model/result.js';
-import { realpathSync, statOf } from './files.js';
+import { modulePath, statOf } from './files.js';
 import { Loader } from './loader.js';
 import { forgetDisk } from './memo.js';
 import { activate, activeProject, Project, type ContextSettings } from './root.js';
 
 export type { ContextSettings };
 
-/** One project as this process sees it: its root, its settings and the loader of its files. */
+/** One project as this process sees it: its root, its settings, its plug-ins and the loader of its files. */
 export class Context extends Project {
   readonly loader = new Loader(this);
   /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
-  readonly blocks = new Map<string, object[]>();
+  blocks = new Map<string, object[]>();
   readonly #warnings = new Map<string, { message: string; place: Place }>();
 
   /** Keeps a warning that comes while tests are being defined, for the planner to report once. */
@@ -32,7 +32,7 @@ function realTsconfig({ root, tsconfig }: ContextSettings): string | undefined {
   if (tsconfig === undefined) return undefined;
   const file = path.resolve(root, tsconfig);
   if (!statOf(file)?.isFile()) throw new UsageError(`The tsconfig ${tsconfig} is not a file. Looked for ${file}.`);
-  return realpathSync(file);
+  return modulePath(file);
 }
 
 /** Makes the context for these settings the current one. With the same root as before, loaded modules are kept. */

@@ -9,6 +9,14 @@ const { renameSync, rmSync, writeFileSync } = fs;
 const { pid } = process;
 export const realpathSync = fs.realpathSync.native;
 
+/** Node's own options, from its command line and from the environment. */
+export const NODE_FLAGS = `${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`;
+
+const preservesLinks = /--preserve-symlinks(?!\S)/.test(NODE_FLAGS) || process.env['NODE_PRESERVE_SYMLINKS'] === '1';
+
+/** The path by which Node knows an existing file or folder: the real one, except under `--preserve-symlinks`. */
+export const modulePath = (file: string): string => (preservesLinks ? path.resolve(file) : realpathSync(file));
+
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const NODE_MODULES = `${path.sep}node_modules${path.sep}`;
@@ -40,9 +48,13 @@ export function isProjectFile(file: string): boolean {
   return installedAt === -1 || (installedAt < projectRoot().length && file.startsWith(projectRoot() + path.sep));
 }
 
+/** The files that a plug-in has turned into code. */
+export const transformedFiles = new Set<string>();
+
 /** Whether we compile and evaluate the file: the project's code, and package code that Node cannot load. */
 export function isCompiled(file: string): boolean {
-  return isSource(file) && (isProjectFile(file) || isTypeScript(file) || file.endsWith('.jsx'));
+  if (!isSource(file)) return transformedFiles.has(file);
+  return isProjectFile(file) || isTypeScript(file) || file.endsWith('.jsx');
 }
 
 /** A path's stats, or `undefined` on any error. */

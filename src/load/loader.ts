@@ -9,6 +9,7 @@ import { freshModules, setModulesAside } from './modules/fresh.js';
 import { importGraph } from './modules/graph.js';
 import { supplySymbols } from './modules/language.js';
 import type { Namespace } from './modules/namespace.js';
+import { usePackages } from './modules/package-sets.js';
 import { importFrom, link, moduleAt, namespaceOf, registry } from './modules/registry.js';
 import { SourceModule } from './modules/source-module.js';
 import { prepareFiles } from './prepare.js';
@@ -17,13 +18,13 @@ import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile, notFound } from './resolve/not-found.js';
 import { resolve } from './resolve/resolve.js';
 import type { Project } from './root.js';
-import { settingsFor } from './tsconfig/tsconfig.js';
+import { settingsOfFile } from './tsconfig/tsconfig.js';
 
 supplySymbols();
 
 /** Resolves, compiles and evaluates a project's files. Its modules are process-wide, as those of Node's loaders are. */
 export class Loader {
-  readonly resolver = { resolve, notFound, findFile, realFile, declaredFormat, tsconfigFor: settingsFor };
+  readonly resolver = { resolve, notFound, findFile, realFile, declaredFormat, tsconfigFor: settingsOfFile };
   readonly start = installHooks;
   readonly prepareFiles = prepareFiles;
   readonly cacheFolder = cacheFolder;
@@ -31,6 +32,7 @@ export class Loader {
   readonly evaluatingFile = evaluatingFile;
   readonly freshModules = freshModules;
   readonly setModulesAside = setModulesAside;
+  readonly usePackages = usePackages;
 
   constructor(private readonly project: Project) {}
 

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import type { RawMap, Shift } from './compiled.js';
 import { readText } from './files.js';
+import { tracerThrough } from './source-maps.js';
 import { units, type Unit } from './unit.js';
 
 /** A version 3 source map of one file. */
@@ -41,14 +42,16 @@ function unshifted(column: number, shifts: readonly Shift[] = []): number | unde
   return column - growth;
 }
 
-function segmentsOf({ mappings, shifts, lines }: RawMap): SourceMapSegment[][] {
+function segmentsOf({ mappings, shifts, lines, inputs = [] }: RawMap, file: string): SourceMapSegment[][] {
+  const trace = tracerThrough(inputs, file);
   const { TraceMap, decodedMappings } = traceMapping();
   const shiftsIn: Shift[][] = [];
   for (const shift of shifts) (shiftsIn[shift[0]] ??= []).push(shift);
   return decodedMappings(new TraceMap({ version: 3, sources: [''], names: [], mappings })).map((segments) =>
     segments.map(([at, , line = lines, edited]) => {
       const column = line < lines ? unshifted(edited!, shiftsIn[line]) : undefined;
-      return column === undefined ? [at] : [at, 0, line, column];
+      const position = column === undefined ? undefined : trace([line, column]);
+      return position ? [at, 0, ...position] : [at];
     }),
   );
 }
@@ -57,7 +60,7 @@ function decoded(unit: Unit): Decoded {
   let known = decodings.get(unit);
   if (known) return known;
   const map = units().mapOf(unit);
-  decodings.set(unit, (known = { lines: map ? segmentsOf(map) : [], code: unit.code.split('\n') }));
+  decodings.set(unit, (known = { lines: map ? segmentsOf(map, unit.file) : [], code: unit.code.split('\n') }));
   return known;
 }
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Environment, HarnessPlugin } from '../model/plugin.js';
 import { DEFAULT_FOLDERS } from '../model/test-files.js';
 
 export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map((ending) => `testsfor.config.${ending}`);
@@ -29,11 +30,17 @@ export interface ContextSettings {
   /** One tsconfig for every file, in place of the nearest. */
   tsconfig?: string | undefined;
   cache: boolean;
+  /** The environment of the test files that name none. */
+  environment?: Environment | undefined;
+  /** The configuration file, if it has plug-ins. */
+  pluginsFile?: string | undefined;
 }
 
-/** The part of a `Context` that the loader itself reads: the root and the settings. */
+/** The part of a `Context` that the loader itself reads: the root, the settings and the plug-ins. */
 export class Project {
   readonly root: string;
+  /** Set by `openPlugins`. */
+  plugins: readonly HarnessPlugin[] = [];
   readonly #prefix: string;
   readonly #parts = new Map<Function, unknown>();
 

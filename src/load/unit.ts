@@ -2,12 +2,14 @@ import { isSettled, stampOf, wallClock } from './cache/stamp.js';
 import { CacheStore } from './cache/store.js';
 import type { Job, Rewrite } from './compile/rewrite.js';
 import type { Compiled, RawMap } from './compiled.js';
-import { folderOf, readText, statOf } from './files.js';
-import { diskMap, memo } from './memo.js';
+import { readText, statOf } from './files.js';
+import { diskMap } from './memo.js';
 import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile } from './resolve/not-found.js';
 import { activeProject, type Project } from './root.js';
-import { settingsFor } from './tsconfig/tsconfig.js';
+import { transformOf } from './transform.js';
+import type { CompileSettings } from './tsconfig/settings.js';
+import { settingsOfFile } from './tsconfig/tsconfig.js';
 
 const { parse, stringify } = JSON;
 
@@ -37,11 +39,13 @@ type Extra = 'map' | 'bytecode';
 
 const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
 
-const settingsText = memo((folder) =>
-  Object.values(settingsFor(folder).compile)
-    .map((each) => stringify(each))
-    .join(),
-);
+const settingsTexts = new WeakMap<CompileSettings, string>();
+
+function settingsText(file: string): string {
+  const { compile } = settingsOfFile(file);
+  if (!settingsTexts.has(compile)) settingsTexts.set(compile, stringify(Object.values(compile)));
+  return settingsTexts.get(compile)!;
+}
 
 function compiler(): typeof import('./compile/compile.js') {
   return require('./compile/compile.js');
@@ -103,7 +107,7 @@ export class Units {
   }
 
   #optionsOf(file: string): string {
-    return `${declaredFormat(file) === 'module'},${settingsText(folderOf(file))},${this.rewrites.map(({ name }) => name)}`;
+    return `${declaredFormat(file) === 'module'},${settingsText(file)},${this.rewrites.map(({ name }) => name)}`;
   }
 
   // A record is a line of JSON, and then the code.
@@ -128,18 +132,28 @@ export class Units {
     const time = wallClock();
     const stats = statOf(file);
     if (!stats?.isFile()) throw noSuchFile(file);
-    const source = readText(file);
-    const stamp = isSettled(stats, time) ? stampOf(stats) : undefined;
-    const settings = settingsFor(folderOf(file)).compile;
+    const transformed = transformOf(file);
+    const source = transformed?.code ?? readText(file);
+    // What a plug-in makes of a file can change while the file does not.
+    const stamp = !transformed && isSettled(stats, time) ? stampOf(stats) : undefined;
+    const digest = hash('sha1', transformed ? stringify(transformed) : source, 'base64');
+    const settings = settingsOfFile(file).compile;
     return {
-      job: { file, source, settings, isModule: declaredFormat(file) === 'module', rewrites: this.rewrites },
-      origin: { file, options: this.#optionsOf(file), digest: hash('sha1', source, 'base64'), stamp },
+      job: {
+        file,
+        source,
+        settings,
+        isModule: declaredFormat(file) === 'module',
+        rewrites: this.rewrites,
+        transformed,
+      },
+      origin: { file, options: this.#optionsOf(file), digest, stamp },
     };
   }
 
   #refreshed(file: string, earlier: Unit | undefined): Unit {
     const known = earlier?.options === this.#optionsOf(file) ? earlier : undefined;
-    if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file))) return known;
+    if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file)) && !transformOf(file)) return known;
     const { job, origin } = this.#read(file);
     if (known?.digest !== origin.digest) return this.#keep({ ...compiler().compile(job), ...origin, isNew: true });
     return known.stamp === origin.stamp ? known : this.#keep(Object.assign(known, origin));

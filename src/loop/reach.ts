@@ -5,6 +5,7 @@ import { readTsconfig } from '../load/tsconfig/read.js';
 import { foldersUpward, projectRoot, relativeToRoot } from '../load/root.js';
 import { isTestFile } from '../model/test-files.js';
 import { realPath, testFilesIn, testFolders } from '../plan/discover.js';
+import { withFileGlobs } from '../plan/file-globs.js';
 import { pathTarget } from '../plan/path-target.js';
 import { splitSpec } from '../report/choose.js';
 import type { Settings } from '../options/settings.js';
@@ -13,6 +14,7 @@ import { SourceGraph, stemOf } from './source-graph.js';
 /** Where a project's tests are, and what all of them depend on. It is plain data, so it can be sent to another process. */
 export interface Layout {
   dir: readonly string[];
+  files: readonly string[];
   /** The files and folders among the targets. */
   targets: string[];
   /** The configuration file and the modules that it, or the flags, have loaded for every test. */
@@ -28,6 +30,7 @@ export function layoutOf({ options, selection, configFile, root, cwd }: Settings
   const modules = [...(options.import ?? []), ...reporters.flatMap((name) => [path.resolve(cwd, name), name])];
   return {
     dir: selection.dir,
+    files: selection.files,
     targets: selection.classes.flatMap((target) => pathTarget(target, cwd)?.path ?? []),
     shared: [configFile, options.globalSetup, options.tsconfig, ...modules].flatMap((file) =>
       file === undefined ? [] : realPath(path.resolve(root, file)),
@@ -38,10 +41,11 @@ export function layoutOf({ options, selection, configFile, root, cwd }: Settings
 
 const testsUnder = memo(testFilesIn);
 
-function testFilesOf({ dir, targets }: Layout): string[] {
+function testFilesOf({ dir, files, targets }: Layout): string[] {
   const folders = dir.length > 0 ? dir.filter(isFolder) : testFolders(projectRoot(), []);
   const named = targets.filter((file) => isTestFile(relativeToRoot(file)) && statOf(file));
-  return [...[...folders, ...targets.filter(isFolder)].flatMap(testsUnder), ...named];
+  const found = [...folders, ...targets.filter(isFolder)].flatMap(testsUnder);
+  return [...withFileGlobs(found, projectRoot(), files), ...named];
 }
 
 const partsOfTsconfig = memo((file): string[] => {

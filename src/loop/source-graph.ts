@@ -4,7 +4,8 @@ import { diskMap } from '../load/memo.js';
 import { isPathLike, pathOf, resolve } from '../load/resolve/resolve.js';
 import { projectRoot } from '../load/root.js';
 import { stampOf } from '../load/cache/stamp.js';
-import { settingsFor } from '../load/tsconfig/tsconfig.js';
+import { transformOf } from '../load/transform.js';
+import { settingsOfFile } from '../load/tsconfig/tsconfig.js';
 import { safely } from '../model/errors.js';
 import { realPath } from '../plan/discover.js';
 import { scanSource, type Scan } from './scan-source.js';
@@ -45,7 +46,7 @@ function dataPlace(given: string): string {
 }
 
 function jsxRuntimeOf(file: string): string[] {
-  const source = file.endsWith('x') && safely(() => settingsFor(path.dirname(file)).compile.jsx.importSource);
+  const source = file.endsWith('x') && safely(() => settingsOfFile(file).compile.jsx.importSource);
   return source ? [`${source}/jsx-runtime`] : [];
 }
 
@@ -98,10 +99,11 @@ export class SourceGraph {
   constructor(entries: Iterable<string>, seen: ReadonlyMap<string, Iterable<string>> = new Map()) {
     const files = new Set(entries);
     for (const file of files) {
-      if (!isSource(file)) continue;
-      const node = nodeOf(file);
-      this.nodes.set(file, node);
-      for (const used of [...node.imports, ...node.data.flatMap(dataModules), ...(seen.get(file) ?? [])]) {
+      const node = isSource(file) || safely(() => transformOf(file)) ? nodeOf(file) : undefined;
+      if (node) this.nodes.set(file, node);
+      // The watching process has no plug-ins, so there only `seen` has the imports of a component.
+      const named = node ? [...node.imports, ...node.data.flatMap(dataModules)] : [];
+      for (const used of [...named, ...(seen.get(file) ?? [])]) {
         files.add(used);
         this.#importers.set(used, (this.#importers.get(used) ?? new Set<string>()).add(file));
       }

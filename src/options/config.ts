@@ -1,4 +1,5 @@
 import type { Order } from '../model/plan.js';
+import type { Environment, Plugin } from '../model/plugin.js';
 
 type OneOrMore<T> = T | readonly T[];
 
@@ -8,6 +9,8 @@ export interface Config {
   classes?: OneOrMore<string>;
   /** Where to look for test files, instead of `t`, `test` and `tests`. */
   dir?: OneOrMore<string>;
+  /** Globs of more test files, such as `'src/*.test.ts'`. One that starts with `!` excludes files. */
+  files?: OneOrMore<string>;
   /** Runs only the tests that match one of these tag expressions, such as `'api and not slow'`. */
   tags?: OneOrMore<string>;
   /** Leaves out the tests that match one of these tag expressions. It wins over `tags`. */
@@ -68,6 +71,10 @@ export interface Config {
   import?: OneOrMore<string>;
   /** A module whose default export runs once before the run. It may return a teardown. */
   globalSetup?: string;
+  /** Gives the test files a DOM, from the project's own copy of that package. The default is `'node'`. */
+  environment?: Environment;
+  /** Plug-ins that transform files before they are compiled. Only a configuration file can have them. */
+  plugins?: readonly Plugin[];
   /** The tsconfig for every file, instead of each one's nearest. */
   tsconfig?: string;
   /** The configuration file, instead of `testsfor.config.*`. */

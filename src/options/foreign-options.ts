@@ -1,4 +1,4 @@
-const FILES = `Tests are found by the prefix TestsFor, in the folders that --dir names.`;
+const FILES = `Tests are found by the prefix TestsFor, in the folders that --dir names. Add others with --files <glob>.`;
 
 /** Our equivalents of the flags and configuration keys of jest, vitest and mocha. */
 const ADVICE: [names: string, advice: string][] = [
@@ -29,8 +29,11 @@ const ADVICE: [names: string, advice: string][] = [
   ['collectCoverage', 'Use --coverage.'],
   ['collectCoverageFrom', 'Use --coverage-include <glob>.'],
   ['moduleNameMapper alias', 'Use "paths" in tsconfig.json.'],
-  ['preset transform', 'Leave it out: TypeScript and JSX are compiled as tsconfig.json says.'],
-  ['env environment testEnvironment', 'Tests run in Node. Set up a DOM library in a module given to --import.'],
+  [
+    'preset transform',
+    'Leave it out: TypeScript and JSX are compiled as tsconfig.json says. Other files need a plug-in.',
+  ],
+  ['env dom testEnvironment', 'Use --environment <name>.'],
   ['globals', `There are no globals. Import from 'testsfor' and 'testsfor/spec'.`],
   ['test', 'The options go at the top level.'],
 ];

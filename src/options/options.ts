@@ -2,6 +2,7 @@ import { briefly } from '../compare/format.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Order } from '../model/plan.js';
+import { ENVIRONMENTS } from '../model/plugin.js';
 import {
   BOOLEAN,
   either,
@@ -16,7 +17,7 @@ import {
 import { isRecord } from '../model/values.js';
 import type { Config } from './config.js';
 import { adviceOnKey } from './foreign-options.js';
-import { count, moduleIn, NEW_PATH, pathIn, THRESHOLD } from './schemas.js';
+import { count, globIn, moduleIn, NEW_PATH, pathIn, PLUGINS, THRESHOLD } from './schemas.js';
 
 const PATTERN = where<string | RegExp>('a regular expression', (it) => it instanceof RegExp || typeof it === 'string');
 const COMPARATOR = { ...FUNCTION, wanted: 'in a configuration a comparator' } as Schema<Exclude<Order, string>>;
@@ -29,6 +30,7 @@ export const optionGroups = (root: string) =>
     Selection: {
       classes: [oneOrMore(TEXT)],
       dir: [oneOrMore(pathIn(root)), '--dir <path>', 'where to look, in place of t, test and tests; repeatable'],
+      files: [oneOrMore(globIn(root)), '--files <glob>', `more test files, by any name; '!' excludes; repeatable`],
       tags: [oneOrMore(TEXT), '--tags <expr>', `only tests with these tags: 'a,b' or 'a and not (b or c)'`],
       excludeTags: [oneOrMore(TEXT), '--exclude-tags <expr>', 'leave out tests with these tags; exclusion wins'],
       include: [oneOrMore(PATTERN), '--include <regex>', 'only methods whose name matches'],
@@ -75,6 +77,8 @@ export const optionGroups = (root: string) =>
     Loading: {
       import: [oneOrMore(moduleIn(root)), '--import <module>', 'load a module before the tests; repeatable'],
       globalSetup: [pathIn(root), '--global-setup <file>', `call a module's default export once before the run`],
+      environment: [oneOf(...ENVIRONMENTS), '--environment <name>', 'node (default), jsdom or happy-dom'],
+      plugins: [PLUGINS],
       tsconfig: [pathIn(root), '--tsconfig <file>', `in place of each file's nearest tsconfig.json`],
       config: [pathIn(root), '--config <file>', 'in place of testsfor.config.*'],
       cache: [BOOLEAN, '--no-cache', 'compile everything afresh'],

@@ -1,7 +1,8 @@
 // The kinds of value that only options have. A flag gives text, so numbers are also accepted as digits.
 import fs from 'node:fs';
 import path from 'node:path';
-import { wholeNumber, type Schema } from '../model/schema.js';
+import type { Plugin } from '../model/plugin.js';
+import { arrayOf, FUNCTION, objectWith, TEXT, wholeNumber, type Schema } from '../model/schema.js';
 
 export const METRICS = ['lines', 'statements', 'branches', 'functions'] as const;
 
@@ -23,6 +24,23 @@ export function pathIn(root: string): Schema<string> {
     },
   };
 }
+
+/** A glob, with or without a `!` in front. It parses to one that starts from the root. */
+export function globIn(root: string): Schema<string> {
+  return {
+    wanted: 'a glob',
+    parse(given, folder = root) {
+      const [, negation, glob] = (typeof given === 'string' && /^(!(?!\())?(.+)$/s.exec(given)) || [];
+      if (glob === undefined || glob === '!') return undefined;
+      return (negation ?? '') + path.relative(root, path.resolve(folder, glob)).replaceAll(path.sep, '/');
+    },
+  };
+}
+
+export const PLUGINS: Schema<Plugin[]> = {
+  ...arrayOf(objectWith<Plugin>({ name: TEXT, transform: FUNCTION })),
+  wanted: 'a list of plug-ins, each { name, transform(text, file) }',
+};
 
 /** A file, or else the name of a package. */
 export function moduleIn(root: string): Schema<string> {

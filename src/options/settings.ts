@@ -10,6 +10,7 @@ import type { Plan } from '../model/plan.js';
 import { realPath } from '../plan/discover.js';
 import { todaysSeed } from '../plan/order.js';
 import type { Selection } from '../plan/planner.js';
+import { openPlugins } from '../plugins/open.js';
 import { DEFAULT_TIMEOUT, type RunSettings } from '../run/settings.js';
 import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
 import { count } from './schemas.js';
@@ -79,6 +80,8 @@ const NEEDED_TO_RERUN = [
   'config',
   'tsconfig',
   'dir',
+  'files',
+  'environment',
   'import',
   'globalSetup',
   'timeout',
@@ -107,6 +110,7 @@ function selectionFrom(context: Context, options: Options, given: Options, cwd: 
   const {
     classes = [],
     dir = [],
+    files = [],
     tags = [],
     excludeTags = [],
     include = [],
@@ -117,7 +121,21 @@ function selectionFrom(context: Context, options: Options, given: Options, cwd: 
   const order = given.order ?? (given.seed === undefined ? (options.order ?? 'declared') : 'random');
   const seed =
     order === 'random' ? (given.seed ?? seedFromEnvironment(process.env) ?? options.seed ?? todaysSeed()) : 0;
-  return { context, cwd, classes, dir, tags, excludeTags, include, exclude, order, seed, passWithNoTests, isolate };
+  return {
+    context,
+    cwd,
+    classes,
+    dir,
+    files,
+    tags,
+    excludeTags,
+    include,
+    exclude,
+    order,
+    seed,
+    passWithNoTests,
+    isolate,
+  };
 }
 
 function runSettingsFrom(options: Options): RunSettings {
@@ -129,6 +147,21 @@ function runSettingsFrom(options: Options): RunSettings {
 function contextFor(root: string, { tsconfig, cache = true }: Options): Context {
   const context = openContext({ root, cache });
   return tsconfig ? openContext({ root, cache, tsconfig: existingFile(context, 'tsconfig', tsconfig) }) : context;
+}
+
+async function addPlugins(context: Context, options: Options, given: Options, configFile?: string): Promise<void> {
+  if (given.plugins)
+    throw new UsageError(
+      `'plugins' belongs in testsfor.config.ts, which workers can load. Move it out of the runner script.`,
+    );
+  const { environment = 'node', plugins } = options;
+  if (environment !== 'node') {
+    const { missingPackage } = await import('../dom/window.js');
+    const problem = missingPackage(environment, context.absolute('package.json'));
+    if (problem) throw new UsageError(problem);
+  }
+  context.settings = { ...context.settings, environment, pluginsFile: plugins && configFile };
+  await openPlugins(context);
 }
 
 function checkImport(context: Context, specifier: string): void {
@@ -157,6 +190,7 @@ export async function readSettings(
   const configFile = given.config ? existingFile(context, 'config', given.config) : findConfigFile(root);
   const options = { ...(configFile && (await readConfigFile(context, configFile))), ...given };
   if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) context = contextFor(root, options);
+  await addPlugins(context, options, given, configFile);
   if (options.globalSetup) options.globalSetup = existingFile(context, 'globalSetup', options.globalSetup);
   for (const specifier of options.import ?? []) checkImport(context, specifier);
   const selection = selectionFrom(context, options, given, cwd);

@@ -1,15 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { glob, isFolder, realpathSync } from '../load/files.js';
+import { glob, isFolder, modulePath, NODE_FLAGS, realpathSync } from '../load/files.js';
 import { remember } from '../load/cache/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { DEFAULT_FOLDERS, isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
+import { withFileGlobs } from './file-globs.js';
 
-/** The real path if the file exists, and otherwise the path as given. */
+/** The path as the loader knows it if the file exists, and otherwise as given. */
 export function realPath(file: string): string {
-  return fs.existsSync(file) ? realpathSync(file) : file;
+  return fs.existsSync(file) ? modulePath(file) : file;
 }
 
 /** ` Did you mean x?` for a path that does not exist, from the names in its folder. */
@@ -49,13 +50,14 @@ interface Found {
 // Links are followed here, each real folder once, because fast-glob does not detect a cycle of links.
 function search(folder: string, shownAs: string, found: Found): void {
   const { files, misnamed, folders } = found;
-  if (folders.has(folder)) return;
-  folders.add(folder);
+  const real = realpathSync(folder);
+  if (folders.has(real)) return;
+  folders.add(real);
   const links: [string, string][] = [];
   for (const { path: name, dirent } of listEntries(folder)) {
     const file = path.join(folder, name);
     const shown = `${shownAs}/${name}`;
-    if (dirent.isDirectory()) folders.add(file);
+    if (dirent.isDirectory()) folders.add(path.join(real, name));
     else if (dirent.isSymbolicLink() && isFolder(file)) links.push([realPath(file), shown]);
     else if (isTestFile(shown)) files.add(dirent.isSymbolicLink() ? realPath(file) : file);
     else if (NAMED_AS_TEST.test(name)) misnamed.add(file);
@@ -66,7 +68,7 @@ function search(folder: string, shownAs: string, found: Found): void {
 function listing(folder: string): { files: string[]; misnamed: string[] } {
   const real = realPath(folder);
   const shownAs = relativeToRoot(folder);
-  return remember(`files in ${real} as ${shownAs}`, () => {
+  return remember(`files in ${real} as ${shownAs} ${NODE_FLAGS}`, () => {
     const found: Found = { files: new Set(), misnamed: new Set(), folders: new Set() };
     search(real, shownAs, found);
     const value = { files: [...found.files].sort(), misnamed: [...found.misnamed].sort() };
@@ -77,6 +79,11 @@ function listing(folder: string): { files: string[]; misnamed: string[] } {
 /** The test files in a folder, as real absolute paths, sorted. */
 export function testFilesIn(folder: string): string[] {
   return listing(folder).files;
+}
+
+/** Every test file of a project: those in its test folders, and those that the globs of `--files` add. */
+export function findTestFiles(root: string, dir: readonly string[] = [], globs: readonly string[] = []): string[] {
+  return withFileGlobs(testFolders(root, dir).flatMap(testFilesIn), root, globs);
 }
 
 /** The files in a folder that only other runners take for test files, such as `cart.test.ts`. */

@@ -6,7 +6,8 @@ import type { Attempt, Order, Plan } from '../model/plan.js';
 import { testsIn } from '../model/suite.js';
 import { DEFAULT_FOLDERS } from '../model/test-files.js';
 import { plural } from '../model/text.js';
-import { testFilesIn, testFolders } from './discover.js';
+import { findTestFiles, testFolders } from './discover.js';
+import { unmatchedGlobWarnings } from './file-globs.js';
 import { Filter, type FilterOptions } from './filter.js';
 import { brokenFile, LoadedFiles } from './loaded-files.js';
 import { putInOrder } from './order.js';
@@ -20,6 +21,8 @@ export interface Selection extends FilterOptions {
   /** What the paths among the targets are relative to. */
   cwd: string;
   dir: readonly string[];
+  /** Globs of more test files, from the root. */
+  files: readonly string[];
   /** The targets. */
   classes: readonly string[];
   order: Order;
@@ -47,18 +50,25 @@ async function select(suites: readonly FileSuite[], selector: Selector): Promise
   return plan;
 }
 
-function nothingToRun(context: Context, folders: readonly string[], files: number, deselected: number): UsageError {
+function nothingToRun(
+  { context, files: globs }: Selection,
+  folders: readonly string[],
+  files: number,
+  deselected: number,
+): UsageError {
   const allow = 'Use --pass-with-no-tests if that is no fault.';
   if (deselected > 0)
     return new UsageError(`No test is selected: the filters leave out all ${plural(deselected, 'test')}. ${allow}`);
   const where =
     folders.length > 0 ? folders.map((folder) => `${context.relative(folder) || '.'}/`).join(', ') : undefined;
   const cause =
-    files > 0
-      ? `The ${plural(files, 'test file')} in ${where} hold no TestsFor class and no describe block.`
-      : where
-        ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
-        : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
+    globs.length > 0
+      ? `With --files ${globs.map((glob) => `'${glob}'`).join(', ')}, there ${files === 0 ? 'is no test file' : 'is no TestsFor class and no describe block'}.`
+      : files > 0
+        ? `The ${plural(files, 'test file')} in ${where} hold no TestsFor class and no describe block.`
+        : where
+          ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
+          : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
   const advice = files > 0 ? undefined : adviceOnNoFiles(context.root);
   const start = `Run 'testsfor init' to write a first one, or name a folder with --dir.`;
   return new UsageError([`No tests found in ${context.root}. ${cause}`, advice ?? [], start].flat().join('\n'));
@@ -78,7 +88,7 @@ export class Planner {
   constructor(private readonly selection: Selection) {
     this.#filter = new Filter(selection);
     this.#folders = testFolders(selection.context.root, selection.dir);
-    this.testFiles = [...new Set(this.#folders.flatMap(testFilesIn))];
+    this.testFiles = findTestFiles(selection.context.root, selection.dir, selection.files);
     const targets = (this.#targets = new Targets(selection.classes, this.testFiles, selection.cwd));
     const needsAll = targets.needsEveryFile || (selection.narrowFiles && targets.hasUnplaced);
     const needed = targets.isEverything
@@ -119,13 +129,14 @@ export class Planner {
     for (const message of this.#filter.unknownTagWarnings(tests, loaded.isComplete)) emit({ type: 'warning', message });
     for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
     for (const warning of context.takeWarnings()) emit({ type: 'warning', ...warning });
+    for (const message of unmatchedGlobWarnings(context.root, this.selection.files)) emit({ type: 'warning', message });
     const isWhole = this.#targets.isEverything && loaded.isComplete && this.testFiles.length > 0;
     for (const message of isWhole ? strayFileWarnings(this.#folders) : []) emit({ type: 'warning', message });
     putInOrder(plan.suites, order, seed);
     plan.suites.unshift(...[...faults].map(([file, entries]) => brokenFile(file, entries)));
     const mayBeEmpty = passWithNoTests || (this.testFiles.length > 0 && (narrowFiles || only));
     if (plan.suites.length === 0 && !mayBeEmpty)
-      throw nothingToRun(context, this.#folders, this.testFiles.length, plan.deselected);
+      throw nothingToRun(this.selection, this.#folders, this.testFiles.length, plan.deselected);
     return plan;
   }
 }

@@ -7,7 +7,7 @@ import { isTestFile, NAMED_AS_TEST, PREFIX } from '../model/test-files.js';
 import { misnamedFilesIn } from './discover.js';
 import { scan, textOf } from './scan.js';
 
-const MOVE = `Move it to a folder named ${PREFIX}, or start its name with that.`;
+const MOVE = `Move it to a folder named ${PREFIX}, start its name with that, or add it with --files.`;
 const SEARCH_DEPTH = 6;
 
 /** A warning for each file that is written for testsfor, but named for another runner, and that nothing has loaded. */
@@ -29,5 +29,8 @@ export function adviceOnNoFiles(root: string): string | undefined {
   const ours = files.find((file) => isTestFile(file) && file.includes('/'));
   if (ours) return `There is ${ours}. To run it and its like, add --dir ${ours.split('/', 1)[0]}.`;
   const misnamed = files.find((file) => NAMED_AS_TEST.test(file));
-  return misnamed && `A name such as ${misnamed} is not enough: move the file to t/${PREFIX}/.`;
+  return (
+    misnamed &&
+    `A name such as ${misnamed} is not enough: move the file to t/${PREFIX}/, or add --files '**/*${misnamed.match(NAMED_AS_TEST)![0]}'.`
+  );
 }

@@ -15,7 +15,7 @@ export class GlobalSetup {
 
   /** Loads a module for its effects, as `--import` asks. A failure stops the run. */
   import(specifier: string): Promise<void> {
-    return this.#start(specifier, '--import', () => currentContext().loader.importFromRoot(specifier));
+    return this.#start(specifier, '--import', () => this.run.isolation!.importFirst(specifier));
   }
 
   /** Calls a module's default export, and keeps the teardown that it may return. A failure stops the run. */
@@ -35,6 +35,8 @@ export class GlobalSetup {
   /** Disposes of the run's fixtures, and then undoes what the modules did. */
   async tearDown(): Promise<void> {
     const fixtures = new Stage(this.run.root, timeLimit(this.run));
+    await drive(fixtures.cleanUp());
+    await this.run.isolation?.close();
     for (const stage of [fixtures, ...this.#stages.splice(0).reverse()]) {
       await drive(stage.cleanUp());
       stage.scope.phase = undefined;

@@ -1,50 +1,125 @@
-import { forgetBlocks } from '../define/blocks/model.js';
-import { currentContext } from '../load/context.js';
-import type { Attempt, PlannedSuite } from '../model/plan.js';
-import type { Run } from './run.js';
-import { runSerially } from './serial.js';
+import type { Scope } from '../assert/scope.js';
+import type { Context } from '../load/context.js';
+import type { Attempt } from '../model/plan.js';
+import type { FileSetup } from '../model/plugin.js';
+
+/** What the plug-ins put around one test file. */
+interface FileState {
+  setups: FileSetup[];
+  /** Whether each `open` has succeeded. */
+  isOpen: boolean;
+}
 
 /**
- * Gives each test file instances of the project's modules that are its own. They are put back whenever that file's code
- * runs, so that a late `import()` or `require` gets the instance that the file's own imports got.
+ * Keeps test files apart, under `--isolate` or where a plug-in has a set-up for a file. Such a file has its own instances
+ * of the project's modules. They and its set-up are put back whenever its code runs, so that a late `import()` gets the
+ * instance that the file's own imports got. Files are named relative to the root; `undefined` is the run itself.
  */
 export class Isolation {
-  /** For each test file, the way to bring its modules back. `undefined` stands for the run itself. */
+  readonly #states = new Map<string, FileState>();
+  /** The functions that bring each file's modules back. The files that share modules are under `undefined`. */
   readonly #setAside = new Map<string | undefined, () => void>();
   #current: string | undefined;
+  readonly #undos: (() => void)[] = [];
 
-  /** The modules of `--import` load again for each file, since what they set up is part of its state. */
-  constructor(private readonly imports: readonly string[]) {}
+  /** The modules of `--import` load again for each isolated file, since what they set up is part of its state. */
+  constructor(
+    private readonly context: Context,
+    private readonly imports: readonly string[],
+    private readonly isolatesAll: boolean,
+  ) {}
 
-  /** Makes planning load each file, and find its instances, among its own modules. */
+  /** Whether some file has had modules of its own. */
+  get hasIsolated(): boolean {
+    return this.#setAside.size > 0;
+  }
+
+  /** Makes planning load each file, and find its instances, in the file's own state. */
   around(attempt: Attempt): Attempt {
     return (owner, phase, body) => {
-      this.#enter(owner.file);
-      if (owner.kind !== 'file') return attempt(owner, phase, body);
+      if (owner.kind === 'file') this.#findSetups(owner.file);
+      this.enter(owner.file);
+      if (owner.kind !== 'file' || this.#current === undefined) return attempt(owner, phase, body);
       return attempt(owner, phase, async () => {
-        forgetBlocks();
-        for (const specifier of this.imports) await currentContext().loader.importFromRoot(specifier);
+        await this.#open();
+        for (const specifier of this.imports) await this.context.loader.importFromRoot(specifier);
         return body();
       });
     };
   }
 
-  async run(suites: readonly PlannedSuite[], run: Run): Promise<void> {
-    for (const suite of suites) {
-      this.#enter(suite.info.file);
-      await runSerially([suite], run);
+  /** The first load of a module of `--import`. It gets the set-up that the plug-ins give to every file, if any. */
+  async importFirst(specifier: string): Promise<void> {
+    const file = 'package.json';
+    if (this.#findSetups(file)) this.enter(file);
+    try {
+      await this.#open();
+      await this.context.loader.importFromRoot(specifier);
+    } finally {
+      this.enter(undefined);
     }
   }
 
-  /** Brings back the modules that `globalSetup` had, for its teardown. */
-  leave(): void {
-    this.#enter(undefined);
+  /** Call it before a file's code runs. */
+  enter(file: string | undefined): void {
+    const isolated = file !== undefined && (this.isolatesAll || this.#states.has(file)) ? file : undefined;
+    if (isolated === this.#current) return;
+    const { loader } = this.context;
+    for (const undo of this.#undos.splice(0).reverse()) undo();
+    this.#setAside.set(this.#current, this.#setModulesAside());
+    this.#setAside.get(isolated)?.();
+    this.#current = isolated;
+    loader.usePackages(this.#state?.setups.find(({ packages }) => packages)?.packages ?? '');
+    if (this.#state?.isOpen) this.#enterSetups();
   }
 
-  #enter(file: string | undefined): void {
-    if (file === this.#current) return;
-    this.#setAside.set(this.#current, currentContext().loader.setModulesAside());
-    this.#setAside.get(file)?.();
-    this.#current = file;
+  beforeTest(scope: Scope): void {
+    for (const setup of this.#state?.setups ?? []) {
+      const run = setup.beforeTest?.();
+      if (run) scope.cleanups.push({ name: 'clean-up of the environment', run, afterAroundHooks: true });
+    }
+  }
+
+  /** Ends the set-ups, and brings back the modules that `globalSetup` had, for its teardown. */
+  async close(): Promise<void> {
+    this.enter(undefined);
+    for (const { setups, isOpen } of this.#states.values())
+      if (isOpen) for (const setup of setups) await setup.close?.();
+  }
+
+  get #state(): FileState | undefined {
+    return this.#current === undefined ? undefined : this.#states.get(this.#current);
+  }
+
+  // Declared blocks go with the modules that declared them.
+  #setModulesAside(): () => void {
+    const { context } = this;
+    const { blocks } = context;
+    const bringBack = context.loader.setModulesAside();
+    context.blocks = new Map();
+    return () => {
+      bringBack();
+      context.blocks = blocks;
+    };
+  }
+
+  #findSetups(file: string): boolean {
+    if (this.#states.has(file)) return true;
+    const setups = this.context.plugins.flatMap((plugin) => plugin.forFile?.(this.context.absolute(file)) ?? []);
+    if (setups.length > 0) this.#states.set(file, { setups, isOpen: false });
+    return setups.length > 0;
+  }
+
+  async #open(): Promise<void> {
+    const state = this.#state;
+    if (!state || state.isOpen) return;
+    for (const setup of state.setups) await setup.open?.();
+    state.isOpen = true;
+    // After a timeout, another file may have been entered meanwhile.
+    if (state === this.#state) this.#enterSetups();
+  }
+
+  #enterSetups(): void {
+    for (const setup of this.#state!.setups) if (setup.enter) this.#undos.push(setup.enter());
   }
 }

@@ -5,6 +5,7 @@ import { CallSite } from '../assert/site.js';
 import type { Emit, RunEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
 import { callbackOwner } from './attribution.js';
+import type { Isolation } from './isolation.js';
 import type { RunHost, RunSettings } from './settings.js';
 import { withoutWatchdog, withoutTimeLimit } from '../model/heartbeat.js';
 import { activeSteps, unpausedSteps } from './process/running-steps.js';
@@ -20,6 +21,8 @@ export class Run implements ScopeHost, RunHost {
   readonly failOnWarnings: boolean;
   stopped: string | undefined;
   wasInterrupted = false;
+  /** Set by whoever loads test files. */
+  isolation: Isolation | undefined;
   /** If set, only the events that it accepts are passed on. */
   admits: ((event: RunEvent) => boolean) | undefined;
   /** Called when the run is first stopped, and when it is interrupted. */
@@ -66,6 +69,10 @@ export class Run implements ScopeHost, RunHost {
     const failure = isHarmless ? tooLate(entry, scope) : entry;
     if (lifetime.ended) this.#report(scope.owner, failure);
     else lifetime.record(failure);
+  }
+
+  beforeTest(scope: Scope): void {
+    this.isolation?.beforeTest(scope);
   }
 
   callbackOwner(scope: Scope): Scope | undefined {

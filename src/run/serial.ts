@@ -17,6 +17,7 @@ export async function runSerially(suites: readonly PlannedSuite[], run: Run): Pr
   for (const suite of suites) {
     if (run.stopped !== undefined) return;
     enterFolder(projectRoot());
+    run.isolation?.enter(suite.info.file);
     const running = new SuiteRun(suite, run.root, run).run();
     if (running) await running;
   }

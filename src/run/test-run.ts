@@ -51,6 +51,7 @@ export class TestRun {
     this.#countedInBody = undefined;
     scope.skipped = skip;
     const runs = !scope.isSkipped && (!gate || (yield* stage.passGate(gate)));
+    if (runs) scope.host.beforeTest?.(scope);
     if (runs) yield* stage.around(hooks.aroundAll, () => this.#runWithHooks(stage));
     yield* stage.finish();
     const hasAssertedSince = this.#countedInBody !== undefined && this.#countedInBody !== scope.counted;

@@ -5,16 +5,6 @@ import type { Settings } from '../options/settings.js';
 
 const SERIAL: Executor = { setsUp: true, execute: (plan, run) => runSerially(plan.suites, run) };
 
-function isolated(imports: readonly string[]): Executor {
-  const isolation = new (require('../run/isolation.js') as typeof import('../run/isolation.js')).Isolation(imports);
-  return {
-    setsUp: true,
-    aroundAttempts: (attempt) => isolation.around(attempt),
-    execute: (plan, run) => isolation.run(plan.suites, run),
-    close: async () => isolation.leave(),
-  };
-}
-
 // Breakpoints are set in this process, so under a debugger the tests stay in it.
 function workerCount({ options: { jobs = 1 }, run }: Settings): number {
   if (!run.timed) return 1;
@@ -26,11 +16,10 @@ export function shardingFor(settings: Settings): Sharding | undefined {
   return new (require('./sharding.js') as typeof import('./sharding.js')).Sharding(settings);
 }
 
-/** Runs the tests in this process or in workers, with shared or isolated modules. */
+/** Runs the tests in this process or in workers. */
 export function executorFor(settings: Settings, sharding?: Sharding): Executor {
-  const { isolate, import: imports = [] } = settings.options;
   const workers = workerCount(settings);
-  let executor = isolate ? isolated(imports) : SERIAL;
+  let executor = SERIAL;
   if (workers > 1) {
     const { inWorkers } = require('./workers-job.js') as typeof import('./workers-job.js');
     executor = inWorkers(executor, workers, settings, sharding?.timings);

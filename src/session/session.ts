@@ -1,5 +1,5 @@
 import type { RunInfo } from '../model/event.js';
-import { plannedTests, type Attempt, type Plan } from '../model/plan.js';
+import { plannedTests, type Plan } from '../model/plan.js';
 import type { RunListener } from '../model/result-tree.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
@@ -9,6 +9,7 @@ import { drain, leakWarning, openResources } from '../run/process/drain.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { guardProcess } from '../run/process/guard.js';
 import { listen, undoAll, type Undo } from '../run/process/patches.js';
+import { Isolation } from '../run/isolation.js';
 import { Run } from '../run/run.js';
 import { enterFolder } from '../run/serial.js';
 import { GlobalSetup } from '../run/global-setup.js';
@@ -25,8 +26,6 @@ export interface Executor {
   beforeSetUp?(): void;
   /** Called just before the first test file loads. */
   beforePlan?(planner: Planner, run: Run, stream: EventStream): void;
-  /** Changes how planning calls the user's code. */
-  aroundAttempts?(attempt: Attempt): Attempt;
   /** What to add to the run's description. There is no plan if the run stopped before it had one. */
   describe?(plan: Plan | undefined): Partial<RunInfo>;
   execute(plan: Plan, run: Run, stream: EventStream): Promise<void>;
@@ -97,15 +96,16 @@ export class Session {
   }
 
   async #planAndExecute(executor: Executor, planner: Planner, setup: GlobalSetup): Promise<void> {
-    const { import: imports = [], globalSetup } = this.settings.options;
+    const { import: imports = [], isolate = false, globalSetup } = this.settings.options;
     const run = this.#run;
+    const isolation = (run.isolation = new Isolation(this.settings.context, imports, isolate));
     for (const specifier of imports) await setup.import(specifier);
     executor.beforeSetUp?.();
     if (executor.setsUp && globalSetup) await setup.setUp(globalSetup);
     if (run.stopped !== undefined) return;
     executor.beforePlan?.(planner, run, this.#stream);
     const attempt = attemptUnder(run.root, run);
-    const plan = await planner.plan(executor.aroundAttempts?.(attempt) ?? attempt, run.emit);
+    const plan = await planner.plan(isolation.around(attempt), run.emit);
     for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
     const tests = plan.suites.reduce((sum, suite) => sum + plannedTests(suite).length, 0);
     this.#start({ tests, deselected: plan.deselected, ...executor.describe?.(plan) });

@@ -1,6 +1,7 @@
 import type { Worker as Thread } from 'node:worker_threads';
 import { openContext } from '../load/context.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
+import { openPlugins } from '../plugins/open.js';
 import { enterFolder } from '../run/serial.js';
 import { ParentChannel } from '../run/supervisor/parent-channel.js';
 import type { WorkerConfig } from '../run/workers/messages.js';
@@ -13,6 +14,7 @@ async function work(config: WorkerConfig, channel: WorkerChannel): Promise<numbe
   process.argv = [...config.argv];
   const context = openContext(config.context);
   enterFolder(context.root);
+  await openPlugins(context);
   const counter = config.coverage ? (await import('../load/counter.js')).startCounter() : undefined;
   const worker = new Worker(context, config, channel);
   // Ctrl-C reaches the parent too, which then stops the run. A signal for this process alone ends only this worker.

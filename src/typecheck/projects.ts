@@ -4,7 +4,7 @@ import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'ge
 import { isTypeScript } from '../load/files.js';
 import { foldersUpward } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
-import { testFilesIn, testFolders } from '../plan/discover.js';
+import { findTestFiles, testFolders } from '../plan/discover.js';
 import type { Settings } from '../options/settings.js';
 
 /** A tsconfig that has files of its own. */
@@ -63,7 +63,7 @@ export function projectsOf(settings: Settings): TsProject[] {
 
 /** The TypeScript test files that none of the projects includes. */
 export function uncheckedTests(projects: readonly TsProject[], { root, options }: Settings): string[] {
-  return testFolders(root, options.dir ?? [])
-    .flatMap(testFilesIn)
-    .filter((file) => isTypeScript(file) && !projects.some((project) => project.includes(file)));
+  return findTestFiles(root, options.dir, options.files).filter(
+    (file) => isTypeScript(file) && !projects.some((project) => project.includes(file)),
+  );
 }

@@ -24,7 +24,7 @@ function tableOf(value: unknown): Table | undefined {
     const map = value as unknown as Map<unknown, unknown>;
     return { keys: () => [...map.keys()], has: (key) => map.has(key), get: (key) => map.get(key), step: stepToEntry };
   }
-  if (kind !== 'object' && kind !== 'error' && kind !== 'url') return undefined;
+  if (kind !== 'object' && kind !== 'error' && kind !== 'url' && kind !== 'node') return undefined;
   return {
     keys: () => keysOf(value),
     // Inherited members count, such as a getter or an error's name, except those of Object.prototype.

@@ -5,9 +5,11 @@ import { esModuleCode, prepareEsModule } from './es-module.js';
 import { LAST_IMPORT, markImports, splitImports } from './imports.js';
 import { addMetadata } from './metadata.js';
 import { assignsExports } from './node.js';
+import { pragmasIn } from './pragmas.js';
 import { OutlineReader } from './read-outline.js';
 import { Source, type Job, type Rewrite } from './rewrite.js';
 import { compileError, parseOptions, swc, transformOptions, type Output } from './swc.js';
+import { compileTransformed } from './transformed.js';
 import { Tree } from './tree.js';
 
 const { parse } = JSON;
@@ -41,7 +43,7 @@ function awaitsAtTopLevel(tree: Tree): boolean {
 /** One walk of the tree reads the facts, and makes the edits that classes and `import()` need. */
 function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
   const { tree, edits, syntax, job } = source;
-  const facts: Facts = { kind: 'commonjs', imports: [] };
+  const facts: Facts = { kind: 'commonjs', imports: [], ...pragmasIn(tree.source) };
   const reader = new OutlineReader(tree);
   const exportsNothing =
     syntax.exports.size === 0 && syntax.requests.every(({ node }) => node.type.startsWith('Import'));
@@ -117,7 +119,11 @@ function asIs({ file, isModule }: Job, source: string): Compiled | undefined {
   if (isModule || !runsAsIs(file, source)) return undefined;
   const lines = source.split('\n').length;
   const map = { mappings: `;AAAA${';AACA'.repeat(lines - 1)}`, shifts: [], lines };
-  return { facts: { kind: 'commonjs', imports: [], asIs: true }, code: commonJsFunction(source, false), map };
+  return {
+    facts: { kind: 'commonjs', imports: [], asIs: true, ...pragmasIn(source) },
+    code: commonJsFunction(source, false),
+    map,
+  };
 }
 
 /** Neither change moves a position. */
@@ -126,6 +132,7 @@ export function normalized(source: string): string {
 }
 
 export function compile(job: Job): Compiled {
+  if (job.transformed) return compileTransformed(job, compile);
   const source = normalized(job.source);
   const plain = asIs(job, source);
   if (plain) return plain;
@@ -139,6 +146,7 @@ export function compile(job: Job): Compiled {
 
 /** Compiles on Node's thread pool. It does not explain an error: `compile` does that when the file is needed. */
 export async function compileAsync(job: Job): Promise<Compiled> {
+  if (job.transformed) return compile(job);
   const source = normalized(job.source);
   const plain = asIs(job, source);
   if (plain) return plain;

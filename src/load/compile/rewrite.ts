@@ -1,4 +1,5 @@
 import { isTypeScript } from '../files.js';
+import type { Transformed } from '../transform.js';
 import type { CompileSettings } from '../tsconfig/settings.js';
 import { Edits } from './edits.js';
 import { ModuleSyntax } from './module-syntax.js';
@@ -20,6 +21,8 @@ export interface Job {
   isModule: boolean;
   /** Those that this run adds to the ones that every file gets. */
   rewrites?: readonly Rewrite[];
+  /** Set if `source` is what plug-ins made of the file. */
+  transformed?: Transformed | undefined;
 }
 
 /** A file that is being compiled. */

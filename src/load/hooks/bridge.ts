@@ -2,8 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { Promise, setImmediate } from '../../model/originals.js';
 import { plan, waitsForPackage } from '../modules/evaluate.js';
 import { exportedNames } from '../modules/exports.js';
-import { isCompiled } from '../files.js';
+import { willCompile } from '../transform.js';
 import { adopted, Foreign, isImporting } from '../modules/foreign.js';
+import { linkedToPackages } from '../modules/graph.js';
 import type { ModuleBridge } from './import-hook.js';
 import { unlessUnset } from '../modules/namespace.js';
 import { link, moduleAt, namespaceOf, queryOf } from '../modules/registry.js';
@@ -23,7 +24,7 @@ async function isInCycle(module: SourceModule): Promise<boolean> {
 /** Gives packages that import a project file the instance that the tests have. */
 export const bridge: ModuleBridge = {
   shapeOf(file) {
-    if (!isCompiled(file) || adopted.has(file)) return undefined;
+    if (!willCompile(file) || adopted.has(file)) return undefined;
     const module = moduleAt(file);
     if (!(module instanceof SourceModule)) {
       void module.load(file, false);
@@ -32,6 +33,8 @@ export const bridge: ModuleBridge = {
     const packages = unloadedPackages(module).filter((each) => isImporting() && each.isEsModule);
     return { names: exportedNames(module), packages: packages.map(({ id }) => id) };
   },
+
+  onLinked: (file) => void linkedToPackages.add(file),
 
   async load(url, packages, take) {
     const file = fileURLToPath(url);

@@ -1,5 +1,5 @@
 import { isOurs, isProjectFile, readText, statOf } from '../files.js';
-import { expectImports, hasComputedImport, hasServedFacade, hooksAreCheap } from './import-hook.js';
+import { claimPackageUrls, expectImports, hasComputedImport, hasServedFacade, hooksAreCheap } from './import-hook.js';
 import { filesRun } from '../inspect.js';
 import { memorize, recall } from '../cache/remember.js';
 import { wallClock } from '../cache/stamp.js';
@@ -23,7 +23,7 @@ const unclassified = new Set<string>();
 
 /** Call it before Node is given an ES module to load. */
 export function expectEsModule(file: string): void {
-  if (hooksAreCheap) return expectImports();
+  if (claimPackageUrls() || hooksAreCheap) return expectImports();
   known ??= recall<Classified>(KEY)?.value ?? { selfContained: [], suspect: [] };
   if (known.selfContained.includes(file)) return;
   expectImports();

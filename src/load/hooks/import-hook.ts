@@ -17,6 +17,8 @@ interface ModuleShape {
 export interface ModuleBridge {
   /** `undefined` for a file that Node loads itself. */
   shapeOf(file: string): ModuleShape | undefined;
+  /** Called when a package imports a file by a package's name, and the file is not in `node_modules`. */
+  onLinked(file: string): void;
   /** Evaluates a module, given the namespace of each of its `packages`, and passes its exports to `take`. */
   load(url: string, packages: Map<string, Namespace>, take: (read: (name: string) => unknown) => void): Promise<void>;
 }
@@ -65,12 +67,42 @@ function facade(url: string): string | undefined {
 }
 
 // Node never unloads a module, so after ours are unloaded, their facades need new URLs.
-const generation = new Int32Array(new SharedArrayBuffer(4));
+// The second number does the same for packages, where test files need separate instances of them.
+const generation = new Int32Array(new SharedArrayBuffer(8));
 const SUFFIX = '#testsfor-';
 
 /** Call it when modules that Node has facades for may have been replaced. */
 export function invalidateFacades(): void {
   Atomics.add(generation, 0, 1);
+}
+
+/** The sets of packages that have ES modules. The first has the plain URLs, and so needs no hook. */
+const packageSets = { current: '', withEsModules: [] as string[] };
+
+/** Makes Node import ES packages under URLs that belong to this set of packages. */
+export function importPackagesAs(name: string): void {
+  const index = packageSets.withEsModules.indexOf((packageSets.current = name));
+  Atomics.store(generation, 1, index === -1 ? packageSets.withEsModules.length : index);
+}
+
+/** Call it before an ES package loads. It says whether its URL must differ from that in another set. */
+export function claimPackageUrls(): boolean {
+  const { current, withEsModules } = packageSets;
+  if (!withEsModules.includes(current)) withEsModules.push(current);
+  return withEsModules[0] !== current;
+}
+
+// Its source is sent to Node's thread for hooks, so it can use nothing outside itself.
+function versionedUrl(url: string, isFacade: boolean, numbers: Int32Array, suffix: string): string {
+  if (isFacade) return url + suffix + Atomics.load(numbers, 0);
+  const set = Atomics.load(numbers, 1);
+  return set > 0 && /^file:.*\/node_modules\//.test(url) && !url.includes(suffix) ? `${url}${suffix}set-${set}` : url;
+}
+
+// The same holds for this one.
+function isLinked(specifier: string, parent = '', url: string): boolean {
+  const isName = !/^[./#]|^\w+:/.test(specifier);
+  return isName && parent.includes('/node_modules/') && url.startsWith('file:') && !url.includes('/node_modules/');
 }
 
 // It runs on Node's thread for hooks, and asks this one about each file that may be ours.
@@ -83,7 +115,8 @@ const THREAD_HOOKS = `
   }
   export async function resolve(specifier, context, next) {
     const found = await next(specifier, context);
-    return served.has(found.url) ? { ...found, url: found.url + '${SUFFIX}' + Atomics.load(generation, 0) } : found;
+    if ((${isLinked})(specifier, context.parentURL, found.url)) port.postMessage([-1, found.url]);
+    return { ...found, url: (${versionedUrl})(found.url, served.has(found.url), generation, '${SUFFIX}') };
   }
   export async function load(versioned, context, next) {
     const [url] = versioned.split('${SUFFIX}');
@@ -101,12 +134,14 @@ const THREAD_HOOKS = `
 function hookOnThread(): void {
   const { MessageChannel } = require('node:worker_threads') as typeof import('node:worker_threads');
   const { port1, port2 } = new MessageChannel();
-  port1.on('message', ([id, url]: [number, string]) => port1.postMessage([id, facade(url)])).unref();
+  const answer = ([id, url]: [number, string]): void =>
+    id === -1 ? hooks.bridge!.onLinked(fileURLToPath(url)) : port1.postMessage([id, facade(url)]);
+  port1.on('message', answer).unref();
   const url = `data:text/javascript,${encodeURIComponent(THREAD_HOOKS)}`;
   Module.register(url, { data: { port: port2, generation }, transferList: [port2] });
 }
 
-type HookContext = { conditions?: Iterable<string> };
+type HookContext = { conditions?: Iterable<string>; parentURL?: string };
 type Hook<Result> = (
   given: string,
   context: HookContext,
@@ -119,7 +154,9 @@ function hooksInThisThread(): { resolve: Hook<{ url: string }>; load: Hook<objec
   return {
     resolve(specifier, context, next) {
       const found = next(specifier, context);
-      return served.has(found.url) && isImport(context) ? { ...found, url: found.url + SUFFIX + generation[0] } : found;
+      if (!isImport(context)) return found;
+      if (isLinked(specifier, context.parentURL, found.url)) hooks.bridge!.onLinked(fileURLToPath(found.url));
+      return { ...found, url: versionedUrl(found.url, served.has(found.url), generation, SUFFIX) };
     },
     load(versioned, context, next) {
       const url = versioned.split(SUFFIX)[0]!;

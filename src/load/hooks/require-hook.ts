@@ -1,16 +1,18 @@
 import Module from 'node:module';
 import { evaluateNow, runAs } from '../modules/evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from '../files.js';
-import { noteFile, noteImport } from '../modules/graph.js';
+import { linkedToPackages, noteFile, noteImport } from '../modules/graph.js';
 import { expectImports, hasComputedImport } from './import-hook.js';
 import { instantiate, runCommonJs } from '../modules/instance.js';
 import { hiddenModule } from '../resolve/not-found.js';
 import { providedExports } from '../modules/provided.js';
+import { queriedValue } from '../modules/queries.js';
 import { dynamicImport, link, moduleAt } from '../modules/registry.js';
 import { requiredExports } from './require-cache.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
 import { SourceModule } from '../modules/source-module.js';
 import { activeSubstitutes, substituteFor } from '../modules/substitutes.js';
+import { willCompile } from '../transform.js';
 import { unitOf } from '../unit.js';
 
 // CommonJS goes through Node's own loader, so `require.cache` and the tools that work on it behave as usual, and a
@@ -27,7 +29,7 @@ interface Internals {
 const internals = Module as unknown as Internals;
 
 /** Whether testsfor loaded this module for its own use. Mocks must not reach those. */
-function isOwnDependency(module: Parent): boolean {
+export function isOwnDependency(module: Parent): boolean {
   if (!module?.filename || isProjectFile(module.filename)) return false;
   return isOurs(module.filename) || isOwnDependency(module.parent);
 }
@@ -53,7 +55,7 @@ function hookExtensions(): void {
   for (const ending of ['.js', '.ts', '.tsx', '.jsx', '.mts', '.cts']) {
     const earlier = require.extensions[ending] ?? plain;
     const value = (module: NodeJS.Module, file: string): unknown =>
-      isCompiled(file) ? loadCompiled(module, file) : earlier(module, file);
+      willCompile(file) ? loadCompiled(module, file) : earlier(module, file);
     // New extensions are not enumerable, so Node does not try them when a package resolves its own files.
     Reflect.defineProperty(require.extensions, ending, { value, writable: true, configurable: true });
   }
@@ -74,7 +76,9 @@ function hookResolve(): void {
     substituted(request, parent);
     if (isCompiled(parent.filename)) return resolve(request, parent.filename, 'require') ?? byNode();
     try {
-      return byNode();
+      const file = byNode();
+      if (isProjectFile(file) && !isPathLike(request) && !isProjectFile(parent.filename)) linkedToPackages.add(file);
+      return file;
     } catch (error) {
       const file = isPathLike(request) ? resolve(request, parent.filename, 'require') : undefined;
       if (file === undefined || !isProjectFile(file)) throw error;
@@ -88,7 +92,8 @@ function hookLoad(): void {
   internals._load = function (request, parent, ...rest) {
     if (!parent?.filename) return load.call(this, request, parent, ...rest);
     if (isCompiled(parent.filename)) noteImport(parent.filename, request, resolve(request, parent.filename, 'require'));
-    return providedExports(request) ?? substituted(request, parent) ?? load.call(this, request, parent, ...rest);
+    const own = providedExports(request) ?? substituted(request, parent) ?? queriedValue(request, parent.filename);
+    return own ?? load.call(this, request, parent, ...rest);
   };
 }
 

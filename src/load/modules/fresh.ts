@@ -1,6 +1,6 @@
 import { isProjectFile } from '../files.js';
 import { adopted } from './foreign.js';
-import { withImporters } from './graph.js';
+import { linkedToPackages, withImporters, withImports } from './graph.js';
 import { invalidateFacades } from '../hooks/import-hook.js';
 import { forgetDisk } from '../memo.js';
 import { registry } from './registry.js';
@@ -14,10 +14,11 @@ function evaluatedFiles(): Set<string> {
 }
 
 /** Makes the next import of each file evaluate it anew. Returns a function that brings the old instances back. */
-function unload(files: Iterable<string>): () => void {
+export function unload(files: Iterable<string>, kept = (): ReadonlySet<string> => new Set()): () => void {
+  const staying = kept();
   // An addon cannot be loaded twice.
   const earlier = [...files]
-    .filter((file) => !adopted.has(file) && !file.endsWith('.node'))
+    .filter((file) => !adopted.has(file) && !staying.has(file) && !file.endsWith('.node'))
     .map((file) => ({ file, instances: registry.get(file), module: require.cache[file] }));
   const forget = (file: string): void => {
     registry.delete(file);
@@ -26,7 +27,9 @@ function unload(files: Iterable<string>): () => void {
   for (const { file } of earlier) forget(file);
   invalidateFacades();
   return () => {
+    const stayingNow = kept();
     for (const { file, instances, module } of earlier) {
+      if (stayingNow.has(file)) continue;
       forget(file);
       if (instances) registry.set(file, instances);
       if (module) require.cache[file] = module;
@@ -37,7 +40,9 @@ function unload(files: Iterable<string>): () => void {
 
 /** Makes later imports evaluate project files anew. Returns a function that brings the present instances back. */
 export function setModulesAside(): () => void {
-  return unload([...registry.keys(), ...Object.keys(require.cache)].filter(isProjectFile));
+  return unload([...registry.keys(), ...Object.keys(require.cache)].filter(isProjectFile), () =>
+    withImports(linkedToPackages),
+  );
 }
 
 /** Makes later imports evaluate project files anew, as they are on disk by then. Packages stay loaded. */

@@ -32,6 +32,16 @@ export function importGraph(): ReadonlyMap<string, ReadonlySet<string>> {
   return new Map(own.map(([file, imported]) => [file, new Set([...imported].filter(isProjectFile))]));
 }
 
+/** These files, and the project files that they import, directly or not. */
+export function withImports(files: Iterable<string>): Set<string> {
+  const reached = new Set(files);
+  for (const file of reached) for (const used of graph.get(file) ?? []) if (isProjectFile(used)) reached.add(used);
+  return reached;
+}
+
+/** The files of linked packages that an installed package has imported by name. It keeps their instances for good. */
+export const linkedToPackages = new Set<string>();
+
 /** These modules, and all the files that import one of them, directly or not. */
 export function withImporters(modules: Iterable<string>): Set<string> {
   const importers = new Map<string, string[]>();

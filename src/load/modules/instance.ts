@@ -26,7 +26,16 @@ function importMeta(file: string, query: string): object {
     if (isPathLike(specifier) || URL.canParse(specifier)) return new URL(specifier, url).href;
     throw notFound(specifier, { file }, 'import');
   };
-  return { __proto__: null, dirname: path.dirname(file), filename: file, main: false, resolve: resolveToUrl, url };
+  const meta = {
+    __proto__: null,
+    dirname: path.dirname(file),
+    filename: file,
+    main: false,
+    resolve: resolveToUrl,
+    url,
+  };
+  const { metaEnv } = require('./meta-env.js') as typeof import('./meta-env.js');
+  return Object.defineProperty(meta, 'env', { value: metaEnv, writable: true, configurable: true });
 }
 
 /** The compiler has to give an anonymous default export a name of its own. */

@@ -1,3 +1,4 @@
+import { activeProject } from '../root.js';
 import { Foreign } from './foreign.js';
 import { asNamespace } from './namespace.js';
 
@@ -14,13 +15,17 @@ export function providedSpecifiers(): string[] {
 }
 
 export function providedExports(specifier: string): object | undefined {
-  return Object.hasOwn(providers, specifier) ? providers[specifier]!() : undefined;
+  if (Object.hasOwn(providers, specifier)) return providers[specifier]!();
+  const plugin = activeProject().plugins.find(({ modules }) => modules && Object.hasOwn(modules, specifier));
+  return plugin?.modules![specifier]!();
 }
 
 export function providedModule(specifier: string): Foreign | undefined {
   if (!provided.has(specifier)) {
     const exports = providedExports(specifier);
     if (!exports) return undefined;
+    // A plug-in may give each file other exports.
+    if (!Object.hasOwn(providers, specifier)) return Foreign.of(specifier, exports, asNamespace({ ...exports }));
     // Plain values, since these are read for every assertion.
     provided.set(specifier, Foreign.of(specifier, exports, asNamespace({ ...exports })));
   }

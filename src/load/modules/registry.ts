@@ -3,20 +3,22 @@ import path from 'node:path';
 import { UserError } from '../../model/errors.js';
 import type { Place } from '../../model/result.js';
 import { evaluate } from './evaluate.js';
-import { isCompiled, isSource, isTypeScript } from '../files.js';
+import { isSource, isTypeScript } from '../files.js';
 import { adopted, builtin, Foreign } from './foreign.js';
 import { noteFile, noteImport } from './graph.js';
 import { instantiate } from './instance.js';
 import { declaredFormat } from '../resolve/manifest.js';
 import { asNamespace, viewOf, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
+import { queriedValue } from './queries.js';
 import { providedModule } from './provided.js';
 import { cacheOnceRun, isDeleted } from '../hooks/require-cache.js';
 import { hasOnlyTypes, isPathLike, resolve } from '../resolve/resolve.js';
 import { relativeToRoot } from '../root.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substituteFor } from './substitutes.js';
-import { settingsFor } from '../tsconfig/tsconfig.js';
+import { settingsOfFile } from '../tsconfig/tsconfig.js';
+import { willCompile } from '../transform.js';
 import { unitOf, type Unit } from '../unit.js';
 
 /** Every module in use: by file, then by what tells its instances apart (a URL's query, or the style of interop). */
@@ -25,7 +27,7 @@ export const registry = new Map<string, Map<string, Dependency>>();
 const ONLY_TYPES = Foreign.of('types', {}, asNamespace());
 
 function make(file: string, query: string, interop: boolean): Dependency {
-  if (!isCompiled(file) || adopted.has(file)) return new Foreign(file, interop);
+  if (!willCompile(file) || adopted.has(file)) return new Foreign(file, interop);
   noteFile(file);
   const unit = unitOf(file);
   if (unit.facts.kind !== 'module') return new Foreign(file, interop);
@@ -55,10 +57,10 @@ function resolvedByNode(specifier: string, importer: string): string | undefined
 
 function checkKind(file: string, from: Place): void {
   const ending = path.extname(file);
-  if (isSource(file) || ending === '' || ending in require.extensions) return;
+  if (isSource(file) || ending === '' || ending in require.extensions || willCompile(file)) return;
   const message = `Cannot import ${relativeToRoot(file)}: Node has no way to load a ${ending} file.`;
   const error = new UserError(
-    `${message} Give it a stand-in with mockModule, in a module given to --import.`,
+    `${message} Add a plug-in that transforms it, or give it a stand-in with mockModule.`,
     from.line === undefined ? undefined : from,
   );
   throw Object.assign(error, { code: 'ERR_UNKNOWN_FILE_EXTENSION' });
@@ -87,6 +89,8 @@ function dependencyFor(specifier: string, from: Place, interop: boolean): Depend
       viewOf(exports, () => ('default' in exports ? exports['default'] : exports)),
     );
   }
+  const queried = queriedValue(specifier, from.file);
+  if (queried !== undefined) return Foreign.of(specifier, queried, asNamespace({ default: queried }));
   const found = file ?? resolvedByNode(specifier, from.file);
   if (found === undefined) return undefined;
   if (found.startsWith('node:')) return builtin(found, interop);
@@ -129,6 +133,6 @@ export async function importFrom(specifier: string, file: string, interop: boole
 /** An `import()` in compiled code. In a CommonJS file, tsc turns it into `require` unless `module` is one of Node's. */
 export async function dynamicImport(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
   const isCommonJs = declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs');
-  const interop = isCommonJs && !settingsFor(path.dirname(file)).keepsImportCalls;
+  const interop = isCommonJs && !settingsOfFile(file).keepsImportCalls;
   return importFrom(`${specifier as string}`, file, interop);
 }

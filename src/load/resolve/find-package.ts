@@ -1,8 +1,9 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { isProjectFile, realpathSync, statOf } from '../files.js';
+import { isProjectFile, modulePath, NODE_FLAGS, statOf } from '../files.js';
 import { findFile, firstOf } from './find-file.js';
 import { manifestIn, manifestOver, type Manifest } from './manifest.js';
+import { mapEntry } from './package-maps.js';
 import { foldersUpward } from '../root.js';
 import { settingsFor } from '../tsconfig/tsconfig.js';
 
@@ -11,23 +12,12 @@ export type Style = 'import' | 'require';
 
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 const CONDITION_FLAG = /(?:^|\s)(?:--conditions[= ]|-C )\s*"?([^\s"]+)/g;
-const NODE_FLAGS = `${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`;
 const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'].concat(
   Array.from(NODE_FLAGS.matchAll(CONDITION_FLAG), (match) => match[1]!),
 );
 
 export function packageNameOf(specifier: string): string {
   return PACKAGE_NAME.exec(specifier)?.[0] ?? specifier;
-}
-
-function targetsOf(manifest: Manifest, entry: string, conditions: string[]): readonly string[] {
-  const { exports, imports } = require('resolve.exports') as typeof import('resolve.exports');
-  try {
-    const read = entry.startsWith('#') ? imports : exports;
-    return read({ ...manifest, name: manifest.name ?? '' }, entry, { unsafe: true, conditions }) ?? [];
-  } catch {
-    return [];
-  }
 }
 
 /** The source of a project's output file, for a package that has not been built. */
@@ -45,9 +35,10 @@ function inPackage(manifest: Manifest, relative: string): string | undefined {
 function mapped(manifest: Manifest, entry: string, style: Style, extra: string[]): string | undefined {
   const follow = (target: string): string | undefined =>
     target.startsWith('.') ? inPackage(manifest, target) : findInPackages(target, manifest.folder, style, extra);
+  const field = entry.startsWith('#') ? manifest.imports : manifest.exports;
   // A package that offers only the other style can still be loaded, and tsc may well have accepted it.
   return firstOf([style, style === 'import' ? 'require' : 'import'], (condition) =>
-    firstOf(targetsOf(manifest, entry, [condition, ...NODE_CONDITIONS, ...extra]), follow),
+    firstOf(mapEntry(field, entry, [condition, ...NODE_CONDITIONS, ...extra]), follow),
   );
 }
 
@@ -55,7 +46,7 @@ function mapped(manifest: Manifest, entry: string, style: Style, extra: string[]
 export function packageFolder(name: string, from: string): string | undefined {
   return firstOf(foldersUpward(from), (above) => {
     const folder = path.join(above, 'node_modules', name);
-    return statOf(folder)?.isDirectory() ? realpathSync(folder) : undefined;
+    return statOf(folder)?.isDirectory() ? modulePath(folder) : undefined;
   });
 }
 

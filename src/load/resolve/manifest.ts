@@ -22,7 +22,7 @@ export const manifestIn = memo((folder): Manifest | undefined => {
   const file = path.join(folder, 'package.json');
   if (!statOf(file)?.isFile()) return undefined;
   try {
-    const { name, type, main, types, exports, imports } = parse(readText(file)) as Manifest;
+    const { name, type, main, typings, types = typings, exports, imports } = parse(readText(file));
     return { folder, name, type, main, types, exports, imports };
   } catch (error) {
     throw new UserError(`${relativeToRoot(file)} is not valid JSON: ${(error as Error).message}`, { file });

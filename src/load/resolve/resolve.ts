@@ -2,12 +2,14 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { folderOf, isProjectFile, isTypeScript } from '../files.js';
-import { findFile, firstOf, realFile } from './find-file.js';
+import { aliasTargets, findByName, typesPackageOf } from './aliases.js';
+import { findSuffixed, firstOf, realFile } from './find-file.js';
 import { findInPackages, packageFolder, type Style } from './find-package.js';
 import { manifestIn } from './manifest.js';
 import { diskMap } from '../memo.js';
+import { activeProject } from '../root.js';
 import type { Settings } from '../tsconfig/settings.js';
-import { settingsFor } from '../tsconfig/tsconfig.js';
+import { isExceptional, settingsOfFile } from '../tsconfig/tsconfig.js';
 
 const RELATIVE = /^\.\.?(?:[/\\]|$)/;
 const FOLDER = /(?:^|[/\\])\.{0,2}$/;
@@ -23,19 +25,6 @@ export function pathOf(specifier: string, from: string): string {
   return path.resolve(from, specifier) + (FOLDER.test(specifier) ? path.sep : '');
 }
 
-function aliasTargets(specifier: string, { paths, baseUrl }: Settings): string[] {
-  let best = { prefix: -1, targets: [] as string[] };
-  for (const [pattern, targets] of paths) {
-    if (pattern === specifier) return targets;
-    const [prefix, suffix] = pattern.split('*') as [string, string?];
-    if (suffix === undefined || prefix.length <= best.prefix || specifier.length < pattern.length - 1) continue;
-    if (!specifier.startsWith(prefix) || !specifier.endsWith(suffix)) continue;
-    const middle = specifier.slice(prefix.length, specifier.length - suffix.length);
-    best = { prefix: prefix.length, targets: targets.map((target) => path.normalize(target.split('*').join(middle))) };
-  }
-  return baseUrl === undefined ? best.targets : [...best.targets, path.join(baseUrl, specifier)];
-}
-
 function inRootDirs(target: string, { rootDirs }: Settings): string[] {
   const own = rootDirs.find((folder) => target.startsWith(folder + path.sep));
   return own === undefined ? [] : rootDirs.map((folder) => folder + target.slice(own.length));
@@ -49,35 +38,38 @@ function decoded(specifier: string): string {
   }
 }
 
-function byPath(specifier: string, from: string, typesFirst: boolean): string | undefined {
+function byPath(specifier: string, from: string, typesFirst: boolean, settings: Settings): string | undefined {
   const target = pathOf(specifier, from);
-  const find = (candidate: string): string | undefined => findFile(candidate, typesFirst && isProjectFile(candidate));
+  const find = (candidate: string): string | undefined =>
+    findSuffixed(candidate, typesFirst && isProjectFile(candidate), settings.moduleSuffixes);
   const asUrl = (): string | undefined =>
     /[?#%]/.test(specifier) && !specifier.startsWith('file:')
       ? find(pathOf(decoded(specifier.replace(/[?#].*/s, '')), from))
       : undefined;
-  return find(target) ?? asUrl() ?? firstOf(inRootDirs(target, settingsFor(from)), find);
-}
-
-function byName(specifier: string, from: string, style: Style, typesFirst: boolean): string | undefined {
-  const settings = settingsFor(from);
-  const find = (target: string): string | undefined =>
-    /\.d\.[cm]?ts$/.test(target) ? undefined : findFile(target, typesFirst);
-  const aliased = isBuiltin(specifier) ? undefined : firstOf(aliasTargets(specifier, settings), find);
-  return aliased ?? findInPackages(specifier, from, style, settings.conditions);
+  return find(target) ?? asUrl() ?? firstOf(inRootDirs(target, settings), find);
 }
 
 // Only successes are cached, because a test may create a file and then import it.
 const found = diskMap<string>();
 
 /** The real path, or the `node:` name, of what a specifier means in the file `importer`. */
-export function resolve(specifier: string, importer: string, style: Style): string | undefined {
+export function resolve(given: string, importer: string, style: Style): string | undefined {
+  const specifier = firstOf(activeProject().plugins, (plugin) => plugin.resolve?.(given, importer)) ?? given;
   const from = folderOf(importer);
   const typesFirst = isTypeScript(importer);
-  const key = `${style} ${typesFirst} ${from}\0${specifier}`;
+  const key = `${style} ${typesFirst} ${isExceptional(importer) ? importer : from}\0${specifier}`;
   let file = found.get(key);
   if (file !== undefined) return file;
-  file = isPathLike(specifier) ? byPath(specifier, from, typesFirst) : byName(specifier, from, style, typesFirst);
+  if (isBuiltin(specifier)) file = findInPackages(specifier, from, style, []);
+  else if (isPathLike(specifier)) file = byPath(specifier, from, typesFirst, settingsOfFile(importer));
+  else
+    file = findByName(
+      specifier.replace(/\?(?:raw|inline|url)$/, ''),
+      from,
+      style,
+      typesFirst,
+      settingsOfFile(importer),
+    );
   if (file !== undefined) found.set(key, file);
   return file;
 }
@@ -85,8 +77,10 @@ export function resolve(specifier: string, importer: string, style: Style): stri
 /** Whether a specifier that does not resolve means declarations: a `.d.ts` file, or a package of types. */
 export function hasOnlyTypes(specifier: string, importer: string): boolean {
   const from = path.dirname(importer);
-  const targets = isPathLike(specifier) ? [pathOf(specifier, from)] : aliasTargets(specifier, settingsFor(from));
-  const packages = isPathLike(specifier) ? [] : [specifier, `@types/${specifier.replace(/^@(.*?)\//, '$1__')}`];
+  const targets = isPathLike(specifier)
+    ? [pathOf(specifier, from)]
+    : Object.values(aliasTargets(specifier, settingsOfFile(importer))).flat();
+  const packages = isPathLike(specifier) ? [] : [specifier, typesPackageOf(specifier)];
   const folders = packages.flatMap((name) => packageFolder(name, from) ?? []);
   if (folders.map((folder) => manifestIn(folder)).some((each) => each?.types && !each.main && !each.exports))
     return true;

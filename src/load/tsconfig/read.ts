@@ -2,9 +2,9 @@ import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import type { ParseError } from 'jsonc-parser';
 import { UserError } from '../../model/errors.js';
-import { readText, statOf } from '../files.js';
+import { isFolder, isSource, readdirSync, readText, statOf } from '../files.js';
 import { relativeToRoot } from '../root.js';
-import type { CompileSettings, Settings } from './settings.js';
+import type { CompileSettings, FolderSettings, Settings } from './settings.js';
 
 type Options = NonNullable<TsConfigJsonResolved['compilerOptions']>;
 
@@ -86,31 +86,56 @@ function settingsOf(file: string, options: Options = {}): Settings {
     ...(options.baseUrl !== undefined && { baseUrl: base }),
     rootDirs: (options.rootDirs ?? []).map(absolute),
     conditions: options.customConditions ?? [],
+    ...(options.moduleSuffixes && { moduleSuffixes: options.moduleSuffixes }),
     keepsImportCalls: /^node/i.test(options.module ?? ''),
     ...(options.outDir && { output: { folder: absolute(options.outDir), from: sources.map(absolute) } }),
   };
 }
 
-/** A tsconfig's settings, and whether it refers to other projects. Given a folder, those of the project that has it. */
-export function readTsconfig(
-  file: string,
-  folder?: string,
-): { value: Settings & { refers: boolean }; dependsOn: string[] } {
-  const reads = new Reads();
-  const own = { path: file, config: read(file, reads) };
-  const references = own.config.references ?? [];
-  const referred = (folder === undefined ? [] : references)
-    .map((reference) => path.resolve(path.dirname(file), reference.path))
-    .map((target) => (target.endsWith('.json') ? target : path.join(target, 'tsconfig.json')))
-    .filter((target) => reads.paths.add(target) && statOf(target))
-    .map((target) => ({ path: target, config: read(target, reads) }));
-  const having = (place: string): typeof own | undefined =>
-    [own, ...referred].find((project) => library().createFilesMatcher(project)(path.join(place, 'any.ts')));
+interface TsProject {
+  path: string;
+  config: TsConfigJsonResolved;
+}
+
+/** A project, and after it those that it refers to, however indirectly. */
+function withReferences(own: TsProject, reads: Reads): TsProject[] {
+  const projects = [own];
+  for (const { path: from, config } of projects) {
+    for (const reference of config.references ?? []) {
+      const target = path.resolve(path.dirname(from), reference.path);
+      const file = target.endsWith('.json') ? target : path.join(target, 'tsconfig.json');
+      reads.paths.add(file);
+      if (statOf(file) && !projects.some((each) => each.path === file))
+        projects.push({ path: file, config: read(file, reads) });
+    }
+  }
+  return projects;
+}
+
+function settingsInFolder(folder: string, projects: TsProject[]): FolderSettings {
+  const own = projects[0]!;
+  const matchers = projects.map((project) => library().createFilesMatcher(project));
+  const including = (...parts: string[]): TsProject | undefined =>
+    projects.find((_, index) => matchers[index]!(path.join(...parts)));
   // A solution file has no options of its own, so a folder that no project includes goes with the sources.
   const isSolution = own.config.files?.length === 0 && Object.keys(own.config.compilerOptions ?? {}).length === 0;
-  const fallback = (): typeof own =>
-    isSolution ? (having(path.join(path.dirname(file), 'src')) ?? referred[0]!) : own;
-  const chosen = referred.length > 0 ? (having(folder!) ?? fallback()) : own;
-  const value = { ...settingsOf(chosen.path, chosen.config.compilerOptions), refers: references.length > 0 };
-  return { value, dependsOn: [...reads.paths] };
+  const ofSources = (): TsProject => including(path.dirname(own.path), 'src', 'any.ts') ?? projects[1] ?? own;
+  const usual = including(folder, 'any.ts') ?? (isSolution ? ofSources() : own);
+  const exceptions = (isFolder(folder) ? readdirSync(folder).filter(isSource) : []).flatMap((name) => {
+    const project = including(folder, name) ?? usual;
+    return project === usual ? [] : [[name, settingsOf(project.path, project.config.compilerOptions)]];
+  });
+  const settings = settingsOf(usual.path, usual.config.compilerOptions);
+  return exceptions.length > 0 ? { ...settings, exceptions: Object.fromEntries(exceptions) } : settings;
+}
+
+/** A tsconfig's own settings or, given a folder, those of the projects that include its files. */
+export function readTsconfig(file: string, folder?: string): { value: FolderSettings; dependsOn: string[] } {
+  const reads = new Reads();
+  const config = read(file, reads);
+  const value =
+    folder === undefined
+      ? { ...settingsOf(file, config.compilerOptions), refers: Boolean(config.references?.length) }
+      : settingsInFolder(folder, withReferences({ path: file, config }, reads));
+  return { value, dependsOn: [...reads.paths, ...(folder === undefined ? [] : [folder])] };
 }

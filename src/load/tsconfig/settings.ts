@@ -16,10 +16,19 @@ export interface Settings {
   baseUrl?: string;
   rootDirs: string[];
   conditions: string[];
+  moduleSuffixes?: string[];
   /** Whether tsc leaves an `import()` in a CommonJS file as it is. */
   keepsImportCalls?: boolean;
   /** Where tsc writes its output, and the folders that may be the top of its input. */
   output?: { folder: string; from: string[] };
+}
+
+/** The settings for the files in one folder. */
+export interface FolderSettings extends Settings {
+  /** Whether the tsconfig refers to other projects, so that its settings depend on the folder. */
+  refers?: boolean;
+  /** The files, by name, that belong to another project than the rest of the folder, as `*.spec.ts` may. */
+  exceptions?: Record<string, Settings>;
 }
 
 export const DEFAULT_SETTINGS: Settings = {

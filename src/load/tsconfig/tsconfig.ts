@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { statOf } from '../files.js';
+import { folderOf, statOf } from '../files.js';
 import { memo } from '../memo.js';
 import { remember } from '../cache/remember.js';
 import { activeProject } from '../root.js';
-import { DEFAULT_SETTINGS, type Settings } from './settings.js';
+import { DEFAULT_SETTINGS, type FolderSettings, type Settings } from './settings.js';
 
-function read(file: string, folder?: string): Settings & { refers: boolean } {
+function read(file: string, folder?: string): FolderSettings {
   return remember(`tsconfig ${file} ${folder ?? ''}`, () =>
     (require('./read.js') as typeof import('./read.js')).readTsconfig(file, folder),
   );
@@ -20,10 +20,22 @@ const nearest = memo((folder): string | null => {
 
 const settingsIn = memo((file) => read(file));
 
-/** The settings for the files in a folder. */
-export const settingsFor = memo((folder): Settings => {
+/** The settings for most files in a folder. */
+export const settingsFor = memo((folder): FolderSettings => {
   const file = activeProject().settings.tsconfig ?? nearest(folder);
   if (file === null) return DEFAULT_SETTINGS;
   const settings = settingsIn(file);
   return settings.refers ? read(file, folder) : settings;
 });
+
+const exceptionFor = (file: string): Settings | undefined =>
+  settingsFor(folderOf(file)).exceptions?.[path.basename(file)];
+
+/** Whether a file has other settings than the rest of its folder. */
+export function isExceptional(file: string): boolean {
+  return exceptionFor(file) !== undefined;
+}
+
+export function settingsOfFile(file: string): Settings {
+  return exceptionFor(file) ?? settingsFor(folderOf(file));
+}

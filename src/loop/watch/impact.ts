@@ -22,7 +22,7 @@ export interface RunReport {
 }
 
 const NO_CONFIG: WatchConfig = {
-  layout: { dir: [], targets: [], shared: [], tsconfig: undefined },
+  layout: { dir: [], files: [], targets: [], shared: [], tsconfig: undefined },
   outputs: [],
   color: undefined,
   ownsStdout: false,

@@ -53,6 +53,7 @@ export class Worker {
     guardProcess(run, { ownsStdout: false, onStuck, isWorker: true });
     const openBefore = openResources();
     const setup = new GlobalSetup(run);
+    run.isolation = new Isolation(this.context, this.config.imports, this.config.isolate);
     for (const specifier of this.config.imports) await setup.import(specifier);
     this.#isImporting = false;
     applyChanges(process.env, this.config.envChanges);
@@ -65,14 +66,12 @@ export class Worker {
   }
 
   async #runAssignments(): Promise<void> {
-    const { isolate, imports } = this.config;
     const run = this.#run;
-    const isolation = isolate ? new Isolation(imports) : undefined;
-    const finder = new SuiteFinder(this.config, run, isolation);
+    const finder = new SuiteFinder(this.config, run, run.isolation);
     for (let command = await this.channel.next(); command?.type === 'run'; command = await this.channel.next()) {
       try {
         const suites = [await finder.find(command.assignment)];
-        await (isolation ? isolation.run(suites, run) : runSerially(suites, run));
+        await runSerially(suites, run);
       } catch (error) {
         if (!(error instanceof Stopped)) throw error;
         run.closeAll(run.stopped!);

@@ -1,0 +1,53 @@
+import type { FileSetup } from '../model/plugin.js';
+import { DomGlobals } from './globals.js';
+import { savePage } from './page.js';
+import { TestingLibrary } from './testing-library.js';
+import type { Dom, DomName } from './types.js';
+import { createWindow } from './window.js';
+
+interface Opened {
+  dom: Dom;
+  globals: DomGlobals;
+  showBlankPage(): void;
+}
+
+/**
+ * One window for all the files that ask for this DOM, with a page for each file. Packages such as Testing Library keep
+ * the `document` that they first saw, so a window for each file would mean loading every package again for each.
+ */
+export class DomEnvironment {
+  #opening: Promise<Opened> | undefined;
+
+  constructor(private readonly name: DomName) {}
+
+  forFile(file: string): FileSetup {
+    const testingLibrary = new TestingLibrary(file);
+    let opened: Opened;
+    let showPage: (() => void) | undefined;
+    return {
+      packages: this.name,
+      open: async () => void (opened = await (this.#opening ??= this.#open(file))),
+      enter() {
+        const removeGlobals = opened.globals.install();
+        (showPage ?? opened.showBlankPage)();
+        return () => {
+          showPage = savePage(opened.dom);
+          removeGlobals();
+        };
+      },
+      beforeTest: () => testingLibrary.beforeTest(),
+      close: async () => {
+        const opening = this.#opening;
+        this.#opening = undefined;
+        await (await opening)?.dom.close();
+      },
+    };
+  }
+
+  async #open(file: string): Promise<Opened> {
+    const dom = await createWindow(this.name, file);
+    const actFlag = { value: undefined, writable: true, configurable: true };
+    const globals = new DomGlobals(dom, { IS_REACT_ACT_ENVIRONMENT: actFlag });
+    return { dom, globals, showBlankPage: savePage(dom) };
+  }
+}
