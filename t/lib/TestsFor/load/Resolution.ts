@@ -146,12 +146,12 @@ export class TestsForResolution extends TestClass {
   }
 
   async test_what_is_missing_is_explained() {
-    const files = { ...named('src/mailer.ts'), 'src/look.css': '', ...installed('closed', { exports: './a.js' }, {}) };
+    const files = { ...named('src/mailer.ts'), 'src/look.vue': '', ...installed('closed', { exports: './a.js' }, {}) };
     const problem = (specifier) => probe({ ...files, ...listing(specifier) });
     const message = `Cannot find module './mailr.js' from src/main.ts. Did you mean mailer?`;
     isDeeply(await problem('./mailr.js'), { message, code: 'ERR_MODULE_NOT_FOUND', line: 1, column: 16 });
     like((await problem('@no/such/thing')).message, /Install @no\/such,/);
     like((await problem('closed/inner')).message, /closed is installed, but its "exports"/);
-    like((await problem('./look.css')).message, /no way to load a \.css file/);
+    like((await problem('./look.vue')).message, /no way to load a \.vue file/);
   }
 }
