@@ -5,6 +5,7 @@ import { type ChosenReporter, chooseReporters } from './choose.js';
 import { SafeReporter } from './safe-reporter.js';
 import { fileOutput, type Output, standardError, standardOutput } from './output.js';
 import { colorByDefault } from './style.js';
+import { COMMAND_ESCAPES } from './workflow-commands.js';
 
 export interface ReportOptions {
   root: string;
@@ -36,17 +37,13 @@ interface Started {
   safe: SafeReporter;
 }
 
-// GitHub's runner reads `::` at the start of a line, and `##[` anywhere, as a command. A test's text must not be one.
-function withoutCommands(text: string): string {
-  return text.replace(/^([^\S\n]*):(?=:)/gm, '$1: ').replaceAll('##[', '## [');
-}
-
-function contextFor({ writes, file }: ChosenReporter, output: Output, options: ReportOptions): ReporterContext {
+function contextFor({ name, writes, file }: ChosenReporter, output: Output, options: ReportOptions): ReporterContext {
   const { verbose, showTiming, statistics } = options;
   const { columns } = output;
   const color = !file && (options.color ?? colorByDefault(columns() !== undefined, process.env));
   let write = writes === 'annotations' ? output.writeOnNewLine : output.write;
-  if (writes === 'text' && process.env.GITHUB_ACTIONS === 'true') write = (text) => output.write(withoutCommands(text));
+  const escape = process.env.GITHUB_ACTIONS === 'true' && (writes === 'text' || !file) && COMMAND_ESCAPES.get(name);
+  if (escape) write = (text) => output.write(escape(text));
   return { write, columns, color, verbose, showTiming, statistics };
 }
 
@@ -54,9 +51,8 @@ function listenerFor(started: readonly Started[]): RunListener {
   return (event, results) => {
     for (const { safe } of started) safe.send(event, results);
     // A test may kill the process, so what is known is written before the next class starts.
-    if (results.justEnded || event.type === 'run:start' || event.type === 'run:end') {
-      for (const { output } of started) output.flush();
-    }
+    const isBoundary = results.justEnded || event.type === 'run:start' || event.type === 'run:end';
+    for (const { output, safe } of started) if (isBoundary || safe.reporter.isUnbuffered) output.flush();
   };
 }
 

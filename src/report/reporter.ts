@@ -4,6 +4,8 @@ import type { ResultTree } from '../model/result-tree.js';
 /** A reporter as testsfor runs it. Unlike a user's `Reporter`, it reads the run's tree of results. */
 export interface TreeReporter {
   wantsPassing?: boolean | undefined;
+  /** Whether what it writes is sent after each event, even if a test then blocks the thread. */
+  isUnbuffered?: boolean;
   onEvent(event: RunEvent, results: ResultTree): unknown;
   /** An error that one of its callbacks threw outside `onEvent`. */
   uncaughtError?(): string | undefined;

@@ -23,8 +23,8 @@ export function styleFor(color: boolean): Style {
 
 export const PLAIN = styleFor(false);
 
-/** Whether standard output gets colour when no flag says. As in Node, FORCE_COLOR overrides NO_COLOR. */
+/** Whether standard output gets colour when no flag says. The variables mean what they mean to Node. */
 export function colorByDefault(isTerminal: boolean, env: NodeJS.ProcessEnv): boolean {
-  if (env.FORCE_COLOR !== undefined) return env.FORCE_COLOR !== '0' && env.FORCE_COLOR !== 'false';
-  return isTerminal && !env.NO_COLOR && env.TERM !== 'dumb';
+  if (env.FORCE_COLOR !== undefined) return ['', '1', '2', '3', 'true'].includes(env.FORCE_COLOR);
+  return isTerminal && !env.NO_COLOR && !env.NODE_DISABLE_COLORS && env.TERM !== 'dumb';
 }

@@ -10,7 +10,7 @@ import { indented, linesOf, placeText, visible } from '../text.js';
 import type { FailedNode, ResultTree } from '../../model/result-tree.js';
 import { rerunCommand } from '../shell.js';
 
-function nameOf({ node }: FailedNode): string {
+export function nameOf({ node }: FailedNode): string {
   return visible(node?.fullName ?? lateName(node));
 }
 

@@ -9,6 +9,7 @@ import { PLAIN } from '../style.js';
 import { lateName, originText, stopReason } from '../format/summary-text.js';
 import { linesOf, textOf, visible } from '../text.js';
 import type { FailedNode, ResultTree } from '../../model/result-tree.js';
+import { appendJobSummary } from './job-summary.js';
 import type { TreeReporter } from '../reporter.js';
 
 interface Annotation {
@@ -66,12 +67,15 @@ function flakyAnnotation(test: TestResult, view: ReportView): Annotation {
   };
 }
 
+// GitHub keeps the first ten errors of a step, so each failed test gets one before any test gets a second.
 function annotationsOf(results: ResultTree, summary: Summary, view: ReportView): Annotation[] {
   const stopped = stopReason(summary);
   const stops = stopped === undefined ? [] : [stopped];
+  const failures = results.failures().map((failure) => failureAnnotations(failure, view));
   return [
-    ...results.failures().flatMap((failure) => failureAnnotations(failure, view)),
+    ...failures.map(([first]) => first!),
     ...stops.map((reason): Annotation => ({ level: 'error', title: 'The run stopped early', lines: linesOf(reason) })),
+    ...failures.flatMap((all) => all.slice(1)),
     ...results.flakyTests().map((test) => flakyAnnotation(test, view)),
     ...results.warnings.map(({ message, place }): Annotation => {
       return { level: 'warning', title: 'testsfor', place, lines: linesOf(message) };
@@ -79,12 +83,17 @@ function annotationsOf(results: ResultTree, summary: Summary, view: ReportView):
   ];
 }
 
-/** Workflow commands that GitHub Actions shows at the failing lines. */
+/** Workflow commands that GitHub Actions shows at the failing lines, and a job summary. */
 export function github({ write, verbose }: ReporterContext): TreeReporter {
+  // Read now, because tests may change the environment.
+  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
   return {
     onEvent(event, results) {
       if (event.type !== 'run:end') return;
-      const annotations = annotationsOf(results, event.summary, viewOf(PLAIN, verbose));
+      const view = viewOf(PLAIN, verbose);
+      const annotations = annotationsOf(results, event.summary, view);
+      const problem = summaryFile && appendJobSummary(summaryFile, results, view);
+      if (problem) annotations.push({ level: 'warning', title: 'testsfor', lines: linesOf(problem) });
       write(textOf(annotations.map((annotation) => commandFor(annotation, results.run?.root ?? '.'))));
     },
   };

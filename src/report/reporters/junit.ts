@@ -48,7 +48,9 @@ function failingEntries({ failure, entries }: ReportCase): Entry[] {
 }
 
 class JUnitWriter {
-  readonly #names = new Map<string, number>();
+  /** The class and name of every case, so that a numbered name is never one of them. */
+  readonly #names = new Set<string>();
+  readonly #uses = new Map<string, number>();
 
   constructor(
     private readonly results: ResultTree,
@@ -58,6 +60,7 @@ class JUnitWriter {
   lines(): string[] {
     const { output, summary } = this.results;
     const groups = caseGroups(this.results);
+    for (const { suite, name } of groups.flatMap(({ cases }) => cases)) this.#names.add(attributes({ suite, name }));
     // Only a suite can hold text, so the first one takes what was printed outside any.
     const suites = groups.flatMap((group, index) => this.#suite(group, index === 0 ? output : []));
     const { skipped: _, ...totals } = this.#totals(groups.flatMap(({ cases }) => cases));
@@ -102,9 +105,14 @@ class JUnitWriter {
   // GitLab keeps only the first of the cases that share a class and a name, which could hide a failure.
   #uniqueName({ suite, name }: ReportCase): string {
     const key = attributes({ suite, name });
-    const count = (this.#names.get(key) ?? 0) + 1;
-    this.#names.set(key, count);
-    return count === 1 ? name : `${name} (${count})`;
+    let count = this.#uses.get(key) ?? 1;
+    const numbered = () => `${name} (${count})`;
+    if (this.#uses.has(key)) {
+      do count++;
+      while (this.#names.has(attributes({ suite, name: numbered() })));
+    }
+    this.#uses.set(key, count);
+    return count === 1 ? name : numbered();
   }
 
   #verdict(item: ReportCase): string[] {

@@ -3,6 +3,7 @@ import type { Result } from 'tap-parser';
 import { type AssertionEntry, type Entry, type Failure, isFailing, type Place } from '../../model/result.js';
 import { isText } from '../entries.js';
 import { matches } from '../../model/schema.js';
+import { isRecord } from '../../model/values.js';
 import { ENTRY } from './schemas.js';
 import { DETAIL_MARK } from './write.js';
 import { type ParsedTap, parseTap } from './parse.js';
@@ -32,7 +33,14 @@ function asText(value: unknown): string {
   return typeof value === 'string' ? value : inspect(value, { depth: 8 });
 }
 
+// A place is text such as `file:line:column`, or a map of those three.
 function placeOf(value: unknown): Place | undefined {
+  if (isRecord(value)) {
+    const { fileName, lineNumber, columnNumber, file = fileName, line = lineNumber, column = columnNumber } = value;
+    if (typeof file !== 'string' || file === '') return undefined;
+    const [atLine, atColumn] = [line, column].map((given) => (/^[1-9]\d*$/.test(asText(given)) ? Number(given) : 0));
+    return { file, ...(atLine && { line: atLine, ...(atColumn && { column: atColumn }) }) };
+  }
   const match = typeof value === 'string' ? /^(?:.*\()?(.+?):(\d+)(?::(\d+))?\)?$/.exec(value) : null;
   if (!match) return undefined;
   return { file: match[1]!, line: Number(match[2]), ...(match[3] && { column: Number(match[3]) }) };

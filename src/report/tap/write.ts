@@ -83,9 +83,10 @@ export class TapLevel {
     for (const line of linesOf(text)) this.#line(line.startsWith('Subtest') ? `#  ${line}` : `# ${line}`.trimEnd());
   }
 
+  /** The JSON is plain ASCII, and has no `##[`, which GitHub would read as a command. */
   data(value: object): void {
     const escapeCharacter = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    this.#line(DATA_MARK + JSON.stringify(value).replace(/[^ -~]/g, escapeCharacter));
+    this.#line(DATA_MARK + JSON.stringify(value).replace(/[^ -~]|(?<=##)\[/g, escapeCharacter));
   }
 
   point({ ok, name, skip, todo = ok ? undefined : this.options.outerTodo, time }: TestPoint): void {

@@ -9,7 +9,7 @@ export const BIN = path.join(CHECKOUT, 'bin', 'testsfor.js');
 
 // What the outer run was started with must not change how an inner run behaves.
 const INHERITED =
-  /^(CI|GITHUB_ACTIONS|FORCE_COLOR|NO_COLOR|XML_OUTPUT_FILE|TESTBRIDGE_.*|HARNESS_.*|TESTSFOR_.*|.*_TESTING|.*_ON_FAIL|NODE_TEST_.*)$/;
+  /^(CI|GITHUB_ACTIONS|GITHUB_STEP_SUMMARY|FORCE_COLOR|NO_COLOR|XML_OUTPUT_FILE|TESTBRIDGE_.*|HARNESS_.*|TESTSFOR_.*|.*_TESTING|.*_ON_FAIL|NODE_TEST_.*)$/;
 
 /** A throwaway project that has testsfor installed. `using` removes it. */
 export class Project {

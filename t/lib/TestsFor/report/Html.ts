@@ -1,8 +1,7 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Tags, TestClass, Timeout, is, isDeeply, isnt, like, ok } from 'testsfor';
 import { html } from '../../../../src/report/reporters/html.js';
+import { findChromium, launchChromium } from '../../support/browser.mjs';
 import {
   AWKWARD,
   aSuite,
@@ -15,14 +14,6 @@ import {
   reportOf,
 } from '../../support/events.js';
 import { Project } from '../../support/project.js';
-
-function findChromium() {
-  const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const files = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => path.join(folder, name)),
-  );
-  return files.find((file) => fs.existsSync(file));
-}
 
 function largeRun() {
   const testOf = (suite, index) =>
@@ -46,10 +37,8 @@ export class TestsForHtmlReporter extends TestClass {
   troubles: string[] = [];
 
   override async test_startup() {
-    const executablePath = findChromium();
-    if (!executablePath) this.test_skip('Chromium is not installed');
-    const { chromium } = await import('playwright-core');
-    this.browser = await chromium.launch({ executablePath });
+    if (!findChromium()) this.test_skip('Chromium is not installed');
+    this.browser = await launchChromium();
     this.test_defer(() => this.browser.close());
   }
 
@@ -124,6 +113,14 @@ export class TestsForHtmlReporter extends TestClass {
     like(await page.title(), /^<img>\{\{totals\}\}: 0 passed/);
     ok((await this.texts('pre'))[8].includes(AWKWARD[8]));
     is(await page.evaluate('document.documentElement.scrollWidth'), 400, 'nothing overflows a phone');
+  }
+
+  async test_a_long_message_wraps() {
+    const message = `${'many words '.repeat(40)}${'x'.repeat(300)}`;
+    const page = await this.open(eventsOf([aSuite('A', [aTest('a', [failing('long', { message })])])]));
+    const [content, box] = await page.locator('details pre').evaluate((pre) => [pre.scrollWidth, pre.clientWidth]);
+    is(content, box);
+    ok((await this.texts('details pre'))[0].includes(message));
   }
 
   async test_twenty_thousand_tests() {

@@ -59,6 +59,12 @@ export class TestsForJUnit extends TestClass {
     is(this.query(events, 'string(//testcase[failure]/@name)'), 'b (2)');
   }
 
+  test_a_numbered_name_is_never_another_cases_name() {
+    const tests = ['a', 'a', 'a (2)', 'a', 'a (2)'].map((name, id) => aTest(name, [], { id: String(id) }));
+    const xml = reportOf(junit, eventsOf([aSuite('A', tests)]));
+    is([...xml.matchAll(/<testcase name="(.*?)"/g)].map((match) => match[1]).join(), 'a,a (3),a (2),a (4),a (2) (2)');
+  }
+
   test_text_stays_text() {
     is(this.query(awkwardRun(), 'count(//testcase[failure])'), String(AWKWARD.length));
     is(this.query(awkwardRun(), 'string(//testcase[9]/@name)'), AWKWARD[8]);

@@ -84,6 +84,14 @@ export class TestsForTapReading extends TestClass {
     isDeeply([second.failure.message, second.failure.notes], ['Error: a', ['b']]);
   }
 
+  test_a_place_may_be_a_map() {
+    const placeIn = (yaml) => readTap(`1..1\nnot ok 1\n  ---\n  at: ${yaml}\n  ...\n`).entries[0].failure.place;
+    isDeeply(placeIn('{ file: dns.c, line: 142 }'), { file: 'dns.c', line: 142 });
+    isDeeply(placeIn('{ fileName: a.js, lineNumber: "3", columnNumber: 5 }'), { file: 'a.js', line: 3, column: 5 });
+    isDeeply(placeIn('{ file: a.c, line: -1, column: 2 }'), { file: 'a.c' });
+    is(placeIn('{ line: 3 }'), undefined);
+  }
+
   test_perl() {
     const script =
       'subtest inner => sub { is 1, 2, "sum"; done_testing }; note "aside"; SKIP: { skip "why", 1 } done_testing';
