@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { relativeToRoot } from '../load/root.js';
-import type { Plan } from '../model/plan.js';
+import { fileOfId, type Plan } from '../model/plan.js';
 import type { Settings } from '../options/settings.js';
 import type { Choice } from './choice.js';
-import { fileOfId, readRecord, recordFile } from './failure-record.js';
+import { readRecord, recordFile } from './failure-record.js';
 
 /** What `--failed` runs. */
 export function failedChoice(): Choice {

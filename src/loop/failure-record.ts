@@ -24,11 +24,6 @@ export function recordFile(): string {
   return path.join(`${currentContext().loader.cacheFolder()}-failed`, `${hashOf(projectRoot()).toString(36)}.json`);
 }
 
-/** The test file that an id belongs to. */
-export function fileOfId(id: string): string {
-  return id.split('::', 1)[0]!;
-}
-
 function isAlive(processId: number): boolean {
   try {
     return kill(processId, 0);

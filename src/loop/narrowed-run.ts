@@ -1,10 +1,10 @@
+import { fileOfId } from '../model/plan.js';
 import type { Emit } from '../model/event.js';
 import type { CommandResult } from '../session/session.js';
 import type { PlanListener, Settings } from '../options/settings.js';
 import { changedChoice } from './changed.js';
 import type { Choice } from './choice.js';
 import { failedChoice, nameOfId, vanished } from './failed.js';
-import { fileOfId } from './failure-record.js';
 import { narrowed } from './narrow.js';
 import { runAndRecord } from './recorder.js';
 

@@ -1,11 +1,11 @@
 import { relativeToRoot } from '../load/root.js';
 import type { Summary } from '../model/event.js';
-import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
+import { fileOfId, plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
 import type { ResultTree, RunListener } from '../model/result-tree.js';
 import { runCommand } from '../session/run-command.js';
 import type { CommandResult } from '../session/session.js';
 import type { PlanListener, Settings } from '../options/settings.js';
-import { fileOfId, readRecord, recordFile, writeRecord } from './failure-record.js';
+import { readRecord, recordFile, writeRecord } from './failure-record.js';
 
 const { pid } = process;
 

@@ -49,3 +49,8 @@ export function plannedTests(node: PlannedSuite | PlannedTest): PlannedTest[] {
   visit(node);
   return tests;
 }
+
+/** The test file that an id belongs to. */
+export function fileOfId(id: string): string {
+  return id.split('::', 1)[0]!;
+}

@@ -11,6 +11,8 @@ export interface Config {
   dir?: OneOrMore<string>;
   /** Globs of more test files, such as `'src/*.test.ts'`. One that starts with `!` excludes files. */
   files?: OneOrMore<string>;
+  /** A JSON file with an array of ids. Only those tests, suites and files run. It is meant for editors. */
+  ids?: string;
   /** Runs only the tests that match one of these tag expressions, such as `'api and not slow'`. */
   tags?: OneOrMore<string>;
   /** Leaves out the tests that match one of these tag expressions. It wins over `tags`. */
@@ -23,7 +25,7 @@ export interface Config {
   order?: Order;
   /** The seed of the random order. The default is `TESTSFOR_SEED`, or else today's date. */
   seed?: number;
-  /** `pretty`, `dot`, `tap`, `junit`, `json`, `github`, `html` or a module's path, each with an optional `=file`. */
+  /** `pretty`, `dot`, `tap`, `junit`, `json`, `ndjson`, `github`, `html` or a module's path, each with an optional `=file`. */
   reporter?: OneOrMore<string>;
   /** The time limit of each test, hook and file load, in milliseconds. The default is 10000; 0 means none. */
   timeout?: number;
@@ -65,7 +67,7 @@ export interface Config {
   statistics?: boolean;
   /** Shows every test and assertion, and shortens failures less. */
   verbose?: boolean;
-  /** Whether to use colour. By default the terminal, `NO_COLOR` and `FORCE_COLOR` decide. */
+  /** Whether to use colour. By default the terminal, `NO_COLOR`, `NODE_DISABLE_COLORS` and `FORCE_COLOR` decide. */
   color?: boolean;
   /** Modules that are loaded before the tests, in every process that runs some. */
   import?: OneOrMore<string>;

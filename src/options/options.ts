@@ -31,6 +31,7 @@ export const optionGroups = (root: string) =>
       classes: [oneOrMore(TEXT)],
       dir: [oneOrMore(pathIn(root)), '--dir <path>', 'where to look, in place of t, test and tests; repeatable'],
       files: [oneOrMore(globIn(root)), '--files <glob>', `more test files, by any name; '!' excludes; repeatable`],
+      ids: [pathIn(root), '--ids <file>', 'only the tests, suites and files in this JSON array of ids'],
       tags: [oneOrMore(TEXT), '--tags <expr>', `only tests with these tags: 'a,b' or 'a and not (b or c)'`],
       excludeTags: [oneOrMore(TEXT), '--exclude-tags <expr>', 'leave out tests with these tags; exclusion wins'],
       include: [oneOrMore(PATTERN), '--include <regex>', 'only methods whose name matches'],
@@ -67,7 +68,7 @@ export const optionGroups = (root: string) =>
       reporter: [
         oneOrMore(TEXT),
         '--reporter <name[=file]>',
-        'pretty, dot, tap, junit, json, github, html or a path; repeatable',
+        'pretty, dot, tap, junit, json, ndjson, github, html or a path; repeatable',
       ],
       showTiming: [BOOLEAN, '--show-timing', 'how long each class and test took'],
       statistics: [BOOLEAN, '--statistics', 'how many classes, methods and assertions ran'],

@@ -194,16 +194,17 @@ export async function readSettings(
   if (options.globalSetup) options.globalSetup = existingFile(context, 'globalSetup', options.globalSetup);
   for (const specifier of options.import ?? []) checkImport(context, specifier);
   const selection = selectionFrom(context, options, given, cwd);
+  const idList = options.ids ? new (await import('../plan/id-list.js')).IdList(options.ids, selection) : undefined;
   return {
     context,
     root,
     cwd,
     configFile,
     options,
-    selection,
+    selection: idList?.selection ?? selection,
     run: runSettingsFrom(options),
     rerun: rerunWords(given, selection, script && { file: script.file, takesFlags: Object.keys(flags).length > 1 }),
     flags,
-    planListeners: [],
+    planListeners: idList && !options.shard && !options.failed && !options.changed ? [idList] : [],
   };
 }

@@ -29,6 +29,7 @@ const BUILT_IN = new Map<string, Omit<ChosenReporter, 'name'>>([
   ['tap', { writes: 'format', start: async (context) => (await import('./reporters/tap.js')).tap(context) }],
   ['junit', { writes: 'format', start: async (context) => (await import('./reporters/junit.js')).junit(context) }],
   ['json', { writes: 'format', start: async (context) => (await import('./reporters/json.js')).json(context) }],
+  ['ndjson', { writes: 'format', start: async (context) => (await import('./reporters/ndjson.js')).ndjson(context) }],
   ['html', { writes: 'format', start: async (context) => (await import('./reporters/html.js')).html(context) }],
   [
     'github',

@@ -1,5 +1,7 @@
 import type { Project } from '../load/root.js';
+import { UsageError } from '../model/errors.js';
 import { plannedTests, type Plan, type PlannedSuite, type PlannedTest } from '../model/plan.js';
+import { splitSpec } from '../report/choose.js';
 import type { Run } from '../run/run.js';
 import { shardingFor } from './executors.js';
 import { Session, type CommandResult } from './session.js';
@@ -22,7 +24,13 @@ function reportFaults({ info, faults, children }: PlannedSuite, run: Run): void 
 const onOneLine = (name: string): string => name.replace(/[\r\n]/g, (end) => (end === '\r' ? '\\r' : '\\n'));
 
 /** `testsfor list`: it loads the test files, and runs no hook. A test that could not run fails it. */
-export async function listCommand(settings: Settings, asJson: boolean): Promise<CommandResult> {
+export async function listCommand(whole: Settings, asJson: boolean): Promise<CommandResult> {
+  const settings = shardingFor(whole)?.settings ?? whole;
+  // Only the flag counts: a configuration's reporters are meant for runs.
+  const reporters = settings.flags['reporter'] ? settings.options.reporter!.map(splitSpec) : [];
+  const ndjson = reporters.find(({ name }) => name === 'ndjson');
+  if (ndjson && asJson) throw new UsageError('Give either --json or --reporter ndjson.');
+  if (ndjson) return (await import('./list-events.js')).listAsNdjson(settings, ndjson.file);
   const execute = async ({ suites }: Plan, run: Run): Promise<void> => {
     const tests = suites.flatMap(plannedTests);
     print(
@@ -36,8 +44,7 @@ export async function listCommand(settings: Settings, asJson: boolean): Promise<
     );
     for (const suite of suites) reportFaults(suite, run);
   };
-  const reporters = { wantsPassing: false, ownsStdout: true };
-  const session = new Session(shardingFor(settings)?.settings ?? settings, reporters, [
+  const session = new Session(settings, { wantsPassing: false, ownsStdout: true }, [
     (event) => printError(asText(event)),
   ]);
   return session.run({ setsUp: false, describe: () => ({ tests: 0 }), execute });

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { fileOfId } from '../../model/plan.js';
 import { openContext } from '../../load/context.js';
 import { findRoot } from '../../load/root.js';
 import { plural } from '../../model/text.js';
@@ -14,7 +15,7 @@ import { CLOSED_PIPE, INTERRUPTED, watchSignals } from '../../session/signals.js
 import { ChildRun } from '../child-run.js';
 import { listed, type Choice } from '../choice.js';
 import type { Call } from '../../options/settings.js';
-import { fileOfId, readRecord, recordFile } from '../failure-record.js';
+import { readRecord, recordFile } from '../failure-record.js';
 import { FolderWatch } from './folder-watch.js';
 import { Impact, type RunReport } from './impact.js';
 import { readKeys } from './keys.js';

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { Tags, TestClass, Timeout, is, isDeeply, like, unlike } from 'testsfor';
+import { colorByDefault } from '../../../../src/report/style.js';
 import { Project, BIN, treeOf } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -57,6 +58,14 @@ export class TestsForOpenReporters extends TestClass {
     is(await isColored(['--color'], { NO_COLOR: '1' }), true);
   }
 
+  test_the_colour_variables_mean_what_they_mean_to_node() {
+    for (const FORCE_COLOR of ['', '1', '2', '3', 'true'])
+      is(colorByDefault(false, { FORCE_COLOR, NO_COLOR: '1' }), true);
+    for (const FORCE_COLOR of ['0', 'false', 'no', '4']) is(colorByDefault(true, { FORCE_COLOR }), false);
+    is(colorByDefault(true, { NODE_DISABLE_COLORS: '1' }), false);
+    is(colorByDefault(true, { NODE_DISABLE_COLORS: '' }), true);
+  }
+
   async test_prove_gets_tap() {
     using project = new Project(GREEN);
     like((await project.run([], { env: { HARNESS_ACTIVE: '1' } })).stdout, /^TAP version 13\n/);
@@ -68,6 +77,22 @@ export class TestsForOpenReporters extends TestClass {
     isDeeply(stdout.match(/^\s*::\w+ ?[^,:]*,?(line=\d+)?/gm), ['::error file=t/TestsFor/A.ts,line=2']);
     unlike(stdout.replace(/^::error.*/m, ''), /##\[/);
     like(stdout, /\n0 passed, 1 failed, 0 skipped\n$/);
+  }
+
+  async test_no_format_in_a_github_log_holds_a_command() {
+    using project = new Project(
+      testClass('A', `test_a() { console.log('a\\n::error::x ##[error]y'); fail('##[error]') }`),
+    );
+    const logs = {};
+    for (const name of ['tap', 'junit', 'json', 'ndjson', 'html']) {
+      logs[name] = (await project.run([...reporters(name), '--shard', '1/1'], ACTIONS)).stdout;
+      unlike(logs[name], /##\[|^\s*::/m, name);
+    }
+    is(JSON.parse(logs.json).tests[0].entries[0].text, 'a\n::error::x ##[error]y\n');
+    like(logs.junit, /\n&#58;:error::x ##&#91;error\]y/);
+    project.write({ '1.tap': logs.tap });
+    const merged = JSON.parse((await project.run(['merge', '1.tap', ...reporters('json')])).stdout);
+    isDeeply(merged.tests[0].entries, JSON.parse(logs.json).tests[0].entries);
   }
 
   async test_annotations_keep_out_of_a_format() {
