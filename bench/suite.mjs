@@ -14,12 +14,34 @@ export function writeFiles(folder, files) {
 }
 
 function appModule(n) {
-  return `export interface Item${n} { id: number; name: string; tags: string[] }
+  return `export interface Item${n} {
+  id: number;
+  name: string;
+  tags: string[];
+}
 
-export enum Kind${n} { Plain, Special }
+export enum Kind${n} {
+  Plain,
+  Special,
+}
+
+export type Listener${n} = (event: 'add' | 'remove', item: Item${n}) => void;
+
+export const DEFAULTS${n} = { pageSize: 20, separator: ', ' } as const;
+
+export class NotFound${n} extends Error {
+  constructor(readonly id: number) {
+    super(\`there is no item \${id}\`);
+  }
+}
+
+export function kindOf${n}({ tags }: Item${n}): Kind${n} {
+  return tags.includes('special') ? Kind${n}.Special : Kind${n}.Plain;
+}
 
 export class Service${n} {
   private readonly items = new Map<number, Item${n}>();
+  private readonly listeners: Listener${n}[] = [];
 
   constructor(readonly prefix: string) {}
 
@@ -27,11 +49,44 @@ export class Service${n} {
     if (id < 0) throw new RangeError('the id is negative');
     const item = { id, name: \`\${this.prefix}-\${id}\`, tags: ['a', 'b'] };
     this.items.set(id, item);
+    for (const listener of this.listeners) listener('add', item);
     return item;
   }
 
   has(id: number): boolean {
     return this.items.has(id);
+  }
+
+  get(id: number): Item${n} {
+    const item = this.items.get(id);
+    if (!item) throw new NotFound${n}(id);
+    return item;
+  }
+
+  remove(id: number): void {
+    const item = this.get(id);
+    this.items.delete(id);
+    for (const listener of this.listeners) listener('remove', item);
+  }
+
+  page(index: number, size: number = DEFAULTS${n}.pageSize): Item${n}[] {
+    const sorted = [...this.items.values()].sort((a, b) => a.name.localeCompare(b.name));
+    return sorted.slice(index * size, (index + 1) * size);
+  }
+
+  async export(write: (line: string) => Promise<void>, kind?: Kind${n}): Promise<number> {
+    let count = 0;
+    for (const item of this.items.values()) {
+      if (kind !== undefined && kindOf${n}(item) !== kind) continue;
+      await write([item.id, item.name, ...item.tags].join(DEFAULTS${n}.separator));
+      count++;
+    }
+    return count;
+  }
+
+  subscribe(listener: Listener${n}): () => void {
+    this.listeners.push(listener);
+    return () => void this.listeners.splice(this.listeners.indexOf(listener), 1);
   }
 }
 `;

@@ -6,13 +6,12 @@ import { compile } from '../load/compile/compile.js';
 import { DEFAULT_SETTINGS } from '../load/tsconfig/settings.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
-import type { Plan } from '../model/plan.js';
+import { toOutline, type Plan } from '../model/plan.js';
 import type { NodeInfo } from '../model/result.js';
 import { readSettings, type PlanListener, type Settings } from '../options/settings.js';
 import { putInOrder } from '../plan/order.js';
 import { listen } from '../run/process/patches.js';
 import { ParentChannel } from '../run/supervisor/parent-channel.js';
-import { assignmentOf } from '../run/workers/assignment.js';
 import { exitWith } from '../session/exit.js';
 import { runCommand } from '../session/run-command.js';
 import type { CommandResult } from '../session/session.js';
@@ -44,14 +43,16 @@ async function warmUp(): Promise<void> {
 
 async function sortInParent(plan: Plan, channel: Channel): Promise<void> {
   // Files that failed to load stay first.
-  const suites = plan.suites.splice(plan.suites.filter(({ info }) => info.kind === 'file').length);
-  channel.send({ type: 'sort', suites: suites.map(assignmentOf) });
+  const suites = plan.suites.splice(
+    plan.suites.filter(({ info, faults }) => info.kind === 'file' && faults.length > 0).length,
+  );
+  channel.send({ type: 'sort', suites: suites.map(toOutline) });
   const answer = await channel.next();
   if (answer?.type !== 'sorted') return;
   if (answer.error !== undefined) throw new UsageError(answer.error);
   const ranks = new Map(answer.ids.map((id, rank) => [id, rank]));
   putInOrder(suites, (a, b) => ranks.get((a as NodeInfo).id)! - ranks.get((b as NodeInfo).id)!, 0);
-  plan.suites = [...plan.suites, ...suites];
+  for (const suite of suites) plan.suites.push(suite);
 }
 
 function watchConfigOf(settings: Settings): WatchConfig {

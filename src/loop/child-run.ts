@@ -1,16 +1,15 @@
 import { serialize } from 'node:v8';
-import type { Order, PlannedSuite } from '../model/plan.js';
+import type { Order, PlannedSuite, SuiteOutline } from '../model/plan.js';
 import type { Call } from '../options/settings.js';
 import { putInOrder } from '../plan/order.js';
 import { Supervisor, type ProcessExit } from '../run/supervisor/supervisor.js';
-import type { Assignment } from '../run/workers/messages.js';
 import type { LoopCommand, LoopMessage, SortedCommand, Task } from './messages.js';
 
-function idsIn(node: Assignment['children'][number]): string[] {
+function idsIn(node: SuiteOutline['children'][number]): string[] {
   return [node.info.id, ...('children' in node ? node.children.flatMap(idsIn) : [])];
 }
 
-function sort(suites: Assignment[], order: Order): SortedCommand {
+function sort(suites: SuiteOutline[], order: Order): SortedCommand {
   try {
     putInOrder(suites as PlannedSuite[], order, 0);
     return { type: 'sorted', ids: suites.flatMap(idsIn) };

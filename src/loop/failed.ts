@@ -25,6 +25,7 @@ export function vanished(recorded: readonly string[], settings: Settings, seen: 
   const isFiltered = [classes, tags, excludeTags, include, exclude].some((list) => list.length > 0);
   const found = seen.plan.foundIds ?? new Set();
   const loaded = new Set(seen.files.map(relativeToRoot));
+  for (const { info, load } of seen.plan.suites) if (load) loaded.delete(info.file);
   const stalled = new Set(
     seen.plan.suites.filter(({ faults, skip }) => faults.length > 0 || skip !== undefined).map(({ info }) => info.id),
   );

@@ -1,6 +1,6 @@
+import type { SuiteOutline } from '../model/plan.js';
 import type { ChildMessage } from '../run/supervisor/channel.js';
 import type { RunnerScript } from '../options/settings.js';
-import type { Assignment } from '../run/workers/messages.js';
 import type { Choice } from './choice.js';
 import type { Layout } from './reach.js';
 
@@ -49,7 +49,7 @@ export interface Traces {
 }
 
 export type LoopMessage = ChildMessage<
-  | { type: 'sort'; suites: Assignment[] }
+  | { type: 'sort'; suites: SuiteOutline[] }
   | { type: 'config'; config: WatchConfig }
   | { type: 'files'; files: readonly string[] }
   /** When the run gave its verdict, on the wall clock. */

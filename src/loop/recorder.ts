@@ -16,6 +16,7 @@ function isPartial({ selection, options, flags }: Settings): boolean {
 }
 
 function idsOf(node: PlannedSuite | PlannedTest): string[] {
+  if ('load' in node) return [node.info.file];
   const tests = plannedTests(node);
   return tests.length > 0 ? tests.map(({ info }) => info.id) : [node.info.id];
 }

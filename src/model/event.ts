@@ -67,6 +67,8 @@ export interface Timeline {
  */
 export type RunEvent =
   | { type: 'run:start'; run: RunInfo }
+  /** New totals for `RunInfo`, when a test file has loaded during the run. */
+  | { type: 'run:plan'; tests: number; deselected: number }
   | { type: 'suite:start'; suite: SuiteInfo }
   /** For live progress. It may come before the events of tests that are earlier in the plan. */
   | { type: 'test:start'; test: TestInfo }

@@ -1,5 +1,5 @@
 import type { Entry, NodeInfo, SuiteInfo, TestInfo } from './result.js';
-import type { Suite, Test } from './suite.js';
+import { EMPTY_SUITE, type Suite, type Test } from './suite.js';
 
 export interface PlannedTest {
   info: TestInfo;
@@ -15,16 +15,28 @@ export interface PlannedSuite {
   faults: readonly Entry[];
   /** In the order in which they run. */
   children: (PlannedSuite | PlannedTest)[];
+  /** Makes it a stand-in for a file that loads at its turn. This puts the file's suites in the plan, and returns them. */
+  load?: () => Promise<PlannedSuite[]>;
+  /** Set on each suite of such a file. `endsFile` is set on the last. */
+  isLate?: boolean;
+  endsFile?: boolean;
+}
+
+/** A planned suite as plain data. */
+export interface SuiteOutline extends Pick<PlannedSuite, 'info' | 'skip' | 'faults'> {
+  children: (SuiteOutline | { info: TestInfo })[];
 }
 
 /** What a run is going to do. */
 export interface Plan {
   suites: PlannedSuite[];
+  /** How many tests are selected, and how many are not. Both grow as stand-ins load. */
+  tests: number;
   deselected: number;
   /** The targets that match nothing here, but may in the files that were left out. */
   unmatched?: string[];
   /** The id of every test and suite that was found, selected or not. It is filled only for a selection by id. */
-  foundIds?: ReadonlySet<string>;
+  foundIds?: Set<string> | undefined;
 }
 
 /** How some of the user's code ended: with a value, or with failures. */
@@ -53,4 +65,17 @@ export function plannedTests(node: PlannedSuite | PlannedTest): PlannedTest[] {
 /** The test file that an id belongs to. */
 export function fileOfId(id: string): string {
   return id.split('::', 1)[0]!;
+}
+
+export function toOutline({ info, skip, faults, children }: SuiteOutline): SuiteOutline {
+  const inner = children.map((child) => ('children' in child ? toOutline(child) : { info: child.info }));
+  return { info, skip, faults, children: inner };
+}
+
+const NO_SUITE: Suite = { ...EMPTY_SUITE, kind: 'file', name: '', locate: () => undefined };
+
+/** The plan of a suite that has run, or whose code is in another process. It can be reported, but not run. */
+export function withoutCode({ info, skip, faults, children }: SuiteOutline): PlannedSuite {
+  const inner = children.map((child) => ('children' in child ? withoutCode(child) : { info: child.info, test: null! }));
+  return { info, suite: NO_SUITE, skip, faults, children: inner };
 }

@@ -80,6 +80,7 @@ export class ResultTree {
     else if (event.type === 'warning') this.warnings.push(event);
     else if (event.type === 'coverage') this.coverageTable = event.table;
     else if (event.type === 'run:start') this.run = event.run;
+    else if (event.type === 'run:plan') this.run = { ...this.run!, tests: event.tests, deselected: event.deselected };
     else if (event.type === 'run:end') this.#end(event.summary);
   }
 

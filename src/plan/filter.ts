@@ -42,6 +42,10 @@ export class Filter {
     return this.#tags.length + this.#include.length > 0;
   }
 
+  get namesTags(): boolean {
+    return this.#tags.length + this.#excludeTags.length > 0;
+  }
+
   admits(test: Test): boolean {
     return this.#admitsAll || test.isBroken || this.#passes(test);
   }
@@ -59,9 +63,8 @@ export class Filter {
    * A warning for each tag in the filter that no test has. If some files were not loaded, they may have the tag, so
    * only likely typos are reported.
    */
-  unknownTagWarnings(tests: () => readonly Test[], isComplete: boolean): string[] {
+  unknownTagWarnings(carried: ReadonlySet<string>, isComplete: boolean): string[] {
     const named = new Set([...this.#tags, ...this.#excludeTags].flatMap(({ names }) => names));
-    const carried = new Set(named.size > 0 ? tests().flatMap(({ tags }) => tags) : []);
     return [...named].flatMap((tag) => {
       const better = nearest(tag, carried);
       if (carried.has(tag) || !(isComplete || better)) return [];

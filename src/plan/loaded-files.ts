@@ -36,15 +36,19 @@ export class LoadedFiles {
   readonly #classes = new Set<Class>();
   readonly #tried = new Set<string>();
 
-  /** `known` is every test file that there is, loaded or not. */
+  /** `known` is every test file that there is, loaded or not. `assumesComplete` is for a worker's share of them. */
   constructor(
     private readonly known: ReadonlySet<string>,
     private readonly attempt: Attempt,
+    private readonly assumesComplete = false,
   ) {}
 
   /** Whether every test file has loaded. */
   get isComplete(): boolean {
-    return this.failed.size === 0 && this.untried.length === 0;
+    return (
+      this.failed.size === 0 &&
+      (this.assumesComplete || (this.#tried.size >= this.known.size && this.untried.length === 0))
+    );
   }
 
   get untried(): string[] {

@@ -1,16 +1,19 @@
 import { UsageError } from '../model/errors.js';
 import type { Order, PlannedSuite, PlannedTest } from '../model/plan.js';
+import type { NodeInfo } from '../model/result.js';
 import { compareText, hashOf } from '../model/text.js';
 
 type Node = PlannedSuite | PlannedTest;
 
-function byName({ info: a }: Node, { info: b }: Node): number {
+function byName(a: NodeInfo, b: NodeInfo): number {
   return compareText(a.name, b.name) || compareText(a.file, b.file);
 }
 
+const randomPlace = ({ id }: NodeInfo, seed: number): number => hashOf(`${seed} ${id}`);
+
 // Each node's place comes from its own id, so leaving some out never changes the order of the rest.
 function shuffle(nodes: Node[], seed: number): void {
-  const places = new Map(nodes.map((node) => [node, hashOf(`${seed} ${node.info.id}`)]));
+  const places = new Map(nodes.map((node) => [node, randomPlace(node.info, seed)]));
   nodes.sort((a, b) => places.get(a)! - places.get(b)!);
 }
 
@@ -23,7 +26,7 @@ function sortWith(nodes: Node[], compare: Exclude<Order, string>): void {
 }
 
 function arrange(nodes: Node[], order: Order, seed: number): void {
-  if (order === 'sorted') nodes.sort(byName);
+  if (order === 'sorted') nodes.sort((a, b) => byName(a.info, b.info));
   else if (order === 'random') shuffle(nodes, seed);
   else if (order !== 'declared') sortWith(nodes, order);
   for (const node of nodes) if ('children' in node) arrange(node.children, order, seed);
@@ -31,8 +34,13 @@ function arrange(nodes: Node[], order: Order, seed: number): void {
 
 /** Puts suites, and all that is in them, in the order in which they run. */
 export function putInOrder(suites: PlannedSuite[], order: Order, seed: number): void {
-  suites.sort(byName);
+  suites.sort((a, b) => byName(a.info, b.info));
   if (order !== 'declared') arrange(suites, order, seed);
+}
+
+/** Compares top-level suites as `putInOrder` does, for an order that has a name. */
+export function comparatorFor(order: Order, seed: number): (a: NodeInfo, b: NodeInfo) => number {
+  return order === 'random' ? (a, b) => randomPlace(a, seed) - randomPlace(b, seed) || byName(a, b) : byName;
 }
 
 /** Today's date as a number: 20260131. */

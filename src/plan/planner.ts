@@ -1,17 +1,17 @@
 import type { Context } from '../load/context.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
-import { isThenable } from '../model/originals.js';
 import type { Attempt, Order, Plan } from '../model/plan.js';
-import { testsIn } from '../model/suite.js';
 import { DEFAULT_FOLDERS } from '../model/test-files.js';
 import { plural } from '../model/text.js';
 import { findTestFiles, testFolders } from './discover.js';
 import { unmatchedGlobWarnings } from './file-globs.js';
 import { Filter, type FilterOptions } from './filter.js';
-import { brokenFile, LoadedFiles } from './loaded-files.js';
-import { putInOrder } from './order.js';
-import { FileSelection, type Selector } from './select.js';
+import { findTests, type Criteria, type FoundTests, type TestFinder } from './find-tests.js';
+import { LoadedFiles } from './loaded-files.js';
+import { PlanBuilder, type LateFile } from './plan-builder.js';
+import { expectedNames } from './scan.js';
+import { selectTests } from './select.js';
 import { adviceOnNoFiles, strayFileWarnings } from './strays.js';
 import { Targets, type FileSuite } from './targets.js';
 
@@ -34,21 +34,24 @@ export interface Selection extends FilterOptions {
   only?: ReadonlySet<string> | undefined;
   /** Narrows the files to load. A target or filter that then matches nothing is no error: it may be in the others. */
   narrowFiles?: ((files: readonly string[]) => readonly string[]) | undefined;
+  /** Whether a file must load just before its tests run, and not with the others at the start. */
+  loadsLate?: ((file: string) => boolean) | undefined;
 }
 
-async function select(suites: readonly FileSuite[], selector: Selector): Promise<Plan> {
-  selector.targets.findIn(suites);
-  const selections = new Map<string, FileSelection>();
-  const plan: Plan = { suites: [], deselected: 0, foundIds: selector.foundIds };
-  for (const { file, suite } of suites) {
-    if (!selections.has(file)) selections.set(file, new FileSelection(file, selector));
-    const selecting = selections.get(file)!.select(suite);
-    const planned = isThenable(selecting) ? await selecting : selecting;
-    if (planned) plan.suites.push(planned);
-  }
-  for (const { deselected } of selections.values()) plan.deselected += deselected;
-  return plan;
+/** What planning needs from the run. */
+export interface PlanHost {
+  attempt: Attempt;
+  emit: Emit;
+  /** Lets go of the modules of a late file that has no selected test. */
+  release(file: string): unknown;
+  /** The workers, if there are any. */
+  finder?: TestFinder | undefined;
+  /** Set where the whole plan is needed at once, as for a list. No file then loads late. */
+  loadsAllFirst?: boolean;
 }
+
+/** With more test files than this, `--isolate` loads each one at its turn, so that memory stays flat. */
+const MOST_ISOLATED_AT_ONCE = 50;
 
 function nothingToRun(
   { context, files: globs }: Selection,
@@ -99,45 +102,81 @@ export class Planner {
     this.#leftOut = new Set(needed.filter((file) => !kept.has(file)));
   }
 
-  async plan(attempt: Attempt, emit: Emit): Promise<Plan> {
-    const { context, cwd, only, order, seed, narrowFiles, passWithNoTests, isolate } = this.selection;
-    const selector = {
-      targets: this.#targets,
-      filter: this.#filter,
-      only,
-      foundIds: only && new Set<string>(),
-      attempt,
-    };
-    const loaded = new LoadedFiles(new Set([...this.testFiles, ...this.files]), attempt);
-    await loaded.load(this.files);
-    const faults = loaded.faults(isolate);
-    const unseen = new Set([...faults.keys(), ...this.#leftOut]);
-    const unmatched = (): UsageError | undefined => this.#targets.firstUnmatched(unseen, cwd);
-    let plan = await select(loaded.suites, selector);
-    // A computed name is known only after its file has loaded.
-    if (unmatched() && loaded.untried.length > 0) {
-      await loaded.load(loaded.untried);
-      plan = await select(loaded.suites, selector);
-      const leftOut = new Set([...this.#leftOut].map((file) => context.relative(file)));
-      plan.suites = plan.suites.filter(({ info }) => !leftOut.has(info.file));
-    }
-    const mismatch = unmatched();
-    if (mismatch) throw mismatch;
-    plan.unmatched = faults.size > 0 ? [] : this.#targets.unmatched;
-
-    const tests = (): ReturnType<typeof testsIn> => loaded.suites.flatMap(({ suite }) => testsIn(suite));
-    for (const message of this.#filter.unknownTagWarnings(tests, loaded.isComplete)) emit({ type: 'warning', message });
-    for (const warning of loaded.warnings()) emit({ type: 'warning', ...warning });
-    for (const warning of context.takeWarnings()) emit({ type: 'warning', ...warning });
-    for (const message of unmatchedGlobWarnings(context.root, this.selection.files)) emit({ type: 'warning', message });
-    const isWhole = this.#targets.isEverything && loaded.isComplete && this.testFiles.length > 0;
-    for (const message of isWhole ? strayFileWarnings(this.#folders) : []) emit({ type: 'warning', message });
-    putInOrder(plan.suites, order, seed);
-    plan.suites.unshift(...[...faults].map(([file, entries]) => brokenFile(file, entries)));
+  async plan(host: PlanHost): Promise<Plan> {
+    const { context, only, narrowFiles, passWithNoTests } = this.selection;
+    const late = host.loadsAllFirst ? [] : await this.#lateFiles();
+    const lateFiles = new Set(late.map(({ file }) => file));
+    const isEveryFile = new Set([...this.testFiles, ...this.files]).size === this.files.length;
+    this.#targets.markFound(lateFiles);
+    const early = this.files.filter((file) => !lateFiles.has(file));
+    const found =
+      (await this.#findInWorkers(early, isEveryFile, host)) ?? (await this.#findHere(early, lateFiles, host));
+    const builder = new PlanBuilder(this.selection, this.#filter, host.emit, isEveryFile);
+    const known = new Set([...this.testFiles, ...this.files]);
+    builder.start(found, late, (file) => host.finder?.findOne(file) ?? this.#findOne(file, known, host));
+    const { plan } = builder;
+    plan.unmatched = found.faults.length > 0 ? [] : this.#targets.unmatched;
+    for (const message of unmatchedGlobWarnings(context.root, this.selection.files))
+      host.emit({ type: 'warning', message });
+    const isWhole = this.#targets.isEverything && isEveryFile && found.faults.length === 0 && this.testFiles.length > 0;
+    for (const message of isWhole ? strayFileWarnings(this.#folders) : []) host.emit({ type: 'warning', message });
+    // A run with no tests is refused before it starts, so late files load until one has a test.
+    while (builder.isEmpty && plan.suites.length > 0)
+      await Promise.all(plan.suites.slice(0, host.finder?.size ?? 1).map((standIn) => standIn.load!()));
     const mayBeEmpty = passWithNoTests || (this.testFiles.length > 0 && (narrowFiles || only));
     if (plan.suites.length === 0 && !mayBeEmpty)
       throw nothingToRun(this.selection, this.#folders, this.testFiles.length, plan.deselected);
     return plan;
+  }
+
+  get #criteria(): Criteria {
+    return { filter: this.#filter, only: this.selection.only, isolate: this.selection.isolate };
+  }
+
+  // A name or a line among the targets can only be looked for in files that have loaded.
+  async #lateFiles(): Promise<LateFile[]> {
+    const { context, loadsLate, isolate, order } = this.selection;
+    if (!this.#targets.areWholeFiles) return [];
+    const late = this.files.filter((file) => loadsLate?.(file)).map((file) => ({ file }));
+    const isolatesAll = isolate || context.settings.environment !== undefined;
+    const others = isolatesAll && typeof order === 'string' ? this.files.filter((file) => !loadsLate?.(file)) : [];
+    if (others.length <= MOST_ISOLATED_AT_ONCE) return late;
+    await context.loader.prepareFiles(others);
+    return [...late, ...others.map((file) => ({ file, names: expectedNames(file) }))];
+  }
+
+  async #findInWorkers(files: string[], isEveryFile: boolean, { finder }: PlanHost): Promise<FoundTests | undefined> {
+    const found = this.#targets.areWholeFiles ? await finder?.findAll(files, isEveryFile) : undefined;
+    if (found) this.#targets.markFound(new Set([...found.filesWithTests, ...found.faults.map(([file]) => file)]));
+    return this.#targets.unmatched.length === 0 ? found : undefined;
+  }
+
+  async #findHere(files: string[], late: ReadonlySet<string>, { attempt }: PlanHost): Promise<FoundTests> {
+    const { context, cwd } = this.selection;
+    const loaded = new LoadedFiles(new Set([...this.testFiles, ...files].filter((file) => !late.has(file))), attempt);
+    await loaded.load(files);
+    const found = await findTests(loaded, this.#criteria, attempt, this.#targets);
+    const unseen = new Set([...found.faults.map(([file]) => file), ...this.#leftOut]);
+    const unmatched = (): UsageError | undefined => this.#targets.firstUnmatched(unseen, cwd);
+    // A computed name is known only after its file has loaded.
+    if (unmatched() && loaded.untried.length > 0) {
+      await loaded.load(loaded.untried);
+      const more = await findTests(loaded, this.#criteria, attempt, this.#targets);
+      Object.assign(found, more, { faults: found.faults, warnings: [...found.warnings, ...more.warnings] });
+      const leftOut = new Set([...this.#leftOut].map((file) => context.relative(file)));
+      found.suites = found.suites.filter(({ info }) => !leftOut.has(info.file));
+    }
+    const mismatch = unmatched();
+    if (mismatch) throw mismatch;
+    return found;
+  }
+
+  async #findOne(file: string, known: ReadonlySet<string>, { attempt, release }: PlanHost): Promise<FoundTests> {
+    const loaded = new LoadedFiles(known, attempt);
+    await loaded.load([file]);
+    const found = await findTests(loaded, this.#criteria, attempt);
+    if (found.suites.length + found.faults.length === 0) await release(this.selection.context.relative(file));
+    return found;
   }
 }
 
@@ -146,7 +185,7 @@ export async function planWhole(
   suites: readonly FileSuite[],
   attempt: Attempt,
   only?: ReadonlySet<string>,
-): Promise<Plan> {
+): Promise<Pick<Plan, 'suites'>> {
   const filter = new Filter({ tags: [], excludeTags: [], include: [], exclude: [] });
-  return select(suites, { targets: new Targets([], [], ''), filter, only, attempt });
+  return selectTests(suites, { targets: new Targets([], [], ''), filter, only, attempt });
 }

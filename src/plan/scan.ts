@@ -29,3 +29,10 @@ export function scan(text: string): Scan {
     hasComputedNames: blocks.includes(undefined),
   };
 }
+
+/** The names that a file's top-level suites are expected to have. There are none if only running it can tell. */
+export function expectedNames(file: string): string[] {
+  // An indented line is inside something else.
+  const { names, hasComputedNames } = scan(textOf(file).replace(/^[ \t].*/gm, ''));
+  return hasComputedNames ? [] : names;
+}

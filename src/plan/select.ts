@@ -1,10 +1,11 @@
 import { relativeToRoot } from '../load/root.js';
-import type { Attempt, PlannedSuite, PlannedTest } from '../model/plan.js';
+import { isThenable } from '../model/originals.js';
+import type { Attempt, Plan, PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { NodeInfo, SuiteInfo, TestInfo } from '../model/result.js';
 import { testsIn, type Suite, type Test } from '../model/suite.js';
 import type { Filter } from './filter.js';
 import { joinName } from './name-target.js';
-import type { Targets } from './targets.js';
+import type { FileSuite, Targets } from './targets.js';
 
 type Node = Suite | Test;
 type Planned = PlannedSuite | PlannedTest;
@@ -27,7 +28,7 @@ interface Inherited {
 }
 
 /** Chooses the tests of one test file. Ids are given before anything is left out, so they never depend on the selection. */
-export class FileSelection {
+class FileSelection {
   deselected = 0;
   readonly #file: string;
   readonly #idPrefix: string;
@@ -135,4 +136,21 @@ export class FileSelection {
     });
     return children.length > 0 ? { info, suite, children, faults: [], skip: undefined } : undefined;
   }
+}
+
+export async function selectTests(
+  suites: readonly FileSuite[],
+  selector: Selector,
+): Promise<Pick<Plan, 'suites' | 'deselected'>> {
+  selector.targets.findIn(suites);
+  const selections = new Map<string, FileSelection>();
+  const plan = { suites: [] as PlannedSuite[], deselected: 0 };
+  for (const { file, suite } of suites) {
+    if (!selections.has(file)) selections.set(file, new FileSelection(file, selector));
+    const selecting = selections.get(file)!.select(suite);
+    const planned = isThenable(selecting) ? await selecting : selecting;
+    if (planned) plan.suites.push(planned);
+  }
+  for (const { deselected } of selections.values()) plan.deselected += deselected;
+  return plan;
 }

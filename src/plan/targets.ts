@@ -91,6 +91,19 @@ export class Targets {
     return this.#all.length === 0;
   }
 
+  /** Whether the targets choose files, and not tests in them. */
+  get areWholeFiles(): boolean {
+    return this.#all.every(
+      ({ files, likelyFiles, path: place }) =>
+        files.length > 0 && likelyFiles.length === 0 && place!.line === undefined,
+    );
+  }
+
+  /** Takes the targets that choose one of these files as found, though this process has not loaded it. */
+  markFound(files: ReadonlySet<string>): void {
+    for (const target of this.#all) target.found ||= target.files.some((file) => files.has(file));
+  }
+
   /** The files to load first. The others are needed only if some target is then not found. */
   get likelyFiles(): string[] {
     return [...new Set(this.#all.flatMap(({ files, likelyFiles }) => [...files, ...likelyFiles]))].sort();

@@ -50,6 +50,7 @@ export class Timings {
   /** Records the durations in a run's events. */
   readonly record: Emit = (event) => {
     if (event.type === 'run:start') this.#isPartial = event.run.deselected > 0;
+    if (event.type === 'run:plan') this.#isPartial = event.deselected > 0;
     else if (event.type === 'suite:start') this.#depth++;
     else if (event.type === 'run:end' && event.summary.stopped !== undefined) this.#measured.clear();
     else if (event.type === 'suite:end' && --this.#depth === 0 && event.result.kind !== 'file') {

@@ -80,6 +80,15 @@ export class Isolation {
     }
   }
 
+  /** Ends a file's set-up and lets go of its modules, once none of its tests is left to run. */
+  async release(file: string): Promise<void> {
+    if (file === this.#current) this.enter(undefined);
+    const state = this.#states.get(file);
+    this.#states.delete(file);
+    this.#setAside.delete(file);
+    for (const setup of state?.isOpen ? state.setups : []) await setup.close?.();
+  }
+
   /** Ends the set-ups, and brings back the modules that `globalSetup` had, for its teardown. */
   async close(): Promise<void> {
     this.enter(undefined);

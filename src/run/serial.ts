@@ -1,5 +1,5 @@
 import { projectRoot } from '../load/root.js';
-import type { PlannedSuite } from '../model/plan.js';
+import { withoutCode, type PlannedSuite } from '../model/plan.js';
 import type { Run } from './run.js';
 import { SuiteRun } from './suite-run.js';
 
@@ -13,12 +13,20 @@ export function enterFolder(folder: string): void {
 }
 
 /** Runs top-level suites in this process, one after another. Each starts in the project's root. */
-export async function runSerially(suites: readonly PlannedSuite[], run: Run): Promise<void> {
-  for (const suite of suites) {
-    if (run.stopped !== undefined) return;
+export async function runSerially(suites: PlannedSuite[], run: Run): Promise<void> {
+  for (let index = 0; index < suites.length && run.stopped === undefined;) {
+    const suite = suites[index]!;
     enterFolder(projectRoot());
+    if (suite.load) {
+      await suite.load();
+      continue;
+    }
     run.isolation?.enter(suite.info.file);
     const running = new SuiteRun(suite, run.root, run).run();
     if (running) await running;
+    // Its code is what keeps a file's modules in memory.
+    if (suite.isLate) suites[index] = withoutCode(suite);
+    if (suite.endsFile) await run.isolation?.release(suite.info.file);
+    index++;
   }
 }

@@ -1,6 +1,7 @@
 import type { RunInfo } from '../model/event.js';
-import { plannedTests, type Plan } from '../model/plan.js';
+import type { Plan } from '../model/plan.js';
 import type { RunListener } from '../model/result-tree.js';
+import type { TestFinder } from '../plan/find-tests.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
 import type { QualityCheck } from '../report/quality-check.js';
@@ -24,8 +25,8 @@ export interface Executor {
   setsUp: boolean;
   /** Called between the modules of `--import` and `globalSetup`. */
   beforeSetUp?(): void;
-  /** Called just before the first test file loads. */
-  beforePlan?(planner: Planner, run: Run, stream: EventStream): void;
+  /** Called just before the first test file loads. It returns the workers, if there are any. */
+  beforePlan?(planner: Planner, run: Run, stream: EventStream): TestFinder | undefined;
   /** What to add to the run's description. There is no plan if the run stopped before it had one. */
   describe?(plan: Plan | undefined): Partial<RunInfo>;
   execute(plan: Plan, run: Run, stream: EventStream): Promise<void>;
@@ -103,12 +104,17 @@ export class Session {
     executor.beforeSetUp?.();
     if (executor.setsUp && globalSetup) await setup.setUp(globalSetup);
     if (run.stopped !== undefined) return;
-    executor.beforePlan?.(planner, run, this.#stream);
+    const finder = executor.beforePlan?.(planner, run, this.#stream);
     const attempt = attemptUnder(run.root, run);
-    const plan = await planner.plan(isolation.around(attempt), run.emit);
+    const plan = await planner.plan({
+      attempt: isolation.around(attempt),
+      emit: run.emit,
+      release: (file) => isolation.release(file),
+      finder,
+      loadsAllFirst: !executor.setsUp,
+    });
     for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
-    const tests = plan.suites.reduce((sum, suite) => sum + plannedTests(suite).length, 0);
-    this.#start({ tests, deselected: plan.deselected, ...executor.describe?.(plan) });
+    this.#start({ tests: plan.tests, deselected: plan.deselected, ...executor.describe?.(plan) });
     await executor.execute(plan, run, this.#stream);
   }
 

@@ -30,7 +30,7 @@ export class Sharding {
       ...executor,
       beforePlan(planner, run, stream) {
         for (const message of warnings) run.emit({ type: 'warning', message });
-        executor.beforePlan?.(planner, run, stream);
+        return executor.beforePlan?.(planner, run, stream);
       },
       describe: (plan) => ({ ...executor.describe?.(plan), ...(this.#shard && { shard: this.#shard.describe(plan) }) }),
     };

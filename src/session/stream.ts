@@ -39,7 +39,8 @@ export class EventStream {
   }
 
   readonly emit = (event: RunEvent): void => {
-    if (this.#early) return void this.#early.push(event);
+    // `run:start` has the totals up to that moment.
+    if (this.#early) return void (event.type === 'run:plan' || this.#early.push(event));
     if (this.#hasEnded) return (event.type === 'late' ? failAfterVerdict : printError)(asText(event));
     const { results } = this;
     if (event.type === 'suite:start' && results.depth === 0) this.#suiteBegan = this.elapsed;

@@ -1,15 +1,23 @@
+import type { FilterOptions } from '../plan/filter.js';
 import type { Timings } from '../plan/timings.js';
 import { applyChanges, changesSince } from '../run/workers/environment.js';
+import type { WorkerConfig } from '../run/workers/messages.js';
 import { Pool } from '../run/workers/pool.js';
 import type { Executor } from './session.js';
 import type { Settings } from '../options/settings.js';
 import { printError } from './terminal.js';
 
+function filterOf({ tags, excludeTags, include, exclude }: FilterOptions): WorkerConfig['filter'] {
+  const asText = (given: string | RegExp): [string, string] =>
+    typeof given === 'string' ? [given, ''] : [given.source, given.flags];
+  return { tags, excludeTags, include: include.map(asText), exclude: exclude.map(asText) };
+}
+
 /** Makes an executor run its plan in `size` worker processes. */
 export function inWorkers(
   executor: Executor,
   size: number,
-  { context, options, run: settings, onCounts }: Settings,
+  { context, options, selection, run: settings, onCounts }: Settings,
   timings?: Timings,
 ): Executor {
   // Workers start from the environment as it was before any module ran here, since they run those modules themselves.
@@ -24,16 +32,26 @@ export function inWorkers(
       applyChanges(env, envChanges);
       const { import: imports = [], isolate = false } = options;
       const loading = { context: context.settings, imports, isolate, testFiles, coverage: onCounts !== undefined };
+      const choosing = { filter: filterOf(selection), only: selection.only && [...selection.only] };
       pool = new Pool(run, {
+        keepsOrder: selection.order === 'declared',
         size,
         env,
-        config: { ...loading, run: settings, keepsPassing: run.keepsPassing, envChanges, argv: process.argv },
-        costOf: ({ info }) => timings?.ofSuite(info) ?? 0,
+        config: {
+          ...loading,
+          ...choosing,
+          run: settings,
+          keepsPassing: run.keepsPassing,
+          envChanges,
+          argv: process.argv,
+        },
+        costOf: ({ info, load }) => (load ? timings?.ofFile(info.file) : timings?.ofSuite(info)) ?? 0,
         onStderr: printError,
         onCounts,
         elapsed: () => stream.elapsed,
       });
       pool.warmUp(files.length);
+      return pool;
     },
     describe: (plan) => ({ ...executor.describe?.(plan), jobs: Math.max(1, Math.min(size, plan?.suites.length ?? 1)) }),
     execute: (plan) => pool!.runAll(plan.suites),

@@ -42,6 +42,7 @@ export class Progress {
 
   onEvent(event: RunEvent): void {
     if (event.type === 'run:start') ({ tests: this.#total, jobs: this.#jobs } = event.run);
+    else if (event.type === 'run:plan') this.#total = event.tests;
     else if (event.type === 'suite:start') this.#open.push(event.suite.fullName);
     else if (event.type === 'suite:end') this.#open.pop();
     else if (event.type === 'test:start') {

@@ -27,10 +27,10 @@ class TapReporter implements TreeReporter {
     this.#top = new TapLevel(context.write);
   }
 
-  onEvent(event: RunEvent, { justEnded, lateEvents }: ResultTree): void {
+  onEvent(event: RunEvent, { justEnded, lateEvents, run }: ResultTree): void {
     if (justEnded) this.#node(justEnded, this.#top);
     if (event.type === 'run:start') this.#start(event.run);
-    else if (event.type === 'run:end') this.#end(event.summary, lateEvents);
+    else if (event.type === 'run:end') this.#end(event.summary, lateEvents, run);
     else if (event.type === 'output' || event.type === 'warning') {
       const where = event.type === 'warning' && event.place ? ` (${placeText(event.place)})` : '';
       this.#top.comment(event.type === 'output' ? event.text : `Warning: ${event.message}${where}`);
@@ -96,12 +96,14 @@ class TapReporter implements TreeReporter {
     };
   }
 
-  #end(summary: Summary, lateEvents: readonly EventOf<'late'>[]): void {
+  #end(summary: Summary, lateEvents: readonly EventOf<'late'>[], run: RunInfo | undefined): void {
+    // Its totals have grown if files loaded during the run.
+    if (run !== this.#run) this.#data(this.#top, { run });
     for (const event of lateEvents) {
       this.#top.entry({ kind: 'subtest', passed: false, name: lateName(event.owner), entries: [event.entry] });
       this.#data(this.#top, { event });
     }
-    const facts = runFacts(this.#run, summary);
+    const facts = runFacts(run, summary);
     if (this.context.statistics) facts.push(...statisticsLines(summary));
     for (const fact of facts) this.#top.comment(fact);
     this.#data(this.#top, { summary });

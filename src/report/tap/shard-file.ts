@@ -102,7 +102,7 @@ export function readShard(file: string): ShardReport {
   const shard: ShardReport = { file, suites: [], runLevel: [] };
   if (versions[0] === TAP_DATA_VERSION) {
     const all = <T>(key: string, schema: Schema<T>) => data.flatMap((item) => schema.parse(item[key]) ?? []) as T[];
-    [shard.run] = all('run', SHARD_RUN);
+    shard.run = all('run', SHARD_RUN).at(-1);
     [shard.summary] = all('summary', SUMMARY);
     shard.suites = nodesOf(tap);
     shard.runLevel = all('event', RUN_LEVEL_EVENT);

@@ -2,16 +2,11 @@ import path from 'node:path';
 import { failureAt } from '../../assert/failure.js';
 import { projectRoot } from '../../load/root.js';
 import { UserError } from '../../model/errors.js';
-import type { PlannedSuite, PlannedTest } from '../../model/plan.js';
+import type { PlannedSuite, PlannedTest, SuiteOutline } from '../../model/plan.js';
 import type { Entry, NodeInfo, Place, TestInfo } from '../../model/result.js';
 import { EMPTY_SUITE, type Test } from '../../model/suite.js';
-import type { Assignment } from './messages.js';
 
 const NO_HOOKS = { aroundAll: [], setup: [], aroundBody: [], teardown: [], runOnSkip: false };
-
-export function assignmentOf({ info, children }: PlannedSuite): Assignment {
-  return { info, children: children.map((child) => ('test' in child ? { info: child.info } : assignmentOf(child))) };
-}
 
 export function placeOf({ file, line }: NodeInfo): Place {
   return { file: path.resolve(projectRoot(), file), line };
@@ -34,7 +29,7 @@ function missingTest(info: TestInfo): PlannedTest {
 }
 
 /** A stand-in that fails the suite and all tests that were planned in it. */
-export function missingSuite({ info, children }: Assignment, faults?: readonly Entry[]): PlannedSuite {
+export function missingSuite({ info, children }: SuiteOutline, faults?: readonly Entry[]): PlannedSuite {
   return {
     info,
     suite: { ...EMPTY_SUITE, kind: info.kind, name: info.name, locate: () => placeOf(info) },
@@ -45,7 +40,7 @@ export function missingSuite({ info, children }: Assignment, faults?: readonly E
 }
 
 /** Keeps only the assigned parts of a suite, in the assigned order. Assigned tests that are missing will fail. */
-export function arrangedAs(assignment: Assignment, whole: PlannedSuite): PlannedSuite {
+export function arrangedAs(assignment: SuiteOutline, whole: PlannedSuite): PlannedSuite {
   const byId = new Map(whole.children.map((child) => [child.info.id, child]));
   const children = assignment.children.map((wanted) => {
     const found = byId.get(wanted.info.id);

@@ -1,15 +1,14 @@
 import type { ContextSettings } from '../../load/context.js';
 import type { FileCounts } from '../../load/counter.js';
-import type { SuiteInfo, TestInfo } from '../../model/result.js';
+import type { SuiteOutline } from '../../model/plan.js';
+import type { Outcome } from '../../model/result.js';
 import type { RunSettings } from '../settings.js';
 import type { ChildMessage } from '../supervisor/channel.js';
 import type { EnvChanges } from './environment.js';
+import type { Share } from './shares.js';
 
-/** A planned suite as plain data: its selected tests, in the order in which they run. */
-export interface Assignment {
-  info: SuiteInfo;
-  children: (Assignment | { info: TestInfo })[];
-}
+/** After this many milliseconds a worker starts no further suite of a batch, so that another worker can take it. */
+export const BATCH_TIME = 40;
 
 /** What a worker needs to run tests as its parent would. */
 export interface WorkerConfig {
@@ -21,6 +20,9 @@ export interface WorkerConfig {
   coverage: boolean;
   /** All test files of the project, selected or not. */
   testFiles: readonly string[];
+  /** The filters, with each pattern as its source and flags. */
+  filter: Record<'tags' | 'excludeTags', readonly string[]> & Record<'include' | 'exclude', [string, string][]>;
+  only: string[] | undefined;
   /** What `globalSetup` did to the environment. */
   envChanges: EnvChanges;
   argv: readonly string[];
@@ -28,16 +30,23 @@ export interface WorkerConfig {
 
 export type WorkerCommand =
   | { type: 'start'; config: WorkerConfig }
-  | { type: 'run'; assignment: Assignment }
+  /** Load these files, and say what is in them. `isEveryFile` is about all the workers' shares together. */
+  | { type: 'find'; files: readonly string[]; isEveryFile: boolean; isLate: boolean }
+  /** An id stands for a suite exactly as this worker has found it. The worker may leave the last ones unstarted. */
+  | { type: 'run'; suites: (SuiteOutline | string)[] }
   | { type: 'stop'; reason: string; isInterrupt: boolean }
   | { type: 'finish' };
 
 export type WorkerMessage = ChildMessage<
-  /** It has run its assignment, and is free for another. */
+  /** Short for `test:start` and `test:end`. The parent knows from the plan which test is next. */
+  | { type: 'started' }
+  | { type: 'ended'; outcome: Outcome }
+  | { type: 'found'; share: Share<SuiteOutline> }
+  /** It is free for the next command. */
   | { type: 'done' }
   /** The whole run must end, as after `bailOut`. */
   | { type: 'stop'; reason: string }
-  /** It will exit without finishing its assignment. */
+  /** It will exit without finishing its command. */
   | { type: 'quit'; reason: string }
   | { type: 'counts'; counts: FileCounts[] }
   /** It has cleaned up, and is about to exit. */

@@ -1,33 +1,44 @@
 import type { Emit, RunEvent } from '../../model/event.js';
+import type { PlannedSuite } from '../../model/plan.js';
 
 /** Passes on the events of suites that overlap as if they had run one after another. */
 export class OrderedEvents {
-  readonly #held = new Map<number, RunEvent[]>();
-  readonly #ended = new Set<number>();
+  /** The plan's top-level suites. The stand-ins among them are replaced during the run. */
+  suites: readonly PlannedSuite[] = [];
+  readonly #held = new Map<PlannedSuite, RunEvent[]>();
+  readonly #ended = new Set<PlannedSuite>();
+  /** The index of the first suite that has not ended. Its events are not held. */
   #head = 0;
 
   constructor(private readonly emit: Emit) {}
 
-  /** `index` is the position of the event's suite in the plan. */
-  add(index: number, event: RunEvent): void {
-    if (index <= this.#head || event.type === 'test:start') this.emit(event);
-    else if (!this.#held.get(index)?.push(event)) this.#held.set(index, [event]);
+  /** Takes an event that belongs after the start of `suite`. */
+  add(suite: PlannedSuite | undefined, event: RunEvent): void {
+    const isDue = !suite || suite === this.suites[this.#head] || this.#head >= this.suites.length;
+    if (isDue || event.type === 'test:start') this.emit(event);
+    else if (!this.#held.get(suite)?.push(event)) this.#held.set(suite, [event]);
   }
 
-  end(index: number): void {
-    this.#ended.add(index);
-    while (this.#ended.delete(this.#head)) this.#release(++this.#head);
+  /** Of these suites, the last in the plan that is not fully reported yet. */
+  lastOf(suites: ReadonlySet<PlannedSuite>): PlannedSuite | undefined {
+    return this.suites.slice(this.#head).findLast((suite) => suites.has(suite));
+  }
+
+  /** Call it when a suite has ended, and also when a stand-in has been replaced. */
+  end(suite: PlannedSuite): void {
+    this.#ended.add(suite);
+    this.#release(this.suites[this.#head]);
+    while (this.#ended.delete(this.suites[this.#head]!)) this.#release(this.suites[++this.#head]);
   }
 
   /** Passes on everything that is held, skipping the suites that never ran. */
   flush(): void {
-    for (const index of [...this.#held.keys()].sort((a, b) => a - b)) this.#release(index);
-    this.#head = Infinity;
+    while (this.#head < this.suites.length) this.#release(this.suites[this.#head++]);
   }
 
-  #release(index: number): void {
-    const events = this.#held.get(index) ?? [];
-    this.#held.delete(index);
+  #release(suite: PlannedSuite | undefined): void {
+    const events = (suite && this.#held.get(suite)) ?? [];
+    this.#held.delete(suite!);
     for (const event of events) this.emit(event);
   }
 }

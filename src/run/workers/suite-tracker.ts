@@ -2,7 +2,15 @@ import { failureAt } from '../../assert/failure.js';
 import type { Emit, RunEvent } from '../../model/event.js';
 import { now } from '../../model/originals.js';
 import type { PlannedSuite } from '../../model/plan.js';
-import { isFailing, type Entry, type Failure, type NodeInfo, type SuiteResult } from '../../model/result.js';
+import {
+  isFailing,
+  type Entry,
+  type Failure,
+  type NodeInfo,
+  type Outcome,
+  type SuiteResult,
+  type TestInfo,
+} from '../../model/result.js';
 import { reportUnrun } from '../suite-run.js';
 import { placeOf } from './assignment.js';
 
@@ -20,6 +28,7 @@ function errorIn(node: NodeInfo, { message, notes }: Failure): Entry {
 /** Follows one top-level suite through its worker, so that its report can be completed if the worker dies. */
 export class SuiteTracker {
   hasStarted = false;
+  hasEnded = false;
   readonly #open: OpenSuite[] = [];
   /** When each test started that has no result yet. */
   readonly #running = new Map<string, number>();
@@ -41,8 +50,24 @@ export class SuiteTracker {
       const planned = inner ? (inner.planned.children[inner.reached++] as PlannedSuite) : this.planned;
       this.#open.push({ planned, reached: 0, since: now() });
       this.hasStarted = true;
-    } else if (event.type === 'suite:end') event.result = this.#complete(this.#open.pop()!, event.result);
+    } else if (event.type === 'suite:end') {
+      event.result = this.#complete(this.#open.pop()!, event.result);
+      this.hasEnded = this.#open.length === 0;
+    }
     this.emit(event);
+  }
+
+  startNextTest(): void {
+    this.add({ type: 'test:start', test: this.#testAfter(this.#running.size) });
+  }
+
+  endNextTest(outcome: Outcome): void {
+    this.add({ type: 'test:end', result: Object.assign(outcome, this.#testAfter(0)) });
+  }
+
+  #testAfter(skipped: number): TestInfo {
+    const { planned, reached } = this.#open.at(-1)!;
+    return planned.children[reached + skipped]!.info as TestInfo;
   }
 
   /** The worker is quitting. It still reports the tests that are running, but not the later ones. */

@@ -1,16 +1,17 @@
+import { failureAt } from '../../assert/failure.js';
 import type { FileCounts } from '../../load/counter.js';
 import type { RunEvent } from '../../model/event.js';
 import { Promise } from '../../model/originals.js';
-import type { PlannedSuite } from '../../model/plan.js';
+import { toOutline, withoutCode, type PlannedSuite, type SuiteOutline } from '../../model/plan.js';
 import type { Failure } from '../../model/result.js';
+import { joinFound } from '../../plan/find-tests.js';
 import type { Run } from '../run.js';
 import type { ProcessExit, Supervisor } from '../supervisor/supervisor.js';
-import { assignmentOf } from './assignment.js';
+import { crashFailure } from './crash.js';
 import type { WorkerCommand, WorkerMessage } from './messages.js';
+import type { OrderedEvents } from './ordered-events.js';
+import type { Share } from './shares.js';
 import { SuiteTracker } from './suite-tracker.js';
-
-const STDERR_LINES = 12;
-const NATIVE_FRAME = /^\s*\d+: (?:0x)?[\dA-F]{4,}|^-+ Native stack trace/i;
 
 export type WorkerProcess = Supervisor<WorkerCommand, WorkerMessage>;
 
@@ -18,29 +19,29 @@ export type WorkerProcess = Supervisor<WorkerCommand, WorkerMessage>;
 export interface SlotHost {
   readonly run: Run;
   spawn(slot: number): WorkerProcess;
-  /** Takes an event that belongs after the start of the plan's suite with this index. */
-  report(index: number, event: RunEvent): void;
-  onCounts: ((counts: readonly FileCounts[]) => void) | undefined;
+  readonly events: OrderedEvents;
+  /** Whether the tests of a suite run in the order in which a worker finds them. */
+  readonly keepsOrder: boolean;
+  onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
   /** Milliseconds into the run. */
   elapsed(): number;
 }
 
-/** Why a worker ended early, with the end of its standard error. */
-function crashFailure({ status, description, stderr }: ProcessExit): Failure {
-  const lines = stderr.split(/\r?\n/).filter((line) => line.trim() !== '' && !NATIVE_FRAME.test(line));
-  const isOutOfMemory = lines.some((line) => /^FATAL ERROR:.*out of memory/i.test(line));
-  const message = `the worker ${isOutOfMemory ? 'ran out of memory, and ' : ''}${status === 0 ? 'exited' : description}`;
-  const notes = lines.length > 0 ? [['Its standard error ended with:', ...lines.slice(-STDERR_LINES)].join('\n')] : [];
-  return { message, notes };
-}
-
-/** Holds one worker of the pool. A worker that dies is replaced when the next suite comes. */
+/** Holds one worker of the pool. A worker that dies is replaced when the next command comes. */
 export class WorkerSlot {
   #worker: WorkerProcess | undefined;
   #exited: Promise<void> | undefined;
-  #current: { tracker: SuiteTracker; end(): void } | undefined;
-  /** The highest plan index that it has run. Events between suites are reported after it, so that they follow their owner. */
-  #lastIndex = -1;
+  /** Ends the wait for the current command. It gets the cause if the worker has died. */
+  #onDone: ((crash?: Failure) => void) | undefined;
+  /** The suites of the current command that have not ended, and the tracker of the first. */
+  #batch: PlannedSuite[] = [];
+  #tracker: SuiteTracker | undefined;
+  #share: Share<SuiteOutline> | undefined;
+  /** The suites that its worker has found, and still holds. */
+  readonly #found = new Set<PlannedSuite>();
+  #foundLate: readonly PlannedSuite[] = [];
+  /** An event between suites is reported after all of these, so that it follows its owner. */
+  readonly #ran = new Set<PlannedSuite>();
   #hasFinished = false;
   #quitReason: string | undefined;
 
@@ -54,26 +55,47 @@ export class WorkerSlot {
   start(): void {
     if (this.#worker) return;
     this.#hasFinished = false;
-    this.#quitReason = undefined;
     this.#worker = this.host.spawn(this.number);
     this.#worker.listen((message) => this.#onMessage(message));
     this.#exited = this.#worker.exited.then((exit) => this.#onExit(exit));
   }
 
-  /** Runs a suite, and resolves once all of it is reported. */
-  async run(planned: PlannedSuite, index: number): Promise<void> {
+  hasFound(suite: PlannedSuite): boolean {
+    return this.#found.has(suite);
+  }
+
+  /** Resolves to `undefined` if the worker died, or the run was stopped. */
+  async findShare(files: readonly string[], isEveryFile: boolean): Promise<Share<PlannedSuite> | undefined> {
+    await this.#ask({ type: 'find', files, isEveryFile, isLate: false });
+    return this.#takeShare();
+  }
+
+  /** Resolves to `undefined` if the run was stopped. The worker lets go of the late file before this one. */
+  async findLate(file: string): Promise<Share<PlannedSuite> | undefined> {
+    for (const suite of this.#foundLate) this.#found.delete(suite);
+    const crash = await this.#ask({ type: 'find', files: [file], isEveryFile: false, isLate: true });
+    const share = this.#takeShare();
+    this.#foundLate = share?.suites ?? [];
+    if (!crash) return share;
+    const entry = { kind: 'error', failure: failureAt(crash.message, { file }, crash.notes) } as const;
+    return { ...joinFound([]), faults: [[file, [entry]]], output: [], hasDoubts: false };
+  }
+
+  /** Runs the first of these suites, and as many more as take little time. Resolves to those that did not start. */
+  async run(suites: readonly PlannedSuite[]): Promise<PlannedSuite[]> {
     if (this.#quitReason !== undefined) await this.#exited;
-    if (this.host.run.stopped !== undefined) return;
-    const timeline = { worker: this.number, start: this.host.elapsed() };
-    const tracker = new SuiteTracker(planned, (event) => {
-      if (event.type === 'suite:start' && event.suite.id === planned.info.id) timeline.start = this.host.elapsed();
-      if (event.type === 'suite:end' && event.result.id === planned.info.id) event.timeline = timeline;
-      this.host.report(index, event);
+    if (this.host.run.stopped !== undefined) return [...suites];
+    // A suite whose file has to load goes alone, so that a crash while it loads is attributed to it.
+    const batch = suites.every((suite) => this.hasFound(suite)) ? suites : suites.slice(0, 1);
+    const isAsFound = (suite: PlannedSuite): boolean => this.host.keepsOrder && this.hasFound(suite);
+    this.#batch = [...batch];
+    this.#track(batch[0]!);
+    await this.#ask({
+      type: 'run',
+      suites: batch.map((suite) => (isAsFound(suite) ? suite.info.id : toOutline(suite))),
     });
-    this.#lastIndex = Math.max(this.#lastIndex, index);
-    this.start();
-    this.send({ type: 'run', assignment: assignmentOf(planned) });
-    await new Promise<void>((end) => (this.#current = { tracker, end }));
+    this.#tracker = undefined;
+    return [...this.#batch.splice(0), ...suites.slice(batch.length)];
   }
 
   send(command: WorkerCommand): void {
@@ -89,20 +111,57 @@ export class WorkerSlot {
   /** Kills its worker, and reports what was running as unfinished. */
   abandon(): void {
     void this.#worker?.kill();
-    if (this.#current?.tracker.hasStarted) this.#current.tracker.fail({ message: 'the run ended before this did' });
+    if (this.#tracker?.hasStarted) this.#tracker.fail({ message: 'the run ended before this did' });
+  }
+
+  async #ask(command: WorkerCommand): Promise<Failure | undefined> {
+    if (this.#quitReason !== undefined) await this.#exited;
+    this.start();
+    this.send(command);
+    return new Promise((resolve) => (this.#onDone = resolve));
+  }
+
+  #takeShare(): Share<PlannedSuite> | undefined {
+    const share = this.#share && { ...this.#share, suites: this.#share.suites.map(withoutCode) };
+    this.#share = undefined;
+    for (const suite of share?.suites ?? []) this.#found.add(suite);
+    return share;
+  }
+
+  #track(planned: PlannedSuite): SuiteTracker {
+    const { events, elapsed } = this.host;
+    const timeline = { worker: this.number, start: elapsed() };
+    const tracker = new SuiteTracker(planned, (event) => {
+      if (event.type === 'suite:start' && event.suite.id === planned.info.id) timeline.start = elapsed();
+      if (event.type === 'suite:end' && tracker.hasEnded) event.timeline = timeline;
+      events.add(planned, event);
+      if (!tracker.hasEnded) return;
+      this.#batch.shift();
+      events.end(planned);
+    });
+    this.#ran.add(planned);
+    return (this.#tracker = tracker);
   }
 
   #onMessage(message: WorkerMessage): void {
     const { run } = this.host;
-    if (message.type === 'done') this.#endSuite();
+    if (message.type === 'started') this.#tracker!.startNextTest();
+    else if (message.type === 'ended') this.#tracker!.endNextTest(message.outcome);
+    else if (message.type === 'suite:start' || message.type === 'suite:end')
+      (this.#tracker!.hasEnded ? this.#track(this.#batch[0]!) : this.#tracker!).add(message);
+    else if (message.type === 'done') this.#end();
+    else if (message.type === 'found') this.#share = message.share;
     else if (message.type === 'stop') run.bail(message.reason);
     else if (message.type === 'counts') this.host.onCounts?.(message.counts);
     else if (message.type === 'finished') this.#hasFinished = true;
     else if (message.type === 'quit') {
       this.#quitReason = message.reason;
-      if (run.stopped === undefined) this.#current?.tracker.expectNoMore(this.#quitFailure());
-    } else if (/^(?:test|suite):/.test(message.type)) this.#current!.tracker.add(message);
-    else this.host.report(this.#lastIndex, message);
+      if (run.stopped === undefined) this.#tracker?.expectNoMore(this.#quitFailure());
+    } else this.#report(message);
+  }
+
+  #report(event: RunEvent): void {
+    this.host.events.add(this.host.events.lastOf(this.#ran), event);
   }
 
   #quitFailure(): Failure {
@@ -111,24 +170,26 @@ export class WorkerSlot {
 
   #onExit(exit: ProcessExit): void {
     const { run } = this.host;
-    const tracker = this.#current?.tracker;
+    const tracker = this.#tracker;
     const hasQuit = this.#quitReason !== undefined;
     const isExpected = run.wasInterrupted && !tracker?.hasStarted;
     const isClean = this.#hasFinished && !hasQuit && exit.status === 0;
-    this.#worker = undefined;
-    if (!isExpected && !isClean) {
-      const cause = hasQuit ? this.#quitFailure() : crashFailure(exit);
-      if (!tracker?.fail(cause) && !(hasQuit && tracker)) {
-        const failure = { ...cause, message: `${cause.message}, outside any test` };
-        this.host.report(this.#lastIndex, { type: 'late', entry: { kind: 'error', failure } });
-      }
-      if (run.settings.bail) run.bail(cause.message);
+    const cause = hasQuit ? this.#quitFailure() : crashFailure(exit);
+    this.#worker = this.#quitReason = undefined;
+    this.#found.clear();
+    if (isExpected || isClean) return this.#end();
+    // A crash while it finds tests is for the caller to report.
+    if (this.#onDone && !tracker) return this.#end(cause);
+    if (!tracker?.fail(cause) && !(hasQuit && tracker)) {
+      const failure = { ...cause, message: `${cause.message}, outside any test` };
+      this.#report({ type: 'late', entry: { kind: 'error', failure } });
     }
-    this.#endSuite();
+    if (run.settings.bail) run.bail(cause.message);
+    this.#end();
   }
 
-  #endSuite(): void {
-    this.#current?.end();
-    this.#current = undefined;
+  #end(crash?: Failure): void {
+    this.#onDone?.(crash);
+    this.#onDone = undefined;
   }
 }

@@ -1,5 +1,7 @@
 import type { Context } from '../../load/context.js';
 import type { RunEvent } from '../../model/event.js';
+import { now } from '../../model/originals.js';
+import type { Outcome, TestResult } from '../../model/result.js';
 import { Stopped } from '../attempt.js';
 import { GlobalSetup } from '../global-setup.js';
 import { Isolation } from '../isolation.js';
@@ -9,12 +11,20 @@ import { Run } from '../run.js';
 import { runSerially } from '../serial.js';
 import type { ParentChannel } from '../supervisor/parent-channel.js';
 import { applyChanges } from './environment.js';
-import type { WorkerCommand, WorkerConfig, WorkerMessage } from './messages.js';
+import { BATCH_TIME, type WorkerCommand, type WorkerConfig, type WorkerMessage } from './messages.js';
 import { SuiteFinder } from './suite-finder.js';
 
 export type WorkerChannel = ParentChannel<WorkerCommand, WorkerMessage>;
 
-/** A worker process: it runs the suites that it is given, one at a time, until it is told to finish. */
+const KNOWN_TO_PARENT = new Set(['id', 'name', 'fullName', 'file', 'line', 'suite', 'tags', 'origin', 'top']);
+
+function outcomeOf(result: TestResult): Outcome {
+  const outcome: Record<string, unknown> = {};
+  for (const key of Object.keys(result)) if (!KNOWN_TO_PARENT.has(key)) outcome[key] = result[key as keyof TestResult];
+  return outcome as object as Outcome;
+}
+
+/** A worker process: it finds and runs the suites that it is asked to, until it is told to finish. */
 export class Worker {
   readonly #run: Run;
   #isImporting = true;
@@ -27,8 +37,10 @@ export class Worker {
     private readonly channel: WorkerChannel,
   ) {
     const sink = (event: RunEvent): void => {
+      if (event.type === 'test:start') channel.send({ type: 'started' });
+      else if (event.type === 'test:end') channel.send({ type: 'ended', outcome: outcomeOf(event.result) });
       // The parent has shown what the modules of --import print.
-      if (event.type !== 'output' || !this.#isImporting) channel.send(event);
+      else if (event.type !== 'output' || !this.#isImporting) channel.send(event);
     };
     const run = (this.#run = new Run(config.run, sink, config.keepsPassing));
     run.onStop = (reason) => void (this.#isQuitting || channel.send({ type: 'stop', reason }));
@@ -57,7 +69,7 @@ export class Worker {
     for (const specifier of this.config.imports) await setup.import(specifier);
     this.#isImporting = false;
     applyChanges(process.env, this.config.envChanges);
-    await this.#runAssignments();
+    await this.#obey();
     await setup.tearDown();
     this.context.loader.saveCache();
     const open = run.wasInterrupted ? [] : await drain(openBefore);
@@ -65,18 +77,23 @@ export class Worker {
     this.channel.send({ type: 'finished' });
   }
 
-  async #runAssignments(): Promise<void> {
+  async #obey(): Promise<void> {
+    const { channel, config } = this;
     const run = this.#run;
-    const finder = new SuiteFinder(this.config, run, run.isolation);
-    for (let command = await this.channel.next(); command?.type === 'run'; command = await this.channel.next()) {
+    const finder = new SuiteFinder(config, run);
+    for (let command = await channel.next(); command && command.type !== 'finish'; command = await channel.next()) {
       try {
-        const suites = [await finder.find(command.assignment)];
-        await runSerially(suites, run);
+        if (command.type === 'find') channel.send({ type: 'found', share: await finder.findIn(command) });
+        const deadline = now() + BATCH_TIME;
+        for (const wanted of command.type === 'run' ? command.suites : []) {
+          await runSerially([await finder.suiteFor(wanted)], run);
+          if (now() > deadline) break;
+        }
       } catch (error) {
         if (!(error instanceof Stopped)) throw error;
         run.closeAll(run.stopped!);
       }
-      if (!this.#isQuitting) this.channel.send({ type: 'done' });
+      if (!this.#isQuitting) channel.send({ type: 'done' });
     }
   }
 
