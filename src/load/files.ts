@@ -80,7 +80,12 @@ export function glob(patterns: string | string[], options: Options & { objectMod
 export function glob(patterns: string | string[], options: Options): string[];
 export function glob(patterns: string | string[], options: Options): unknown[] {
   const { sync } = require('fast-glob') as typeof import('fast-glob');
-  return sync(patterns, { ...options, ignore: ['**/node_modules/**'], followSymbolicLinks: false });
+  return sync(patterns, {
+    ...options,
+    ignore: ['**/node_modules/**'],
+    followSymbolicLinks: false,
+    fs: { readdirSync },
+  });
 }
 
 /** Writes a file atomically, and creates its folders. */

@@ -6,7 +6,7 @@ import { classifyEsPackages } from './hooks/es-packages.js';
 import { installHooks } from './hooks/install.js';
 import { evaluate, evaluatingFile } from './modules/evaluate.js';
 import { freshModules, setModulesAside } from './modules/fresh.js';
-import { importGraph } from './modules/graph.js';
+import { importGraph, loadedByPackages } from './modules/graph.js';
 import { supplySymbols } from './modules/language.js';
 import type { Namespace } from './modules/namespace.js';
 import { usePackages } from './modules/package-sets.js';
@@ -29,6 +29,7 @@ export class Loader {
   readonly prepareFiles = prepareFiles;
   readonly cacheFolder = cacheFolder;
   readonly importGraph = importGraph;
+  readonly loadedByPackages = loadedByPackages;
   readonly evaluatingFile = evaluatingFile;
   readonly freshModules = freshModules;
   readonly setModulesAside = setModulesAside;

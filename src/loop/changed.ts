@@ -5,9 +5,11 @@ import { plural } from '../model/text.js';
 import { realPath, testFolders } from '../plan/discover.js';
 import type { Settings } from '../options/settings.js';
 import { listed, type Choice } from './choice.js';
-import { changedFiles, NoAnswer } from './git.js';
+import { changedFiles, ignoredAmong, NoAnswer } from './git.js';
 import { isRedirectedTo, outputsOf } from './outputs.js';
 import { layoutOf, Reach } from './reach.js';
+import { UnseenUsers } from './unseen-users.js';
+import { UsageRecord } from './usage-record.js';
 
 /** Files for people and other tools. They affect only a test that has their name, or their folder's, in a string. */
 const DOCUMENTS =
@@ -30,7 +32,7 @@ function usersOf(file: string, reach: Reach, testHomes: readonly string[]): stri
   const isDeletedTest = isAmongTests && isTestFile(name) && !statOf(file);
   if (isDeletedTest || graph.where(({ types }) => types.has(file)).length > 0) return mayUse;
   // A module that nothing imports is out of reach, unless something has a way to get at files.
-  const readers = graph.where((node) => node.reads || node.runsUnnamed || node.usesPackages);
+  const readers = graph.where((node) => node.reads || node.runsUnnamed || node.packages.size > 0);
   if (isSource(file) && readers.length === 0) return mayUse;
   throw new NoAnswer(`${name} has changed; no import leads to it, but a test may read it`);
 }
@@ -44,18 +46,24 @@ function choose(settings: Settings, ref: string | undefined): Choice {
 
   const reach = new Reach(layoutOf(settings));
   const homes = testFolders(settings.root, settings.selection.dir).map(realPath);
+  const built = ignoredAmong(settings.root, reach.graph.used).filter((file) => statOf(file)?.isFile());
+  const unseen = new UnseenUsers(reach, new UsageRecord(settings).read(), built);
   const tests = new Set<string>();
   for (const file of changes) {
     // A link that points elsewhere is a change to whatever went through it, which the graph does not show.
     if (realPath(file) !== file || statOf(file)?.isDirectory())
       throw new NoAnswer(`${relativeToRoot(file)} has changed, and is a link or a submodule`);
-    const reached = reach.testsFrom(usersOf(file, reach, homes));
+    const isImportable =
+      !DOCUMENTS.test(relativeToRoot(file)) && !isTestFile(relativeToRoot(file)) && !reach.tests.has(file);
+    const reached = reach.testsFrom([...usersOf(file, reach, homes), ...unseen.of(file, isImportable)]);
     if (!reached) throw new NoAnswer(`${relativeToRoot(file)} has changed, and the set-up of every test may use it`);
     for (const test of reached) tests.add(test);
   }
+  const unsure = [...unseen.unrecorded].filter((test) => !tests.has(test));
   const what = tests.size > 0 ? plural(tests.size, 'test file') : 'no test';
   const note = `Changed ${since}: ${listed(changes.map(relativeToRoot))}. That reaches ${what}.`;
-  return { ids: [...tests].map(relativeToRoot), note };
+  const more = `Also running ${plural(unsure.length, 'test file')} whose use of files no earlier run has shown.`;
+  return { ids: [...tests, ...unsure].map(relativeToRoot), note: unsure.length > 0 ? `${note} ${more}` : note };
 }
 
 /** What `--changed` runs. */

@@ -10,6 +10,7 @@ import { toOutline, type Plan } from '../model/plan.js';
 import type { NodeInfo } from '../model/result.js';
 import { readSettings, type PlanListener, type Settings } from '../options/settings.js';
 import { putInOrder } from '../plan/order.js';
+import { FileTracer } from '../run/process/file-tracer.js';
 import { listen } from '../run/process/patches.js';
 import { ParentChannel } from '../run/supervisor/parent-channel.js';
 import { exitWith } from '../session/exit.js';
@@ -22,7 +23,7 @@ import type { LoopCommand, LoopMessage, RunCommand, Trial, WatchConfig } from '.
 import { runNarrowed } from './narrowed-run.js';
 import { outputsOf } from './outputs.js';
 import { layoutOf } from './reach.js';
-import { traceFiles } from './watch/trace-files.js';
+import { repositoryOf } from './usage-record.js';
 
 type Channel = ParentChannel<LoopCommand, LoopMessage>;
 
@@ -64,13 +65,13 @@ function watchConfigOf(settings: Settings): WatchConfig {
 
 function watchRun(settings: Settings, reached: Choice | undefined, channel: Channel): Promise<CommandResult> {
   channel.send({ type: 'config', config: watchConfigOf(settings) });
-  const traces = traceFiles();
-  listen('exit', () => channel.send({ type: 'traces', traces: traces() }));
+  const tracer = new FileTracer({ folder: repositoryOf(settings.root) ?? settings.root, namesReaders: true });
+  listen('exit', () => channel.send({ type: 'traces', traces: tracer.traces() }));
   const sendVerdict: Emit = ({ type }) => type === 'run:end' && channel.send({ type: 'verdict', time: wallClock() });
   // A threshold is set for the whole suite, so a part of the suite would always miss it.
   const { coverageThreshold: _threshold, ...forPart } = settings.options;
   const options = reached?.ids || settings.options.failed ? forPart : settings.options;
-  return runNarrowed({ ...settings, options }, [sendVerdict], reached);
+  return runNarrowed({ ...settings, options, tracer }, [sendVerdict], reached);
 }
 
 function bisectRun(settings: Settings, trial: Trial | undefined, channel: Channel): Promise<CommandResult> {

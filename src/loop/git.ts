@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { foldersUpward } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { realPath } from '../plan/discover.js';
 
@@ -20,6 +21,10 @@ function ask(cwd: string, ...args: string[]): string {
   );
 }
 
+function topOf(root: string): string {
+  return realPath(path.resolve(ask(root, 'rev-parse', '--show-toplevel').replace(/\r?\n$/, '')));
+}
+
 /** The commit to compare with: where this branch left `ref`, so that what others have added there does not count. */
 function baseOf(top: string, ref: string | undefined): string {
   const commit = git(top, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref ?? 'HEAD'}^{commit}`).output;
@@ -34,9 +39,20 @@ function baseOf(top: string, ref: string | undefined): string {
   return base.trim();
 }
 
+/** Those of these files that git does not show changes of: the ones that it ignores, or that lie outside the repository. */
+export function ignoredAmong(root: string, files: Iterable<string>): string[] {
+  const top = topOf(root);
+  const listed = ask(top, 'ls-files', '--cached', '--others', '--exclude-standard', '--exclude=node_modules', '-z');
+  const known = new Set(listed.split('\0').map((name) => path.resolve(top, name)));
+  // A submodule is listed as one entry, and a change in it runs everything.
+  return [...files].filter(
+    (file) => ![file, ...foldersUpward(file)].some((place) => place !== top && known.has(place)),
+  );
+}
+
 /** The absolute paths that differ from `ref` or from HEAD, anywhere in the repository. A renamed file gives both. */
 export function changedFiles(root: string, ref: string | undefined): string[] {
-  const top = realPath(path.resolve(ask(root, 'rev-parse', '--show-toplevel').replace(/\r?\n$/, '')));
+  const top = topOf(root);
   if (top !== root && git(root, 'check-ignore', '--quiet', '.').output !== undefined) {
     throw new NoAnswer(`git ignores the project's folder`);
   }

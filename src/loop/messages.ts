@@ -1,4 +1,5 @@
 import type { SuiteOutline } from '../model/plan.js';
+import type { Traces } from '../run/process/file-tracer.js';
 import type { ChildMessage } from '../run/supervisor/channel.js';
 import type { RunnerScript } from '../options/settings.js';
 import type { Choice } from './choice.js';
@@ -39,13 +40,6 @@ export interface WatchConfig {
   ownsStdout: boolean;
   hasWorkers: boolean;
   checksTypes: boolean;
-}
-
-/** The project's files that a run used. `imports` and `reads` are keyed by the source file that used them. */
-export interface Traces {
-  imports: [string, string[]][];
-  reads: [string, string[]][];
-  written: string[];
 }
 
 export type LoopMessage = ChildMessage<

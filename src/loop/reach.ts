@@ -90,6 +90,12 @@ export class Reach {
     this.shared = new Set([...layout.shared, ...tsconfigs.flatMap(partsOfTsconfig)]);
   }
 
+  /** The files that say which packages are installed. */
+  get lockFiles(): string[] {
+    const names = ['package.json', 'package-lock.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock'];
+    return [...foldersUpward(projectRoot())].flatMap((folder) => names.map((name) => path.join(folder, name)));
+  }
+
   isConfiguration(file: string): boolean {
     return this.shared.has(file) || (CONFIGURATION.test(path.basename(file)) && this.#folders.has(path.dirname(file)));
   }

@@ -6,6 +6,7 @@ import { runCommand } from '../session/run-command.js';
 import type { CommandResult } from '../session/session.js';
 import type { PlanListener, Settings } from '../options/settings.js';
 import { readRecord, recordFile, writeRecord } from './failure-record.js';
+import { tracerFor, UsageRecorder } from './usage-recorder.js';
 
 const { pid } = process;
 
@@ -115,13 +116,19 @@ class Recorder implements PlanListener {
   }
 }
 
-/** Runs the tests, and records what `--failed` would run. `gone` gets the recorded ids that no longer exist. */
+/** Runs the tests, and records what `--failed` and `--changed` need to know. `gone` gets the recorded ids that no longer exist. */
 export function runAndRecord(
   settings: Settings,
   observers: readonly RunListener[],
   gone: ReadonlySet<string> = new Set(),
 ): Promise<CommandResult> {
   const recorder = new Recorder(settings, gone);
-  const planListeners = [...settings.planListeners, recorder];
-  return runCommand({ ...settings, planListeners }, [recorder.onEvent, ...observers]).finally(() => recorder.abandon());
+  const tracer = tracerFor(settings);
+  const recorders = [recorder, ...(tracer ? [new UsageRecorder(settings, tracer)] : [])];
+  const planListeners = [...settings.planListeners, ...recorders];
+  const listeners = [...recorders.map(({ onEvent }) => onEvent), ...observers];
+  return runCommand({ ...settings, planListeners, tracer }, listeners).finally(() => {
+    recorder.abandon();
+    tracer?.stop();
+  });
 }

@@ -9,6 +9,8 @@ export interface Scan extends Pick<Uses, 'specifiers' | 'typeSpecifiers' | 'data
   runsUnnamed: boolean;
   /** Whether it seems to read files. */
   reads: boolean;
+  /** Whether it may have testsfor read files for it, which is not traced. */
+  readsUntraced: boolean;
 }
 
 const PROCESS_MODULE =
@@ -28,12 +30,14 @@ export function scanSource(file: string): Scan {
       hasComputedData: false,
       runsUnnamed: true,
       reads: true,
+      readsUntraced: false,
     };
   const { specifiers, typeSpecifiers, dataPaths, strings, names, hasComputedData = false } = uses;
   const runsUnnamed =
     uses.hasComputedImport ||
     [...specifiers, ...strings].some((text) => PROCESS_MODULE.test(text)) ||
     names.some((name) => STARTS_OTHERS.has(name));
-  const reads = specifiers.includes('testsfor/meta') || names.some((name) => READS.test(name));
-  return { specifiers, typeSpecifiers, dataPaths, strings, hasComputedData, runsUnnamed, reads };
+  const readsUntraced = specifiers.includes('testsfor/meta');
+  const reads = readsUntraced || names.some((name) => READS.test(name));
+  return { specifiers, typeSpecifiers, dataPaths, strings, hasComputedData, runsUnnamed, reads, readsUntraced };
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { glob, isFolder, isProjectFile, isSource, statOf } from '../load/files.js';
 import { diskMap } from '../load/memo.js';
+import { packageNameOf } from '../load/resolve/find-package.js';
 import { isPathLike, pathOf, resolve } from '../load/resolve/resolve.js';
 import { projectRoot } from '../load/root.js';
 import { stampOf } from '../load/cache/stamp.js';
@@ -22,7 +23,8 @@ export interface SourceNode extends Scan {
   stems: Set<string>;
   /** Whether it imports a name that leads nowhere: an alias of a file that is gone, perhaps. */
   hasLostImport: boolean;
-  usesPackages: boolean;
+  /** The names of the installed packages that it imports. */
+  packages: Set<string>;
 }
 
 /** Kept until the loader forgets the disk, since a file that comes or goes may change where an import leads. */
@@ -61,7 +63,7 @@ function readNode(file: string): SourceNode {
     data: scan.dataPaths.map(dataPlace),
     stems: new Set(),
     hasLostImport: false,
-    usesPackages: false,
+    packages: new Set(),
   };
   for (const specifier of [...scan.specifiers, ...jsxRuntimeOf(file)]) {
     if (/^(?:node:|data:|testsfor(?:\/|$))/.test(specifier)) continue;
@@ -70,7 +72,7 @@ function readNode(file: string): SourceNode {
     else if (found.length === 0) node.hasLostImport = true;
     for (const target of found) {
       if (isProjectFile(target)) node.imports.add(target);
-      else if (!target.startsWith('node:')) node.usesPackages = true;
+      else if (!target.startsWith('node:')) node.packages.add(packageNameOf(specifier));
       node.stems.add(stemOf(target));
     }
   }
@@ -124,10 +126,11 @@ export class SourceGraph {
     return [...this.nodes].flatMap(([file, node]) => (test(node) ? file : []));
   }
 
-  /** These files, and all that lead to one of them. */
-  withImporters(files: Iterable<string>): Set<string> {
-    const reached = new Set(files);
-    for (const file of reached) for (const importer of this.#importers.get(file) ?? []) reached.add(importer);
+  /** These files, and all that lead to one of them. The search does not enter the files in `except`. */
+  withImporters(files: Iterable<string>, except?: { has(file: string): boolean }): Set<string> {
+    const reached = new Set([...files].filter((file) => !except?.has(file)));
+    for (const file of reached)
+      for (const importer of this.#importers.get(file) ?? []) if (!except?.has(importer)) reached.add(importer);
     return reached;
   }
 }

@@ -11,6 +11,7 @@ import { realPath } from '../plan/discover.js';
 import { todaysSeed } from '../plan/order.js';
 import type { Selection } from '../plan/planner.js';
 import { openPlugins } from '../plugins/open.js';
+import type { FileTracer } from '../run/process/file-tracer.js';
 import { DEFAULT_TIMEOUT, type RunSettings } from '../run/settings.js';
 import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
 import { count } from './schemas.js';
@@ -54,6 +55,8 @@ export interface Settings {
   /** The command line's own options, unchecked. */
   flags: Record<string, unknown>;
   planListeners: readonly PlanListener[];
+  /** Records which files the run uses, in workers too. */
+  tracer?: FileTracer | undefined;
   /** Receives each worker's coverage counts. */
   onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
 }

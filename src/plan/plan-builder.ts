@@ -1,11 +1,10 @@
 import type { Emit } from '../model/event.js';
-import { plannedTests, type Plan, type PlannedSuite } from '../model/plan.js';
+import { plannedTests, type Order, type Plan, type PlannedSuite } from '../model/plan.js';
 import type { SuiteInfo } from '../model/result.js';
 import type { Filter } from './filter.js';
 import type { FoundTests } from './find-tests.js';
 import { brokenFile } from './loaded-files.js';
 import { comparatorFor, putInOrder } from './order.js';
-import type { Selection } from './planner.js';
 
 /** A test file that loads when its turn comes, so that a run does not hold all files at once. */
 export interface LateFile {
@@ -24,7 +23,7 @@ export class PlanBuilder {
 
   /** `isComplete` says whether every test file is among those that will be added. */
   constructor(
-    private readonly selection: Selection,
+    private readonly selection: { order: Order; seed: number; only?: ReadonlySet<string> | undefined },
     private readonly filter: Filter,
     private readonly emit: Emit,
     private isComplete: boolean,

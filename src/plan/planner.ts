@@ -50,7 +50,7 @@ export interface PlanHost {
   loadsAllFirst?: boolean;
 }
 
-/** With more test files than this, `--isolate` loads each one at its turn, so that memory stays flat. */
+/** With more test files than this, an isolated run loads each one at its turn, so that memory stays flat. */
 const MOST_ISOLATED_AT_ONCE = 50;
 
 function nothingToRun(
@@ -138,7 +138,7 @@ export class Planner {
     const { context, loadsLate, isolate, order } = this.selection;
     if (!this.#targets.areWholeFiles) return [];
     const late = this.files.filter((file) => loadsLate?.(file)).map((file) => ({ file }));
-    const isolatesAll = isolate || context.settings.environment !== undefined;
+    const isolatesAll = isolate || (context.settings.environment ?? 'node') !== 'node';
     const others = isolatesAll && typeof order === 'string' ? this.files.filter((file) => !loadsLate?.(file)) : [];
     if (others.length <= MOST_ISOLATED_AT_ONCE) return late;
     await context.loader.prepareFiles(others);

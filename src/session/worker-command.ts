@@ -2,6 +2,7 @@ import type { Worker as Thread } from 'node:worker_threads';
 import { openContext } from '../load/context.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { openPlugins } from '../plugins/open.js';
+import { FileTracer } from '../run/process/file-tracer.js';
 import { enterFolder } from '../run/serial.js';
 import { ParentChannel } from '../run/supervisor/parent-channel.js';
 import type { WorkerConfig } from '../run/workers/messages.js';
@@ -16,11 +17,14 @@ async function work(config: WorkerConfig, channel: WorkerChannel): Promise<numbe
   enterFolder(context.root);
   await openPlugins(context);
   const counter = config.coverage ? (await import('../load/counter.js')).startCounter() : undefined;
+  const tracer = config.tracer && new FileTracer(config.tracer);
+  tracer?.start();
   const worker = new Worker(context, config, channel);
   // Ctrl-C reaches the parent too, which then stops the run. A signal for this process alone ends only this worker.
   watchSignals((reason) => channel.cancel(reason));
   await worker.run(() => exitWith(1));
   if (counter) channel.send({ type: 'counts', counts: withoutTimeLimit(counter.take) });
+  if (tracer) channel.send({ type: 'traces', traces: withoutTimeLimit(() => tracer.traces()) });
   return 0;
 }
 

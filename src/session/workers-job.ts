@@ -17,7 +17,7 @@ function filterOf({ tags, excludeTags, include, exclude }: FilterOptions): Worke
 export function inWorkers(
   executor: Executor,
   size: number,
-  { context, options, selection, run: settings, onCounts }: Settings,
+  { context, options, selection, run: settings, onCounts, tracer }: Settings,
   timings?: Timings,
 ): Executor {
   // Workers start from the environment as it was before any module ran here, since they run those modules themselves.
@@ -40,6 +40,7 @@ export function inWorkers(
         config: {
           ...loading,
           ...choosing,
+          tracer: tracer?.settings,
           run: settings,
           keepsPassing: run.keepsPassing,
           envChanges,
@@ -48,6 +49,7 @@ export function inWorkers(
         costOf: ({ info, load }) => (load ? timings?.ofFile(info.file) : timings?.ofSuite(info)) ?? 0,
         onStderr: printError,
         onCounts,
+        tracer,
         elapsed: () => stream.elapsed,
       });
       pool.warmUp(files.length);

@@ -4,7 +4,15 @@ import { lastName, rootOf, stringOf, unwrapped, type Node } from './node.js';
 import { compileError, parseOptions, swc } from './swc.js';
 import { Tree } from './tree.js';
 
-const LOADS = new Set(['require', 'importOk']);
+const LOADS = new Set([
+  'require',
+  'importOk',
+  'importFresh',
+  'requireActual',
+  'importActual',
+  'requireMock',
+  'importMock',
+]);
 const LONGEST_PATH = 260;
 
 const argumentsOf = (call: Node): Node[] => call.arguments?.map(({ expression }) => unwrapped(expression)) ?? [];

@@ -4,7 +4,7 @@ import { plan, waitsForPackage } from '../modules/evaluate.js';
 import { exportedNames } from '../modules/exports.js';
 import { willCompile } from '../transform.js';
 import { adopted, Foreign, isImporting } from '../modules/foreign.js';
-import { linkedToPackages } from '../modules/graph.js';
+import { linkedToPackages, noteLoadByPackage } from '../modules/graph.js';
 import type { ModuleBridge } from './import-hook.js';
 import { unlessUnset } from '../modules/namespace.js';
 import { link, moduleAt, namespaceOf, queryOf } from '../modules/registry.js';
@@ -24,6 +24,7 @@ async function isInCycle(module: SourceModule): Promise<boolean> {
 /** Gives packages that import a project file the instance that the tests have. */
 export const bridge: ModuleBridge = {
   shapeOf(file) {
+    noteLoadByPackage(file);
     if (!willCompile(file) || adopted.has(file)) return undefined;
     const module = moduleAt(file);
     if (!(module instanceof SourceModule)) {

@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import { evaluateNow, runAs } from '../modules/evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from '../files.js';
-import { linkedToPackages, noteFile, noteImport } from '../modules/graph.js';
+import { linkedToPackages, noteFile, noteImport, noteLoadByPackage } from '../modules/graph.js';
 import { expectImports, hasComputedImport } from './import-hook.js';
 import { instantiate, runCommonJs } from '../modules/instance.js';
 import { hiddenModule } from '../resolve/not-found.js';
@@ -75,15 +75,16 @@ function hookResolve(): void {
     if (!parent?.filename || options?.paths || Module.isBuiltin(request)) return byNode();
     substituted(request, parent);
     if (isCompiled(parent.filename)) return resolve(request, parent.filename, 'require') ?? byNode();
+    let file: string | undefined;
     try {
-      const file = byNode();
+      file = byNode();
       if (isProjectFile(file) && !isPathLike(request) && !isProjectFile(parent.filename)) linkedToPackages.add(file);
-      return file;
     } catch (error) {
-      const file = isPathLike(request) ? resolve(request, parent.filename, 'require') : undefined;
+      file = isPathLike(request) ? resolve(request, parent.filename, 'require') : undefined;
       if (file === undefined || !isProjectFile(file)) throw error;
-      return file;
     }
+    if (!isOurs(parent.filename)) noteLoadByPackage(file);
+    return file;
   };
 }
 

@@ -21,6 +21,18 @@ export function noteImport(importer: string, specifier: string, file: string | u
   if (!isPathLike(specifier)) imported.add(packageNameOf(specifier));
 }
 
+/** Stands in the graph for every package, as an importer of project files. */
+const PACKAGES = 'node_modules';
+
+export function noteLoadByPackage(file: string): void {
+  if (isProjectFile(file)) graph.set(PACKAGES, (graph.get(PACKAGES) ?? new Set<string>()).add(file));
+}
+
+/** The project files that a package has imported or required. */
+export function loadedByPackages(): string[] {
+  return [...(graph.get(PACKAGES) ?? [])];
+}
+
 /** Whether a file, when it last ran, imported or required this path, builtin or package. */
 export function hasImported(file: string, module: string): boolean {
   return graph.get(file)?.has(module) ?? false;

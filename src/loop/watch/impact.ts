@@ -5,7 +5,8 @@ import { foldersUpward, relativeToRoot } from '../../load/root.js';
 import { listed, type Choice } from '../choice.js';
 import type { Change } from './folder-watch.js';
 import { isRedirectedTo } from '../outputs.js';
-import type { Traces, WatchConfig } from '../messages.js';
+import type { Traces } from '../../run/process/file-tracer.js';
+import type { WatchConfig } from '../messages.js';
 import { Reach } from '../reach.js';
 
 /** What to run for some changes, and the changed files that caused it. */
@@ -59,7 +60,9 @@ export class Impact {
     this.#wasTraced = traces !== undefined;
     const { imports = [], reads = [], written = [] } = traces ?? {};
     this.#isStale ||= written.some((file) => isSource(file) || file.endsWith('.json'));
-    for (const [file, used] of imports) this.#imports.set(file, used);
+    for (const [file] of imports) this.#imports.delete(file);
+    // Each worker that has loaded a file lists it.
+    for (const [file, used] of imports) this.#imports.set(file, [...(this.#imports.get(file) ?? []), ...used]);
     for (const [file, used] of reads) this.#reads.set(file, new Set([...(this.#reads.get(file) ?? []), ...used]));
     const { graph } = this.#rebuildGraph();
     const untraceable = imports.filter(([file]) => !graph.has(file) && statOf(file));

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { safely } from '../../model/errors.js';
 import type { RunEvent } from '../../model/event.js';
 
 // The channel is made of pipes of our own, with one line of JSON for each message. Node's IPC channel would give the
@@ -19,17 +20,36 @@ export interface Cancel {
 // Taken now, since tests replace globals.
 const { parse, stringify } = JSON;
 
+const ANY_LIST: unknown[] = [];
+
+// A test may have left a `toJSON` on Object.prototype or Array.prototype.
+function beforeToJson(this: Record<string, unknown>, key: string): unknown {
+  return this[key];
+}
+
 export function encode(message: object): string {
-  return `${stringify(message)}\n`;
+  return `${stringify(message, 'toJSON' in ANY_LIST ? beforeToJson : undefined)}\n`;
+}
+
+function decode(line: string): object | undefined {
+  const message = safely(() => parse(line) as { type?: unknown } | null);
+  return typeof message?.type === 'string' ? message : undefined;
 }
 
 /** Calls `onMessage` for each whole line. A last line that a crash has cut short is dropped. */
-export function receive<Message>(stream: Readable, onMessage: (message: Message) => void): void {
+export function receive<Message>(stream: Readable, onMessage: (message: Message) => void, onDamage?: () => void): void {
   let partial = '';
-  stream.setEncoding('utf8').on('data', (chunk: string) => {
+  stream.setEncoding('utf8').on('data', function onData(chunk: string) {
     const lines = chunk.split('\n');
     lines[0] = partial + lines[0];
     partial = lines.pop()!;
-    for (const line of lines) onMessage(parse(line) as Message);
+    for (const line of lines) {
+      const message = decode(line);
+      if (!message) {
+        stream.off('data', onData);
+        return onDamage?.();
+      }
+      onMessage(message as Message);
+    }
   });
 }

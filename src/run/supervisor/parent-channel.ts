@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { Socket } from 'node:net';
 import type { Worker } from 'node:worker_threads';
+import { safely } from '../../model/errors.js';
 import { withoutTimeLimit } from '../../model/heartbeat.js';
 import { Promise } from '../../model/originals.js';
 import { listen } from '../process/patches.js';
@@ -10,6 +11,22 @@ import { killOwnProcesses, watchLifeline } from './lifeline.js';
 
 // Taken now, since tests mock the file system.
 const { writeSync } = fs;
+
+const reallyExit = (process as unknown as { reallyExit(status: number): never }).reallyExit.bind(process);
+const { from: toBytes } = Buffer;
+
+const PARENT_GONE = new Set<unknown>(['EPIPE', 'EOF', 'ECONNRESET', 'ENOTCONN']);
+
+function write(line: string): void {
+  const bytes = toBytes(line);
+  for (let done = 0; done < bytes.length;) done += writeSync(FDS.messages, bytes, done);
+}
+
+/** The lost message may be a failure. The parent fails the run when it sees this process end early. */
+function giveUp(error: unknown): never {
+  safely(() => writeSync(2, `testsfor: Cannot send a result to the main process: ${String(error)}\n`));
+  return reallyExit(1);
+}
 
 /** A child's end of the channel to its supervisor. The child knows that its parent has died when the pipes close. */
 export class ParentChannel<Command extends { type: string }, Message extends object> {
@@ -50,13 +67,11 @@ export class ParentChannel<Command extends { type: string }, Message extends obj
 
   /** Blocks until the message is out, so that the parent knows which test ran even if that test kills the process. */
   send(message: Message): void {
-    const bytes = Buffer.from(encode(message));
     try {
-      withoutTimeLimit(() => {
-        for (let done = 0; done < bytes.length;) done += writeSync(FDS.messages, bytes, done);
-      });
-    } catch {
-      // The parent has gone, and the socket is about to close.
+      withoutTimeLimit(() => write(encode(message)));
+    } catch (error) {
+      // If the parent has gone, the socket is about to close.
+      if (!PARENT_GONE.has((error as NodeJS.ErrnoException).code)) giveUp(error);
     }
   }
 

@@ -15,6 +15,11 @@ const READ_AFTER_EXIT = 200;
 /** How long a child that is told to stop may take for its clean-ups. */
 const GRACE = 2000;
 
+const GARBLED = {
+  status: null,
+  description: `was ended, because something else wrote to its file descriptor ${FDS.messages}`,
+};
+
 export interface SupervisorOptions {
   /** The name of the child's script in `bin/`. */
   script: 'worker' | 'loop';
@@ -43,6 +48,7 @@ export class Supervisor<Command extends object, Message> {
   hasExited = false;
   readonly #child: ChildProcess;
   #stderr = '';
+  #isGarbled = false;
 
   constructor(private readonly options: SupervisorOptions) {
     const { script, cwd, env, stdio, hasOwnGroup = false, onStderr } = options;
@@ -60,7 +66,11 @@ export class Supervisor<Command extends object, Message> {
 
   listen(onMessage: (message: Message) => void): void {
     const pipe = this.#child.stdio?.[FDS.messages];
-    if (pipe) receive(pipe as Readable, onMessage);
+    const onDamage = (): void => {
+      this.#isGarbled = true;
+      void this.kill();
+    };
+    if (pipe) receive(pipe as Readable, onMessage, onDamage);
   }
 
   send(command: Command | Cancel): void {
@@ -89,7 +99,7 @@ export class Supervisor<Command extends object, Message> {
         this.hasExited = true;
         clearTimeout(timer);
         for (const pipe of child.stdio ?? []) pipe?.destroy();
-        resolve({ status, description, stderr: this.#stderr });
+        resolve({ status, description, stderr: this.#stderr, ...(this.#isGarbled && GARBLED) });
       };
       child.on('error', ({ message }) => end(null, `could not start (${message})`));
       child.on('exit', (status, signal) => {

@@ -2,6 +2,7 @@ import type { ContextSettings } from '../../load/context.js';
 import type { FileCounts } from '../../load/counter.js';
 import type { SuiteOutline } from '../../model/plan.js';
 import type { Outcome } from '../../model/result.js';
+import type { TracerSettings, Traces } from '../process/file-tracer.js';
 import type { RunSettings } from '../settings.js';
 import type { ChildMessage } from '../supervisor/channel.js';
 import type { EnvChanges } from './environment.js';
@@ -18,6 +19,7 @@ export interface WorkerConfig {
   imports: readonly string[];
   isolate: boolean;
   coverage: boolean;
+  tracer: TracerSettings | undefined;
   /** All test files of the project, selected or not. */
   testFiles: readonly string[];
   /** The filters, with each pattern as its source and flags. */
@@ -48,6 +50,7 @@ export type WorkerMessage = ChildMessage<
   | { type: 'stop'; reason: string }
   /** It will exit without finishing its command. */
   | { type: 'quit'; reason: string }
+  | { type: 'traces'; traces: Traces }
   | { type: 'counts'; counts: FileCounts[] }
   /** It has cleaned up, and is about to exit. */
   | { type: 'finished' }

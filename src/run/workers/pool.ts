@@ -18,7 +18,7 @@ const MOST_FILES_LOADED_HERE = 10;
 
 const { stringify } = JSON;
 
-export interface PoolOptions extends Pick<SlotHost, 'keepsOrder' | 'onCounts' | 'elapsed'> {
+export interface PoolOptions extends Pick<SlotHost, 'keepsOrder' | 'onCounts' | 'tracer' | 'elapsed'> {
   size: number;
   config: WorkerConfig;
   env: NodeJS.ProcessEnv;

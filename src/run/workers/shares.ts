@@ -23,19 +23,33 @@ export function addUp(shares: readonly AnyShare[], areIsolated: boolean): boolea
   return areIsolated || !imported.some(({ info }) => isInSeveral(info.name));
 }
 
-/** What the files printed, in their order. A shared module prints once in each worker, and is shown once. */
-export function outputOf(shares: readonly AnyShare[], files: readonly string[], areIsolated: boolean): TextEntry[] {
-  const timesPrinted = new Map<string, number>();
-  const mostInOne = new Map<string, number>();
-  for (const { output } of shares) {
-    timesPrinted.clear();
-    for (const [, { text }] of output) timesPrinted.set(text, (timesPrinted.get(text) ?? 0) + 1);
-    for (const [text, times] of timesPrinted) mostInOne.set(text, Math.max(times, mostInOne.get(text) ?? 0));
+type Printed = AnyShare['output'];
+
+const linesOf = ({ text }: TextEntry): string[] => text.split(/(?<=\n)/);
+
+/** The lines that each worker printed at most once. Those that several printed come from a module that they share. */
+function singleLines(outputs: readonly Printed[]): Set<string> {
+  const [single, repeated] = [new Set<string>(), new Set<string>()];
+  for (const output of outputs) {
+    const seen = new Set<string>();
+    for (const line of output.flatMap(([, entry]) => linesOf(entry))) {
+      (seen.has(line) ? repeated : single).add(line);
+      seen.add(line);
+    }
   }
-  const places = new Map(files.map((file, place) => [file, place]));
-  const all = shares.flatMap(({ output }) => output).sort(([a], [b]) => places.get(a)! - places.get(b)!);
+  return new Set([...single].filter((line) => !repeated.has(line)));
+}
+
+/** What the files printed, in their order, as one process would have printed it. */
+export function outputOf(shares: readonly AnyShare[], files: readonly string[], areIsolated: boolean): TextEntry[] {
+  const outputs = shares.map(({ output }) => output);
+  const single = singleLines(areIsolated ? [] : outputs);
   const shown = new Set<string>();
-  const isShown = ({ text }: TextEntry): boolean =>
-    areIsolated || mostInOne.get(text)! > 1 || (!shown.has(text) && Boolean(shown.add(text)));
-  return all.map(([, entry]) => entry).filter(isShown);
+  const isShown = (line: string): boolean => !single.has(line) || (!shown.has(line) && Boolean(shown.add(line)));
+  const places = new Map(files.map((file, place) => [file, place]));
+  return outputs
+    .flat()
+    .sort(([a], [b]) => places.get(a)! - places.get(b)!)
+    .map(([, entry]) => ({ ...entry, text: linesOf(entry).filter(isShown).join('') }))
+    .filter(({ text }) => text !== '');
 }

@@ -5,6 +5,7 @@ import { Promise } from '../../model/originals.js';
 import { toOutline, withoutCode, type PlannedSuite, type SuiteOutline } from '../../model/plan.js';
 import type { Failure } from '../../model/result.js';
 import { joinFound } from '../../plan/find-tests.js';
+import type { FileTracer } from '../process/file-tracer.js';
 import type { Run } from '../run.js';
 import type { ProcessExit, Supervisor } from '../supervisor/supervisor.js';
 import { crashFailure } from './crash.js';
@@ -22,6 +23,7 @@ export interface SlotHost {
   readonly events: OrderedEvents;
   /** Whether the tests of a suite run in the order in which a worker finds them. */
   readonly keepsOrder: boolean;
+  readonly tracer: FileTracer | undefined;
   onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
   /** Milliseconds into the run. */
   elapsed(): number;
@@ -153,6 +155,7 @@ export class WorkerSlot {
     else if (message.type === 'found') this.#share = message.share;
     else if (message.type === 'stop') run.bail(message.reason);
     else if (message.type === 'counts') this.host.onCounts?.(message.counts);
+    else if (message.type === 'traces') this.host.tracer?.add(message.traces);
     else if (message.type === 'finished') this.#hasFinished = true;
     else if (message.type === 'quit') {
       this.#quitReason = message.reason;

@@ -88,6 +88,57 @@ export class TestsForChanged extends TestClass {
     is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A L');
   }
 
+  async test_a_module_that_is_imported_afresh_by_an_alias() {
+    const tsconfig = '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }';
+    this.start({ ...APP, 'tsconfig.json': tsconfig, ...logs('F', '', `await importFresh('@/a')`) });
+    is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A F');
+  }
+
+  async test_what_a_package_loads_or_a_helper_reads() {
+    this.start({
+      ...APP,
+      'src/c.ts': 'export {};',
+      'src/d.json': '1',
+      'src/e.ts': 'export {};',
+      'node_modules/loads/index.js': `exports.load = (name) => require(process.cwd() + '/src/' + name);`,
+      'helper.ts': `import fs from 'node:fs'; export const read = (name) => fs.readFileSync('sr' + 'c/' + name + '.json');`,
+      ...logs('C', `import '../../src/c.js'; import '../../src/d.json'; import '../../src/e.js';`),
+      ...logs('L', `import { load } from 'loads';`, `load('c' + '.ts')`),
+      ...logs('R', `import { read } from '../../helper.js';`, `read('d')`),
+    });
+    const unsure = await this.project.write({ 'src/e.ts': 'export {}; //' }).run(['--changed', '--no-cache']);
+    is(unsure.log, 'C L R');
+    like(unsure.stdout, /Also running 2 test files whose use of files no earlier run has shown/);
+    this.commit();
+    await this.project.run(['--jobs', '2']);
+    is((await this.after({ 'src/e.ts': 'export {};' })).log, 'C');
+    is((await this.after({ 'src/c.ts': 'export {}; //' })).log, 'C L R');
+    is((await this.after({ 'src/d.json': '2' })).log, 'C L R');
+    this.project.write(logs('L', `import { load } from 'loads';`, `load('e' + '.ts')`));
+    this.commit();
+    is(
+      (await this.after({ 'src/e.ts': 'export {};' })).log,
+      'C L',
+      'the record of a test that has changed is not used',
+    );
+  }
+
+  async test_a_workspace_package_that_resolves_to_its_build() {
+    this.start({
+      ...APP,
+      '.gitignore': 'log\ndist\n',
+      'lib/package.json': '{ "name": "lib", "main": "dist/index.js" }',
+      'lib/src/index.ts': 'export {};',
+      'lib/dist/index.js': '',
+      ...logs('U', `import '../../lib/src/index.js';`),
+      ...logs('W', `import 'lib';`),
+    });
+    fs.symlinkSync(this.project.path('lib'), this.project.path('node_modules/lib'), 'junction');
+    await this.project.run();
+    is((await this.after({ 'lib/src/index.ts': 'export {}; //' })).log, 'U W');
+    is((await this.after(logs('B', '//\n'))).log, 'B');
+  }
+
   async test_data_files() {
     this.start({
       ...APP,
@@ -144,7 +195,7 @@ export class TestsForChanged extends TestClass {
       'testsfor.config.json': '{ "import": "./src/setup.ts" }',
       'src/setup.ts': `import './deep.js';`,
       'src/deep.ts': '',
-      ...logs('R', `import { readdirSync } from 'node:fs'; const DOCS = 'docs';`),
+      ...logs('R', `import { readdirSync } from 'node:fs'; const read = () => readdirSync('docs');`),
     });
     for (const name of ['tsconfig.json', 'yarn.lock', 'src/deep.ts', 'fixtures/x.txt', 'src/unused.ts']) {
       const { log, stdout } = await this.after({ [name]: '{}' });
