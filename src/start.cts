@@ -20,7 +20,7 @@ const requireLibrary = Object.assign((specifier: string): unknown => {
     Object.entries(members).forEach(([name, value]) => Reflect.set(fs, name, value));
   put(REAL_FS);
   try {
-    return require(specifier);
+    return withoutMockFs(() => require(specifier));
   } finally {
     put(mocks);
   }
@@ -106,7 +106,7 @@ const loaded = new Map<string, object>();
 function own(name: string): object {
   let exports = loaded.get(name);
   if (exports) return exports;
-  const evaluate = core.modules[name] ?? (rest ??= new Bundle('rest')).modules[name]!;
+  const evaluate = core.modules[name] ?? (rest ??= withoutMockFs(() => new Bundle('rest'))).modules[name]!;
   loaded.set(name, (exports = {}));
   try {
     evaluate(exports);
@@ -115,6 +115,10 @@ function own(name: string): object {
     throw error;
   }
   return exports;
+}
+
+function withoutMockFs<T>(work: () => T): T {
+  return (own('model/real-fs.js') as typeof import('./model/real-fs.js')).withoutMockFs(work);
 }
 
 const ownLater = async (name: string): Promise<object> => own(name);

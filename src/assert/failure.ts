@@ -15,6 +15,7 @@ import { sourceAround } from './source.js';
 followVerbosity(() => startingScope()?.host.verbose === true);
 
 const MOST_CAUSES = 20;
+const MOST_FRAMES = 10;
 
 function relative<T extends Place>(place: T): T {
   return { ...place, file: relativeToRoot(place.file) };
@@ -139,7 +140,7 @@ function describe(thrown: unknown, fallback: Place | undefined, seen: unknown[])
     ? thrown.place
       ? [thrown.place]
       : framesOf(thrown).slice(0, 1)
-    : framesOf(thrown);
+    : framesOf(thrown).slice(0, MOST_FRAMES);
   return placed(problem, frames.length === 0 && fallback ? [fallback] : frames);
 }
 

@@ -39,13 +39,19 @@ export function todo<T>(reason: string, body: () => T): NowOrLater<T, void> {
   const usage = "todo('reason', () => { ... })";
   const problem = typeof reason === 'string' ? bodyProblem(body, usage) : needs('a reason', reason, usage);
   if (problem) return void record(problem, undefined) as never;
+  // A server that the body opened may go on to serve the rest of the test, whose failures count.
+  let isOver = false;
   const scope = new ForwardingScope(currentScope(), (entry) =>
-    entry.kind === 'assertion' || entry.kind === 'subtest' ? { ...entry, todo: entry.todo ?? reason } : entry,
+    !isOver && (entry.kind === 'assertion' || entry.kind === 'subtest')
+      ? { ...entry, todo: entry.todo ?? reason }
+      : entry,
   );
   scope.onFailure = undefined;
   return whenEnded(tryCallIn(scope, body), (completion, site) => {
-    if (!completion.threw) return;
-    const failure = failureFromError(completion.error, site?.frames()[0]);
-    scope.record({ kind: 'assertion', passed: false, name: 'runs to its end', failure });
+    if (completion.threw) {
+      const failure = failureFromError(completion.error, site?.frames()[0]);
+      scope.record({ kind: 'assertion', passed: false, name: 'runs to its end', failure });
+    }
+    isOver = true;
   }) as never;
 }

@@ -5,7 +5,7 @@ import { Unwind } from '../model/errors.js';
 import { isThenable, Promise } from '../model/originals.js';
 import type { AssertionEntry } from '../model/result.js';
 import { failureFromError, isUserError, placed } from './failure.js';
-import { currentScope } from './scope.js';
+import { currentScope, type Scope } from './scope.js';
 import { tryCall, type Completion, track } from './settle.js';
 import { CallSite } from './site.js';
 import { callAt } from './source.js';
@@ -38,12 +38,25 @@ function uncheckedArgument(description: unknown): Problem | undefined {
   };
 }
 
+/** `ok(total, 3)` passes for any total but 0. */
+function warnOfDescription(scope: Scope, description: unknown, site: CallSite | undefined): void {
+  if (!scope.host.warn || description === null) return;
+  const [place] = (site ?? new CallSite()).frames();
+  const call = (place && callAt(place)) ?? 'An assertion';
+  scope.host.warn(
+    `${call} takes ${briefly(description)} as its description, and checks nothing against it. ` +
+      'To compare two values, write is(got, expected). A description should be text.',
+    place,
+  );
+}
+
 /** Records one assertion, which passed unless there is a `problem`. Without a `site`, the caller's stack is used. */
 export function record(problem: Problem | undefined, description: unknown, site?: CallSite): boolean {
   const scope = currentScope();
   const name = nameFrom(description);
   if (name !== description) problem ??= uncheckedArgument(description);
   if (problem === undefined && !scope.ended) {
+    if (name !== description) warnOfDescription(scope, description, site);
     scope.record({ kind: 'assertion', passed: true, name });
     return true;
   }

@@ -13,6 +13,8 @@ export interface ScopeHost {
   bail(reason: string): void;
   /** Called before each try of a test. It may add clean-ups. */
   beforeTest?(scope: Scope): void;
+  /** Adds a warning to the report. The place's `file` is absolute. */
+  warn?(message: string, place: Place | undefined): void;
   /** The running test whose callback is on the stack, if work that `scope` started has called one. */
   callbackOwner?(scope: Scope): Scope | undefined;
 }
@@ -34,6 +36,14 @@ export interface CaughtWarning {
   code?: string | undefined;
 }
 
+/** A mock that was made while a test file loaded. */
+export interface DeclaredMock {
+  /** The module whose top-level code made it, if that is known. */
+  file: string | undefined;
+  /** Puts it in place until the current scope ends. */
+  resume(): void;
+}
+
 const nowhere = (): undefined => undefined;
 
 /** The state of a running test, subtest, suite or file, and the entries that it has recorded. */
@@ -45,6 +55,8 @@ export class Scope {
   readonly cleanups: Cleanup[] = [];
   /** These undo mocks. They run after `cleanups`, last first and synchronously, so that no mock can stay in place. */
   readonly restores: (() => void)[] = [];
+  /** Only the scope of a test file that is loading has these. */
+  declaredMocks: DeclaredMock[] | undefined;
   /** The async subtests that have not ended. Only a `lifetime` scope has them. */
   openSubtests: Set<Scope> | undefined;
   /** The hook that is running; `undefined` in a body. */
@@ -64,7 +76,7 @@ export class Scope {
   onFailure: ((entry: Entry) => void) | undefined;
   /** Sees each entry as it is recorded. */
   onEntry: ((entry: Entry) => void) | undefined;
-  /** Its failure was expected (a todo) or a retry followed, so the failures of its stray work do not count either. */
+  /** Its failure was expected (a todo) or a retry followed, so late failures that are surely its own do not count. */
   excused = false;
   /** The harness stopped waiting for some of its code, which may still be running. */
   abandoned = false;
@@ -164,6 +176,11 @@ export function setFallbackScope(provide: () => Scope): () => Scope {
   const earlier = fallback;
   fallback = provide;
   return earlier;
+}
+
+/** The scope whose `run()` is on the call stack, if any. */
+export function enteredScope(): Scope | undefined {
+  return entered;
 }
 
 /** The scope that started the code that is running, if one did. It may have ended. */

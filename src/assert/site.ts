@@ -4,16 +4,25 @@ import type { Frame } from '../model/result.js';
 const { Error } = globalThis;
 const FRAMES = 30;
 const LONGEST_STACK = 50_000;
+const DISPATCHER = /node:events|node:internal\/event_target|node_modules/;
 
 /** Where an assertion was called. The stack is taken at once, but only read and mapped for a failure. */
 export class CallSite {
-  readonly #trace: Error;
+  #trace: unknown;
+  #callers: Frame[] | undefined;
 
-  constructor() {
+  constructor(frames = FRAMES) {
     const limit = Error.stackTraceLimit;
-    Reflect.set(Error, 'stackTraceLimit', FRAMES);
+    Reflect.set(Error, 'stackTraceLimit', frames);
     this.#trace = new Error();
     Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+
+  /** Where a thrown value was made. */
+  static of(thrown: unknown): CallSite {
+    const site = new CallSite(0);
+    site.#trace = thrown;
+    return site;
   }
 
   /** The user's frames, innermost first, with absolute paths. */
@@ -23,18 +32,28 @@ export class CallSite {
 
   /** The same, without the functions that only await the result. */
   callers(): Frame[] {
-    return callersOf(this.#trace);
+    return (this.#callers ??= userFrames(this.#syncTrace()));
+  }
+
+  /** Whether an event emitter or a package called the user's outermost frame. */
+  isDispatched(): boolean {
+    const lines = this.#syncTrace().split('\n');
+    const outer = lines.slice(lines.findLastIndex((line) => userFrames(line).length > 0) + 1);
+    return outer.some((line) => DISPATCHER.test(line) && !line.includes(__dirname));
+  }
+
+  includes(text: string): boolean {
+    return traceOf(this.#trace).includes(text);
+  }
+
+  #syncTrace(): string {
+    return traceOf(this.#trace).split(/^\s+at async /m, 1)[0]!;
   }
 }
 
 /** The user's frames in a thrown value's stack, if it has one that can be read. */
 export function framesOf(thrown: unknown): Frame[] {
   return userFrames(traceOf(thrown));
-}
-
-/** The same, without the functions that only await the result. */
-export function callersOf(thrown: unknown): Frame[] {
-  return userFrames(traceOf(thrown).split(/^\s+at async /m, 1)[0]!);
 }
 
 function traceOf(thrown: unknown): string {

@@ -1,12 +1,14 @@
 import { isGeneratorFunction } from 'node:util/types';
 import { failureAt } from '../assert/failure.js';
 import { briefly } from '../compare/format.js';
+import { usesOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
+import { safely } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Failure, Place } from '../model/result.js';
 import { matches } from '../model/schema.js';
 import { CONCURRENCY } from './blocks/options.js';
-import { originalOf, classMarks, memberMarks, type Class, type Marks } from './declarations.js';
+import { originalOf, classMarks, memberMarks, type Class, type Marks, type Method } from './declarations.js';
 import { layersOf, ownMethod, ownNames, staticOf } from './layers.js';
 import { EACH_TEST, findMethod, modifiersOf } from './modifiers.js';
 import { declares, originOf } from './origins.js';
@@ -58,7 +60,18 @@ function methodProblem(layer: Class, name: string, tests: Tests): string | undef
   const test = tests.get(name);
   const method = test?.layer === layer ? test.method : ownMethod(layer, name);
   if (!method) return 'is a getter or setter in the place of a test or hook. Make it a method, or rename it.';
-  return isGeneratorFunction(originalOf(method)) ? 'is a generator, whose body never runs. Remove the *.' : undefined;
+  if (isGeneratorFunction(originalOf(method))) return 'is a generator, whose body never runs. Remove the *.';
+  return isHook(name) ? callbackProblem(layer, name, method) : undefined;
+}
+
+/** What is wrong with a test or hook that uses its first parameter as a callback. */
+export function callbackProblem(layer: Class, name: string, method: Method): string | undefined {
+  if (originalOf(method).length === 0) return undefined;
+  const { file, line = 0 } = placeOf(layer, name) ?? {};
+  const methods = (file && safely(() => usesOf(file).takeCallbacks)) || [];
+  const endLine = originOf(layer)?.outline.members.findLast((member) => member.name === name)?.endLine ?? line;
+  const { parameter } = methods.find((one) => one.method === name && line <= one.line && one.line <= endLine) ?? {};
+  return parameter && `takes ${parameter}. There is no done callback. Make it async, or return a promise.`;
 }
 
 function checkMembers(layer: Class, tests: Tests, report: AddProblem): void {
@@ -80,9 +93,9 @@ function checkMembers(layer: Class, tests: Tests, report: AddProblem): void {
 
 function checkSource(layer: Class, tests: Tests, file: string | undefined, report: AddProblem): void {
   const seen = new Set<string>();
-  for (const { name, kind, static: isStatic } of originOf(layer, file)?.outline.members ?? []) {
-    if (isStatic || kind === 'accessor') continue;
-    if (kind === 'field' && (name.startsWith('test_') || tests.has(name))) {
+  for (const { name, kind, static: isStatic, auto, decorators } of originOf(layer, file)?.outline.members ?? []) {
+    if (isStatic || (kind === 'accessor' && (!auto || decorators.includes('Has')))) continue;
+    if (kind !== 'method' && (name.startsWith('test_') || tests.has(name))) {
       report(layer, name, `${layer.name}.${name} ${fieldProblem(name)}`);
     } else if (kind === 'method' && seen.has(name)) {
       report(layer, name, `${layer.name}.${name} is defined twice, so the first one never runs. Rename one of them.`);

@@ -1,8 +1,9 @@
 import { failureFromError } from '../assert/failure.js';
+import { UserError } from '../model/errors.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { EMPTY_SUITE, type EachHooks, type Suite, type Test } from '../model/suite.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
-import { placeOf, problemsOf } from './class-problems.js';
+import { callbackProblem, placeOf, problemsOf } from './class-problems.js';
 import { construct } from './construct.js';
 import { classMarks, type Class, type Marks } from './declarations.js';
 import { gateFor } from './gates/gates.js';
@@ -45,7 +46,7 @@ interface Shared {
   roles: readonly Class[];
 }
 
-function testFrom({ name, layer, firstLayer, marks: own }: TestMethod, shared: Shared): Test {
+function testFrom({ name, method, layer, firstLayer, marks: own }: TestMethod, shared: Shared): Test {
   const { Class, file, hooks, roles } = shared;
   let { marks } = shared;
   for (const role of roles) if (layersOf(role).includes(firstLayer)) marks = within(marks, classMarks(role));
@@ -64,7 +65,11 @@ function testFrom({ name, layer, firstLayer, marks: own }: TestMethod, shared: S
     retries: marks.retries,
     gate: gateFor(marks.requires, file),
     hooks,
-    body: (subject) => callMethod(subject, name),
+    body(subject) {
+      const problem = callbackProblem(layer, name, method);
+      if (problem) throw new UserError(`${layer.name}.${name} ${problem}`, placeOf(layer, name));
+      return callMethod(subject, name);
+    },
   };
 }
 

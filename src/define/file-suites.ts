@@ -1,3 +1,4 @@
+import type { CallSite } from '../assert/site.js';
 import { outlineOf } from '../load/outline.js';
 import { currentContext } from '../load/context.js';
 import type { Suite } from '../model/suite.js';
@@ -6,6 +7,7 @@ import { topBlocksOf } from './blocks/model.js';
 import { blockSuite } from './blocks/suite.js';
 import { classSuite } from './class-suite.js';
 import type { Class } from './declarations.js';
+import { mocksOfFile } from './file-mocks.js';
 import { originOf } from './origins.js';
 import { isTestClass } from './test-class.js';
 
@@ -14,6 +16,8 @@ export interface LoadedFile {
   /** Absolute. */
   file: string;
   exports: Record<string, unknown>;
+  /** The test classes that its top-level code made by calling functions. */
+  made?: { Class: Class; site: CallSite }[];
 }
 
 /** A class may have a static member called `name`. */
@@ -65,8 +69,10 @@ export function runningClasses(loaded: LoadedFile, isTestFile: (file: string) =>
 
 /** The suites of a file's classes and top-level blocks. */
 export function suitesOf(file: string, classes: ReadonlyMap<Class, string>): Suite[] {
-  return [
+  const suites = [
     ...[...classes].map(([Class, name]) => classSuite(Class, name, file)),
     ...topBlocksOf(currentContext().relative(file)).map((block) => blockSuite(block, file)),
   ];
+  const mocks = mocksOfFile(file);
+  return mocks.length === 0 ? suites : suites.map((suite) => ({ ...suite, mocks: [...mocks, ...(suite.mocks ?? [])] }));
 }

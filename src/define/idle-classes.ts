@@ -6,20 +6,11 @@ import type { Failure } from '../model/result.js';
 import { PREFIX } from '../model/test-files.js';
 import type { Class } from './declarations.js';
 import { exportedClasses, type LoadedFile } from './file-suites.js';
+import { mayCallRunClass, type Finding, type RunFacts } from './lost-tests.js';
+import { runnableName, unnamedClassesIn } from './made-classes.js';
 import { TestBase } from './test-base.js';
-import { isTestClass } from './test-class.js';
 import { isReserved, testMethodsOf } from './test-methods.js';
 import { isRole } from './roles/test-role.js';
-
-/** What the rest of the run knows. */
-export interface RunFacts {
-  /** Every class and role that runs, or is part of a class that runs. */
-  inUse: ReadonlySet<Class>;
-  /** Whether every test file was loaded, so that `inUse` is the whole truth. */
-  isComplete: boolean;
-  /** The other test files whose text has a name in it. */
-  otherFilesWith(name: string, file: string): string[];
-}
 
 const TEST_DECORATORS = new Set(['Test', 'Tests', 'Tags', 'TopTest']);
 
@@ -43,12 +34,28 @@ function hasTests(outline: ClassOutline, all: readonly ClassOutline[], Class: Cl
   );
 }
 
-function isUsed({ name, abstract }: ClassOutline, Class: Class | undefined, file: string, run: RunFacts): boolean {
-  if (Class && run.inUse.has(Class)) return true;
-  if (safely(() => usesOf(file))?.extended.includes(name) || isHandedOn(name, file)) return true;
-  if (!Class) return false;
-  if (!run.isComplete && (abstract || isRole(Class))) return true;
-  return run.otherFilesWith(name, file).some((other) => (run.isComplete ? isHandedOn : isMentioned)(name, other));
+type Use = 'used' | 'suspect' | 'lost';
+
+/** A class whose name says that it runs is lost unless other code is seen to run it. */
+function useOfRunnable({ name, exported }: ClassOutline, file: string, others: () => string[]): Use {
+  const uses = [file, ...(exported ? others() : [])].map((each) => ({ file: each, ...usesOf(each) }));
+  if (uses.some(({ runByHand }) => runByHand.includes(name))) return 'used';
+  if (uses.some(({ extended }) => extended.includes(name))) return exported ? 'used' : 'suspect';
+  return uses.some((each) => each.handedOn.includes(name) && mayCallRunClass(each.file)) ? 'suspect' : 'lost';
+}
+
+function useOf(outline: ClassOutline, Class: Class | undefined, file: string, run: RunFacts): Use {
+  const { name, abstract } = outline;
+  const others = (): string[] => run.otherFilesWith(name, file);
+  if (looksRunnable(outline, Class)) return safely(() => useOfRunnable(outline, file, others)) ?? 'suspect';
+  if (safely(() => usesOf(file))?.extended.includes(name) || isHandedOn(name, file)) return 'used';
+  if (!Class) return 'lost';
+  if (!run.isComplete && (abstract || isRole(Class))) return 'used';
+  return others().some((other) => (run.isComplete ? isHandedOn : isMentioned)(name, other)) ? 'used' : 'lost';
+}
+
+function looksRunnable({ name, abstract }: ClassOutline, Class: Class | undefined): boolean {
+  return name.startsWith(PREFIX) && !abstract && !isRole(Class);
 }
 
 function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Class: Class | undefined): string {
@@ -58,8 +65,7 @@ function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Clas
   if (name === 'default')
     return `The default export has tests, but no name, so it does not run. Name it ${PREFIX}Something.`;
   if (!name.startsWith(PREFIX)) {
-    const better = PREFIX + name.replace(/^tests?_?for_?|^tests?(?=[A-Z_])|tests?$/gi, '');
-    return `${name} has tests, but it does not run and no class extends it. Name it ${better}${Class ? '' : ' and export it'}.`;
+    return `${name} has tests, but it does not run and no class extends it. Name it ${runnableName(name)}${Class ? '' : ' and export it'}.`;
   }
   if (!Class)
     return `${name} is not exported, so it does not run. Write: export ${members.length > 0 || base ? 'class' : 'const'} ${name}.`;
@@ -87,15 +93,22 @@ function unreachableIn(file: string): Failure[] {
 }
 
 /** What in a test file has tests that would silently not run. */
-export function idleClassesIn(loaded: LoadedFile, run: RunFacts): Failure[] {
-  const { classes } = outlineOf(loaded.file);
+export function idleClassesIn(loaded: LoadedFile, run: RunFacts): Finding[] {
+  const { file } = loaded;
+  const { classes } = outlineOf(file);
   const exported = exportedClasses(loaded);
   const idle = classes.flatMap((outline) => {
     const Class = exported.find(([exportedAs, { name }]) => name === outline.name || exportedAs === outline.name)?.[1];
-    if (!outline.topLevel || (isTestClass(Class) && run.inUse.has(Class))) return [];
-    const looksRunnable = outline.name.startsWith(PREFIX) && !outline.abstract && !isRole(Class);
-    if (!(looksRunnable || hasTests(outline, classes, Class)) || isUsed(outline, Class, loaded.file, run)) return [];
-    return failureAt(adviceOn(outline, Class), { file: loaded.file, line: outline.line });
+    if (!outline.topLevel || (Class && run.prototypesInUse.has(Class.prototype))) return [];
+    if (!(looksRunnable(outline, Class) || hasTests(outline, classes, Class))) return [];
+    const use = useOf(outline, Class, file, run);
+    if (use === 'used') return [];
+    const advice = adviceOn(outline, Class) + (use === 'lost' ? '' : ' If it is only a base or a sample, rename it.');
+    return { failure: failureAt(advice, { file, line: outline.line }), isSure: use === 'lost' };
   });
-  return [...idle, ...unreachableIn(loaded.file)];
+  return [
+    ...idle,
+    ...unreachableIn(file).map((failure) => ({ failure, isSure: true })),
+    ...unnamedClassesIn(loaded, run),
+  ];
 }

@@ -3,6 +3,8 @@ import { hasImported } from '../load/modules/graph.js';
 import { usesOf } from '../load/outline.js';
 import type { Failure } from '../model/result.js';
 
+export const NODE_TEST_ADVICE = `whose tests and hooks are no part of this run. Import describe, it and the hooks from 'testsfor/spec'.`;
+
 const DECLARES = /^(?:default|test|it|describe|suite|before|after|beforeEach|afterEach|only|skip|todo)$/;
 
 /** Node would run such tests and hooks by itself, and their failures would not reach the verdict. */
@@ -12,7 +14,7 @@ export function nodeTestCallsIn(file: string): Failure[] {
   return calls
     .filter(({ text }, index) => calls.findIndex((other) => other.text.split('.')[0] === text.split('.')[0]) === index)
     .map(({ text, line }) => {
-      const message = `${text} comes from node:test, whose tests and hooks are no part of this run. Import describe, it and the hooks from 'testsfor/spec'.`;
+      const message = `${text} comes from node:test, ${NODE_TEST_ADVICE}`;
       return failureAt(message, { file, line });
     });
 }

@@ -1,4 +1,4 @@
-import type { Outline } from '../model/outline.js';
+import type { Lines, Outline } from '../model/outline.js';
 import type { PluginSourceMap } from '../model/plugin.js';
 
 /** The name under which compiled code reaches the loader. */
@@ -69,6 +69,16 @@ export interface Uses {
   names: string[];
   /** The names that are passed to a function, put in a list or constructed. */
   handedOn: string[];
+  /** The variables that its `export` statements declare. */
+  exportedNames: string[];
+  /** The names that are given to `runClass`, or that a function constructs. */
+  runByHand: string[];
+  /** Whether a function constructs a value that a call returned at the top level. */
+  constructsResults?: true;
+  /** Its `throw` statements. `ofParameter` is set where a callback throws what it was given. */
+  throws: (Lines & { ofParameter: boolean })[];
+  /** The methods whose first parameter is a callback, such as `done`, with the name of that. */
+  takeCallbacks: { method: string; line: number; parameter: string }[];
   /** The names in the `extends` clauses of its classes. */
   extended: string[];
   /** Its calls into `node:test`: the members that lead to the function, and the callee as it is written. */

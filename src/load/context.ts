@@ -14,6 +14,8 @@ export class Context extends Project {
   readonly loader = new Loader(this);
   /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
   blocks = new Map<string, object[]>();
+  /** The mocks that each module's top-level code has made. Only `define/file-mocks.ts` knows their type. */
+  readonly mocks = new Map<string, object[]>();
   readonly #warnings = new Map<string, { message: string; place: Place }>();
 
   /** Keeps a warning that comes while tests are being defined, for the planner to report once. */

@@ -1,13 +1,13 @@
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
 import path from 'node:path';
 import type { Entry, Options } from 'fast-glob';
+import { realFs } from '../model/real-fs.js';
 import { projectRoot } from './root.js';
 
-// Saved now, because tests mock fs.
-export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, unlinkSync } = fs;
-const { renameSync, rmSync, writeFileSync } = fs;
+export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, realpathSync, unlinkSync } =
+  realFs;
+const { renameSync, rmSync, writeFileSync } = realFs;
 const { pid } = process;
-export const realpathSync = fs.realpathSync.native;
 
 /** Node's own options, from its command line and from the environment. */
 export const NODE_FLAGS = `${process.execArgv.join(' ')} ${process.env['NODE_OPTIONS'] ?? ''}`;
@@ -58,7 +58,7 @@ export function isCompiled(file: string): boolean {
 }
 
 /** A path's stats, or `undefined` on any error. */
-export function statOf(file: string, stat: typeof statSync = statSync): fs.Stats | undefined {
+export function statOf(file: string, stat: typeof statSync = statSync): Stats | undefined {
   try {
     return stat(file, { throwIfNoEntry: false });
   } catch {

@@ -1,6 +1,7 @@
 import { syncBuiltin } from '../load/modules/foreign.js';
 import { UserError } from '../model/errors.js';
 import { ownValue } from '../model/values.js';
+import { holdMock } from './hold.js';
 import { MockStack } from './mock-stack.js';
 
 // Saved now, because tests may mock them.
@@ -78,11 +79,13 @@ function newSlot(target: object, key: PropertyKey): Slot {
 
 /** Replaces one member until the current test, class or block ends, or until the returned function is called. */
 export function replaceMember(target: object, key: PropertyKey, replacement: Replacement): () => void {
-  const ofTarget = slots.get(target) ?? new Map<PropertyKey, Slot>();
-  const slot = ofTarget.get(key) ?? newSlot(target, key);
-  const undo = slot.layers.add(replacement);
-  slots.set(target, ofTarget.set(key, slot));
-  return undo;
+  return holdMock(() => {
+    const ofTarget = slots.get(target) ?? new Map<PropertyKey, Slot>();
+    const slot = ofTarget.get(key) ?? newSlot(target, key);
+    const undo = slot.layers.add(replacement);
+    slots.set(target, ofTarget.set(key, slot));
+    return undo;
+  });
 }
 
 /** The members of `target` itself that a mock has replaced or taken away. */

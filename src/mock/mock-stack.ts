@@ -22,21 +22,19 @@ export class MockStack<Value> {
   ) {}
 
   /**
-   * Adds a mock that lasts until the current test, class or block ends, or until the returned function is called. It
-   * throws when that test has already ended, or when one that runs at the same time has a mock here.
+   * Adds a mock that lasts until the returned function is called. It throws when the current test has
+   * already ended, or when one that runs at the same time has a mock here.
    */
   add(value: Value): () => void {
     const layer = { value, scope: this.#claim() };
     this.show(layer);
     this.#layers.push(layer);
-    const remove = (): void => {
+    return (): void => {
       const index = this.#layers.indexOf(layer);
       if (index === -1) return;
       this.#layers.splice(index, 1);
       if (index === this.#layers.length) this.show(this.#layers.at(-1));
     };
-    layer.scope.restores.push(remove);
-    return remove;
   }
 
   #claim(): Scope {

@@ -1,15 +1,17 @@
 import { currentScope } from '../assert/scope.js';
-import { afresh, substitute } from '../load/modules/fresh.js';
+import { afresh, lastingSubstitute, substitute } from '../load/modules/fresh.js';
 import { currentContext } from '../load/context.js';
 import { notFound } from '../load/resolve/not-found.js';
 import { providedExports } from '../load/modules/provided.js';
 import { isPathLike } from '../load/resolve/resolve.js';
-import { callerFile } from '../load/stack.js';
+import { callerFile, captureCaller } from '../load/stack.js';
 import { filesOf, namesOf } from '../load/modules/substitutes.js';
 import { UserError } from '../model/errors.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { isRef, ownValue } from '../model/values.js';
 import { MemberControl, type Control } from './control.js';
+import { holdMock } from './hold.js';
+import { checkMockCanHold, warnOfUnusedMock } from './ineffective.js';
 import { MockStack } from './mock-stack.js';
 import { replaceMember } from './members.js';
 
@@ -36,21 +38,18 @@ function requestOf(given: string | URL, caller: Function): ModuleRequest {
 }
 
 /** Lasts until the current test, class or block ends, or until the returned function is called. */
-function replaceModule({ specifier, importer }: ModuleRequest, exports: object | undefined): () => void {
+function replaceModule({ specifier, importer }: ModuleRequest, exports?: object, onUnused?: () => void): () => void {
   const names = namesOf(specifier, importer);
   const layers = moduleMocks.get(names[0]!) ?? new MockStack<undefined>(`The module '${specifier}'`, () => {});
   moduleMocks.set(names[0]!, layers);
-  const unclaim = layers.add(undefined);
-  const remove = substitute(names, exports);
-  currentScope().lifetime.restores.push(remove);
-  return () => {
-    remove();
-    unclaim();
-  };
+  const isDeclared = currentScope().lifetime.declaredMocks !== undefined;
+  const apply = isDeclared ? lastingSubstitute(names, exports) : () => substitute(names, exports, onUnused);
+  return holdMock(() => undoing([layers.add(undefined), apply()]));
 }
 
 /**
  * Gives `exports` to each later `import` and `require` of a module, until the test, class or block that calls it ends.
+ * At the top of a file or in a `describe` body, it holds while those tests run.
  * The real module is not loaded. Modules that have imported it already keep the real one: see `importFresh`.
  *
  * @example mockModule<typeof import('../src/mail.js')>('../src/mail.js', { send: () => true });
@@ -63,12 +62,15 @@ export function mockModule<Module extends object = Record<string, unknown>>(
   if (!isRef(exports) || exports instanceof Promise) {
     throw new UserError(`mockModule needs the exports of '${request.specifier}', such as { send: () => true }.`);
   }
+  const call = { ...request, files: filesOf(request.specifier, request.importer), locate: captureCaller(mockModule) };
+  checkMockCanHold(call);
+  const scope = currentScope().lifetime;
   // A namespace or a frozen object cannot be changed, so the control gets a copy.
   const isNamespace = ownValue(exports, Symbol.toStringTag) === 'Module';
   const members = isNamespace || (Object.isFrozen(exports) && typeof exports === 'object') ? { ...exports } : exports;
   return new MemberControl<Module>({
     replace: (key, replacement) => replaceMember(members, key, replacement),
-    release: replaceModule(request, members),
+    release: replaceModule(request, members, () => void (scope.failed || scope.isSkipped || warnOfUnusedMock(call))),
   });
 }
 

@@ -28,6 +28,8 @@ export interface RunInfo {
   shard?: ShardInfo;
   /** The words of a command that reruns a test once `--` and the test's `fullName` are added. */
   rerun: string[];
+  /** The files that were named as targets and that a search would not find, each with its path for `--files`. */
+  namedFiles?: Record<string, string>;
 }
 
 /** The totals of a run. `passed`, `failed` and `skipped` count tests, and suites that failed or skipped by themselves. */

@@ -7,11 +7,18 @@ export interface Lines {
   endColumn: number;
 }
 
+export function containsPlace(lines: Lines, { line = 0, column = 0 }: { line?: number; column?: number }): boolean {
+  const isPastStart = line > lines.line || (line === lines.line && column >= lines.column);
+  return isPastStart && (line < lines.endLine || (line === lines.endLine && column <= lines.endColumn));
+}
+
 /** A member as the source declares it. Overload signatures, abstract and `declare` members are left out. */
 export interface MemberOutline extends Lines {
   name: string;
   kind: 'method' | 'accessor' | 'field';
   static: boolean;
+  /** Set for a field that is declared with `accessor`. */
+  auto?: true;
   /** Set for one that is `private` or `protected`. */
   hidden?: true;
   /** The names of its decorators: `Tests` for `@Tests(2)`. */

@@ -85,6 +85,8 @@ export interface Suite extends Node {
   concurrency: number;
   /** The data file that an instance came from, as an absolute path. */
   dataFile?: string | undefined;
+  /** Each puts a mock of its file or `describe` body in place, until the suite ends. */
+  mocks?: readonly (() => void)[] | undefined;
   /** Makes the subject of its hooks and tests. */
   construct?: Construct | undefined;
   startup: readonly Hook[];

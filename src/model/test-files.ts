@@ -1,6 +1,9 @@
 /** What the name of a test class starts with, and that of a test file or one of its folders. */
 export const PREFIX = 'TestsFor';
 
+/** The name of the global symbol whose function is told of each subclass that a factory makes. */
+export const CLASS_MADE = 'testsfor.classMade';
+
 /** Where tests are looked for, unless `--dir` says. */
 export const DEFAULT_FOLDERS = ['t', 'test', 'tests'];
 

@@ -5,7 +5,7 @@ import { remember } from '../load/cache/remember.js';
 import { relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
-import { DEFAULT_FOLDERS, isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
+import { DEFAULT_FOLDERS, isTestFile } from '../model/test-files.js';
 import { withFileGlobs } from './file-globs.js';
 
 /** The path as the loader knows it if the file exists, and otherwise as given. */
@@ -43,13 +43,12 @@ function listEntries(folder: string): import('fast-glob').Entry[] {
 
 interface Found {
   files: Set<string>;
-  misnamed: Set<string>;
   folders: Set<string>;
 }
 
 // Links are followed here, each real folder once, because fast-glob does not detect a cycle of links.
 function search(folder: string, shownAs: string, found: Found): void {
-  const { files, misnamed, folders } = found;
+  const { files, folders } = found;
   const real = realpathSync(folder);
   if (folders.has(real)) return;
   folders.add(real);
@@ -60,33 +59,22 @@ function search(folder: string, shownAs: string, found: Found): void {
     if (dirent.isDirectory()) folders.add(path.join(real, name));
     else if (dirent.isSymbolicLink() && isFolder(file)) links.push([realPath(file), shown]);
     else if (isTestFile(shown)) files.add(dirent.isSymbolicLink() ? realPath(file) : file);
-    else if (NAMED_AS_TEST.test(name)) misnamed.add(file);
   }
   for (const [target, shown] of links) search(target, shown, found);
 }
 
-function listing(folder: string): { files: string[]; misnamed: string[] } {
-  const real = realPath(folder);
-  const shownAs = relativeToRoot(folder);
-  return remember(`files in ${real} as ${shownAs} ${NODE_FLAGS}`, () => {
-    const found: Found = { files: new Set(), misnamed: new Set(), folders: new Set() };
-    search(real, shownAs, found);
-    const value = { files: [...found.files].sort(), misnamed: [...found.misnamed].sort() };
-    return { value, dependsOn: [...found.folders] };
-  });
-}
-
 /** The test files in a folder, as real absolute paths, sorted. */
 export function testFilesIn(folder: string): string[] {
-  return listing(folder).files;
+  const real = realPath(folder);
+  const shownAs = relativeToRoot(folder);
+  return remember(`test files in ${real} as ${shownAs} ${NODE_FLAGS}`, () => {
+    const found: Found = { files: new Set(), folders: new Set() };
+    search(real, shownAs, found);
+    return { value: [...found.files].sort(), dependsOn: [...found.folders] };
+  });
 }
 
 /** Every test file of a project: those in its test folders, and those that the globs of `--files` add. */
 export function findTestFiles(root: string, dir: readonly string[] = [], globs: readonly string[] = []): string[] {
   return withFileGlobs(testFolders(root, dir).flatMap(testFilesIn), root, globs);
-}
-
-/** The files in a folder that only other runners take for test files, such as `cart.test.ts`. */
-export function misnamedFilesIn(folder: string): string[] {
-  return listing(folder).misnamed;
 }

@@ -1,8 +1,10 @@
 import { warningsOf, type Warning } from '../define/class-warnings.js';
 import type { Class } from '../define/declarations.js';
 import { runningClasses, suitesOf, type LoadedFile } from '../define/file-suites.js';
-import { idleClassesIn, type RunFacts } from '../define/idle-classes.js';
+import { idleClassesIn } from '../define/idle-classes.js';
 import { layersOf } from '../define/layers.js';
+import type { RunFacts } from '../define/lost-tests.js';
+import { takeMadeClasses } from '../define/made-classes.js';
 import { nodeTestCallsIn } from '../define/node-test-calls.js';
 import { currentContext } from '../load/context.js';
 import { relativeToRoot } from '../load/root.js';
@@ -34,6 +36,7 @@ export class LoadedFiles {
   /** The files that did not load. */
   readonly failed = new Map<string, Entry[]>();
   readonly #classes = new Set<Class>();
+  readonly #suspicions: Warning[] = [];
   readonly #tried = new Set<string>();
 
   /** `known` is every test file that there is, loaded or not. `assumesComplete` is for a worker's share of them. */
@@ -71,14 +74,23 @@ export class LoadedFiles {
   faults(areIsolated = false): Map<string, Entry[]> {
     const { known } = this;
     const run: RunFacts = {
-      inUse: new Set([...this.#classes, ...[...this.#classes].flatMap(layersOf)]),
+      prototypesInUse: new Set(
+        [...this.#classes].flatMap((Class) => [Class, ...layersOf(Class)].map((one) => one.prototype)),
+      ),
+      runningNames: new Set(this.suites.map(({ suite }) => suite.name)),
       // An isolated file has copies of the classes that it imports, so what is in use cannot be told by identity.
       isComplete: this.isComplete && !areIsolated,
       otherFilesWith: (name, file) => [...known].filter((other) => other !== file && textOf(other).includes(name)),
     };
     const faults = new Map(this.failed);
     for (const loaded of this.#loaded) {
-      const lost = [...idleClassesIn(loaded, run), ...nodeTestCallsIn(loaded.file)];
+      const findings = idleClassesIn(loaded, run);
+      for (const { failure, isSure } of findings)
+        if (!isSure) this.#suspicions.push({ message: failure.message, place: failure.place });
+      const lost = [
+        ...findings.flatMap(({ failure, isSure }) => (isSure ? failure : [])),
+        ...nodeTestCallsIn(loaded.file),
+      ];
       const idle = lost.map((failure) => ({ kind: 'error', failure }) as const);
       if (idle.length > 0) faults.set(loaded.file, [...(faults.get(loaded.file) ?? []), ...idle]);
     }
@@ -86,7 +98,7 @@ export class LoadedFiles {
   }
 
   warnings(): Warning[] {
-    const all = [...this.#classes].flatMap(warningsOf);
+    const all = [...[...this.#classes].flatMap(warningsOf), ...this.#suspicions];
     return [...new Map(all.map((warning) => [`${warning.place?.file} ${warning.message}`, warning])).values()];
   }
 
@@ -97,6 +109,6 @@ export class LoadedFiles {
       this.#classes.add(Class);
     }
     for (const suite of suitesOf(loaded.file, classes)) this.suites.push({ file: loaded.file, suite });
-    this.#loaded.push(loaded);
+    this.#loaded.push({ ...loaded, made: takeMadeClasses(loaded.file) });
   }
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Context } from '../load/context.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
@@ -12,7 +13,8 @@ import { LoadedFiles } from './loaded-files.js';
 import { PlanBuilder, type LateFile } from './plan-builder.js';
 import { expectedNames } from './scan.js';
 import { selectTests } from './select.js';
-import { adviceOnNoFiles, strayFileWarnings } from './strays.js';
+import { adviceOnNoFiles } from './strays.js';
+import { unsearchedFileWarnings } from './unsearched.js';
 import { Targets, type FileSuite } from './targets.js';
 
 /** What to run, and in which order. */
@@ -102,6 +104,20 @@ export class Planner {
     this.#leftOut = new Set(needed.filter((file) => !kept.has(file)));
   }
 
+  /** The files that only a target has brought in, for `RunInfo.namedFiles`. */
+  get namedFiles(): Record<string, string> | undefined {
+    const { context, cwd } = this.selection;
+    const found = new Set(this.#targets.isEverything ? this.files : this.testFiles);
+    const named = this.files.filter((file) => !found.has(file));
+    const entries = named.map((file) => [context.relative(file), path.relative(cwd, file).replaceAll(path.sep, '/')]);
+    return named.length > 0 ? Object.fromEntries(entries) : undefined;
+  }
+
+  #unsearchedFiles(): string[] {
+    const { context, dir, files: globs } = this.selection;
+    return unsearchedFileWarnings({ context, folders: this.#folders, testFiles: this.testFiles, dir, globs });
+  }
+
   async plan(host: PlanHost): Promise<Plan> {
     const { context, only, narrowFiles, passWithNoTests } = this.selection;
     const late = host.loadsAllFirst ? [] : await this.#lateFiles();
@@ -119,7 +135,7 @@ export class Planner {
     for (const message of unmatchedGlobWarnings(context.root, this.selection.files))
       host.emit({ type: 'warning', message });
     const isWhole = this.#targets.isEverything && isEveryFile && found.faults.length === 0 && this.testFiles.length > 0;
-    for (const message of isWhole ? strayFileWarnings(this.#folders) : []) host.emit({ type: 'warning', message });
+    for (const message of isWhole ? this.#unsearchedFiles() : []) host.emit({ type: 'warning', message });
     // A run with no tests is refused before it starts, so late files load until one has a test.
     while (builder.isEmpty && plan.suites.length > 0)
       await Promise.all(plan.suites.slice(0, host.finder?.size ?? 1).map((standIn) => standIn.load!()));

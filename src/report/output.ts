@@ -1,11 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../model/errors.js';
 import { clearTimeout, setTimeout } from '../model/originals.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
+import { realFs } from '../model/real-fs.js';
 
-// Saved now, because tests mock the file system.
-const { writeSync, closeSync } = fs;
+const { closeSync, mkdirSync, openSync, writeSync } = realFs;
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -104,8 +103,8 @@ export function standardError(): Output {
 /** Creates or empties a report file, and its folders. */
 export function fileOutput(file: string): Output {
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    return new Output(fs.openSync(file, 'w'));
+    mkdirSync(path.dirname(file), { recursive: true });
+    return new Output(openSync(file, 'w'));
   } catch (error) {
     throw new UsageError(`Cannot write the report file ${file} (${(error as Error).message}). Name another after "=".`);
   }

@@ -30,5 +30,7 @@ export function shellCommand(words: readonly string[], platform: NodeJS.Platform
 
 /** The command that runs a test, a suite or a file again, if there is one. */
 export function rerunCommand(run: RunInfo | undefined, node: NodeInfo | undefined): string | undefined {
-  return node?.file && run?.rerun.length ? shellCommand([...run.rerun, '--', node.fullName]) : undefined;
+  if (!node?.file || !run?.rerun.length) return undefined;
+  const named = run.namedFiles?.[node.file];
+  return shellCommand([...run.rerun, ...(named === undefined ? [] : ['--files', named]), '--', node.fullName]);
 }

@@ -14,6 +14,7 @@ export function attemptUnder(parent: Scope, host: RunHost): Attempt {
     if (host.stopped !== undefined) throw new Stopped();
     const locate = (): Place => ({ file: path.resolve(projectRoot(), owner.file), line: owner.line });
     const scope = new Scope('file', parent, owner, locate);
+    if (owner.kind === 'file') scope.declaredMocks = [];
     const stage = new Stage(scope, timeLimit(host));
     const close = (): void => {
       for (const entry of scope.entries.filter(isFailing)) host.emit({ type: 'late', owner, entry });

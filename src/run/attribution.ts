@@ -1,34 +1,33 @@
-import type { Scope } from '../assert/scope.js';
-import { outlineOf } from '../load/outline.js';
-import type { Lines } from '../model/outline.js';
-import type { Frame, Place } from '../model/result.js';
-import { activeSteps } from './process/running-steps.js';
+import { executionAsyncResource } from 'node:async_hooks';
+import { enteredScope, type Scope } from '../assert/scope.js';
+import { CallSite } from '../assert/site.js';
+import { projectRoot } from '../load/root.js';
+import type { Entry, Frame } from '../model/result.js';
+import path from 'node:path';
+import { DEEP_STACK, originsOf } from './process/async-origins.js';
+import { latestScope, runningTests } from './process/running-steps.js';
+import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-source.js';
 
-function contains(lines: Lines, { line = 0, column = 0 }: Place): boolean {
-  const isPastStart = line > lines.line || (line === lines.line && column >= lines.column);
-  return isPastStart && (line < lines.endLine || (line === lines.endLine && column <= lines.endColumn));
+/** An uncaught exception or an unhandled rejection. */
+export interface Uncaught {
+  error: unknown;
+  promise?: object | undefined;
 }
 
-/** The source of a test: its method, or its call of `it`. */
-function linesOf(name: string | undefined, place: Place): Lines | undefined {
+/** The one that is being recorded. Its stack tells more than that of the listener which caught it. */
+let uncaught: Uncaught | undefined;
+
+export function whileRecording<T>(current: Uncaught, record: () => T): T {
+  uncaught = current;
   try {
-    const { classes, blocks } = outlineOf(place.file);
-    const members = classes.flatMap((outline) => outline.members);
-    const method = members.find((one) => one.name === name && one.line <= place.line! && place.line! <= one.endLine);
-    return method ?? blocks.findLast((block) => contains(block, place));
-  } catch {
-    // The file has been changed or removed since it loaded.
-    return undefined;
+    return record();
+  } finally {
+    uncaught = undefined;
   }
 }
 
-function isWrittenIn(test: Scope, frames: readonly Frame[]): boolean {
-  if (!test.source) {
-    const place = test.locate();
-    test.source = place ? { file: place.file, lines: linesOf(test.owner?.name, place) } : {};
-  }
-  const { file, lines } = test.source;
-  return lines !== undefined && frames.some((frame) => frame.file === file && contains(lines, frame));
+function currentSite(): CallSite {
+  return uncaught ? CallSite.of(uncaught.error) : new CallSite(DEEP_STACK);
 }
 
 /** The subtest that a test is in, if it is in just one, or else the test. */
@@ -37,19 +36,79 @@ function innermostOf(test: Scope): Scope {
   return open.find((subtest) => open.every((other) => subtest.isWithin(other))) ?? test;
 }
 
+function isInInterval(): boolean {
+  return Boolean(Reflect.get(executionAsyncResource(), '_repeat'));
+}
+
+/** Whether something else, such as an emitter or a pool, called this code of the test. Others can reach that too. */
+function isCalledBack(test: Scope, site: CallSite): boolean {
+  const callers = site.callers();
+  if (isWrittenIn(test, site.frames().slice(callers.length))) return false;
+  return callers.length > 0 && (!isWrittenIn(test, callers.slice(-1)) || site.isDispatched());
+}
+
+/** An error keeps the stack of where it was made, so a callback that throws it again leaves no trace there. */
+function rethrower(opener: Scope, tests: readonly Scope[], site: CallSite): Scope | undefined {
+  if (!uncaught || uncaught.promise || isThrownWhereMade(site.callers()[0]) || rethrowsInCallback(opener)) return;
+  const suspects = tests.filter(rethrowsInCallback);
+  return suspects.length === 1 ? suspects[0] : undefined;
+}
+
 /**
  * A server, a pool or a child process calls every listener in the async context of whoever opened it: a hook, a file or
- * an earlier test. So the call stack decides: a callback that is written in one running test belongs to that test.
+ * an earlier test. So the call stack decides: a callback that is written in one running test belongs to that test, and
+ * so does the async work that the callback starts.
  */
-export function callbackOwner(scope: Scope, callers: () => readonly Frame[]): Scope | undefined {
+export function callbackOwner(scope: Scope): Scope | undefined {
   const opener = scope.lifetime;
   if (opener.kind === 'test' && !opener.ended) return undefined;
-  const running = new Set(activeSteps.map((step) => step.scope));
-  const tests = [...running].filter((test) => test.kind === 'test' && !opener.isWithin(test));
-  if (tests.length === 0) return undefined;
-  const frames = callers();
-  // One method may run many times, and what an earlier run left behind is still that run's.
-  if (frames.length === 0 || (opener.kind === 'test' && isWrittenIn(opener, frames))) return undefined;
-  const owners = tests.filter((test) => isWrittenIn(test, frames));
-  return owners.length === 1 ? innermostOf(owners[0]!) : undefined;
+  const isCandidate = (test: Scope): boolean => !opener.isWithin(test);
+  const running = runningTests().filter(isCandidate);
+  const now = running.length > 0 ? { site: currentSite(), tests: running } : undefined;
+  const byRethrow = now && rethrower(opener, running, now.site);
+  for (const { site, tests } of [now ?? [], originsOf(uncaught?.promise)].flat()) {
+    const frames = site.callers();
+    const owners = tests.filter((test) => isCandidate(test) && isWrittenIn(test, frames));
+    // One method may run many times. What an earlier run left behind is still that run's, unless it would be excused.
+    const isOpeners = opener.kind === 'test' && isWrittenIn(opener, frames);
+    if (isOpeners && !(opener.excused && isCalledBack(opener, site))) continue;
+    if (owners.length === 1) return innermostOf(owners[0]!);
+  }
+  return byRethrow && innermostOf(byRethrow);
+}
+
+function framesIn(entry: Entry): Frame[] {
+  const { stack, place } = ('failure' in entry && entry.failure) || {};
+  return (stack ?? (place ? [place] : [])).map((frame) => ({
+    ...frame,
+    file: path.resolve(projectRoot(), frame.file),
+  }));
+}
+
+/**
+ * Whether the failure that is being recorded in a test's context may be the doing of other code, which used a server
+ * or a timer that the test opened. If so, the test's todo or retry must not excuse it.
+ */
+export function isInDoubt(test: Scope, entry: Entry): boolean {
+  if (enteredScope()?.lifetime === test) return false;
+  if (test.ended && latestScope() === test && runningTests().every((other) => test.isWithin(other))) return false;
+  const site = currentSite();
+  // The harness itself reports a timeout, a missed plan, an async subtest and what the test's own code throws.
+  if (!uncaught && entry.kind !== 'assertion' && !test.ended && site.callers().length === 0) return false;
+  return !isWrittenIn(test, [...site.frames(), ...framesIn(entry)]) || isCalledBack(test, site) || isInInterval();
+}
+
+/** Whether a server, an interval or the like has called the running code, while a test may be using it. */
+export function isInSharedWork(): boolean {
+  return runningTests().length > 0 && (isInInterval() || currentSite().isDispatched());
+}
+
+/** The entry, with a note that its owner is in doubt. */
+export function withDoubtNoted(entry: Entry, test: Scope, isExcusable = true): Entry {
+  if (!('failure' in entry) || !entry.failure) return entry;
+  const others = runningTests().flatMap((other) => (test.isWithin(other) ? [] : (other.owner?.fullName ?? [])));
+  const note =
+    `This came from work that ${test.owner?.fullName} started, but ${others.join(' or ') || 'other code'} may have ` +
+    `caused it${isExcusable ? ', so no todo or retry excuses it' : ''}. Open what tests share in test_startup or a fixture.`;
+  return { ...entry, failure: { ...entry.failure, notes: [...(entry.failure.notes ?? []), note] } };
 }

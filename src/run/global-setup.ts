@@ -4,6 +4,7 @@ import { UserError } from '../model/errors.js';
 import { drive } from '../model/maybe-async.js';
 import { fileInfo } from '../plan/loaded-files.js';
 import { timeLimit } from './settings.js';
+import { restoreMockFs } from './process/mock-fs.js';
 import type { Run } from './run.js';
 import { Stage } from './stage.js';
 
@@ -34,6 +35,7 @@ export class GlobalSetup {
 
   /** Disposes of the run's fixtures, and then undoes what the modules did. */
   async tearDown(): Promise<void> {
+    restoreMockFs();
     const fixtures = new Stage(this.run.root, timeLimit(this.run));
     await drive(fixtures.cleanUp());
     await this.run.isolation?.close();

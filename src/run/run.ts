@@ -1,10 +1,10 @@
 import { dieOnFailure } from '../assert/control.js';
 import { failureAt } from '../assert/failure.js';
-import { Scope, type ScopeHost } from '../assert/scope.js';
-import { CallSite } from '../assert/site.js';
+import { ambientScope, Scope, type ScopeHost } from '../assert/scope.js';
+import { relativeToRoot } from '../load/root.js';
 import type { Emit, RunEvent } from '../model/event.js';
-import { isFailing, type Entry, type NodeInfo } from '../model/result.js';
-import { callbackOwner } from './attribution.js';
+import { isFailing, type Entry, type NodeInfo, type Place } from '../model/result.js';
+import { callbackOwner, isInDoubt, isInSharedWork, withDoubtNoted } from './attribution.js';
 import type { Isolation } from './isolation.js';
 import type { RunHost, RunSettings } from './settings.js';
 import { withoutWatchdog, withoutTimeLimit } from '../model/heartbeat.js';
@@ -27,6 +27,7 @@ export class Run implements ScopeHost, RunHost {
   admits: ((event: RunEvent) => boolean) | undefined;
   /** Called when the run is first stopped, and when it is interrupted. */
   onStop: ((reason: string, isInterrupt: boolean) => void) | undefined;
+  readonly #warned = new Set<string>();
   readonly #lateFailures = new Map<string | undefined, number>();
 
   constructor(
@@ -65,8 +66,13 @@ export class Run implements ScopeHost, RunHost {
     const { lifetime } = scope;
     if ('text' in entry) return lifetime.ended ? this.#report(scope.owner, entry) : lifetime.record(entry);
     const isHarmless = !isFailing(entry);
-    if (lifetime.excused || (isHarmless && lifetime.abandoned)) return;
-    const failure = isHarmless ? tooLate(entry, scope) : entry;
+    // A callback's work may outlast its test and still be within the life of the class whose server called it.
+    const starter = ambientScope();
+    if (isHarmless && starter.lifetime !== lifetime && starter.kind !== 'test' && !starter.ended) return;
+    if (isHarmless && (lifetime.excused || lifetime.abandoned)) return;
+    if (lifetime.excused) return this.#lateFromExcused(lifetime, entry);
+    const isShared = !isHarmless && lifetime.kind === 'test' && lifetime.ended && isInSharedWork();
+    const failure = isHarmless ? tooLate(entry, scope) : isShared ? withDoubtNoted(entry, lifetime, false) : entry;
     if (lifetime.ended) this.#report(scope.owner, failure);
     else lifetime.record(failure);
   }
@@ -75,8 +81,14 @@ export class Run implements ScopeHost, RunHost {
     this.isolation?.beforeTest(scope);
   }
 
-  callbackOwner(scope: Scope): Scope | undefined {
-    return callbackOwner(scope, () => new CallSite().callers());
+  readonly callbackOwner = callbackOwner;
+
+  warn(message: string, place: Place | undefined): void {
+    const key = `${place?.file}:${place?.line}:${place?.column ?? message}`;
+    if (this.#warned.has(key)) return;
+    this.#warned.add(key);
+    const { file, line } = place ?? {};
+    this.emit({ type: 'warning', message, ...(file && { place: { file: relativeToRoot(file), line } }) });
   }
 
   bail(reason: string): void {
@@ -103,6 +115,12 @@ export class Run implements ScopeHost, RunHost {
     this.stopped ??= reason;
     for (const close of [...this.closers].reverse()) close();
     this.closers.clear();
+  }
+
+  #lateFromExcused(test: Scope, entry: Entry): void {
+    if (isInDoubt(test, entry)) return this.#report(test.owner, withDoubtNoted(entry, test));
+    const cause = ('failure' in entry && entry.failure?.message.split('\n', 1)[0]) || 'a subtest failed';
+    this.warn(`A todo or an earlier try of ${test.owner?.fullName} failed after it had ended: ${cause}`, test.locate());
   }
 
   #report(owner: NodeInfo | undefined, entry: Entry): void {

@@ -3,7 +3,9 @@ import type { Cleanup, Scope } from '../assert/scope.js';
 import { markWork } from '../model/async-work.js';
 import { andThen, drive, type Coroutine } from '../model/maybe-async.js';
 import { Promise } from '../model/originals.js';
+import { isMockFsOn } from '../model/real-fs.js';
 import type { AroundHook, Construct, Gate, Hook } from '../model/suite.js';
+import { restoreMockFs } from './process/mock-fs.js';
 import { isTurnOverdue, takeTurn } from './process/turns.js';
 import { DEFAULT_TIMEOUT } from './settings.js';
 import { Step } from './step.js';
@@ -12,6 +14,7 @@ import { Step } from './step.js';
 export class Stage {
   /** Whether a step may have left work for a later tick. */
   #hasStartedWork = false;
+  readonly #hadMockFs = isMockFsOn();
 
   constructor(
     readonly scope: Scope,
@@ -40,6 +43,11 @@ export class Stage {
 
   fail(message: string, notes?: string[]): void {
     this.scope.record({ kind: 'error', failure: failureAt(message, this.scope.locate(), notes) });
+  }
+
+  /** Puts in place the mocks that were made while a file or block was declared. */
+  resumeMocks(mocks: readonly (() => void)[]): Coroutine<boolean> {
+    return this.call(() => mocks.forEach((resume) => resume()), this.step('mocks'));
   }
 
   /** Checks `@Requires`, and skips the scope if a requirement is not met. */
@@ -98,6 +106,9 @@ export class Stage {
 
   end(): void {
     this.undoMocks();
+    // A test that passes may leave its mock file system to the later tests of its class.
+    const { kind, failed } = this.scope;
+    if (!this.#hadMockFs && (kind === 'suite' || failed)) restoreMockFs();
     this.scope.ended = true;
   }
 

@@ -4,7 +4,7 @@ import { settle } from '../assert/settle.js';
 import { Skip, Unwind } from '../model/errors.js';
 import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
 import { watchedTime } from '../model/heartbeat.js';
-import { activeSteps, reportAlive, type RunningStep } from './process/running-steps.js';
+import { activeSteps, reportAlive, startStep, type RunningStep } from './process/running-steps.js';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -32,7 +32,7 @@ export class Step implements RunningStep {
   run(body: () => unknown): boolean | Promise<boolean> {
     const { scope, phase } = this;
     scope.phase = phase;
-    activeSteps.push(this);
+    startStep(this);
     reportAlive();
     this.#since = watchedTime();
     let completed = true;

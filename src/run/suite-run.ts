@@ -62,8 +62,9 @@ export class SuiteRun implements RunHost {
 
   /** The lifecycle of a suite. */
   *#runWithHooks(stage: Stage): Coroutine {
-    const { gate, construct, startup, shutdown, runHooksOnSkip } = this.planned.suite;
-    const exists = (!gate || (yield* stage.passGate(gate))) && (!construct || (yield* stage.construct(construct)));
+    const { gate, mocks, construct, startup, shutdown, runHooksOnSkip } = this.planned.suite;
+    const mayRun = (!gate || (yield* stage.passGate(gate))) && (!mocks?.length || (yield* stage.resumeMocks(mocks)));
+    const exists = mayRun && (!construct || (yield* stage.construct(construct)));
     const isReady = exists && (yield* stage.setUp(startup));
     yield* stage.runMicrotasks();
     this.#entriesBefore = stage.scope.entries.length;
@@ -107,7 +108,7 @@ export class SuiteRun implements RunHost {
     // A failure that is not reported yet has not stopped the run yet.
     const willBail = (): boolean => this.settings.bail && unreported.some(({ result }) => result?.status === 'failed');
     while (waiting.length > 0 && this.stopped === undefined && !willBail()) {
-      const run = new TestRun(waiting.pop()!, this.#stage, this);
+      const run = new TestRun(waiting.pop()!, this.#stage, this, this.planned.suite.concurrency > 1);
       unreported.push(run);
       yield* run.run();
       while (unreported[0]?.result) this.emit({ type: 'test:end', result: unreported.shift()!.result! });

@@ -7,6 +7,8 @@ import { andThen, type Coroutine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
 import { isFailing, type Entry, type Status, type TestResult } from '../model/result.js';
+import { isInDoubt, withDoubtNoted } from './attribution.js';
+import { traceForeignWork } from './process/async-origins.js';
 import { timeLimit, type RunHost } from './settings.js';
 import { Stage } from './stage.js';
 
@@ -21,11 +23,14 @@ export class TestRun {
   #countedInBody: number | undefined;
   /** What a todo's body recorded. Its stray work may fail while a hook is running, so the phase cannot tell. */
   #fromTodoBody: Set<Entry> | undefined;
+  /** A failure may be the doing of a test that runs at the same time, so no todo or retry excuses it. */
+  #isInDoubt = false;
 
   constructor(
     private readonly planned: PlannedTest,
     private readonly suite: Stage,
     private readonly host: RunHost,
+    private readonly isConcurrent: boolean,
   ) {}
 
   /** The lifecycle of a test starts here: each of the next three methods is one level inside the one before it. */
@@ -34,11 +39,14 @@ export class TestRun {
     const retries = test.todo === undefined ? (test.retries ?? this.host.settings.retries) : 0;
     this.host.emit({ type: 'test:start', test: info });
     announce(info.fullName);
+    traceForeignWork();
     for (;;) {
       const scope = new Scope('test', this.suite.scope, info, test.locate);
       this.#stage = new Stage(scope, timeLimit(this.host, test.timeout), this.suite.subject);
+      if (this.isConcurrent && (test.todo !== undefined || retries > 0)) this.#noteDoubts(scope);
       yield* this.#tryOnce(this.#stage);
-      if (!scope.failed || this.#earlierTries.length >= retries || this.host.stopped !== undefined) break;
+      const isLast = this.#earlierTries.length >= retries || this.#isInDoubt || this.host.stopped !== undefined;
+      if (!scope.failed || isLast) break;
       this.#earlierTries.push(scope.entries);
       scope.excused = true;
     }
@@ -100,6 +108,14 @@ export class TestRun {
     });
   }
 
+  #noteDoubts(scope: Scope): void {
+    scope.onEntry = (entry) => {
+      if (!isFailing(entry) || !isInDoubt(scope, entry)) return;
+      this.#isInDoubt = true;
+      Object.assign(entry, withDoubtNoted(entry, scope));
+    };
+  }
+
   /** The result so far, when the run cannot wait for the rest. */
   abandon(): TestResult {
     if (!this.#stage.scope.failed) this.#stage.fail('the run ended before this test did');
@@ -112,7 +128,7 @@ export class TestRun {
     // A todo excuses only its body: a broken hook is not the failure that was expected.
     const isHookFailure = (entry: Entry): boolean =>
       isFailing(entry) && entry.phase !== undefined && !this.#fromTodoBody?.has(entry);
-    return this.planned.test.todo === undefined || entries.some(isHookFailure) ? 'failed' : 'todo';
+    return this.planned.test.todo === undefined || this.#isInDoubt || entries.some(isHookFailure) ? 'failed' : 'todo';
   }
 
   #conclude(): TestResult {

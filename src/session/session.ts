@@ -49,6 +49,7 @@ export class Session {
   /** The exit status after a signal or a closed pipe. */
   #forcedStatus: number | undefined;
   #executor: Executor | undefined;
+  #namedFiles: RunInfo['namedFiles'];
 
   constructor(
     private readonly settings: Settings,
@@ -70,6 +71,7 @@ export class Session {
     process.env['TESTSFOR_WORKER'] ||= '1';
     const planner = new Planner(this.settings.selection);
     for (const listener of this.settings.planListeners) listener.onFiles?.(planner.files);
+    this.#namedFiles = planner.namedFiles;
     const { release, unwatchSignals } = this.#guardProcess();
     const openBefore = openResources();
     const setup = new GlobalSetup(this.#run);
@@ -121,7 +123,8 @@ export class Session {
   #start(known: Partial<RunInfo>): void {
     const { root, rerun, selection } = this.settings;
     const seed = selection.order === 'random' && { seed: selection.seed };
-    this.#stream.start({ root, rerun, tests: 0, deselected: 0, jobs: 1, ...seed, ...known });
+    const named = this.#namedFiles && { namedFiles: this.#namedFiles };
+    this.#stream.start({ root, rerun, ...named, tests: 0, deselected: 0, jobs: 1, ...seed, ...known });
   }
 
   /** Gives the verdict. With a `reason`, it first reports what is running as unfinished. */

@@ -5,6 +5,7 @@ import { captureCaller } from '../../load/stack.js';
 import { UserError, Unwind } from '../../model/errors.js';
 import { isThenable } from '../../model/originals.js';
 import type { Place } from '../../model/result.js';
+import { withOwnMocks } from '../file-mocks.js';
 import { addTopBlock, emptyBlock, type Block, type Declaration, type HookKind } from './model.js';
 import { blockProblem, type BlockOptions, type TestOptions } from './options.js';
 
@@ -82,7 +83,7 @@ export function describe(...args: unknown[]): void {
   else if (kind === 'file' && !ended) addTopBlock(owner!.file, block);
   else failMisplaced(`describe('${block.name}')`, block.locate);
   if (problem) block.problems.push(failureAt(problem, block.locate()));
-  else runBlockBody(block, `describe('${block.name}')`, block.body);
+  else block.mocks = withOwnMocks(() => runBlockBody(block, `describe('${block.name}')`, block.body));
 }
 
 /** Declares a test in a block. It runs once for each `testCase` in scope. */

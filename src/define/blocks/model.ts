@@ -25,6 +25,8 @@ export interface Block extends Declaration {
   cases: BlockCase[];
   hooks: Record<HookKind, ((next: () => Promise<void>) => unknown)[]>;
   problems: Failure[];
+  /** The mocks that its body made. */
+  mocks?: (() => void)[];
 }
 
 export function emptyBlock(declared: Declaration): Block {

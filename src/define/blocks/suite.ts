@@ -87,6 +87,7 @@ export function blockSuite(block: Block, file: string, outer: readonly Block[] =
     gate: gateFor(block.options.requires && [block.options.requires], file),
     timeout: optionOf(blocks, 'timeout'),
     concurrency: optionOf(blocks, 'concurrency') ?? 1,
+    mocks: block.mocks,
     startup: hooksOfKind([block], 'beforeAll'),
     shutdown: hooksOfKind([block], 'afterAll'),
     runHooksOnSkip: false,

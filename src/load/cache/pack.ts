@@ -1,10 +1,10 @@
-import fs from 'node:fs';
+import { realFs } from '../../model/real-fs.js';
 import { crc32 } from 'node:zlib';
 
 // A pack is written once and never changed. It holds the records, an index of [hash, offset, length] sorted by hash,
 // and their count. Each record has its own checksum, so one that is cut short or damaged is just not there.
 
-const { closeSync, fstatSync, openSync, readSync, writeFileSync } = fs;
+const { closeSync, fstatSync, openSync, readSync, writeFileSync } = realFs;
 
 const COLUMNS = 3;
 const WORD = 4;

@@ -2,6 +2,7 @@ import { LOADER, type Compiled, type Facts } from '../compiled.js';
 import { runsAsIs } from './as-is.js';
 import { rewriteClass } from './classes.js';
 import { esModuleCode, prepareEsModule } from './es-module.js';
+import { announceFactoryClasses } from './factory-classes.js';
 import { LAST_IMPORT, markImports, splitImports } from './imports.js';
 import { addMetadata } from './metadata.js';
 import { assignsExports } from './node.js';
@@ -15,7 +16,7 @@ import { Tree } from './tree.js';
 const { parse } = JSON;
 
 /** The rewrites that every file gets. */
-const REWRITES: readonly Rewrite[] = [];
+const REWRITES: readonly Rewrite[] = [announceFactoryClasses];
 
 const COMMONJS_VARIABLES = 'exports,require,module,__filename,__dirname';
 const MAY_USE_COMMONJS = /(?<![\w$.])(?:exports|require|module|__filename|__dirname)\b/;

@@ -28,6 +28,7 @@ export interface Node {
   params?: Node[];
   properties?: Node[];
   types?: Node[];
+  base?: Node;
   argument?: Node;
   callee?: Node;
   decl?: Node;
@@ -66,6 +67,7 @@ export interface Node {
   isOptional?: boolean;
   isStatic?: boolean;
   isTypeOnly?: boolean;
+  optional?: boolean;
   typeOnly?: boolean;
 }
 

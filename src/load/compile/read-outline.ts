@@ -23,6 +23,7 @@ function memberOutline(member: Node, tree: Tree): MemberOutline[] {
       name,
       kind: isAccessor ? 'accessor' : member.function ? 'method' : 'field',
       static: member.isStatic === true,
+      ...(member.type === 'AutoAccessor' && { auto: true as const }),
       ...((member.accessibility ?? 'public') !== 'public' && { hidden: true as const }),
       decorators: decorators.flatMap((decorator) => lastName(decorator) ?? []),
       ...tree.linesOf(member, decorators),

@@ -1,6 +1,7 @@
 import type { Uses } from '../compiled.js';
 import { normalized } from './compile.js';
-import { lastName, rootOf, stringOf, unwrapped, type Node } from './node.js';
+import { declaredBy, lastName, rootOf, stringOf, unwrapped, type Node } from './node.js';
+import { CallbackReader } from './read-callbacks.js';
 import { compileError, parseOptions, swc } from './swc.js';
 import { Tree } from './tree.js';
 
@@ -30,6 +31,10 @@ class UsesReader {
     strings: [],
     names: [],
     handedOn: [],
+    exportedNames: [],
+    runByHand: [],
+    throws: [],
+    takeCallbacks: [],
     extended: [],
     nodeTestCalls: [],
   };
@@ -40,8 +45,10 @@ class UsesReader {
   readonly #calls: Node[] = [];
 
   constructor(private readonly tree: Tree) {
-    tree.walk('all', (node) => this.#see(node));
+    const callbacks = new CallbackReader(tree, this.uses);
+    tree.walk('all', (node, _parent, topLevel) => (callbacks.see(node, topLevel), this.#see(node)));
     for (const call of this.#calls) this.#seeCall(call);
+    callbacks.finish();
     const { uses } = this;
     for (const key of ['strings', 'names', 'handedOn'] as const) uses[key] = [...new Set(uses[key])];
   }
@@ -61,6 +68,8 @@ class UsesReader {
     else if (type === 'PrivateName') uses.names.push(`#${value}`);
     else if (type === 'StringLiteral') this.#seeString(value);
     else if (type === 'TemplateLiteral') for (const { cooked } of node.quasis!) this.#seeString(cooked ?? '');
+    else if (type === 'ExportDeclaration')
+      uses.exportedNames.push(...declaredBy(node.declaration).map((id) => id.value));
     else if (type === 'ClassDeclaration') this.#ignored.add(node.identifier);
     else if (type === 'PrivateMethod' || type === 'PrivateProperty') this.#ignored.add(node.key);
     else if (type === 'VariableDeclarator' && node.init) this.#bind(node.id!, this.#originOf(node.init));
@@ -68,7 +77,7 @@ class UsesReader {
     else if (type === 'NewExpression') this.#handOn([node.callee!, ...argumentsOf(node)]);
     else if (type === 'CallExpression') {
       this.#calls.push(node);
-      this.#handOn(argumentsOf(node));
+      if (rootOf(node.callee!).value !== 'console') this.#handOn(argumentsOf(node));
       if (loadsModule(node)) this.#seeLoad(argumentsOf(node)[0]);
     }
     return true;

@@ -62,12 +62,34 @@ function withHolders(files: Iterable<string>): Set<string> {
 }
 
 /** Puts a substitute in place. The function that it returns takes it away, with each module that was built on it. */
-export function substitute(names: string[], exports: object | undefined): () => void {
+export function substitute(names: string[], exports: object | undefined, onUnused?: () => void): () => void {
   const before = evaluatedFiles();
   const added: Substitute = { names, exports, takers: new Set() };
   addSubstitute(added);
   return () => {
-    if (removeSubstitute(added)) unload([...withHolders(added.takers)].filter((file) => !before.has(file)));
+    if (!removeSubstitute(added)) return;
+    if (added.takers.size === 0) onUnused?.();
+    unload([...withHolders(added.takers)].filter((file) => !before.has(file)));
+  };
+}
+
+/**
+ * A substitute that is put in place many times, by the function that this returns. Meanwhile the project files that
+ * have the real module are set aside, and those that were built on the substitute are back.
+ */
+export function lastingSubstitute(names: string[], exports: object | undefined): () => () => void {
+  const importers = (): string[] =>
+    [...withImporters(names)].filter((file) => isProjectFile(file) && !names.includes(file));
+  let bringBackOwn: (() => void) | undefined;
+  return () => {
+    const bringBackReal = unload(importers());
+    const remove = substitute(names, exports);
+    bringBackOwn?.();
+    return () => {
+      bringBackOwn = unload(importers());
+      remove();
+      bringBackReal();
+    };
   };
 }
 

@@ -34,7 +34,22 @@ function capture(kind: Stream): Undo {
   });
 }
 
+/** `pipeline(source, process.stdout)` ends the stream, which would close the pipe that the report goes through. */
+function keepOpen(kind: Stream): Undo {
+  const stream = process[kind];
+  return patch(stream, 'end', () => (...args: unknown[]) => {
+    const done = typeof args.at(-1) === 'function' ? (args.pop() as () => void) : undefined;
+    if (args[0] !== undefined && args[0] !== null) stream.write(...(args as [string]));
+    nextTick(() => {
+      done?.();
+      stream.emit('finish');
+      stream.emit('close');
+    });
+    return stream;
+  });
+}
+
 /** Makes what the user's code prints part of the test that printed it. */
 export function captureOutput(): Undo {
-  return undoAll([capture('stdout'), capture('stderr')]);
+  return undoAll([capture('stdout'), capture('stderr'), keepOpen('stdout'), keepOpen('stderr')]);
 }

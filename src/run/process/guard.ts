@@ -3,9 +3,11 @@ import { setFallbackScope } from '../../assert/scope.js';
 import { watchWarnings } from '../../assert/warning-watch.js';
 import type { Run } from '../run.js';
 import { timeLimit } from '../settings.js';
+import { keepOrigins } from './async-origins.js';
 import { captureOutput } from './capture.js';
 import { failWhatCannotSettle } from './deadlock.js';
 import { refuseExit } from './exit.js';
+import { noticeNodeTest } from './node-test.js';
 import { undoAll, type Undo } from './patches.js';
 import { setLimitBetweenSteps } from './running-steps.js';
 import { countSignals } from './turns.js';
@@ -27,6 +29,8 @@ function patchProcess(run: Run): Undo {
     syncBuiltinESMExports,
     () => void setFallbackScope(fallback),
     ...catchUncaughtErrors(),
+    keepOrigins(),
+    noticeNodeTest(),
     refuseExit('exit'),
     refuseExit('reallyExit'),
     refuseExit('abort'),

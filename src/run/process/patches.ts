@@ -27,7 +27,9 @@ let stopKeeping: Undo | undefined;
 function keepListeners(): Undo {
   return patch(process, 'removeAllListeners', (removeAll) => (...args: [string?]) => {
     removeAll.apply(process, args);
-    for (const { event, handler } of kept) if (args.length === 0 || args[0] === event) on(event, handler);
+    for (const { event, handler } of kept)
+      if (!process.rawListeners(event).includes(handler) && (args.length === 0 || args[0] === event))
+        on(event, handler);
     return process;
   });
 }

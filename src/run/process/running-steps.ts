@@ -14,8 +14,21 @@ export interface RunningStep {
 export const activeSteps: RunningStep[] = [];
 
 let limitBetweenSteps = 0;
+let latest: Scope | undefined;
 
 export const unpausedSteps = (): RunningStep[] => activeSteps.filter(({ isPaused }) => !isPaused);
+
+export function startStep(step: RunningStep): void {
+  activeSteps.push(step);
+  latest = step.scope;
+}
+
+/** The scope of the step that started last. */
+export const latestScope = (): Scope | undefined => latest;
+
+export function runningTests(): Scope[] {
+  return [...new Set(activeSteps.map((step) => step.scope))].filter((scope) => scope.kind === 'test');
+}
 
 /** Sets how long stray work may block the thread while no step is running. */
 export function setLimitBetweenSteps(milliseconds: number): void {

@@ -1,54 +1,117 @@
 import { failureFromError } from '../../assert/failure.js';
 import { ambientScope, type Scope } from '../../assert/scope.js';
-import { callersOf, CallSite } from '../../assert/site.js';
+import { CallSite } from '../../assert/site.js';
 import { relativeToRoot } from '../../load/root.js';
 import { Skip, Unwind } from '../../model/errors.js';
 import { isTestFile } from '../../model/test-files.js';
-import { callbackOwner } from '../attribution.js';
+import { callbackOwner, whileRecording, type Uncaught } from '../attribution.js';
 import { listen, patch, type Undo } from './patches.js';
 import { unpausedSteps } from './running-steps.js';
 
-// A clean-up is left to finish: the error is more likely its test's, and the next test needs what it cleans up.
-function cancelStepsOf(scope: Scope): void {
-  for (const step of unpausedSteps()) if (step.scope === scope.lifetime && !step.isCleanup) step.cancel();
+const EXCEPTION = 'uncaughtException';
+const REJECTION = 'unhandledRejection';
+const ERROR_EVENTS = new Set<unknown>([EXCEPTION, REJECTION, 'uncaughtExceptionMonitor']);
+
+const { nextTick } = process;
+
+function ownerOf(uncaught: Uncaught): Scope {
+  const starter = ambientScope();
+  return whileRecording(uncaught, () => callbackOwner(starter)) ?? starter;
 }
 
-function recordUncaught(thrown: unknown, how: string): Scope {
-  const starter = ambientScope();
-  const scope = callbackOwner(starter, () => callersOf(thrown)) ?? starter;
+function recordUncaught(uncaught: Uncaught, how: string, scope = ownerOf(uncaught)): Scope {
+  const { error } = uncaught;
   const { failed, skipped } = scope.lifetime;
-  if (Unwind.is(thrown) && (!(thrown instanceof Skip) || failed || skipped !== undefined)) return scope;
+  if (Unwind.is(error) && (!(error instanceof Skip) || failed || skipped !== undefined)) return scope;
   const step = unpausedSteps().find((one) => one.scope === scope.lifetime);
-  const failure = failureFromError(thrown, step?.scope.locate());
-  scope.record({ kind: 'error', failure: { ...failure, message: `${how}: ${failure.message}` } });
+  const failure = failureFromError(error, step?.scope.locate());
+  const entry = { kind: 'error', failure: { ...failure, message: `${how}: ${failure.message}` } } as const;
+  whileRecording(uncaught, () => scope.record(entry));
   return scope;
 }
 
-/** Listens for an event from Node. A test file may call `process.emit` to test its own listeners; that is ignored. */
-export function listenToNode(event: string, listener: (thrown: unknown) => void): Undo {
-  const isFromTest = (): boolean => {
-    const [caller] = process.listenerCount(event) > 1 ? new CallSite().callers() : [];
-    return caller !== undefined && isTestFile(relativeToRoot(caller.file));
-  };
-  return listen(event, (thrown: unknown) => void (isFromTest() || listener(thrown)));
+// The error interrupted a callback, which the test is most likely waiting for. A clean-up is left to finish: the error
+// is more likely its test's, and the next test needs what it cleans up.
+function onException(error: unknown): void {
+  const { lifetime } = recordUncaught({ error }, 'uncaught exception');
+  for (const step of unpausedSteps()) if (step.scope === lifetime && !step.isCleanup) step.cancel();
 }
 
-/** Attributes uncaught exceptions and unhandled rejections to the scope that started the work. */
-export function catchUncaughtErrors(): Undo[] {
-  return [
-    // The error interrupted a callback, which the test is most likely waiting for.
-    listenToNode('uncaughtException', (error) => cancelStepsOf(recordUncaught(error, 'uncaught exception'))),
-    listenToNode('unhandledRejection', (reason) => void recordUncaught(reason, 'unhandled rejection')),
-    // Without a listener, Node warns when a rejection that was reported is handled after all.
-    listen('rejectionHandled', () => {}),
-    ...followMicrotasks(),
-  ];
+/** A test file may call `process.emit` to try its own listeners. */
+function isEmittedByTest(event: string): boolean {
+  const [caller] = process.listenerCount(event) > 1 ? new CallSite().callers() : [];
+  return caller !== undefined && isTestFile(relativeToRoot(caller.file));
+}
+
+/** Listens for an event from Node, and ignores one that a test file emits. */
+export function listenToNode(event: string, listener: (value: unknown, extra: unknown) => void): Undo {
+  return listen(event, (value: unknown, extra: unknown) => void (isEmittedByTest(event) || listener(value, extra)));
+}
+
+/** Calls the application's handler of an uncaught error. If it threw, Node would end the process with status 7. */
+function callHandler(handler: Function, args: unknown[], owner: Scope): void {
+  try {
+    owner.run(() => Reflect.apply(handler, process, args));
+  } catch (error) {
+    if (error !== args[0]) recordUncaught({ error }, 'a handler of uncaught errors threw', owner);
+  }
+}
+
+function shieldListeners(ours: ReadonlySet<Function>): Undo {
+  return patch(process, 'emit', (emit) => (event: string, ...args: unknown[]): unknown => {
+    if (!ERROR_EVENTS.has(event) || isEmittedByTest(event)) return Reflect.apply(emit, process, [event, ...args]);
+    const listeners = process.rawListeners(event);
+    const owner = ownerOf({ error: args[0], promise: event === REJECTION ? (Object(args[1]) as object) : undefined });
+    for (const listener of listeners) if (ours.has(listener)) listener(...args);
+    // A refused `process.exit` throws `Unwind`. A listener that exits a moment later would get that again, for ever.
+    if (Unwind.is(args[0])) return true;
+    for (const listener of listeners) if (!ours.has(listener)) callHandler(listener, args, owner);
+    return listeners.length > 0;
+  });
+}
+
+/** A test or a class may remove our listeners to handle an error itself, but only for as long as it runs. */
+function reviveListeners(ours: ReadonlySet<Function>): Undo {
+  return listen('removeListener', (event: string, listener: () => void) => {
+    if (!ours.has(listener)) return;
+    const revive = (): void => {
+      if (ours.has(listener) && !process.rawListeners(event).includes(listener)) process.on(event, listener);
+    };
+    const scope = ambientScope().lifetime;
+    if (!scope.ended && (scope.kind === 'test' || scope.kind === 'suite')) scope.restores.push(revive);
+    // Not at once, since `removeAllListeners` would remove it again or add it twice.
+    else nextTick(revive);
+  });
+}
+
+/** Node gives an exception to a capture callback instead of the listeners. Only a test's own may be taken that way. */
+function limitCaptureCallbacks(): Undo {
+  let latest: unknown;
+  return patch(process, 'setUncaughtExceptionCaptureCallback', (set) => (callback: unknown) => {
+    if (typeof callback !== 'function') return set((latest = callback) as null);
+    const setter = ambientScope().lifetime;
+    set((error) => {
+      const owner = ownerOf({ error });
+      const isItsOwn = setter.kind === 'test' && !setter.ended && owner.lifetime === setter;
+      // `node:domain` is built on this callback, and a domain has asked for the errors of its own work.
+      if (Unwind.is(error) || !(isItsOwn || Reflect.get(process, 'domain'))) {
+        onException(error);
+        return Unwind.is(error) ? undefined : callHandler(callback, [error], owner);
+      }
+      try {
+        callback(error);
+      } catch (thrown) {
+        onException(thrown);
+      }
+    });
+    latest = callback;
+    if (setter.kind === 'test') setter.restores.push(() => void (latest === callback && set(null)));
+  });
 }
 
 /** Before Node 24, what a microtask throws has lost its async context. Thrown from a tick, it keeps it. */
 function followMicrotasks(): Undo[] {
   if (parseInt(process.versions.node) >= 24) return [];
-  const { nextTick } = process;
   const followed = (callback: () => void) => (): void => {
     try {
       callback();
@@ -61,4 +124,25 @@ function followMicrotasks(): Undo[] {
   const replace = (queue: typeof queueMicrotask) => (callback: () => void) =>
     queue(typeof callback === 'function' ? followed(callback) : callback);
   return [patch(globalThis, 'queueMicrotask', replace)];
+}
+
+/** Records uncaught exceptions and unhandled rejections, whatever the application's own handlers do. */
+export function catchUncaughtErrors(): Undo[] {
+  const undos = [
+    listenToNode(EXCEPTION, onException),
+    listenToNode(REJECTION, (error, promise) => {
+      recordUncaught({ error, promise: Object(promise) as object }, 'unhandled rejection');
+    }),
+  ];
+  const ours = new Set([EXCEPTION, REJECTION].map((event) => process.rawListeners(event).at(-1)!));
+  return [
+    ...undos,
+    shieldListeners(ours),
+    reviveListeners(ours),
+    () => ours.clear(),
+    limitCaptureCallbacks(),
+    // Without a listener, Node warns when a rejection that was reported is handled after all.
+    listen('rejectionHandled', () => {}),
+    ...followMicrotasks(),
+  ];
 }

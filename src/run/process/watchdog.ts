@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { placed } from '../../assert/failure.js';
@@ -6,6 +5,7 @@ import { currentScope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
 import { shared, SLOTS } from '../../model/heartbeat.js';
 import { clearInterval, setInterval } from '../../model/originals.js';
+import { realFs } from '../../model/real-fs.js';
 import type { Undo } from './patches.js';
 import { activeSteps, reportAlive, setLimitBetweenSteps } from './running-steps.js';
 import { watch, type WatchdogData } from './watchdog-thread.js';
@@ -15,7 +15,6 @@ const IDLE_BEAT = 250;
 /** The name of the global symbol whose function the watchdog calls on the main thread. */
 const ALARM = 'testsfor.stuck';
 
-const { closeSync } = fs;
 let spare: Worker | undefined;
 
 /** Keeps a blank thread, which was started early, for the watchdog. */
@@ -55,7 +54,7 @@ function blameLoop(defaultTimeout: number, isWorker: boolean): string {
 export function startWatchdog(defaultTimeout: number, onStuck: (reason: string) => void, isWorker = false): Undo {
   Reflect.set(globalThis, Symbol.for(ALARM), () => {
     // Node would take the watchdog for a debugger, and say on standard error that it waits for it.
-    process.on('exit', () => closeSync(2));
+    process.on('exit', () => realFs.closeSync(2));
     onStuck(blameLoop(defaultTimeout, isWorker));
   });
   const thread = takeThread();

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { realFs } from '../../model/real-fs.js';
 import { Socket } from 'node:net';
 import type { Worker } from 'node:worker_threads';
 import { safely } from '../../model/errors.js';
@@ -10,7 +10,7 @@ import { encode, FDS, receive, type Cancel } from './channel.js';
 import { killOwnProcesses, watchLifeline } from './lifeline.js';
 
 // Taken now, since tests mock the file system.
-const { writeSync } = fs;
+const { writeSync } = realFs;
 
 const reallyExit = (process as unknown as { reallyExit(status: number): never }).reallyExit.bind(process);
 const { from: toBytes } = Buffer;

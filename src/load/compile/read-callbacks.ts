@@ -1,0 +1,59 @@
+import type { Uses } from '../compiled.js';
+import { declaredBy, lastName, rootOf, unwrapped, type Node } from './node.js';
+import type { Tree } from './tree.js';
+
+const CALLBACK_NAME = /^(?:done|callback|cb)$/;
+
+const variableOf = ({ ctxt, value }: Node): string => `${ctxt} ${value}`;
+
+/** Reads what a file's functions do with their parameters and with classes. */
+export class CallbackReader {
+  readonly #parameters = new Set<string>();
+  /** The variables that are called, or given to a function that calls them, as in `promise.then(done)`. */
+  readonly #called = new Set<string>();
+  /** The top-level variables that hold what a call returned. */
+  readonly #results = new Set<string>();
+  readonly #methods: { method: Node; parameter: Node }[] = [];
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly uses: Uses,
+  ) {}
+
+  see(node: Node, topLevel: boolean): void {
+    const { uses, tree } = this;
+    for (const parameter of node.params ?? [])
+      for (const name of declaredBy(parameter.pat ?? parameter)) this.#parameters.add(variableOf(name));
+    if (node.type === 'ThrowStatement') {
+      const ofParameter = this.#parameters.has(variableOf(rootOf(node.argument!)));
+      uses.throws.push({ ...tree.linesOf(node), ofParameter });
+    } else if (node.type === 'ClassMethod') {
+      const parameter = node.function!.params![0]?.pat;
+      if (parameter?.type === 'Identifier' && !parameter.optional) this.#methods.push({ method: node, parameter });
+    } else if (node.type === 'CallExpression') this.#seeCall(node);
+    else if (node.type === 'NewExpression' && !topLevel) uses.runByHand.push(rootOf(node.callee!).value);
+    else if (node.type === 'VariableDeclarator' && topLevel && node.init && unwrapped(node.init).callee)
+      for (const { value } of declaredBy(node.id)) this.#results.add(value);
+  }
+
+  #seeCall({ callee, arguments: given }: Node): void {
+    const names = (given ?? []).map(({ expression }) => unwrapped(expression));
+    const name = lastName(callee) ?? '';
+    this.#called.add(variableOf(unwrapped(callee!)));
+    if (/^(?:then|catch|finally|setTimeout|setImmediate|nextTick|on|once|end|close)$/.test(name))
+      for (const each of names) this.#called.add(variableOf(each));
+    if (name === 'runClass' && names[0]) this.uses.runByHand.push(rootOf(names[0].callee ?? names[0]).value);
+  }
+
+  finish(): void {
+    const { uses, tree } = this;
+    if (uses.runByHand.some((name) => this.#results.has(name))) uses.constructsResults = true;
+    for (const { method, parameter } of this.#methods) {
+      let mentions = 0;
+      if (CALLBACK_NAME.test(parameter.value)) tree.referencesTo([parameter], () => mentions++, method);
+      if (mentions < 2 && !this.#called.has(variableOf(parameter))) continue;
+      const { key } = method;
+      uses.takeCallbacks.push({ method: String(key!.value), line: tree.placeOf(key!)[0], parameter: parameter.value });
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { executionAsyncResource } from 'node:async_hooks';
+import { isPromise } from 'node:util/types';
+import { enteredScope, startingScope, type Scope } from '../../assert/scope.js';
+import { CallSite } from '../../assert/site.js';
+import { HOOKS_ARE_FREE, observeWork } from '../../model/async-work.js';
+import { openResources } from './drain.js';
+import { patch, undoAll, type Undo } from './patches.js';
+import { activeSteps, runningTests } from './running-steps.js';
+
+/** Where some async work was started, by code that ran in the context of a hook, a file or an earlier test. */
+export interface Origin {
+  site: CallSite;
+  /** The tests that were running then. */
+  tests: readonly Scope[];
+  /** The origin of the code that started it. */
+  parent: Origin | undefined;
+  depth: number;
+}
+
+/** Enough frames for a thrown error to reach the test's callback. V8's default is 10. */
+export const DEEP_STACK = 200;
+const DEEPEST_ORIGIN = 8;
+/** A stack takes some microseconds, and a server may make thousands of promises for one test. */
+const MOST_STACKS_AFTER_AWAIT = 200;
+const SHORT_LIVED = /^(?:Immediate|FSReq|CloseReq)/;
+
+const origins = new WeakMap<object, Origin>();
+let stacksLeft = 0;
+/** How many resources were open before the run. `undefined` outside a run. */
+let openBefore: number | undefined;
+
+function noteOrigin(resource: object): void {
+  const scope = startingScope();
+  if (!scope || scope === enteredScope() || activeSteps.length === 0) return;
+  const { kind, ended } = scope.lifetime;
+  if (kind === 'test' && !ended) return;
+  const current = executionAsyncResource();
+  const parent = origins.get(current);
+  const tests = runningTests();
+  if (tests.length === 0 || (isPromise(current) && stacksLeft-- <= 0)) {
+    if (parent) origins.set(resource, parent);
+    return;
+  }
+  // A long chain keeps its oldest links, which are the nearest to the callback that began it.
+  const kept = parent && parent.depth >= DEEPEST_ORIGIN ? parent.parent : parent;
+  origins.set(resource, { site: new CallSite(DEEP_STACK), tests, parent: kept, depth: (kept?.depth ?? 0) + 1 });
+}
+
+function countOpen(): number {
+  return openResources().filter((name) => !SHORT_LIVED.test(name)).length;
+}
+
+/** Call this before each test. Where a hook is costly, it is on only while earlier code has left something open. */
+export function traceForeignWork(): void {
+  if (openBefore === undefined) return;
+  stacksLeft = MOST_STACKS_AFTER_AWAIT;
+  observeWork(HOOKS_ARE_FREE || countOpen() > openBefore ? noteOrigin : undefined);
+}
+
+/** The origins of an async resource, newest first. By default, those of the running code. */
+export function originsOf(resource: object = executionAsyncResource()): Origin[] {
+  const chain: Origin[] = [];
+  for (let origin = origins.get(resource); origin; origin = origin.parent) chain.push(origin);
+  return chain;
+}
+
+/** Keeps the evidence that tells whose callback has failed. */
+export function keepOrigins(): Undo {
+  openBefore = countOpen();
+  return undoAll([
+    patch(Error, 'stackTraceLimit', (limit) => Math.max(limit, DEEP_STACK)),
+    () => {
+      openBefore = undefined;
+      observeWork(undefined);
+    },
+  ]);
+}
