@@ -16,7 +16,7 @@ function runAsTest({ loader }: Context, file: string): void {
 /** The child's side of `throughLoader`. It leaves `process.argv` as `node file ...args` would have it. */
 export async function runScript(openPlugins: (context: Context) => Promise<void>): Promise<void> {
   const { mode, settings } = JSON.parse(process.argv.splice(1, 2)[1]!);
-  const context = openContext(settings);
+  const context = openContext({ ...settings, compat: undefined });
   process.on('exit', () => context.loader.saveCache());
   await openPlugins(context);
   if (mode === 'run') runAsTest(context, process.argv[1]!);

@@ -11,14 +11,19 @@ import { findConfigFile } from '../options/config-file.js';
 import type { CommandResult } from '../session/session.js';
 import { readSettings, type Settings } from '../options/settings.js';
 import { print } from '../session/terminal.js';
+import { findOldRunner, type OldRunner } from './old-runner.js';
 import { FIRST_CLASS, MANIFEST, RUNNER_SCRIPT } from './templates.js';
 import { withTestScript } from './test-script.js';
 import { classFileAt, tsconfigAdvice } from './tsconfig-fit.js';
+
+const CONFIG = 'testsfor.config.json';
 
 /** One line of the summary: what was changed or kept. */
 interface InitAction {
   line: string;
   isChange?: boolean;
+  /** The file that it made. */
+  created?: string;
   advice?: string[];
 }
 
@@ -35,7 +40,7 @@ function create(file: string, text: string, name: string): InitAction {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     if (fs.lstatSync(file, { throwIfNoEntry: false })) return { line: `kept     ${name}, which exists` };
     fs.writeFileSync(file, text, { flag: 'wx' });
-    return { line: `created  ${name}`, isChange: true };
+    return { line: `created  ${name}`, isChange: true, created: file };
   });
 }
 
@@ -61,6 +66,29 @@ function addTestScript(root: string): InitAction & { command: string } {
   return { line: 'set      the test script in package.json: testsfor', isChange: true, command: 'npm test' };
 }
 
+function addCompat({ root, configFile, options }: Settings, old: OldRunner | undefined): InitAction[] {
+  if (!old) return [];
+  const { name, problem } = old;
+  if (problem) return [{ line: `left out the tests of ${name}`, advice: [problem] }];
+  if (!configFile)
+    return [
+      create(path.join(root, CONFIG), `{ "compat": "${name}" }\n`, `${CONFIG}, which runs the ${name} tests too`),
+    ];
+  const advice = options.compat
+    ? []
+    : [`To run the ${name} tests too, add compat: '${name}' to ${path.basename(configFile)}.`];
+  return [{ line: `kept     ${path.basename(configFile)}, which exists`, advice }];
+}
+
+/** Takes a new file away again if the old runner would run it as one of its tests, and so fail. */
+async function unlessCollected(action: InitAction, old: OldRunner | undefined): Promise<InitAction> {
+  const { created } = action;
+  if (!created || !(await old?.collects(created))) return action;
+  fs.rmSync(created);
+  const advice = `Keep ${old!.name} out of ${path.dirname(created)}, and run init again.`;
+  return { line: `left out ${path.basename(created)}, because ${old!.name} would run it`, advice: [advice] };
+}
+
 function addFirstClass({ context, root, options }: Settings): InitAction {
   const folders = options.dir?.length ? options.dir : DEFAULT_FOLDERS.map((name) => path.join(root, name));
   const folder = folders[0]!;
@@ -83,10 +111,12 @@ export async function initCommand(flags: Record<string, unknown>, words: readonl
   const root = projectFolder(process.cwd());
   const script = addTestScript(root);
   const settings = await readSettings(flags, {});
+  const old = await findOldRunner(settings);
   const actions = [
     script,
-    addFirstClass(settings),
-    create(path.join(root, 't', 'suite.mjs'), RUNNER_SCRIPT, 't/suite.mjs'),
+    ...addCompat(settings, old),
+    await unlessCollected(addFirstClass(settings), old),
+    await unlessCollected(create(path.join(root, 't', 'suite.mjs'), RUNNER_SCRIPT, 't/suite.mjs'), old),
   ];
   const advice = [...installAdvice(root), ...actions.flatMap((action) => action.advice ?? [])];
   print(

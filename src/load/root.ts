@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { CompatSettings } from '../model/compat.js';
 import type { Environment, HarnessPlugin } from '../model/plugin.js';
 import { DEFAULT_FOLDERS } from '../model/test-files.js';
 
@@ -34,6 +35,7 @@ export interface ContextSettings {
   environment?: Environment | undefined;
   /** The configuration file, if it has plug-ins. */
   pluginsFile?: string | undefined;
+  compat?: CompatSettings | undefined;
 }
 
 /** The part of a `Context` that the loader itself reads: the root, the settings and the plug-ins. */
@@ -41,6 +43,11 @@ export class Project {
   readonly root: string;
   /** Set by `openPlugins`. */
   plugins: readonly HarnessPlugin[] = [];
+
+  /** The test files of `--compat`, if it is given. */
+  get suiteSource(): HarnessPlugin['suites'] {
+    return this.plugins.find(({ suites }) => suites)?.suites;
+  }
   readonly #prefix: string;
   readonly #parts = new Map<Function, unknown>();
 

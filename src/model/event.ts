@@ -51,6 +51,8 @@ export interface Summary {
   counts: Counts;
   /** Selected tests that never started, because the run ended early. */
   notRun: number;
+  /** How many tests of `--compat` passed without an assertion, if any did. */
+  assertedNothing?: number;
   /** Milliseconds. */
   duration: number;
   /** Why the run ended early, when it did. */

@@ -1,3 +1,5 @@
+import type { Suite } from './suite.js';
+
 /** A version 3 source map. Only its mappings and sources are read. */
 export interface PluginSourceMap {
   mappings: string;
@@ -28,6 +30,21 @@ export interface HarnessPlugin extends Partial<Plugin> {
   modules?: Record<string, () => object>;
   /** What a test file needs around its code. It is asked once for each file, before the file loads. */
   forFile?(file: string): FileSetup | undefined;
+  /** Test files that it loads itself. */
+  suites?: SuiteSource;
+}
+
+/** Test files that hold no classes or blocks of ours, and the way to their suites. */
+export interface SuiteSource {
+  /** Absolute paths, each with its place in the order in which they run. */
+  files: ReadonlyMap<string, number>;
+  /** Whether a file should load right before its tests run. */
+  loadsLate: boolean;
+  /** Called once in the main process, after `globalSetup`. It may return a teardown. */
+  setUp(): Promise<(() => unknown) | undefined>;
+  load(file: string): Promise<Suite>;
+  /** Undoes what the last `load` set up, if its suite is not going to run next. */
+  release(): Promise<void>;
 }
 
 /** A file that has a set-up gets its own instances of the project's modules. */

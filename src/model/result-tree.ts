@@ -126,7 +126,15 @@ export class ResultTree {
     const counts = this.#count();
     const notRun = Math.max(0, (this.run?.tests ?? 0) - counts.methods);
     const passed = counts.failed === 0 && notRun === 0 && stopped === undefined;
-    return { passed, counts, notRun, duration, ...(stopped !== undefined && { stopped }) };
+    const assertedNothing = testsIn(this.roots).filter((test) => test.assertedNothing).length;
+    return {
+      passed,
+      counts,
+      notRun,
+      duration,
+      ...(assertedNothing > 0 && { assertedNothing }),
+      ...(stopped !== undefined && { stopped }),
+    };
   }
 
   // A run that is killed can leave suites open. They are reported as failed, with the tests that they have.

@@ -136,6 +136,8 @@ export interface TestResult extends TestInfo, Outcome {
   writtenAt?: Place;
   /** It failed without running, because its suite could not start. The suite's result has the cause. */
   blocked?: boolean;
+  /** It is a test of `--compat` that passed without an assertion. */
+  assertedNothing?: boolean;
   /** The entries of each earlier try that failed. A `passed` test that has some is flaky. */
   retries?: Entry[][];
 }

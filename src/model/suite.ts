@@ -50,6 +50,8 @@ interface Node {
   line?: number | undefined;
   /** Where it is written, with an absolute `file`. This may be slow, so call it only when needed. */
   locate(): Place | undefined;
+  /** What comes between its parent's name and its own in a full name. The default is a dot. */
+  separator?: string | undefined;
   skip?: string | undefined;
   gate?: Gate | undefined;
   timeout?: number | undefined;
@@ -65,7 +67,12 @@ export interface Test extends Node {
   origin?: string | undefined;
   top?: boolean | undefined;
   todo?: string | undefined;
+  /** It is read after each try, so a test can change it. */
   retries?: number | undefined;
+  /** It never runs at the same time as another test, whatever its suite allows. */
+  runsAlone?: boolean | undefined;
+  /** It was written for a runner in which a test passes by not throwing. */
+  mayNotAssert?: boolean | undefined;
   hooks: EachHooks;
   body(subject: unknown): unknown;
 }

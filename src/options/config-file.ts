@@ -59,3 +59,14 @@ export async function readConfigFile(context: Context, file: string): Promise<Op
   }
   return readOptions(given, path.dirname(file), context.relative(file), context.root);
 }
+
+/** The configuration file of testsfor. Under `compat`, `--config` names the other runner's, unless its name has "testsfor". */
+export async function ownConfigFile(context: Context, { config, compat }: Options): Promise<string | undefined> {
+  if (!config) return findConfigFile(context.root);
+  const named = existingFile(context, 'config', config);
+  if (path.basename(named).includes('testsfor')) return named;
+  const usual = CONFIG_FILES.map((name) => context.absolute(name)).find((file) => fs.existsSync(file));
+  // The usual file is read only to see whether it sets `compat`, so an error in it does not count here.
+  const isCompat = compat ?? (usual && (await readConfigFile(context, usual).catch(() => undefined))?.compat);
+  return isCompat ? findConfigFile(context.root) : named;
+}

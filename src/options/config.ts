@@ -79,7 +79,11 @@ export interface Config {
   plugins?: readonly Plugin[];
   /** The tsconfig for every file, instead of each one's nearest. */
   tsconfig?: string;
-  /** The configuration file, instead of `testsfor.config.*`. */
+  /** Also runs the tests that were written for this runner, with its own configuration. */
+  compat?: 'jest' | 'vitest' | 'mocha' | 'node';
+  /** With `compat` for vitest or node:test, the packages that load again for each test file. */
+  reloadPackages?: OneOrMore<string>;
+  /** The configuration file, instead of `testsfor.config.*`. With `compat`, it may be that runner's file. */
   config?: string;
   /** Set it to `false` to compile everything afresh. */
   cache?: boolean;

@@ -1,4 +1,5 @@
 import { briefly } from '../compare/format.js';
+import { RUNNERS } from '../model/compat.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import type { Order } from '../model/plan.js';
@@ -81,7 +82,13 @@ export const optionGroups = (root: string) =>
       environment: [oneOf(...ENVIRONMENTS), '--environment <name>', 'node (default), jsdom or happy-dom'],
       plugins: [PLUGINS],
       tsconfig: [pathIn(root), '--tsconfig <file>', `in place of each file's nearest tsconfig.json`],
-      config: [pathIn(root), '--config <file>', 'in place of testsfor.config.*'],
+      compat: [oneOf(...RUNNERS), '--compat <runner>', 'also run the suite of jest, vitest, mocha or node (node:test)'],
+      reloadPackages: [
+        oneOrMore(TEXT),
+        '--reload-packages <name>',
+        'with --compat: load it again for each file; repeatable',
+      ],
+      config: [pathIn(root), '--config <file>', `in place of testsfor.config.*, or of the --compat runner's file`],
       cache: [BOOLEAN, '--no-cache', 'compile everything afresh'],
     },
     Strictness: {

@@ -3,6 +3,7 @@ import { openContext, type Context } from '../load/context.js';
 import type { FileCounts } from '../load/counter.js';
 import { isDebugged } from '../load/inspect.js';
 import { findRoot } from '../load/root.js';
+import type { CompatSettings } from '../model/compat.js';
 import { isOn } from '../model/environment.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
@@ -13,7 +14,7 @@ import type { Selection } from '../plan/planner.js';
 import { openPlugins } from '../plugins/open.js';
 import type { FileTracer } from '../run/process/file-tracer.js';
 import { DEFAULT_TIMEOUT, type RunSettings } from '../run/settings.js';
-import { existingFile, findConfigFile, readConfigFile } from './config-file.js';
+import { existingFile, ownConfigFile, readConfigFile } from './config-file.js';
 import { count } from './schemas.js';
 import { flagOf, readOptions, type Options } from './options.js';
 
@@ -80,6 +81,8 @@ function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number
 }
 
 const NEEDED_TO_RERUN = [
+  'compat',
+  'reloadPackages',
   'config',
   'tsconfig',
   'dir',
@@ -102,7 +105,15 @@ function rerunWords(
   const flags = NEEDED_TO_RERUN.flatMap((key) =>
     [given[key] ?? []]
       .flat()
-      .flatMap((value) => (value === false ? [] : value === true ? flagOf(key) : [flagOf(key), shown(String(value))])),
+      .flatMap((value) =>
+        value === false
+          ? key === 'allowNoAssertions'
+            ? '--no-allow-no-assertions'
+            : []
+          : value === true
+            ? flagOf(key)
+            : [flagOf(key), shown(String(value))],
+      ),
   );
   if (order === 'random') flags.push('--order', 'random', '--seed', String(seed));
   // From here, `npx testsfor` would find another project.
@@ -138,18 +149,26 @@ function selectionFrom(context: Context, options: Options, given: Options, cwd: 
     seed,
     passWithNoTests,
     isolate,
+    loadsLate: (file) => context.suiteSource?.loadsLate === true && context.suiteSource.files.has(file),
   };
 }
 
 function runSettingsFrom(options: Options): RunSettings {
   const { timeout = DEFAULT_TIMEOUT, retries = 0, bail = false, dieOnFail = false, verbose = false } = options;
-  const { allowNoAssertions = false, failOnWarnings = false } = options;
+  const { allowNoAssertions, failOnWarnings = false } = options;
   return { timeout, timed: !isDebugged(), retries, bail, dieOnFail, verbose, allowNoAssertions, failOnWarnings };
 }
 
 function contextFor(root: string, { tsconfig, cache = true }: Options): Context {
   const context = openContext({ root, cache });
   return tsconfig ? openContext({ root, cache, tsconfig: existingFile(context, 'tsconfig', tsconfig) }) : context;
+}
+
+function compatSettings(context: Context, options: Options, ownConfig?: string): CompatSettings | undefined {
+  const { compat: runner, config, files: globs, timeout, reloadPackages } = options;
+  if (!runner) return undefined;
+  const named = config && existingFile(context, 'config', config);
+  return { runner, configFile: named === ownConfig ? undefined : named, globs, timeout, reloadPackages };
 }
 
 async function addPlugins(context: Context, options: Options, given: Options, configFile?: string): Promise<void> {
@@ -163,7 +182,12 @@ async function addPlugins(context: Context, options: Options, given: Options, co
     const problem = missingPackage(environment, context.absolute('package.json'));
     if (problem) throw new UsageError(problem);
   }
-  context.settings = { ...context.settings, environment, pluginsFile: plugins && configFile };
+  context.settings = {
+    ...context.settings,
+    environment,
+    pluginsFile: plugins && configFile,
+    compat: compatSettings(context, options, configFile),
+  };
   await openPlugins(context);
 }
 
@@ -190,7 +214,7 @@ export async function readSettings(
     ...bazelFilter(process.env),
   };
   let context = contextFor(root, given);
-  const configFile = given.config ? existingFile(context, 'config', given.config) : findConfigFile(root);
+  const configFile = await ownConfigFile(context, given);
   const options = { ...(configFile && (await readConfigFile(context, configFile))), ...given };
   if (options.tsconfig !== given.tsconfig || options.cache !== given.cache) context = contextFor(root, options);
   await addPlugins(context, options, given, configFile);

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { glob, isFolder, modulePath, NODE_FLAGS, realpathSync } from '../load/files.js';
 import { remember } from '../load/cache/remember.js';
-import { relativeToRoot } from '../load/root.js';
+import { activeProject, relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { DEFAULT_FOLDERS, isTestFile } from '../model/test-files.js';
@@ -74,7 +74,8 @@ export function testFilesIn(folder: string): string[] {
   });
 }
 
-/** Every test file of a project: those in its test folders, and those that the globs of `--files` add. */
+/** Every test file of a project: those in its test folders, and those that `--compat` and `--files` add. */
 export function findTestFiles(root: string, dir: readonly string[] = [], globs: readonly string[] = []): string[] {
-  return withFileGlobs(testFolders(root, dir).flatMap(testFilesIn), root, globs);
+  const ofOtherRunner = activeProject().suiteSource?.files.keys() ?? [];
+  return withFileGlobs([...testFolders(root, dir).flatMap(testFilesIn), ...ofOtherRunner], root, globs);
 }

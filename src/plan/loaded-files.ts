@@ -59,11 +59,21 @@ export class LoadedFiles {
   }
 
   async load(files: readonly string[]): Promise<void> {
-    await currentContext().loader.prepareFiles(files);
+    const { loader, suiteSource: source } = currentContext();
+    const isOurs = (file: string): boolean => !source?.files.has(file);
+    const loadFromSource = async (file: string): Promise<void> => {
+      this.suites.push({ file, suite: await source!.load(file) });
+      // Other files load before its tests run, and must not see its globals.
+      if (files.length > 1 || this.#tried.size > 1) await source!.release();
+    };
+    if (this.#tried.size > 0) await source?.release();
+    await loader.prepareFiles(files.filter(isOurs));
     for (const file of files) {
       this.#tried.add(file);
       const loading = this.attempt(fileInfo(file), 'load', () =>
-        andThen(currentContext().loader.importRealFile(file), (exports) => this.#add({ file, exports })),
+        isOurs(file)
+          ? andThen(loader.importRealFile(file), (exports) => this.#add({ file, exports }))
+          : loadFromSource(file),
       );
       const { faults } = isThenable(loading) ? await loading : loading;
       if (faults) this.failed.set(file, faults);

@@ -9,7 +9,7 @@ function shortAndLong(name: string): string[] {
 
 /** A node's full name, given that of its parent. */
 export function joinName(parent: string, node: Suite | Test, name = node.name): string {
-  return node.kind === 'instance' ? `${parent}[${name}]` : `${parent}.${name}`;
+  return node.kind === 'instance' ? `${parent}[${name}]` : `${parent}${node.separator ?? '.'}${name}`;
 }
 
 /** A node's own name, and for a test that has cases, also that name without the case. */

@@ -1,3 +1,4 @@
+import { activeProject } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import type { Order, PlannedSuite, PlannedTest } from '../model/plan.js';
 import type { NodeInfo } from '../model/result.js';
@@ -7,6 +8,13 @@ type Node = PlannedSuite | PlannedTest;
 
 function byName(a: NodeInfo, b: NodeInfo): number {
   return compareText(a.name, b.name) || compareText(a.file, b.file);
+}
+
+/** The files of `--compat` come after ours, in their runner's order. */
+function inRunOrder(a: NodeInfo, b: NodeInfo): number {
+  const project = activeProject();
+  const placeOf = ({ file }: NodeInfo): number => project.suiteSource!.files.get(project.absolute(file)) ?? -1;
+  return (project.settings.compat ? placeOf(a) - placeOf(b) : 0) || byName(a, b);
 }
 
 const randomPlace = ({ id }: NodeInfo, seed: number): number => hashOf(`${seed} ${id}`);
@@ -34,12 +42,13 @@ function arrange(nodes: Node[], order: Order, seed: number): void {
 
 /** Puts suites, and all that is in them, in the order in which they run. */
 export function putInOrder(suites: PlannedSuite[], order: Order, seed: number): void {
-  suites.sort((a, b) => byName(a.info, b.info));
+  suites.sort((a, b) => inRunOrder(a.info, b.info));
   if (order !== 'declared') arrange(suites, order, seed);
 }
 
 /** Compares top-level suites as `putInOrder` does, for an order that has a name. */
 export function comparatorFor(order: Order, seed: number): (a: NodeInfo, b: NodeInfo) => number {
+  if (order === 'declared') return inRunOrder;
   return order === 'random' ? (a, b) => randomPlace(a, seed) - randomPlace(b, seed) || byName(a, b) : byName;
 }
 

@@ -74,7 +74,12 @@ function nothingToRun(
         : where
           ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
           : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
-  const advice = files > 0 ? undefined : adviceOnNoFiles(context.root);
+  const runner = context.settings.compat?.runner;
+  const advice = runner
+    ? `The configuration of ${runner} leads to no test either.`
+    : files > 0
+      ? undefined
+      : adviceOnNoFiles(context.root);
   const start = `Run 'testsfor init' to write a first one, or name a folder with --dir.`;
   return new UsageError([`No tests found in ${context.root}. ${cause}`, advice ?? [], start].flat().join('\n'));
 }
@@ -155,7 +160,10 @@ export class Planner {
     if (!this.#targets.areWholeFiles) return [];
     const late = this.files.filter((file) => loadsLate?.(file)).map((file) => ({ file }));
     const isolatesAll = isolate || (context.settings.environment ?? 'node') !== 'node';
-    const others = isolatesAll && typeof order === 'string' ? this.files.filter((file) => !loadsLate?.(file)) : [];
+    const others =
+      isolatesAll && typeof order === 'string'
+        ? this.files.filter((file) => !loadsLate?.(file) && !context.suiteSource?.files.has(file))
+        : [];
     if (others.length <= MOST_ISOLATED_AT_ONCE) return late;
     await context.loader.prepareFiles(others);
     return [...late, ...others.map((file) => ({ file, names: expectedNames(file) }))];

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { relativeToRoot } from '../load/root.js';
+import { activeProject, relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { nearest } from '../model/nearest.js';
 import type { Suite, Test } from '../model/suite.js';
@@ -77,6 +77,9 @@ export class Targets {
     });
     const named = this.#all.filter(({ given: text, files }) => files.length === 0 || !/[\\/.]/.test(text));
     for (const file of named.length > 0 ? known : []) {
+      // The suite of a file of `--compat` is named after the file.
+      for (const { name, likelyFiles } of activeProject().suiteSource?.files.has(file) ? named : [])
+        if (name.startsAt(relativeToRoot(file))) likelyFiles.push(file);
       const text = textOf(file);
       if (!named.some(({ name, path: place }) => place || name.mayBeIn(text))) continue;
       const { names, hasComputedNames } = scan(text);
@@ -144,7 +147,7 @@ export class Targets {
             ),
       );
     }
-    this.#findByName(suites.flatMap(({ suite }) => this.#spell(suite, undefined, suite.kind === 'block')));
+    this.#findByName(suites.flatMap(({ suite }) => this.#spell(suite, undefined, suite.kind !== 'class')));
   }
 
   /** Whether some of a class's instances might be asked for, though neither the class nor one of its tests is. */

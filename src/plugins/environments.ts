@@ -1,6 +1,7 @@
 import type { DomEnvironment } from '../dom/environment.js';
 import type { DomName } from '../dom/types.js';
 import { pragmaOf } from '../load/outline.js';
+import { activeProject } from '../load/root.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
 import { ENVIRONMENTS, type Environment, type FileSetup, type HarnessPlugin } from '../model/plugin.js';
@@ -18,6 +19,7 @@ export function environments(ofRun: Environment): HarnessPlugin {
   return {
     name: 'environments',
     forFile(file) {
+      if (activeProject().suiteSource?.files.has(file)) return undefined;
       const name = pragmaOf(file, PRAGMA)?.split(/\s/)[0] ?? ofRun;
       // In a run with a DOM, the modules of --import have seen it, so this file must load them again.
       if (name === 'node') return ofRun === 'node' ? undefined : {};

@@ -20,4 +20,7 @@ export async function openPlugins(context: Context): Promise<void> {
     transform: plugin.transform.bind(plugin),
   }));
   context.plugins = [...configured, environments(context.settings.environment ?? 'node')];
+  const { compat } = context.settings;
+  if (compat)
+    context.plugins = [...context.plugins, await (await import('../compat/plugin.js')).compatPlugin(context, compat)];
 }

@@ -2,6 +2,7 @@ import { currentContext } from '../load/context.js';
 import { relativeToRoot } from '../load/root.js';
 import { UserError } from '../model/errors.js';
 import { drive } from '../model/maybe-async.js';
+import type { SuiteSource } from '../model/plugin.js';
 import { fileInfo } from '../plan/loaded-files.js';
 import { timeLimit } from './settings.js';
 import { restoreMockFs } from './process/mock-fs.js';
@@ -30,6 +31,14 @@ export class GlobalSetup {
       }
       const tearDown: unknown = await setUp();
       if (typeof tearDown === 'function') scope.cleanups.push({ name: 'globalSetup teardown', run: () => tearDown() });
+    });
+  }
+
+  /** The same for the runner of `--compat`. */
+  setUpSource(source: SuiteSource): Promise<void> {
+    return this.#start(currentContext().absolute('package.json'), 'globalSetup', async ({ scope }) => {
+      const tearDown = await source.setUp();
+      if (tearDown) scope.cleanups.push({ name: 'globalSetup teardown', run: tearDown });
     });
   }
 

@@ -62,7 +62,8 @@ export class Isolation {
 
   /** Call it before a file's code runs. */
   enter(file: string | undefined): void {
-    const isolated = file !== undefined && (this.isolatesAll || this.#states.has(file)) ? file : undefined;
+    const isolated =
+      file !== undefined && (this.#states.has(file) || (this.isolatesAll && this.#isOurs(file))) ? file : undefined;
     if (isolated === this.#current) return;
     const { loader } = this.context;
     for (const undo of this.#undos.splice(0).reverse()) undo();
@@ -98,6 +99,11 @@ export class Isolation {
 
   get #state(): FileState | undefined {
     return this.#current === undefined ? undefined : this.#states.get(this.#current);
+  }
+
+  /** A file of `--compat` has the isolation that its own runner gives. */
+  #isOurs(file: string): boolean {
+    return !this.context.suiteSource?.files.has(this.context.absolute(file));
   }
 
   // Declared blocks go with the modules that declared them.

@@ -7,7 +7,8 @@ export interface RunSettings {
   /** Whether time limits apply. Under a debugger none do, not even `@Timeout`. */
   timed: boolean;
   retries: number;
-  allowNoAssertions: boolean;
+  /** If it is not set, only the tests of `--compat` may assert nothing. */
+  allowNoAssertions: boolean | undefined;
   bail: boolean;
   dieOnFail: boolean;
   failOnWarnings: boolean;

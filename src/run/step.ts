@@ -23,7 +23,7 @@ export class Step implements RunningStep {
     /** The name of the hook; none for a test's body. */
     readonly phase: string | undefined,
     /** Milliseconds; 0 for no limit. */
-    readonly timeout: number,
+    public timeout: number,
     /** An interrupt lets a clean-up finish. */
     readonly isCleanup: boolean,
   ) {}
@@ -69,6 +69,15 @@ export class Step implements RunningStep {
       failure: failureAt(message, scope.locate(), notes),
       ...(phase !== undefined && { phase }),
     });
+  }
+
+  restart(timeout: number): void {
+    this.timeout = timeout;
+    this.#spent = 0;
+    this.#since = watchedTime();
+    clearTimeout(this.#timer);
+    if (this.#resolve) this.#startTimer();
+    reportAlive();
   }
 
   pause(): void {

@@ -81,7 +81,10 @@ export class SuiteRun implements RunHost {
     const tests: PlannedTest[] = [];
     scope.phase = undefined;
     for (const child of this.planned.children) {
-      if ('test' in child) tests.push(child);
+      if ('test' in child && child.test.runsAlone) {
+        yield* this.#runTests(tests.splice(0));
+        yield* this.#runTests([child]);
+      } else if ('test' in child) tests.push(child);
       else {
         if (tests.length > 0) yield* this.#runTests(tests.splice(0));
         if (this.stopped === undefined) yield* new SuiteRun(child, scope, this).#run();

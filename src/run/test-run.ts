@@ -36,16 +36,16 @@ export class TestRun {
   /** The lifecycle of a test starts here: each of the next three methods is one level inside the one before it. */
   *run(): Coroutine {
     const { test, info } = this.planned;
-    const retries = test.todo === undefined ? (test.retries ?? this.host.settings.retries) : 0;
+    const retries = (): number => (test.todo === undefined ? (test.retries ?? this.host.settings.retries) : 0);
     this.host.emit({ type: 'test:start', test: info });
     announce(info.fullName);
     traceForeignWork();
     for (;;) {
       const scope = new Scope('test', this.suite.scope, info, test.locate);
       this.#stage = new Stage(scope, timeLimit(this.host, test.timeout), this.suite.subject);
-      if (this.isConcurrent && (test.todo !== undefined || retries > 0)) this.#noteDoubts(scope);
+      if (this.isConcurrent && (test.todo !== undefined || retries() > 0)) this.#noteDoubts(scope);
       yield* this.#tryOnce(this.#stage);
-      const isLast = this.#earlierTries.length >= retries || this.#isInDoubt || this.host.stopped !== undefined;
+      const isLast = this.#earlierTries.length >= retries() || this.#isInDoubt || this.host.stopped !== undefined;
       if (!scope.failed || isLast) break;
       this.#earlierTries.push(scope.entries);
       scope.excused = true;
@@ -64,6 +64,8 @@ export class TestRun {
     yield* stage.finish();
     const hasAssertedSince = this.#countedInBody !== undefined && this.#countedInBody !== scope.counted;
     if (hasAssertedSince && !scope.failed) this.#checkPlan(stage);
+    if (this.#assertedNothing && this.host.settings.allowNoAssertions === false)
+      stage.fail('the test made no assertions');
     stage.end();
   }
 
@@ -89,7 +91,7 @@ export class TestRun {
 
   #checkPlan(stage: Stage): void {
     const { scope } = stage;
-    if (scope.isSkipped) return;
+    if (scope.isSkipped || this.planned.test.mayNotAssert) return;
     const isEmpty = scope.counted === 0 && scope.planned === undefined && !scope.failed;
     const problem = planProblem(scope);
     if (problem) stage.fail(problem);
@@ -98,6 +100,12 @@ export class TestRun {
         'If it passes by not throwing, as with node:assert or expect, add pass() or use --allow-no-assertions.',
       ]);
     }
+  }
+
+  /** For a test of `--compat`, whose hooks' assertions count too. */
+  get #assertedNothing(): boolean {
+    const { assertions, failed, isSkipped } = this.#stage.scope;
+    return this.planned.test.mayNotAssert === true && assertions === 0 && !failed && !isSkipped;
   }
 
   #runTodo(body: () => unknown): unknown {
@@ -157,6 +165,7 @@ export class TestRun {
       reason,
     };
     scope.excused = test.todo !== undefined && status !== 'failed';
+    if (this.#assertedNothing) result.assertedNothing = true;
     if (this.#earlierTries.length > 0) result.retries = this.#earlierTries;
     const place = scope.failed && test.origin !== undefined ? test.locate() : undefined;
     if (place) result.writtenAt = { ...place, file: relativeToRoot(place.file) };

@@ -105,6 +105,8 @@ export class Session {
     for (const specifier of imports) await setup.import(specifier);
     executor.beforeSetUp?.();
     if (executor.setsUp && globalSetup) await setup.setUp(globalSetup);
+    const { suiteSource } = this.settings.context;
+    if (executor.setsUp && suiteSource) await setup.setUpSource(suiteSource);
     if (run.stopped !== undefined) return;
     const finder = executor.beforePlan?.(planner, run, this.#stream);
     const attempt = attemptUnder(run.root, run);

@@ -33,11 +33,12 @@ export function stopReason({ stopped, notRun }: Summary): string | undefined {
 }
 
 /** Counts that the totals line does not show: deselected, not run, flaky. */
-export function runFacts(run: RunInfo | undefined, { counts, notRun }: Summary): string[] {
+export function runFacts(run: RunInfo | undefined, { counts, notRun, assertedNothing }: Summary): string[] {
   return [
     run?.shard && `shard ${run.shard.index}/${run.shard.total}`,
     run?.deselected && `${plural(run.deselected, 'test')} deselected`,
     notRun && `${plural(notRun, 'test')} not run`,
+    assertedNothing && `${plural(assertedNothing, 'test')} made no assertions`,
     counts.flaky && `${counts.flaky} flaky`,
   ].filter((fact) => typeof fact === 'string');
 }

@@ -1,4 +1,5 @@
 import type { Scope } from '../../assert/scope.js';
+import { isDebugged } from '../../load/inspect.js';
 import { beat } from '../../model/heartbeat.js';
 
 /** What the guards of the process need from a call of the user's code that has not ended. */
@@ -8,6 +9,7 @@ export interface RunningStep {
   readonly isCleanup: boolean;
   readonly isPaused: boolean;
   cancel(message?: string): void;
+  restart(timeout: number): void;
 }
 
 /** The steps that have started and not ended, outermost first. */
@@ -28,6 +30,11 @@ export const latestScope = (): Scope | undefined => latest;
 
 export function runningTests(): Scope[] {
   return [...new Set(activeSteps.map((step) => step.scope))].filter((scope) => scope.kind === 'test');
+}
+
+/** Gives the running step of a scope a new time limit, which counts from now. Under a debugger there is none. */
+export function restartTimeLimit(scope: Scope, milliseconds: number): void {
+  if (!isDebugged()) activeSteps.findLast((step) => step.scope === scope.lifetime)?.restart(milliseconds);
 }
 
 /** Sets how long stray work may block the thread while no step is running. */

@@ -1,0 +1,52 @@
+import path from 'node:path';
+import { afterFile } from './calls.js';
+import type { CompatProject } from './runner.js';
+
+// Saved now, because tests may mock them.
+const { defineProperty, deleteProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;
+const { env } = process;
+
+function isSame(now: PropertyDescriptor | undefined, before: PropertyDescriptor): boolean {
+  return now !== undefined && Object.is(now.value, before.value) && now.get === before.get && now.set === before.set;
+}
+
+/** Returns a function that gives an object the properties that it has now. It calls no getter. */
+export function saveProperties(target: object): () => void {
+  const saved = new Map(ownKeys(target).map((key) => [key, getOwnPropertyDescriptor(target, key)!]));
+  return () => {
+    for (const key of ownKeys(target)) if (!saved.has(key)) deleteProperty(target, key);
+    for (const [key, before] of saved) {
+      if (!isSame(getOwnPropertyDescriptor(target, key), before)) defineProperty(target, key, before);
+    }
+  };
+}
+
+/** Returns a function that brings back the present environment variables. */
+export function saveEnvironment(): () => void {
+  const saved = { ...env };
+  return () => {
+    process.env = env;
+    for (const key of Object.keys(env)) if (!(key in saved)) delete env[key];
+    for (const [key, value] of Object.entries(saved)) if (env[key] !== value) env[key] = value;
+  };
+}
+
+function forgetPackages(names: readonly string[]): void {
+  const folders = names.map((name) => path.join(path.sep, 'node_modules', name, path.sep));
+  for (const file of Object.keys(require.cache)) {
+    if (!file.endsWith('.node') && folders.some((folder) => file.includes(folder))) delete require.cache[file];
+  }
+}
+
+/**
+ * Call it before a file loads. When its tests have ended, the globals, the console and the environment variables are as
+ * they were, and its instances of the project's modules are gone. Packages are shared, except `reloadPackages`.
+ */
+export function isolateFile({ context, reloadPackages = [] }: CompatProject): void {
+  const undos = [saveProperties(globalThis), saveProperties(console), saveEnvironment()];
+  forgetPackages(reloadPackages);
+  afterFile('isolation', () => {
+    context.loader.setModulesAside();
+    for (const undo of undos) undo();
+  });
+}

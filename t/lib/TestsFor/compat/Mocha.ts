@@ -1,0 +1,83 @@
+import { Has, Tags, TestClass, is, isDeeply, like } from 'testsfor';
+import { projectWithRunners, RELEASES, runCompat, sameVerdicts } from '../../support/compat/differential.js';
+
+const SUITE = {
+  '.mocharc.yml': `spec: spec/**/*.js\nignore: [spec/old.js]\nfile: [first.js]\nrequire: [./hooks.js]\ntimeout: 100\nfgrep: unwanted\ninvert: true`,
+  'first.js': `globalThis.expect = require('chai').expect; globalThis.seen = []; before(function () { this.root = 1; seen.push('before') });`,
+  'hooks.js': `exports.mochaGlobalSetup = () => { process.env.UP = 'up' };
+    exports.mochaHooks = async () => ({ beforeEach() { globalThis.title = this.currentTest.title }, afterAll() { require('fs').appendFileSync(process.env.LOG_FILE, 'after ') } });`,
+  'spec/old.js': `throw new Error('ignored');`,
+  'spec/a.js': `context('a', function () {
+      before(function () { this.n = 1 });
+      describe('inner', () => { it('comes after the tests around it', function () { expect([this.n, this.root, seen]).to.eql([1, 1, ['before', 'outer']]) }) });
+      it('had the root hooks', function () { seen.push('outer'); expect([title, process.env.UP, last]).to.eql([this.test.title, 'up', true]) });
+      specify('only has not to throw', () => 1); it('is unwanted', () => {});
+      it('skips with no body'); it('skips', function () { this.skip() }); it('skips later', function (done) { this.skip() }); xit('skips by name', () => {});
+      it('fails slowly', (done) => { setTimeout(done, 400) });
+      it('takes more time', function (done) { this.timeout('9s'); setTimeout(done, 200) });
+      it('is given more time', (done) => { setTimeout(done, 200) }).timeout(0);
+      it('fails by calling back', (done) => done('no')); it('fails by rejecting', () => Promise.reject());
+      it('fails with done and a promise', async (done) => { await 0; done() });
+      it('fails by an uncaught error', (done) => { setImmediate(() => { throw new Error('no') }) });
+      let tries = 0; it('passes on a retry', function () { this.retries(2); expect(++tries).to.equal(3) });
+    });`,
+  'spec/b.js': `beforeEach(() => { globalThis.last = true });
+    describe('before', () => { before(function () { this.skip() }); it('skips', () => {}); describe('in', () => { it('skips', () => {}) }) });
+    describe('each', () => { beforeEach(function () { if (this.currentTest.title === 'skips') this.skip() }); it('skips', () => {}); it('goes on', () => {}) });
+    describe('state', () => { const states = []; afterEach(function () { states.push(this.currentTest.state) });
+      it('fails', () => { throw new Error('no') }); it('passes', () => {}); it('is known to hooks', () => expect(states).to.eql(['failed', 'passed'])) });`,
+};
+
+@Tags('slow')
+export class TestsForMocha extends TestClass {
+  static instances = RELEASES;
+  @Has({ required: true }) release;
+
+  async test_gives_the_verdicts_of_mocha() {
+    using project = projectWithRunners(this, this.release, SUITE);
+    const { verdicts, log } = await sameVerdicts(project, 'mocha', { count: 22 });
+    is(log, 'after', 'a root hook runs once');
+    isDeeply((await runCompat(project, 'mocha', ['--jobs', '2'])).verdicts, verdicts, 'workers have every root hook');
+  }
+
+  async test_applies_only_across_files_in_any_interface() {
+    using project = projectWithRunners(this, this.release, {
+      'package.json': '{ "scripts": { "test": "SHOP=1 mocha --ui tdd --no-forbid-only \'unit/*.mjs\'" } }',
+      'unit/a.mjs': `suite('a', () => { test('is left out', () => {}) });`,
+      'unit/b.mjs': `await 0; suite('b', () => { test.only('runs', () => process.env.SHOP.length); test('is left out', () => {}) });`,
+    });
+    isDeeply((await runCompat(project, 'mocha')).verdicts, ['passed unit/b.mjs: b runs']);
+  }
+
+  async test_passes_nothing_after_a_hook_has_failed() {
+    using project = projectWithRunners(this, this.release, {
+      'test/a.js': `describe('broken', () => { throw new Error('while declaring') });`,
+      'test/b.js': `let n = 0; describe('b', () => { beforeEach(() => { if (n++ === 0) throw new Error('once') }); it('1', () => {}); it('2', () => {}) });
+        describe('c', () => { it('3', () => {}) });`,
+    });
+    const { verdicts, stdout } = await runCompat(project, 'mocha');
+    isDeeply(verdicts, [
+      'failed test/a.js:',
+      'failed test/b.js: b 1',
+      'failed test/b.js: b 2',
+      'passed test/b.js: c 3',
+    ]);
+    like(stdout, /It did not run, because a hook of 'b' failed/);
+  }
+}
+
+@Tags('slow')
+export class TestsForTestdeck extends TestClass {
+  async test_runs_its_classes() {
+    using project = projectWithRunners(this, 'newest', {
+      '.mocharc.json': '{ "require": "ts-node/register/transpile-only", "extension": ["ts"] }',
+      'tsconfig.json':
+        '{ "compilerOptions": { "experimentalDecorators": true, "target": "es2020", "module": "commonjs" } }',
+      'test/a.ts': `import { params, skip, suite, test, timeout } from '@testdeck/mocha'; import { expect } from 'chai';
+        @suite class Sums { n = 0; before() { this.n++ }
+          @test adds() { expect(this.n).to.equal(1) } @test fails() { expect(this.n).to.equal(2) } @test @skip skips() {}
+          @test @timeout(10) 'fails slowly'(done) { setTimeout(done, 300) } @params({ a: 1 }, 'one') has({ a }) { expect(a).to.equal(1) } }`,
+    });
+    await sameVerdicts(project, 'mocha', { count: 5 });
+  }
+}
