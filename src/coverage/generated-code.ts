@@ -15,6 +15,8 @@ const DECORATOR_WORK =
 const ACCESSOR_WORK = /^(?:(?:static )?[gs]et \S+ \{\s+)?(?:return |\S+ = \(?)?(?:this\.)?#(?:___private_|accessor\d)/;
 /** The argument of the function that an enum or a namespace becomes. */
 const NAMESPACE_ARGUMENT = /^([\w$.]+) \|\| (?:\(\1 = \{\}\)|\{\})$/;
+/** What an import becomes in CommonJS. */
+const IMPORT = /^(?:\S+=)?\$mport\.require\(/;
 /** What a class declaration becomes. */
 const CLASS_VARIABLE = /^(\S+) = class \1 /;
 const KEYWORD = /^(?:if|try|return)\b/;
@@ -30,7 +32,7 @@ export function originOf({ start, end }: Node, { code, origins }: SourceAndCode)
 export function isWritten(node: Node, kind: CountedKind, texts: SourceAndCode): boolean {
   const { source, code, origins } = texts;
   const text = code.slice(node.start, Math.min(node.end, node.start + 200));
-  if (DECORATOR_WORK.test(text) || ACCESSOR_WORK.test(text) || CLASS_VARIABLE.test(text)) return false;
+  if ([DECORATOR_WORK, ACCESSOR_WORK, CLASS_VARIABLE, IMPORT].some((pattern) => pattern.test(text))) return false;
   if (kind === 'function' || node.type === 'ArrowFunctionExpression' || KEYWORD.test(text))
     return origins.has(node.start);
   const name = kind === 'branch' ? NAMESPACE_ARGUMENT.exec(text)?.[1] : undefined;

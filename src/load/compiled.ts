@@ -25,22 +25,39 @@ export interface Import {
   star?: true;
   /** Whether it takes the whole namespace, as `import * as x` does. */
   whole?: true;
+  /** Whether the code does more with that namespace than read its members. */
+  escapes?: true;
+  /** In CommonJS, what is added to exports that lack `__esModule`: a `default`, alone or beside the other names. */
+  interop?: 'default' | 'star';
   /** Whether tsc would drop the import if all of `maybeTypes` were types. */
   elidable?: true;
 }
 
+/**
+ * A type in decorator metadata: the name of a global, a union, an import, or a name in the file itself. In compiled
+ * code, `local` is a function that reads the name. `ifClass` takes the place of a class whose value is not imported.
+ */
+export type DesignType =
+  | string
+  | { union: DesignType[] }
+  | { from: string; path: string[]; ifClass?: string }
+  | { local: string | (() => unknown) };
+
 /** What is known of a file without running it. It is read from the syntax tree, and cached with the code. */
 export interface Facts {
-  /**
-   * A `module` exports by syntax, `commonjs` by assignment, and `mixed` has module syntax and assigns too. The code
-   * of a `module` or `mixed` file is a generator that pauses once, between linking and its body.
-   */
-  kind: 'module' | 'commonjs' | 'mixed';
+  /** The code of a `module` is a generator that pauses once, between linking and its body. */
+  kind: 'module' | 'commonjs';
   /** Whether it awaits at its top level. */
   async?: true;
   imports: Import[];
-  /** The types that it exports; `*` if it passes on all the types of another module. */
+  /** Its own values that it exports. It is not set for a file that may assign to `exports`. */
+  exports?: string[];
+  /** Its own types that it exports. */
   types?: string[];
+  /** What it exports from other modules, types included. `exported` is `*` for an `export *`. */
+  passedOn?: [exported: string, specifier: string, name?: string | null, isType?: true][];
+  /** What its exports are in decorator metadata, if its project has that. */
+  designTypes?: Record<string, DesignType>;
   /** Whether it mentions the variables of CommonJS. */
   usesCommonJs?: true;
   usesMeta?: true;

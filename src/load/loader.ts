@@ -1,10 +1,12 @@
 import { markWork } from '../model/async-work.js';
 import { Promise } from '../model/originals.js';
 import { cacheFolder, cacheStore } from './cache/store.js';
-import { isCompiled } from './files.js';
+import { isCompiled, isTypeScript } from './files.js';
 import { classifyEsPackages } from './hooks/es-packages.js';
 import { installHooks } from './hooks/install.js';
-import { evaluate, evaluatingFile } from './modules/evaluate.js';
+import { evaluate } from './modules/evaluate.js';
+import { evaluatingFile } from './modules/execute.js';
+import { completeNamespace } from './modules/exports.js';
 import { freshModules, setModulesAside } from './modules/fresh.js';
 import { importGraph, loadedByPackages } from './modules/graph.js';
 import { supplySymbols } from './modules/language.js';
@@ -57,17 +59,16 @@ export class Loader {
     const real = realFile(file) ?? findFile(file, true);
     if (real === undefined) throw noSuchFile(file);
     installHooks();
-    return namespaceOf(moduleAt(real), real);
+    return namespaceOf(moduleAt(real, '', isTypeScript(real)), real);
   }
 
   /** The same for a real path. It returns or throws synchronously if the module starts no async work. */
   importRealFile(file: string): Namespace | Promise<Namespace> {
     installHooks();
-    const module = moduleAt(file);
-    if (!(module instanceof SourceModule)) return namespaceOf(module, file);
+    const module = moduleAt(file, '', isTypeScript(file));
     const mark = markWork();
-    const evaluating = evaluate(module, link);
-    if (!evaluating && markWork() === mark) return module.namespace;
+    const evaluating = module instanceof SourceModule ? evaluate(module, link) : module.load(file, true);
+    if (!evaluating && markWork() === mark) return completeNamespace(module);
     return Promise.resolve(evaluating).then(() => namespaceOf(module, file));
   }
 

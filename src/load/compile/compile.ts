@@ -1,10 +1,13 @@
 import { LOADER, type Compiled, type Facts } from '../compiled.js';
 import { runsAsIs } from './as-is.js';
 import { rewriteClass } from './classes.js';
+import { commonJsCode, prepareCommonJs } from './commonjs.js';
+import { checkImportCall } from './early-errors.js';
+import { rewriteEnum } from './enums.js';
 import { esModuleCode, prepareEsModule } from './es-module.js';
 import { announceFactoryClasses } from './factory-classes.js';
 import { LAST_IMPORT, markImports, splitImports } from './imports.js';
-import { addMetadata } from './metadata.js';
+import { addMetadata, exportedDesignTypes } from './metadata.js';
 import { assignsExports } from './node.js';
 import { pragmasIn } from './pragmas.js';
 import { OutlineReader } from './read-outline.js';
@@ -28,9 +31,17 @@ interface Prepared {
   finish(output: Output): Compiled;
 }
 
-function commonJsFunction(code: string, strict: boolean): string {
-  return `(function(${LOADER},${COMMONJS_VARIABLES}){${strict ? `'use strict';` : ''}\n${code}\n})`;
+function commonJsFunction(code: string, head = ''): string {
+  return `(function(${LOADER},${COMMONJS_VARIABLES}){${head}\n${code}\n})`;
 }
+
+function scriptCode({ isTypeScript, prologue, tree }: Source, output: string): string {
+  const isStrict = isTypeScript || tree.program.body[0]?.expression?.value === 'use strict';
+  const head = [...(isStrict ? [`'use strict'`] : []), ...prologue].map((statement) => `${statement};`).join('');
+  return commonJsFunction(output.replaceAll(HELPER_REQUIRE, `$1${LOADER}.helper$2`), head);
+}
+
+const isModule = ({ format, isModule: isDeclared }: Job): boolean => (format ? format === 'module' : isDeclared);
 
 function awaitsAtTopLevel(tree: Tree): boolean {
   let awaits = false;
@@ -41,7 +52,7 @@ function awaitsAtTopLevel(tree: Tree): boolean {
   return awaits;
 }
 
-/** One walk of the tree reads the facts, and makes the edits that classes and `import()` need. */
+/** One walk of the tree reads the facts, and makes the edits that classes, enums and `import()` need. */
 function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
   const { tree, edits, syntax, job } = source;
   const facts: Facts = { kind: 'commonjs', imports: [], ...pragmasIn(tree.source) };
@@ -49,9 +60,12 @@ function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
   const exportsNothing =
     syntax.exports.size === 0 && syntax.requests.every(({ node }) => node.type.startsWith('Import'));
   let setsExports = false;
-  tree.walk(['import', ...reader.words], (node, parent, topLevel) => {
-    const { type, span, kind } = node;
+  let mentionsExports = false;
+  tree.walk(['import', 'enum', ...reader.words], (node, parent, topLevel) => {
+    const { type, span, kind, value } = node;
     if (kind === 'import.meta') facts.usesMeta = true;
+    if (type === 'Import') checkImportCall(source, node, parent);
+    if (type === 'TsEnumDeclaration' && !node.declare) rewriteEnum(source, node);
     if (kind === 'import.meta' || type === 'Import')
       edits.replace({ start: span.start, end: span.start + 'import'.length }, LOADER);
     if ((type === 'ClassDeclaration' || type === 'ClassExpression') && !node.declare) {
@@ -59,31 +73,55 @@ function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
       if (job.settings.decoratorMetadata && source.isTypeScript) addMetadata(source, node);
     }
     setsExports ||= (topLevel || exportsNothing) && assignsExports(node);
+    mentionsExports ||= value === 'exports' && type === 'Identifier';
     reader.see(node, parent, topLevel);
   });
   const outline = reader.outline();
   if (outline.classes.length + outline.blocks.length > 0) facts.outline = outline;
   if (awaitsAtTopLevel(tree)) facts.async = true;
   if (job.settings.decoratorMetadata) facts.reflects = true;
+  if (!mentionsExports) facts.exports = [];
   return { facts, setsExports };
 }
 
-function typesOf({ syntax }: Source): string[] {
-  const passedOn = syntax.requests.flatMap(({ node, bindings }) =>
-    node.typeOnly && !node.specifiers ? '*' : bindings.flatMap(({ isType, exportedAs }) => (isType ? exportedAs : [])),
-  );
-  return [...syntax.types.keys(), ...passedOn].filter((name) => !syntax.exports.has(name));
+function readExportFacts(source: Source, facts: Facts): void {
+  const { exports, types, requests } = source.syntax;
+  const passedOn = requests.flatMap(({ node, specifier, bindings }): NonNullable<Facts['passedOn']> => {
+    const passed = node.specifiers ? bindings : [{ exportedAs: ['*'], name: undefined, isType: node.typeOnly }];
+    return passed.flatMap(({ exportedAs, name, isType }) =>
+      exportedAs.map((exported): [string, string, string | undefined, true?] =>
+        isType ? [exported, specifier, name, true] : [exported, specifier, name],
+      ),
+    );
+  });
+  const ownTypes = [...types.keys()].filter((name) => !exports.has(name));
+  facts.exports = [...exports.keys()];
+  if (ownTypes.length > 0) facts.types = ownTypes;
+  if (passedOn.length > 0) facts.passedOn = passedOn;
+  if (facts.reflects) facts.designTypes = exportedDesignTypes(source);
+}
+
+/** What a file is compiled to. A `script` is CommonJS that has no module syntax. */
+function formatOf(source: Source, facts: Facts, setsExports: boolean): 'module' | 'commonjs' | 'script' {
+  const { job, syntax, tree } = source;
+  const hasSyntax = syntax.isPresent || facts.usesMeta;
+  const hasExportAssignment = tree.program.body.some(({ type }) => type === 'TsExportAssignment');
+  if (hasExportAssignment) delete facts.exports;
+  if (job.format === 'commonjs' || (hasExportAssignment && !facts.async)) return hasSyntax ? 'commonjs' : 'script';
+  if (facts.async || isModule(job)) return 'module';
+  // Node takes JavaScript with module syntax for an ES module. tsc makes CommonJS of TypeScript.
+  return !hasSyntax ? 'script' : source.isTypeScript || setsExports ? 'commonjs' : 'module';
 }
 
 function linkedCode(source: Source, facts: Facts, output: string): string {
-  const { linked, helpers, body } = splitImports(source, output);
-  const types = typesOf(source);
+  const { job, tree } = source;
+  const { linked, helpers, body } = splitImports(source, facts.kind, output);
   facts.imports = linked.map((each) => each.facts);
-  if (types.length > 0) facts.types = types;
-  const importsByRequire = source.tree.program.body.some(({ moduleRef }) => moduleRef?.expression);
-  const generator = esModuleCode(linked, helpers, body, facts.async === true);
-  if (facts.kind !== 'mixed' && !importsByRequire && (source.job.isModule || !MAY_USE_COMMONJS.test(body)))
-    return generator;
+  if (facts.kind === 'commonjs')
+    return `(function(${LOADER},${COMMONJS_VARIABLES}){'use strict';${commonJsCode(source, linked, helpers, body)}})`;
+  const generator = esModuleCode(source, linked, helpers, body, facts.async === true);
+  const importsByRequire = tree.program.body.some(({ moduleRef }) => moduleRef?.expression);
+  if (!importsByRequire && ((job.isModule && !job.format) || !MAY_USE_COMMONJS.test(body))) return generator;
   facts.usesCommonJs = true;
   // The variables of CommonJS are in an outer function, because a module may declare the same names.
   return `(function(${LOADER},${COMMONJS_VARIABLES}){'use strict';return${generator}.call(this,${LOADER})})`;
@@ -91,38 +129,35 @@ function linkedCode(source: Source, facts: Facts, output: string): string {
 
 function prepare(job: Job, tree: Tree): Prepared {
   const source = new Source(job, tree);
-  for (const rewrite of [...REWRITES, ...(job.rewrites ?? [])]) rewrite.apply(source);
   const { facts, setsExports } = readFacts(source);
-  const hasExportAssignment = tree.program.body.some(({ type }) => type === 'TsExportAssignment');
-  const isLinked = source.syntax.isPresent || facts.usesMeta || facts.async || (job.isModule && !hasExportAssignment);
-  let ending = '';
-  if (isLinked) {
-    facts.kind = hasExportAssignment || (setsExports && !job.isModule && !facts.async) ? 'mixed' : 'module';
-    markImports(source);
-    ending = prepareEsModule(source) + LAST_IMPORT;
-  }
+  const format = formatOf(source, facts, setsExports);
+  const isLinked = format !== 'script';
+  if (format === 'module') facts.kind = format;
+  if (format === 'module' || (isLinked && facts.exports)) readExportFacts(source, facts);
+  else delete facts.exports;
+  if (isLinked) markImports(source);
+  const ending = isLinked ? (format === 'module' ? prepareEsModule : prepareCommonJs)(source) + LAST_IMPORT : '';
+  for (const rewrite of [...REWRITES, ...(job.rewrites ?? [])]) rewrite.apply(source);
   const { text, shifts } = source.edits.apply();
   const lines = tree.placeAt(Infinity)[0];
   return {
     text: text + ending,
     finish: ({ code, map }) => ({
       facts,
-      code: isLinked
-        ? linkedCode(source, facts, code)
-        : commonJsFunction(code.replaceAll(HELPER_REQUIRE, `$1${LOADER}.helper$2`), source.isTypeScript),
+      code: isLinked ? linkedCode(source, facts, code) : scriptCode(source, code),
       // The function's head has a line of its own, which the source map skips.
       map: { mappings: `;${(parse(map) as { mappings: string }).mappings}`, shifts, lines },
     }),
   };
 }
 
-function asIs({ file, isModule }: Job, source: string): Compiled | undefined {
-  if (isModule || !runsAsIs(file, source)) return undefined;
+function asIs(job: Job, source: string): Compiled | undefined {
+  if (isModule(job) || !runsAsIs(job.file, source)) return undefined;
   const lines = source.split('\n').length;
   const map = { mappings: `;AAAA${';AACA'.repeat(lines - 1)}`, shifts: [], lines };
   return {
     facts: { kind: 'commonjs', imports: [], asIs: true, ...pragmasIn(source) },
-    code: commonJsFunction(source, false),
+    code: commonJsFunction(source),
     map,
   };
 }
@@ -138,7 +173,10 @@ export function compile(job: Job): Compiled {
   const plain = asIs(job, source);
   if (plain) return plain;
   try {
-    const { text, finish } = prepare(job, new Tree(source, swc().parseSync(source, parseOptions(job.file))));
+    const { text, finish } = prepare(
+      job,
+      new Tree(source, swc().parseSync(source, parseOptions(job.file, isModule(job)))),
+    );
     return finish(swc().transformSync(text, false, transformOptions(job.file, job.settings)));
   } catch (error) {
     throw compileError(error, job.file, source);
@@ -151,6 +189,9 @@ export async function compileAsync(job: Job): Promise<Compiled> {
   const source = normalized(job.source);
   const plain = asIs(job, source);
   if (plain) return plain;
-  const { text, finish } = prepare(job, new Tree(source, await swc().parse(source, parseOptions(job.file))));
+  const { text, finish } = prepare(
+    job,
+    new Tree(source, await swc().parse(source, parseOptions(job.file, isModule(job)))),
+  );
   return finish(await swc().transform(text, false, transformOptions(job.file, job.settings)));
 }

@@ -1,4 +1,5 @@
 import { LOADER } from '../compiled.js';
+import { checkEsModule } from './early-errors.js';
 import { readExport, removeExportKeywords } from './exports.js';
 import type { Linked } from './imports.js';
 import type { Source } from './rewrite.js';
@@ -10,6 +11,7 @@ const GETTERS = `${LOADER}$exports`;
 
 /** Edits the source, and returns code to put after it. That is a function, which is hoisted above the first step. */
 export function prepareEsModule(source: Source): string {
+  checkEsModule(source);
   removeExportKeywords(source);
   const getters = [...source.syntax.exports]
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -18,10 +20,21 @@ export function prepareEsModule(source: Source): string {
 }
 
 /** The generator, with what links it on its first line. */
-export function esModuleCode(linked: Linked[], helpers: string, body: string, isAsync: boolean): string {
+export function esModuleCode(
+  source: Source,
+  linked: Linked[],
+  helpers: string,
+  body: string,
+  isAsync: boolean,
+): string {
+  // swc leaves an assignment to an import as it is. It must throw as one to a constant does. tsc refuses it.
+  const locals = source.isTypeScript
+    ? []
+    : source.syntax.requests.flatMap(({ bindings }) => bindings.flatMap(({ local }) => local ?? []));
+  const assignable = locals.filter(({ value }) => !(value in globalThis)).map(({ value }) => `const ${value}=0;`);
   const declared = linked.flatMap(({ variable }) => variable ?? []);
   const variables = declared.length > 0 ? `var ${declared.join()};` : '';
   const assigned = linked.map(({ variable }, index) => (variable ? `${variable}=${LOADER}[${index}];` : ''));
   const link = `${LOADER}.link(${GETTERS}(),${LOADER}=>{${assigned.join('')}});yield;`;
-  return `(${isAsync ? 'async ' : ''}function*(${LOADER}){'use strict';${helpers}${variables}${link}\n${body}\n})`;
+  return `(${isAsync ? 'async ' : ''}function*(${LOADER}){'use strict';${helpers}${assignable.join('')}${variables}${link}\n${body}\n})`;
 }

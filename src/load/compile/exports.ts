@@ -30,7 +30,7 @@ function unexportDefault(source: Source, statement: Node): void {
   // An imported name may be a type, so it must not count as used.
   const [request, binding] = (expression!.type === 'Identifier' && syntax.importOf(expression!)) || [];
   if (binding?.name !== undefined)
-    edits.replace(expression!, `${LOADER}.imported(${stringify(request!.specifier)})[${stringify(binding.name)}]`);
+    edits.replace(expression!, `${LOADER}.imported(${stringify(request!.specifier)}, ${stringify(binding.name)})`);
 }
 
 /** Makes each export statement a plain declaration, or removes it. The caller says how the values are exported. */

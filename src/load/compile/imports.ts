@@ -1,4 +1,5 @@
-import { HELPER_PREFIX, LOADER, type Import, type ImportedName } from '../compiled.js';
+import { escapeRegExp } from '../../model/text.js';
+import { HELPER_PREFIX, LOADER, type Facts, type Import, type ImportedName } from '../compiled.js';
 import type { Binding, Request } from './module-syntax.js';
 import type { Source } from './rewrite.js';
 
@@ -38,6 +39,19 @@ function reads(code: string, member: string): boolean {
   return false;
 }
 
+/** Whether code does more with a variable than read its members. */
+function escapes(code: string, variable: string): boolean {
+  const name = escapeRegExp(variable);
+  return new RegExp(`delete ${name}\\b|${name}(?:[^.\\d]|\\.[\\w$]+ = )`).test(code);
+}
+
+function interopOf({ job }: Source, { bindings }: Request, readsDefault: boolean): Import['interop'] {
+  const names = bindings.flatMap(({ name, isType }) => (isType ? [] : [name]));
+  if (names.includes(undefined) && !job.settings.plainNamespaces) return 'star';
+  if (!readsDefault && !names.includes('default')) return undefined;
+  return names.every((name) => name === 'default') ? 'default' : 'star';
+}
+
 /** The facts of a request, or `undefined` if nothing needs its module at run time. */
 function factsOf(
   source: Source,
@@ -70,7 +84,11 @@ function factsOf(
 }
 
 /** Splits swc's output. `helpers` replaces its imports and has no line break; `body` starts with their line breaks. */
-export function splitImports(source: Source, code: string): { linked: Linked[]; helpers: string; body: string } {
+export function splitImports(
+  source: Source,
+  kind: Facts['kind'],
+  code: string,
+): { linked: Linked[]; helpers: string; body: string } {
   const end = code.indexOf(LAST_REQUIRE);
   const head = code.slice(0, end);
   const body = head.replaceAll(/[^\n]+/g, '') + code.slice(end + LAST_REQUIRE.length);
@@ -84,7 +102,11 @@ export function splitImports(source: Source, code: string): { linked: Linked[]; 
       kept.delete(mark),
       (name) => !!variable && reads(body, `${variable}.${name}`),
     );
-    return facts ? [{ facts, variable, index }] : [];
+    if (!facts) return [];
+    if (kind === 'commonjs')
+      facts.interop = interopOf(source, request, !!variable && reads(body, `${variable}.default`));
+    else if (facts.whole && variable && escapes(body, variable)) facts.escapes = true;
+    return [{ facts, variable, index }];
   });
   const added: Linked[] = [];
   let helpers = '';

@@ -55,6 +55,8 @@ export class ModuleSyntax {
   readonly exports = new Map<string, Pick<Node, 'value' | 'ctxt'>>();
   /** The file's own types that it exports: the local name of each, by its exported name. */
   readonly types = new Map<string, string>();
+  /** Every name that it exports, in written order. */
+  readonly exportedNames = new Set<string>();
   /** The top-level declarations of each name. */
   readonly declarations = new Map<string, Node[]>();
   /** Whether the file has an `import` or `export` statement. */
@@ -79,6 +81,11 @@ export class ModuleSyntax {
     return bindings.flatMap((binding) => (binding.name === name && !binding.isType ? (binding.local ?? []) : []));
   }
 
+  /** The declarations that give a top-level name its value. A `var` inside a block is not among them. */
+  declarationsOf(name: string): Node[] {
+    return this.declarations.get(name)?.filter((each) => !isType(each)) ?? [];
+  }
+
   #readDeclarations(statement: Node): void {
     if (statement.source) {
       const bindings = statement.specifiers?.map((each) => bindingOf(each, statement)) ?? [];
@@ -88,16 +95,21 @@ export class ModuleSyntax {
       return;
     }
     const declaration = statement.declaration ?? statement.decl ?? statement;
-    if (declaration === statement && !statement.type.endsWith('Declaration')) return;
-    for (const { value } of declaredBy(declaration))
+    const isAnonymous = statement.type.startsWith('ExportDefault') && !declaration.identifier && !declaration.id;
+    if (!isAnonymous && declaration === statement && !statement.type.endsWith('Declaration')) return;
+    for (const { value } of isAnonymous ? [{ value: DEFAULT_NAME }] : declaredBy(declaration))
       this.declarations.set(value, [...(this.declarations.get(value) ?? []), declaration]);
   }
 
   #readExports(statement: Node): void {
     const { type, declaration, decl, expression } = statement;
-    if (declaration || statement.isExport) {
+    if (type === 'ExportNamedDeclaration' && statement.source) {
+      for (const each of statement.specifiers)
+        if (!statement.typeOnly && !each.isTypeOnly)
+          this.exportedNames.add((each.exported ?? each.orig ?? each.name)!.value);
+    } else if (declaration || statement.isExport) {
       for (const id of declaredBy(declaration ?? statement)) this.#export(id.value, id);
-    } else if (type === 'ExportNamedDeclaration' && !statement.source) {
+    } else if (type === 'ExportNamedDeclaration') {
       for (const { orig, exported, isTypeOnly } of statement.specifiers) {
         const name = (exported ?? orig)!.value;
         if (statement.typeOnly || isTypeOnly) this.types.set(name, orig!.value);
@@ -126,8 +138,9 @@ export class ModuleSyntax {
   }
 
   #export(name: string, id: Node): void {
-    const isOwnValue = this.declarations.get(id.value)?.some((each) => !isType(each));
+    const isOwnValue = this.declarationsOf(id.value).length > 0;
     const imported = isOwnValue ? undefined : this.#imported.get(id.value)?.[1];
+    if (!imported?.isType) this.exportedNames.add(name);
     if (imported) {
       imported.exportedAs.push(name);
       imported.mayBeType = true;

@@ -13,6 +13,7 @@ export interface Node {
   ctxt?: number;
   kind?: string;
   op?: string;
+  phase?: string;
   accessibility?: string | null;
   body: Node[];
   /** In a function's body this is only a number, until `Tree.walk` enters it. */
@@ -25,17 +26,20 @@ export interface Node {
   declarations?: Node[];
   decorators?: Node[];
   members?: Node[];
+  parameters?: Node[];
   params?: Node[];
   properties?: Node[];
   types?: Node[];
   base?: Node;
   argument?: Node;
   callee?: Node;
+  constraint?: Node;
   decl?: Node;
   declaration?: Node;
   elemType?: Node;
   exported?: Node;
   expression?: Node;
+  falseType?: Node;
   function?: Node;
   id?: Node;
   identifier?: Node;
@@ -56,8 +60,12 @@ export interface Node {
   source?: Node;
   superClass?: Node;
   tag?: Node;
+  trueType?: Node;
   typeAnnotation?: Node;
   typeName?: Node;
+  typeParameters?: Node;
+  typeParams?: Node;
+  asserts?: boolean;
   async?: boolean;
   await?: boolean;
   declare?: boolean;

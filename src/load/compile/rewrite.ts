@@ -19,6 +19,8 @@ export interface Job {
   settings: CompileSettings;
   /** Whether the file's ending or package makes it an ES module. */
   isModule: boolean;
+  /** What to compile it to, whatever it is. A `module` that is asked for so has the variables of CommonJS too. */
+  format?: 'module' | 'commonjs' | undefined;
   /** Those that this run adds to the ones that every file gets. */
   rewrites?: readonly Rewrite[];
   /** Set if `source` is what plug-ins made of the file. */
@@ -30,6 +32,8 @@ export class Source {
   readonly edits: Edits;
   readonly syntax: ModuleSyntax;
   readonly isTypeScript: boolean;
+  /** In CommonJS, statements to run before the first import. They are plain JavaScript, with no line break. */
+  readonly prologue: string[] = [];
 
   constructor(
     readonly job: Job,

@@ -43,8 +43,8 @@ function parser(file: string): object {
   return { syntax: 'ecmascript', jsx: true, allowReturnOutsideFunction: true, ...decorators, ...proposals };
 }
 
-export function parseOptions(file: string): Buffer {
-  return Buffer.from(stringify({ ...parser(file), target: 'esnext', isModule: 'unknown' }));
+export function parseOptions(file: string, isModule = false): Buffer {
+  return Buffer.from(stringify({ ...parser(file), target: 'esnext', isModule: isModule || 'unknown' }));
 }
 
 /** swc's syntax tree of a source. It throws a `UserError` if there is none. */
@@ -78,11 +78,14 @@ export function transformOptions(file: string, settings: CompileSettings): Buffe
       allowTopLevelThis: true,
     },
     jsc: {
-      target: 'es2022',
+      // Lowered fields are set after the parameter properties, and native ones before.
+      target: typed && settings.lowersFields && settings.defineFields ? 'es2021' : 'es2022',
       parser: parser(file),
       transform,
       externalHelpers: true,
       keepClassNames: true,
+      // swc's lints refuse code that only throws if it runs, such as an assignment to a constant.
+      experimental: { disableAllLints: true },
       minify: { compress: false, mangle: false, format: { comments: false } },
     },
   };

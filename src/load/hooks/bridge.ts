@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { Promise, setImmediate } from '../../model/originals.js';
 import { plan, waitsForPackage } from '../modules/evaluate.js';
-import { exportedNames } from '../modules/exports.js';
+import { completeNamespace, exportedNames } from '../modules/exports.js';
+import { isTypeScript } from '../files.js';
 import { willCompile } from '../transform.js';
 import { adopted, Foreign, isImporting } from '../modules/foreign.js';
 import { linkedToPackages, noteLoadByPackage } from '../modules/graph.js';
@@ -26,7 +27,7 @@ export const bridge: ModuleBridge = {
   shapeOf(file) {
     noteLoadByPackage(file);
     if (!willCompile(file) || adopted.has(file)) return undefined;
-    const module = moduleAt(file);
+    const module = moduleAt(file, '', isTypeScript(file));
     if (!(module instanceof SourceModule)) {
       void module.load(file, false);
       return { names: Object.keys(module.namespace!), packages: [] };
@@ -39,8 +40,8 @@ export const bridge: ModuleBridge = {
 
   async load(url, packages, take) {
     const file = fileURLToPath(url);
-    const module = moduleAt(file, queryOf(url, file));
-    const share = (): void => take((name) => unlessUnset(() => module.namespace![name]));
+    const module = moduleAt(file, queryOf(url, file), isTypeScript(file));
+    const share = (): void => take((name) => unlessUnset(() => completeNamespace(module)[name]));
     if (module instanceof SourceModule && (await isInCycle(module))) {
       // As with ES modules, the package runs first, and sees only hoisted functions until the module has run too.
       module.onRun = share;

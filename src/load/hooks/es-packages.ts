@@ -35,7 +35,7 @@ export function classifyEsPackages(): void {
   if (!known || unclassified.size === 0 || !cacheStore().isOn) return;
   const selfContained = new Set(known.selfContained);
   const isNew = (file: string): boolean =>
-    !selfContained.has(file) && !require.cache[file] && statOf(file) !== undefined;
+    !selfContained.has(file) && (unclassified.has(file) || !require.cache[file]) && statOf(file) !== undefined;
   const loaded = filesRun().filter((file) => !isProjectFile(file) && !isOurs(file) && isNew(file));
   if (hasServedFacade() || loaded.some((file) => hasComputedImport(readText(file))))
     known.suspect.push(...unclassified);

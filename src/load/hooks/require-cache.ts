@@ -1,18 +1,21 @@
 import Module from 'node:module';
-import { isTypeScript } from '../files.js';
-import { declaredFormat } from '../resolve/manifest.js';
-import { unlessUnset } from '../modules/namespace.js';
-import type { Dependency, SourceModule } from '../modules/source-module.js';
+import { completeNamespace, wholeNamespace } from '../modules/exports.js';
+import { forward, asNamespace, sealedView } from '../modules/namespace.js';
+import type { SourceModule } from '../modules/source-module.js';
 
-// To tsc, a file with module syntax in a CommonJS package is CommonJS, and tests reload such a file by deleting it from
-// `require.cache`. So it is listed there, and its instance is given up once it no longer is.
+// In a CommonJS package, tests reload a file by deleting it from `require.cache`. So an ES module in such a package is
+// listed there too, and its instance is given up once it no longer is.
 
-const listed = new WeakMap<Dependency, NodeJS.Module>();
+const listed = new WeakMap<SourceModule, NodeJS.Module>();
 
-/** What `require` gives for a module that has run. */
-export function requiredExports({ namespace }: SourceModule): unknown {
-  Reflect.defineProperty(namespace, '__esModule', { value: true });
-  return 'module.exports' in namespace ? namespace['module.exports'] : namespace;
+/** What `require` gives for an ES module: its namespace, marked so that compiled code finds its default export. */
+export function requiredExports(instance: SourceModule): unknown {
+  const namespace = completeNamespace(instance);
+  if ('module.exports' in namespace) return namespace['module.exports'];
+  if (!('default' in namespace) || '__esModule' in namespace) return wholeNamespace(instance);
+  const marked = asNamespace({ __proto__: null, __esModule: true });
+  for (const name of Object.keys(namespace)) forward(marked, name, namespace);
+  return sealedView(() => marked);
 }
 
 export function cacheOnceRun(instance: SourceModule): void {
@@ -24,19 +27,7 @@ export function cacheOnceRun(instance: SourceModule): void {
   };
 }
 
-const readEarly = new WeakSet<SourceModule>();
-
-/** In a cycle, tsc's CommonJS gives `undefined` for an export that is not set yet, where an ES module throws. */
-export function readEarlyAsUndefined(instance: SourceModule): void {
-  const { file, namespace } = instance;
-  if (readEarly.has(instance) || !isTypeScript(file) || declaredFormat(file) === 'module') return;
-  readEarly.add(instance);
-  for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(namespace))) {
-    if (get) Reflect.defineProperty(namespace, name, { get: () => unlessUnset(get) });
-  }
-}
-
-export function isDeleted(instance: Dependency): boolean {
+export function isDeleted(instance: SourceModule): boolean {
   const module = listed.get(instance);
   return module !== undefined && require.cache[module.filename] !== module;
 }

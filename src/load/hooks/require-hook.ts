@@ -1,13 +1,13 @@
 import Module from 'node:module';
-import { evaluateNow, runAs } from '../modules/evaluate.js';
+import { evaluateNow } from '../modules/evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from '../files.js';
 import { linkedToPackages, noteFile, noteImport, noteLoadByPackage } from '../modules/graph.js';
 import { expectImports, hasComputedImport } from './import-hook.js';
-import { instantiate, runCommonJs } from '../modules/instance.js';
+import { loadCommonJs } from '../modules/static-require.js';
 import { hiddenModule } from '../resolve/not-found.js';
 import { providedExports } from '../modules/provided.js';
 import { queriedValue } from '../modules/queries.js';
-import { dynamicImport, link, moduleAt } from '../modules/registry.js';
+import { link, moduleAt } from '../modules/registry.js';
 import { requiredExports } from './require-cache.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
 import { SourceModule } from '../modules/source-module.js';
@@ -46,8 +46,7 @@ function loadCompiled(module: NodeJS.Module, file: string): void {
     return;
   }
   noteFile(file);
-  if (unit.facts.kind === 'mixed') evaluateNow(instantiate(unit, '', dynamicImport, module), link);
-  else runAs(file, () => runCommonJs(unit, dynamicImport, module));
+  loadCommonJs(unit, module);
 }
 
 function hookExtensions(): void {

@@ -1,132 +1,104 @@
 import { UserError } from '../../model/errors.js';
-import { andThen, drive, type Coroutine } from '../../model/maybe-async.js';
+import { drive, type Coroutine } from '../../model/maybe-async.js';
 import { Promise } from '../../model/originals.js';
-import { addStars, checkImports } from './exports.js';
-import { readEarlyAsUndefined } from '../hooks/require-cache.js';
 import { relativeToRoot } from '../root.js';
+import { fail, start } from './execute.js';
+import { connectImports } from './exports.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substitutions } from './substitutes.js';
 
 /** Finds what each import of a module leads to. */
 export type Linker = (module: SourceModule) => Dependency[];
 
-/** A module to evaluate, and the step that first imports it. */
+/** A module to evaluate, and the visit that first imports it. */
 interface Visit {
   module: Dependency;
   importer: Visit | undefined;
 }
 
-/** The steps whose code is on the call stack. */
+/** The visits whose code is on the call stack. */
 const running: Visit[] = [];
 
-/** The steps that wait for Node to load an ES package. */
+/** The visits that wait for Node to load an ES package. */
 const waiting = new Set<Visit>();
-
-let evaluating: string | undefined;
-
-/** The project file whose top-level code is running at this very moment, if any. */
-export function evaluatingFile(): string | undefined {
-  return evaluating;
-}
-
-/** Runs a file's top-level code. */
-export function runAs<Result>(file: string, body: () => Result): Result {
-  const outer = evaluating;
-  evaluating = file;
-  try {
-    return body();
-  } finally {
-    evaluating = outer;
-  }
-}
-
-function bind(module: SourceModule): void {
-  module.bind(module.dependencies.map(({ namespace }) => namespace));
-}
 
 /** Links all that `entry` reaches and has not started, and lists it with each module after its dependencies. */
 export function plan(entry: SourceModule, link: Linker, seen = new Set<Dependency>()): Visit[] {
-  const steps: Visit[] = [];
-  // Not recursive, since a chain of imports can be longer than the stack.
-  const path: { step: Visit; next: number }[] = [];
+  const visits: Visit[] = [];
+  // Not recursive, because a chain of imports can be longer than the stack. It finds cycles as Tarjan's algorithm does.
+  const path: { visit: Visit; next: number; index: number; lowest: number }[] = [];
+  const open: SourceModule[] = [];
+  const indexOf = new Map<Dependency, number>();
+  const reach = (index: number): unknown =>
+    path.length > 0 && (path.at(-1)!.lowest = Math.min(path.at(-1)!.lowest, index));
   const enter = (module: Dependency, importer?: Visit): void => {
-    if (seen.has(module)) return;
+    if (seen.has(module)) return void reach(indexOf.get(module) ?? Infinity);
     seen.add(module);
     if (!(module instanceof SourceModule)) {
-      if (!module.namespace) steps.push({ module, importer });
+      if (!module.namespace) visits.push({ module, importer });
     } else if (!module.started) {
-      module.dependencies = link(module);
-      bind(module);
-      path.push({ step: { module, importer }, next: 0 });
+      Object.assign(module, { dependencies: link(module), cycleRoot: undefined, isComplete: false });
+      const index = open.push(module) - 1;
+      indexOf.set(module, index);
+      path.push({ visit: { module, importer }, next: 0, index, lowest: index });
     }
   };
   enter(entry);
   for (let top = path.at(-1); top; top = path.at(-1)) {
-    const dependency = (top.step.module as SourceModule).dependencies[top.next++];
-    if (dependency) enter(dependency, top.step);
-    else steps.push(path.pop()!.step);
+    const module = top.visit.module as SourceModule;
+    const dependency = module.dependencies[top.next++];
+    if (dependency) {
+      enter(dependency, top.visit);
+      continue;
+    }
+    visits.push(path.pop()!.visit);
+    if (top.lowest < top.index) reach(top.lowest);
+    else
+      for (const member of open.splice(top.index))
+        if (indexOf.delete(member) && member !== module) member.cycleRoot = module;
   }
-  return steps;
+  for (const { module } of visits) if (module instanceof SourceModule) module.isConnected = connectImports(module);
+  return visits;
 }
 
-function runBody(module: SourceModule): unknown {
-  bind(module);
-  checkImports(module);
-  addStars(module);
-  for (const each of module.dependencies) if (each instanceof SourceModule && !each.started) readEarlyAsUndefined(each);
-  const result = runAs(module.file, module.resume);
-  return module.onRun ? andThen(result, module.onRun) : result;
+/** The modules whose imports led to these visits, with their own. */
+function leadingTo(visits: Iterable<Visit>): Set<SourceModule> {
+  const modules = new Set<SourceModule>();
+  for (const top of visits) {
+    for (let visit: Visit | undefined = top; visit; visit = visit.importer) {
+      if (visit.module instanceof SourceModule) modules.add(visit.module);
+    }
+  }
+  return modules;
 }
 
-function fail(module: SourceModule, error: unknown): never {
-  module.failure = { error };
+function failImporters(visit: Visit, error: unknown): never {
+  // Such an import is tried again, once the module that it needs has been awaited.
+  const isFinal =
+    visit.module instanceof SourceModule || (error as NodeJS.ErrnoException)?.code !== 'ERR_REQUIRE_ASYNC_MODULE';
+  if (isFinal) for (const module of leadingTo([visit])) fail(module, error);
   throw error;
 }
 
-async function runAfter(module: SourceModule, waits: Promise<void>[]): Promise<void> {
-  try {
-    if (waits.length > 0) await Promise.all(waits);
-    await runBody(module);
-  } catch (error) {
-    fail(module, error);
-  } finally {
-    module.pending = undefined;
-  }
-}
-
-function start(module: SourceModule): void {
-  module.started = true;
-  const waits: Promise<void>[] = [];
-  for (const dependency of module.dependencies) {
-    if (!(dependency instanceof SourceModule)) continue;
-    if (dependency.failure) fail(module, dependency.failure.error);
-    if (dependency.pending) waits.push(dependency.pending);
-  }
-  if (waits.length > 0 || module.unit.facts.async) {
-    const pending = runAfter(module, waits);
-    // Each importer hears of a failure, but there may be none left to.
-    pending.catch(() => {});
-    if (module.failure) throw module.failure.error;
-    module.pending = pending;
-    return;
-  }
-  try {
-    runBody(module);
-  } catch (error) {
-    fail(module, error);
-  }
-}
-
-function take(step: Visit, mayWait: boolean): Promise<void> | void {
-  const { module, importer } = step;
-  running.push(step);
+function take(visit: Visit, mayWait: boolean): Promise<void> | void {
+  const { module, importer } = visit;
+  running.push(visit);
   try {
     if (!(module instanceof SourceModule)) return module.load((importer!.module as SourceModule).file, mayWait);
     if (module.failure) throw module.failure.error;
+    // In a cycle, it may call the functions of its importers, which need the packages that have loaded by now.
+    if (module.cycleRoot) for (const each of leadingTo([visit])) each.isConnected ||= connectImports(each);
     if (!module.started) start(module);
+  } catch (error) {
+    failImporters(visit, error);
   } finally {
     running.pop();
   }
+}
+
+function throwFailure(entry: SourceModule): void {
+  const failure = entry.failure ?? entry.root.failure;
+  if (failure) throw failure.error;
 }
 
 /** Evaluates a module and all that it imports. As in the language, a top-level await holds up only its importers. */
@@ -137,20 +109,21 @@ export function evaluate(entry: SourceModule, link: Linker): void | Promise<void
 function* evaluation(entry: SourceModule, link: Linker): Coroutine {
   while (!entry.started) {
     const before = substitutions;
-    const steps = plan(entry, link);
-    for (const { module } of steps) if (module instanceof SourceModule && module.ready) yield module.ready;
-    for (const step of steps) {
-      const loading = take(step, true);
+    const visits = plan(entry, link);
+    for (const { module } of visits) if (module instanceof SourceModule && module.ready) yield module.ready;
+    for (const visit of visits) {
+      const loading = take(visit, true);
       if (loading) {
-        waiting.add(step);
-        yield loading.finally(() => waiting.delete(step));
+        waiting.add(visit);
+        yield loading.catch((error) => failImporters(visit, error)).finally(() => waiting.delete(visit));
       }
       // A module that mocks another does so for the imports that come after it.
       if (substitutions !== before) break;
     }
   }
-  if (entry.pending) yield entry.pending;
-  if (entry.failure) throw entry.failure.error;
+  const pending = entry.root.pending ?? entry.pending;
+  if (pending) yield new Promise<void>((resolve) => pending.listeners.push(resolve));
+  throwFailure(entry);
 }
 
 function cannotWait(entry: SourceModule, waiter: SourceModule): UserError {
@@ -159,28 +132,16 @@ function cannotWait(entry: SourceModule, waiter: SourceModule): UserError {
   return Object.assign(new UserError(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
 }
 
-/** The modules whose imports led to these steps. */
-function leadingTo(steps: Iterable<Visit>): Set<Dependency> {
-  const modules = new Set<Dependency>();
-  for (const top of steps) {
-    for (let step: Visit | undefined = top; step; step = step.importer) {
-      if (step.module instanceof SourceModule) modules.add(step.module);
-    }
-  }
-  return modules;
-}
-
 export function waitsForPackage(module: SourceModule): boolean {
   return leadingTo(waiting).has(module);
 }
 
 /** `evaluate` for `require`, which cannot wait. A module that is still on its way to this call is left as it is. */
 export function evaluateNow(entry: SourceModule, link: Linker): void {
-  const steps = plan(entry, link, leadingTo(running));
-  const waiter = steps.find(({ module }) => module instanceof SourceModule && module.unit.facts.async);
+  const visits = plan(entry, link, leadingTo(running));
+  const waiter = visits.find(({ module }) => module instanceof SourceModule && module.unit.facts.async);
   if (waiter) throw cannotWait(entry, waiter.module as SourceModule);
-  for (const step of steps) void take(step, false);
-  if (entry.failure) throw entry.failure.error;
+  for (const visit of visits) void take(visit, false);
+  throwFailure(entry);
   if (entry.pending) throw cannotWait(entry, entry);
-  if (!entry.started) addStars(entry);
 }

@@ -1,95 +1,135 @@
-import { UserError } from '../../model/errors.js';
-import { didYouMean } from '../../model/nearest.js';
-import type { Import, ImportedName } from '../compiled.js';
-import { adviceOnName } from '../name-advice.js';
-import { forward } from './namespace.js';
-import { providedSpecifiers } from './provided.js';
-import { relativeToRoot } from '../root.js';
+import { mayBeType } from './declared.js';
+import { ambiguousExport, missingExport } from './missing-export.js';
+import { sealedView, type Namespace } from './namespace.js';
 import { SourceModule, type Dependency } from './source-module.js';
+
+// Finds where each imported name comes from, as ResolveExport does in the language's specification.
+
+/** The module that owns a binding, and its name there. With no name, the binding is that module's namespace. */
+interface Origin {
+  owner: Dependency;
+  name?: string | undefined;
+}
+
+/** `'unknown'` while the answer depends on a module that Node has still to load. */
+type Resolution = Origin | 'missing' | 'ambiguous' | 'unknown';
 
 function starsOf(module: SourceModule): Dependency[] {
   return module.dependencies.filter((_, index) => module.imports[index]!.star);
 }
 
-/** Gives a module the names that its `export *` bring, as far as they are known by now. */
-export function addStars(module: SourceModule, seen = new Set<Dependency>()): void {
-  seen.add(module);
-  for (const source of starsOf(module)) {
-    if (source instanceof SourceModule && !source.started && !seen.has(source)) addStars(source, seen);
-    for (const name of Object.keys(source.namespace ?? {})) {
-      const isHidden = name === 'default' || name === '__esModule' || name in module.namespace;
-      if (!isHidden) forward(module.namespace, name, source.namespace!);
-    }
+function isSame(a: Origin, b: Origin): boolean {
+  if (a.owner instanceof SourceModule || b.owner instanceof SourceModule)
+    return a.owner === b.owner && a.name === b.name;
+  // Which binding a package passes on cannot be seen, so its value stands for it.
+  return Object.is(a.owner.namespace?.[a.name!], b.owner.namespace?.[b.name!]);
+}
+
+function resolveInStars(module: SourceModule, name: string, seen: Map<Dependency, string[]>): Resolution {
+  let result: Resolution = 'missing';
+  for (const star of name === 'default' || name === '__esModule' ? [] : starsOf(module)) {
+    const found = resolveExport(star, name, seen);
+    if (found === 'ambiguous') return found;
+    if (typeof result !== 'object') result = found === 'missing' ? result : found;
+    else if (typeof found === 'object' && !isSame(result, found)) return 'ambiguous';
   }
+  return result;
+}
+
+function resolveExport(module: Dependency, name: string, seen = new Map<Dependency, string[]>()): Resolution {
+  if (!(module instanceof SourceModule))
+    return module.namespace ? (module.provides(name) ? { owner: module, name } : 'missing') : 'unknown';
+  const { exports, passedOn } = module.unit.facts;
+  const isOwn = exports!.includes(name);
+  if (!passedOn) return isOwn ? { owner: module, name } : 'missing';
+  const asked = seen.get(module) ?? [];
+  if (asked.includes(name)) return 'missing';
+  seen.set(module, [...asked, name]);
+  const index = module.imports.findIndex(({ reexports }) => reexports?.some(([exported]) => exported === name));
+  if (index === -1) return isOwn ? { owner: module, name } : resolveInStars(module, name, seen);
+  const source = module.dependencies[index]!;
+  const [, original] = module.imports[index]!.reexports!.find(([exported]) => exported === name)!;
+  const found = original === undefined ? { owner: source } : resolveExport(source, original, seen);
+  // `export default name` of an import has a value of its own, unless the name is a type.
+  return isOwn && found !== 'missing' ? { owner: module, name } : found;
+}
+
+/** Resolves a name, and makes it readable from the module's namespace. */
+function connectExport(module: Dependency, name: string): Resolution {
+  const found = resolveExport(module, name);
+  if (!(module instanceof SourceModule) || (typeof found === 'object' && found.owner === module && found.name === name))
+    return found;
+  if (typeof found === 'object') {
+    const { owner, name: key } = found;
+    const get = key === undefined ? (): unknown => wholeNamespace(owner) : (): unknown => owner.namespace![key];
+    Reflect.defineProperty(module.namespace, name, { get, enumerable: true, configurable: true });
+  } else if (found !== 'unknown') {
+    Reflect.deleteProperty(module.namespace, name);
+  }
+  return found;
+}
+
+/** A module, and those whose exports it passes on with `export *`, however indirectly. */
+function withStars(start: Dependency): Set<Dependency> {
+  const reached = new Set([start]);
+  for (const each of reached) if (each instanceof SourceModule) for (const star of starsOf(each)) reached.add(star);
+  return reached;
+}
+
+/** A linked module's namespace, with every name that it passes on. Otherwise it has only those that were imported. */
+export function completeNamespace(module: Dependency): Namespace {
+  if (!(module instanceof SourceModule) || module.isComplete || !module.unit.facts.passedOn) return module.namespace!;
+  const names = new Set<string>();
+  module.isComplete = true;
+  for (const each of withStars(module)) {
+    for (const name of Object.keys(each.namespace ?? {})) names.add(name);
+    if (each instanceof SourceModule) for (const [name] of each.unit.facts.passedOn ?? []) names.add(name);
+    module.isComplete &&= each.namespace !== undefined;
+  }
+  for (const name of names) if (connectExport(module, name) === 'unknown') module.isComplete = false;
+  return module.namespace;
+}
+
+/** What `import * as` and `import()` give. */
+export function wholeNamespace(module: Dependency): Namespace {
+  if (!(module instanceof SourceModule)) return module.namespace!;
+  completeNamespace(module);
+  return (module.sealed ??= sealedView(() => completeNamespace(module)));
 }
 
 /** The names that a linked module will export. Modules that Node loads are loaded for it, if they are behind a star. */
 export function exportedNames(module: SourceModule): string[] {
-  throughStars(module, (each) => void (each instanceof SourceModule || each.load(module.file, false)));
-  addStars(module);
-  return Object.keys(module.namespace);
+  for (const each of withStars(module)) if (!(each instanceof SourceModule)) void each.load(module.file, false);
+  const named = module.imports.flatMap(({ reexports = [] }) => reexports.map(([name]) => name));
+  return [...new Set([...Object.keys(completeNamespace(module)), ...named])];
 }
 
-/** Whether `test` holds for a module, or for one whose exports it passes on with `export *`. */
-function throughStars(start: Dependency, test: (each: Dependency) => boolean | undefined): boolean {
-  const reached = new Set([start]);
-  for (const each of reached) {
-    if (test(each)) return true;
-    if (each instanceof SourceModule) for (const source of starsOf(each)) reached.add(source);
-  }
-  return false;
-}
-
-function provides(source: Dependency, name: string): boolean {
-  if (!(source instanceof SourceModule)) return source.provides(name);
-  if (name in source.namespace) return true;
-  // In a cycle, the module that has the name may not have loaded yet.
-  return (
-    name !== 'default' &&
-    throughStars(source, (each) => {
-      const has = each instanceof SourceModule ? name in each.namespace : each.namespace && each.provides(name);
-      if (has) forward(source.namespace, name, each.namespace!);
-      return has ?? true;
-    })
-  );
-}
-
-function mayBeType(source: Dependency, name: string): boolean {
-  return throughStars(source, (each) => !(each instanceof SourceModule) || each.types.has(name) || each.types.has('*'));
-}
-
-function missingExport(
-  module: SourceModule,
-  from: Import,
-  source: Dependency,
-  [name, line, column]: ImportedName,
-): UserError {
-  const names = Object.keys(source.namespace!);
-  const ours = providedSpecifiers().includes(from.specifier) ? adviceOnName(name) : undefined;
-  let advice = ours ? ` ${ours}` : didYouMean(name, names);
-  if (name === 'default' && names.length > 0) advice = ` Import by name, as in { ${names[0]} }.`;
-  if (source instanceof SourceModule && source.types.has(name))
-    advice = ' It is only a type, with no value at run time.';
-  if (!(source instanceof SourceModule) && source.id === 'mock') advice = ' It is mocked: give mockModule that export.';
-  const message = `'${from.specifier}' has no export named '${name}', which ${relativeToRoot(module.file)} imports.`;
-  return new UserError(message + advice, { file: module.file, line, column });
-}
-
-/** Makes sure that each name a module imports exists, and drops the re-exports that turn out to be types. */
-export function checkImports(module: SourceModule): void {
-  module.imports.forEach((from, index) => {
-    const source = module.dependencies[index]!;
-    if (source instanceof SourceModule && !source.started) addStars(source);
-    for (const wanted of from.values ?? []) {
-      if (!provides(source, wanted[0])) throw missingExport(module, from, source, wanted);
+/**
+ * Gives a module's code its imports, and throws if one does not exist. It returns `false` if that must be done again,
+ * once Node has loaded more.
+ */
+export function connectImports(module: SourceModule): boolean {
+  const { file, imports, dependencies } = module;
+  let isDone = true;
+  const namespaces = imports.map((from, index) => {
+    const source = dependencies[index]!;
+    for (const wanted of [...(from.values ?? []), ...(from.maybeTypes ?? [])]) {
+      const found = connectExport(source, wanted[0]);
+      if (found === 'unknown') isDone = false;
+      if (found === 'ambiguous') throw ambiguousExport(file, from, wanted);
+      if (found !== 'missing' || (from.maybeTypes?.includes(wanted) && mayBeType(from.specifier, file, wanted[0])))
+        continue;
+      const isMock = !(source instanceof SourceModule) && source.id === 'mock';
+      throw missingExport(file, from, wanted, Object.keys(completeNamespace(source)).sort(), isMock);
     }
-    for (const wanted of from.maybeTypes ?? []) {
-      if (provides(source, wanted[0])) continue;
-      if (!mayBeType(source, wanted[0])) throw missingExport(module, from, source, wanted);
-      for (const [exported] of from.reexports?.filter(([, name]) => name === wanted[0]) ?? []) {
-        delete module.namespace[exported];
-        module.types.add(exported);
-      }
-    }
+    const namespace = from.escapes ? wholeNamespace(source) : from.whole ? completeNamespace(source) : source.namespace;
+    if (
+      !namespace ||
+      (from.whole && source instanceof SourceModule && source.unit.facts.passedOn && !source.isComplete)
+    )
+      isDone = false;
+    return namespace;
   });
+  module.bind(namespaces);
+  return isDone;
 }

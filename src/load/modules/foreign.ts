@@ -15,11 +15,14 @@ export function isImporting(): boolean {
   return importsUnderWay > 0;
 }
 
+/** For an error that a top-level await caused: what to wait for, before the `require` can be tried again. */
+export const retries = new WeakMap<object, () => Promise<unknown>>();
+
 /** A module whose exports are known only once it has loaded: one that Node loads, or a stand-in. */
 export class Foreign {
   namespace: Namespace | undefined;
   #exports: unknown;
-  #isUnfinished: (() => boolean) | undefined;
+  #module: NodeJS.Module | undefined;
 
   constructor(
     /** A path, a URL, or a builtin's name. */
@@ -34,6 +37,11 @@ export class Foreign {
     foreign.#exports = exports;
     foreign.namespace = namespace;
     return foreign;
+  }
+
+  /** Whether it has been deleted from `require.cache`. To an ES module, that makes no difference. */
+  get isDeleted(): boolean {
+    return this.interop && this.#module !== undefined && require.cache[this.id] !== this.#module;
   }
 
   get isEsModule(): boolean {
@@ -53,6 +61,8 @@ export class Foreign {
       // From a file that we compile, the error is about something that it requires, and `import` would come back here.
       const isAsync = (error as NodeJS.ErrnoException)?.code === 'ERR_REQUIRE_ASYNC_MODULE' && !isCompiled(this.id);
       if (mayWait && isAsync) return this.#import(false);
+      const wait = mayWait ? retries.get(error as Error) : undefined;
+      if (wait) return wait().then(() => this.load(importer, true));
       throw error;
     }
     return undefined;
@@ -74,12 +84,11 @@ export class Foreign {
       this.namespace = exports as Namespace;
       return;
     }
-    const module = require.cache[this.id];
+    const module = (this.#module = require.cache[this.id]);
     // In a cycle, a CommonJS module may yet replace its exports.
-    if (module && !module.loaded) this.#isUnfinished = () => !module.loaded;
-    const current = (): unknown => (this.#isUnfinished ? module!.exports : exports);
-    const hasDefault = this.interop && isRef(exports) && (exports as Namespace)['__esModule'];
-    this.namespace = viewOf(exports, hasDefault ? () => (exports as Namespace)['default'] : current, this.interop);
+    const current = module && !module.loaded ? (): unknown => module.exports : (): unknown => exports;
+    const isTranspiled = this.interop && isRef(exports) && (exports as Namespace)['__esModule'];
+    this.namespace = isTranspiled ? (exports as Namespace) : viewOf(exports, current, this.interop);
   }
 
   /** Whether it exports the name, which then can be read from `namespace`. */
@@ -87,8 +96,8 @@ export class Foreign {
     const namespace = this.namespace!;
     if (name in namespace) return true;
     const exports = this.#exports;
-    if (!isRef(exports) || !(name in exports || this.#isUnfinished?.())) return false;
-    forward(namespace, name, exports);
+    if (!isRef(exports) || !(name in exports || this.#module?.loaded === false)) return false;
+    if (namespace !== exports) forward(namespace, name, exports);
     return true;
   }
 }

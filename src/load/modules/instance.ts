@@ -1,10 +1,13 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ownValue } from '../../model/values.js';
-import { metadataDecorator, type DesignType } from './design-types.js';
+import { Promise } from '../../model/originals.js';
+import { isRef, ownValue } from '../../model/values.js';
+import type { DesignType } from '../compiled.js';
+import { CommonJsLinks, type Requirer } from './commonjs.js';
+import { metadataDecorator, type MetadataContext } from './design-types.js';
 import { helper, supplyReflection } from './language.js';
-import { asNamespace, exportInto, type Namespace } from './namespace.js';
+import { asNamespace, forward, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
 import { factoryOf } from './script.js';
@@ -45,24 +48,47 @@ function nameDefault(value: unknown): unknown {
   return value;
 }
 
-function addReexports(instance: SourceModule, exports: object): void {
-  instance.imports.forEach(({ reexports = [] }, index) => {
-    for (const [exported, name] of reexports) {
-      const source = (): Namespace | undefined => instance.dependencies[index]?.namespace;
-      const get = name === undefined ? source : (): unknown => source()?.[name];
-      if (!(exported in exports))
-        Reflect.defineProperty(exports, exported, { get, enumerable: true, configurable: true });
-    }
-  });
+/** An enum's code gives each member a reverse entry. This makes it skip that of a string. */
+function enumValue(members: Record<string, unknown>, value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  const earlier = Reflect.getOwnPropertyDescriptor(members, value);
+  const set = (): boolean => (earlier ? Reflect.defineProperty(members, value, earlier) : delete members[value]);
+  Reflect.defineProperty(members, value, { set, configurable: true });
+  return value;
 }
 
-/** What compiled code has in place of `import`. */
-function loaderFor(unit: Unit, query: string, importer: Importer, imported?: (specifier: string) => Namespace): object {
-  const loader = (specifier: unknown): Promise<Namespace> => importer(specifier, unit);
+function checkImportOptions(options: unknown): void {
+  if (options !== undefined && !isRef(options))
+    throw new TypeError('The second argument of import() must be an object');
+  const attributes = (options as { with?: unknown } | undefined)?.with;
+  if (attributes !== undefined && !isRef(attributes)) throw new TypeError(`The 'with' option must be an object`);
+  if (Object.values(attributes ?? {}).some((value) => typeof value !== 'string'))
+    throw new TypeError('Import attribute values must be strings');
+}
+
+/** What compiled code has in place of `import`. `realm` is the global object that the code sees. */
+function loaderFor(
+  unit: Unit,
+  query: string,
+  importer: Importer,
+  imported: MetadataContext['imported'],
+  realm: object,
+): object {
+  const loader = (specifier: unknown, options?: unknown): Promise<Namespace> => {
+    try {
+      const text = `${specifier as string}`;
+      checkImportOptions(options);
+      return importer(text, unit);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
   loader.helper = helper;
   loader.imported = imported;
   loader.nameDefault = nameDefault;
-  loader.metadata = (types: Record<string, DesignType>): unknown => metadataDecorator(types, imported!);
+  loader.enumValue = enumValue;
+  loader.metadata = (types: Record<string, DesignType>): unknown =>
+    metadataDecorator(types, { file: unit.file, realm, imported });
   if (unit.facts.reflects) supplyReflection();
   if (unit.facts.usesMeta) loader.meta = importMeta(unit.file, query);
   return loader;
@@ -76,31 +102,41 @@ function commonJsVariables(file: string, module: NodeJS.Module | undefined): unk
   return [holder.exports, require, holder, file, path.dirname(file)];
 }
 
-function hasExports(exports: object, { facts }: Unit): boolean {
-  return Object.keys(exports).length > 0 || facts.imports.some(({ star }) => star);
-}
-
-/** A new instance of a file with module syntax. A `mixed` file is given the CommonJS `module` that it assigns to. */
-export function instantiate(unit: Unit, query: string, importer: Importer, module?: NodeJS.Module): SourceModule {
+/** A new instance of an ES module. Its `namespace` has its own exports, but not yet those that it passes on. */
+export function instantiate(unit: Unit, query: string, importer: Importer): SourceModule {
   const instance = new SourceModule(unit);
-  const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, module) : [];
+  const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, undefined) : [];
   const link = (exports: object, bind: SourceModule['bind']): void => {
-    addReexports(instance, exports);
-    const assigned =
-      variables[0] && hasExports(exports, unit) ? exportInto(variables[0] as Namespace, exports) : undefined;
-    instance.namespace = (module && assigned) ?? asNamespace(exports);
+    instance.namespace = asNamespace(exports);
     instance.bind = bind;
+    for (const name of variables[0] ? Object.keys(exports) : []) forward(variables[0] as Namespace, name, exports);
   };
-  const imported = (specifier: string): Namespace => instance.dependencyFor(specifier).namespace!;
-  const loader = Object.assign(loaderFor(unit, query, importer, imported), { link });
-  const code = factoryOf(unit).call(module?.exports, loader, ...variables) as Generator;
+  const imported = (specifier: string, name: string): unknown => instance.imported(specifier, name);
+  const loader = Object.assign(loaderFor(unit, query, importer, imported, globalThis), { link });
+  const code = factoryOf(unit).call(undefined, loader, ...variables) as Generator;
   const paused = code.next();
   if (unit.facts.async) instance.ready = paused;
   instance.resume = () => code.next();
   return instance;
 }
 
-/** Runs a file that has no module syntax. */
-export function runCommonJs(unit: Unit, importer: Importer, module: NodeJS.Module): void {
-  factoryOf(unit).call(module.exports, loaderFor(unit, '', importer), ...commonJsVariables(unit.file, module));
+/** The first argument of a CommonJS file's function. The others are `exports`, `require`, `module` and its paths. */
+export function commonJsLoader(
+  unit: Unit,
+  importer: Importer,
+  exports: object,
+  requirer: Requirer,
+  realm: object = globalThis,
+): object {
+  const links = new CommonJsLinks(unit, exports as Namespace, requirer);
+  return Object.assign(loaderFor(unit, '', importer, links.imported.bind(links), realm), {
+    declare: links.declare.bind(links),
+    exportLive: links.exportLive.bind(links),
+    require: links.require.bind(links),
+  });
+}
+
+export function runCommonJs(unit: Unit, importer: Importer, module: NodeJS.Module, requirer: Requirer): void {
+  const loader = commonJsLoader(unit, importer, module.exports, requirer);
+  factoryOf(unit).call(module.exports, loader, ...commonJsVariables(unit.file, module));
 }

@@ -15,18 +15,41 @@ export function forward(namespace: Namespace, name: string, source: object): voi
   defineProperty(namespace, name, { get: () => (source as Namespace)[name], enumerable: true, configurable: true });
 }
 
-/** Puts what a file exports by syntax among what it exports by assignment, which may then replace it, as from tsc. */
-export function exportInto(assigned: Namespace, declared: object): Namespace {
-  for (const name of Object.keys(declared)) {
-    defineProperty(assigned, name, {
-      get: () => unlessUnset(() => (declared as Namespace)[name]),
-      set: (value) => defineProperty(assigned, name, { value, writable: true }),
-      enumerable: true,
-      configurable: true,
-    });
-  }
-  defineProperty(assigned, '__esModule', { value: true, writable: true });
-  return assigned;
+/**
+ * A view that acts as a module namespace object does: its names are sorted, they look like data properties, and
+ * nothing can be changed. `exports` gives the getters.
+ */
+export function sealedView(exports: () => Namespace): Namespace {
+  const live = exports();
+  // A proxy may only report what its target has, so the names are copied there at the first question about them.
+  const target = asNamespace();
+  const refresh = (key: string | symbol): Namespace => {
+    if (Reflect.isExtensible(target)) {
+      for (const name of Object.keys(exports()).sort()) target[name] = unlessUnset(() => live[name]);
+      Object.seal(target);
+    }
+    if (typeof key === 'string' && key in target) target[key] = live[key];
+    return target;
+  };
+  const sealed = (): Namespace => refresh(Symbol.toStringTag);
+  // Node prints the target of a proxy, without asking its traps.
+  for (const name of Object.keys(live).sort()) target[name] = unlessUnset(() => live[name]);
+  return new Proxy(target, {
+    get: (_, key) => live[key as string],
+    has: (_, key) => key in live,
+    set: () => false,
+    ownKeys: () => [...Object.keys(sealed()).sort(), Symbol.toStringTag],
+    getOwnPropertyDescriptor: (_, key) => getOwnPropertyDescriptor(refresh(key), key),
+    defineProperty: (_, key, wanted) =>
+      key in refresh(key) &&
+      (typeof key === 'symbol' || wanted.writable !== false) &&
+      (!('value' in wanted) || Object.is(wanted.value, live[key as string])) &&
+      defineProperty(target, key, wanted),
+    deleteProperty: (_, key) => !(key in sealed()),
+    setPrototypeOf: (_, prototype) => prototype === null,
+    isExtensible: () => Reflect.isExtensible(sealed()),
+    preventExtensions: () => Reflect.preventExtensions(sealed()),
+  });
 }
 
 /** Reads an export, which is `undefined` if its declaration has not run yet. */
@@ -40,7 +63,7 @@ export function unlessUnset(read: () => unknown): unknown {
 }
 
 /** A function that acts as `exported`, and can be given members without changing it. */
-function standingFor(exported: Function): object {
+export function callableLike(exported: Function): object {
   function callable(this: unknown, ...args: unknown[]): unknown {
     const made: unknown = new.target;
     if (!made) return Reflect.apply(exported, this, args);
@@ -55,9 +78,11 @@ function standingFor(exported: Function): object {
  * as `import * as request` can be without `esModuleInterop`.
  */
 export function viewOf(exports: unknown, readDefault: () => unknown, interop = false): Namespace {
-  const namespace = asNamespace(interop && typeof exports === 'function' ? standingFor(exports) : undefined);
+  const namespace = asNamespace(interop && typeof exports === 'function' ? callableLike(exports) : undefined);
   const hasNames = isRef(exports) && !Array.isArray(exports) && !ArrayBuffer.isView(exports);
-  for (const name of hasNames ? Object.keys(exports) : []) forward(namespace, name, exports as object);
+  // Node also finds the exports that `Object.defineProperty` makes, which need not be enumerable.
+  const namesOf = typeof exports === 'function' ? Object.keys : Object.getOwnPropertyNames;
+  for (const name of hasNames ? namesOf(exports) : []) forward(namespace, name, exports as object);
   defineProperty(namespace, 'default', { get: readDefault, enumerable: true, configurable: true });
   return namespace;
 }

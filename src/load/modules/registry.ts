@@ -2,7 +2,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { UserError } from '../../model/errors.js';
 import type { Place } from '../../model/result.js';
+import { isElided } from './declared.js';
 import { evaluate } from './evaluate.js';
+import { completeNamespace, wholeNamespace } from './exports.js';
 import { isSource, isTypeScript } from '../files.js';
 import { adopted, builtin, Foreign } from './foreign.js';
 import { noteFile, noteImport } from './graph.js';
@@ -13,7 +15,7 @@ import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { queriedValue } from './queries.js';
 import { providedModule } from './provided.js';
 import { cacheOnceRun, isDeleted } from '../hooks/require-cache.js';
-import { hasOnlyTypes, isPathLike, resolve } from '../resolve/resolve.js';
+import { isPathLike, resolve } from '../resolve/resolve.js';
 import { relativeToRoot } from '../root.js';
 import { SourceModule, type Dependency } from './source-module.js';
 import { substituteFor } from './substitutes.js';
@@ -40,7 +42,7 @@ function make(file: string, query: string, interop: boolean): Dependency {
 export function moduleAt(file: string, query = '', interop = false): Dependency {
   const instances = registry.get(file) ?? new Map<string, Dependency>();
   let module = instances.get(query) ?? instances.get(String(interop));
-  if (module && !isDeleted(module)) return module;
+  if (module && !(module instanceof SourceModule ? isDeleted(module) : module.isDeleted)) return module;
   module = make(file, query, interop);
   registry.set(file, instances.set(module instanceof SourceModule ? query : String(interop), module));
   return module;
@@ -55,7 +57,7 @@ function resolvedByNode(specifier: string, importer: string): string | undefined
   }
 }
 
-function checkKind(file: string, from: Place): void {
+export function checkKind(file: string, from: Place): void {
   const ending = path.extname(file);
   if (isSource(file) || ending === '' || ending in require.extensions || willCompile(file)) return;
   const message = `Cannot import ${relativeToRoot(file)}: Node has no way to load a ${ending} file.`;
@@ -69,6 +71,14 @@ function checkKind(file: string, from: Place): void {
 export function queryOf(specifier: string, file: string): string {
   const query = /.([?#].*)/s.exec(specifier)?.[1];
   return query === undefined || (file.includes(query[0]!) && !specifier.startsWith('file:')) ? '' : query;
+}
+
+/**
+ * Whether an ES module gets the default export of a TypeScript file that runs as CommonJS. Node gives it the whole of
+ * `module.exports`, and tsc's types say so only under `"module": "nodenext"` and similar.
+ */
+function hasOwnDefault(file: string, importer: string): boolean {
+  return isTypeScript(file) && !settingsOfFile(importer).keepsImportCalls;
 }
 
 /** What a specifier leads to, or `undefined` if there is no such module. */
@@ -95,7 +105,7 @@ function dependencyFor(specifier: string, from: Place, interop: boolean): Depend
   if (found === undefined) return undefined;
   if (found.startsWith('node:')) return builtin(found, interop);
   checkKind(found, from);
-  return moduleAt(found, queryOf(specifier, found), interop);
+  return moduleAt(found, queryOf(specifier, found), interop || hasOwnDefault(found, from.file));
 }
 
 /** Finds what each import of a module leads to. */
@@ -103,22 +113,17 @@ export function link({ file, imports }: SourceModule): Dependency[] {
   const interop = declaredFormat(file) !== 'module';
   return imports.map((each) => {
     const from: Place = { file, line: each.line, column: each.column };
+    if (isElided(each, file)) return ONLY_TYPES;
     const dependency = dependencyFor(each.specifier, from, interop);
-    if (!dependency && !((each.elidable || each.star) && hasOnlyTypes(each.specifier, file)))
-      throw notFound(each.specifier, from, 'import');
-    const isElided =
-      each.elidable &&
-      !each.star &&
-      dependency instanceof SourceModule &&
-      each.maybeTypes!.every(([name]) => dependency.types.has(name));
-    return dependency && !isElided ? dependency : ONLY_TYPES;
+    if (!dependency) throw notFound(each.specifier, from, 'import');
+    return dependency;
   });
 }
 
 /** Evaluates a module, if that is still to do. */
 export async function namespaceOf(module: Dependency, importer: string): Promise<Namespace> {
   await (module instanceof SourceModule ? evaluate(module, link) : module.load(importer, true));
-  return module.namespace!;
+  return completeNamespace(module);
 }
 
 /** What `import(specifier)` does in a file. */
@@ -127,12 +132,14 @@ export async function importFrom(specifier: string, file: string, interop: boole
   if (!dependency) throw notFound(specifier, { file }, 'import');
   // The code that asked runs on first.
   await undefined;
-  return namespaceOf(dependency, file);
+  await (dependency instanceof SourceModule ? evaluate(dependency, link) : dependency.load(file, true));
+  return wholeNamespace(dependency);
 }
 
 /** An `import()` in compiled code. In a CommonJS file, tsc turns it into `require` unless `module` is one of Node's. */
-export async function dynamicImport(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
-  const isCommonJs = declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs');
+export function dynamicImport(specifier: unknown, { file, facts }: Unit): Promise<Namespace> {
+  const isCommonJs =
+    declaredFormat(file) !== 'module' && (isTypeScript(file) || facts.kind !== 'commonjs' || facts.imports.length > 0);
   const interop = isCommonJs && !settingsOfFile(file).keepsImportCalls;
   return importFrom(`${specifier as string}`, file, interop);
 }

@@ -61,6 +61,9 @@ function compileSettings(options: Options): CompileSettings {
     looseNulls: (options.strictNullChecks ?? options.strict) === false,
     defineFields: options.useDefineForClassFields ?? !OLD_TARGET.test(options.target ?? ''),
     keepImports: options.verbatimModuleSyntax === true || options.preserveValueImports === true,
+    lowersFields: OLD_TARGET.test(options.target ?? ''),
+    hoistsImports: /^(?:es|preserve)/i.test(options.module ?? ''),
+    plainNamespaces: !(options.esModuleInterop ?? options.module?.toLowerCase() !== 'commonjs'),
     jsx: isClassic
       ? {
           runtime: 'classic',

@@ -6,6 +6,14 @@ export interface CompileSettings {
   looseNulls?: boolean;
   defineFields: boolean;
   keepImports: boolean;
+  /** Whether `target` is below ES2022, so that tsc moves fields into the constructor. */
+  lowersFields?: boolean;
+  /** Whether tsc would emit ES modules, in which the imports run before any other statement. */
+  hoistsImports?: boolean;
+  /** Whether `esModuleInterop` is off, so that `import * as` in CommonJS is a plain `require`. */
+  plainNamespaces?: boolean;
+  /** For CommonJS as Babel emits it: the imports run first, and a file reads its own exports from its variables. */
+  babelModules?: boolean;
   jsx: { runtime: 'automatic' | 'classic'; importSource?: string; pragma?: string; pragmaFrag?: string };
 }
 
