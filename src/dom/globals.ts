@@ -9,7 +9,7 @@ const REPLACED = `Blob CloseEvent CustomEvent DOMException ErrorEvent Event Even
 /** happy-dom has a `fetch` that knows the page's URL. jsdom has none. */
 const FETCH = ['fetch', 'Request', 'Response', 'Headers', 'AbortController', 'AbortSignal', 'URL'];
 
-function namesIn(window: DomWindow): Set<string> {
+function namesIn(window: object): Set<string> {
   const names = new Set<string>();
   for (let layer = window; Object.getPrototypeOf(layer) !== null; layer = Object.getPrototypeOf(layer))
     for (const name of Object.getOwnPropertyNames(layer)) names.add(name);
@@ -33,9 +33,9 @@ function descriptorFor(window: DomWindow, name: string): PropertyDescriptor {
 export class DomGlobals {
   readonly #descriptors = new Map<string, PropertyDescriptor | undefined>();
 
-  constructor({ name: library, window }: Dom, extra: PropertyDescriptorMap = {}) {
+  constructor({ name: library, window, properties }: Dom, extra: PropertyDescriptorMap = {}) {
     const replaced = [...ALIASES, ...REPLACED, ...(library === 'happy-dom' ? FETCH : [])];
-    for (const name of namesIn(window)) {
+    for (const name of namesIn(properties)) {
       const isWanted = replaced.includes(name) || !(name in globalThis || name.startsWith('_'));
       if (isWanted) this.#descriptors.set(name, descriptorFor(window, name));
     }

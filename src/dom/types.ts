@@ -6,6 +6,8 @@ export interface DomWindow extends EventTarget {
 export interface Dom {
   name: DomName;
   window: DomWindow;
+  /** The object that has the window's properties. Node 20 does not list them all on the global of a vm context. */
+  properties: object;
   /** Goes to a URL with no event and no request. */
   setUrl(url: string): void;
   close(): unknown;

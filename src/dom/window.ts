@@ -3,14 +3,17 @@ import { currentContext } from '../load/context.js';
 import { existsSync } from '../load/files.js';
 import { resolve } from '../load/resolve/resolve.js';
 import { foldersUpward } from '../load/root.js';
-import { UserError } from '../model/errors.js';
+import { safely, UserError } from '../model/errors.js';
 import { acceptNodeSignals, reportListenerErrors } from './jsdom-events.js';
 import type { Dom, DomName, DomWindow } from './types.js';
 
 export const DEFAULT_URL = 'http://localhost:3000/';
 
 interface Jsdom {
-  JSDOM: new (html: string, options: object) => { window: DomWindow; reconfigure(settings: object): void };
+  JSDOM: new (
+    html: string,
+    options: object,
+  ) => { window: DomWindow; reconfigure(settings: object): void; getInternalVMContext(): object };
   VirtualConsole: new () => { on(event: string, listener: (error: Error & { type?: string }) => void): void };
 }
 
@@ -31,8 +34,15 @@ function openJsdom({ JSDOM, VirtualConsole }: Jsdom, options: Record<string, unk
   const { window } = jsdom;
   acceptNodeSignals(window);
   reportListenerErrors(window);
+  const properties = safely(() => jsdom.getInternalVMContext()) ?? window;
   const close = window['close'] as () => void;
-  return { name: 'jsdom', window, setUrl: (url) => jsdom.reconfigure({ url }), close: () => close.call(window) };
+  return {
+    name: 'jsdom',
+    window,
+    properties,
+    setUrl: (url) => jsdom.reconfigure({ url }),
+    close: () => close.call(window),
+  };
 }
 
 function openHappyDom({ GlobalWindow }: HappyDom, options: Record<string, unknown>): Dom {
@@ -40,7 +50,13 @@ function openHappyDom({ GlobalWindow }: HappyDom, options: Record<string, unknow
   const settings = { errorCapture: 'disabled', ...(options['settings'] as object) };
   const window = new GlobalWindow({ url: DEFAULT_URL, console, ...options, settings });
   const { happyDOM } = window;
-  return { name: 'happy-dom', window, setUrl: (url) => happyDOM.setURL(url), close: () => happyDOM.close() };
+  return {
+    name: 'happy-dom',
+    window,
+    properties: window,
+    setUrl: (url) => happyDOM.setURL(url),
+    close: () => happyDOM.close(),
+  };
 }
 
 const INSTALL_COMMANDS: [lockFile: string, command: string][] = [

@@ -79,5 +79,7 @@ export function findSuffixed(
   const inFile = (name: string, end = ''): string | undefined =>
     firstOf(suffixes, (suffix) => asFile(name + suffix + end, typesFirst));
   const file = target.endsWith(path.sep) ? undefined : inFile(stem!, ending);
-  return file ?? inFile(path.join(target, 'index')) ?? findFile(target, typesFirst);
+  const index = file && isTypeScript(file) ? undefined : inFile(path.join(target, 'index'));
+  const prefersIndex = typesFirst && index && isTypeScript(index) && !realFile(`${target}.d.ts`);
+  return prefersIndex ? index : (file ?? index ?? findFile(target, typesFirst));
 }

@@ -22,5 +22,7 @@ export const frontEndProject = (test, files) => withLibraries(test, new Project(
 
 /** Puts the comment that names an environment at the top of each file. */
 export function inEnvironment(name, files) {
-  return Object.fromEntries(Object.entries(files).map(([file, text]) => [file, `// @testsfor-environment ${name}\n${text}`]));
+  return Object.fromEntries(
+    Object.entries(files).map(([file, text]) => [file, `// @testsfor-environment ${name}\n${text}`]),
+  );
 }

@@ -10,10 +10,14 @@ const SAW_DOM = `typeof document !== 'undefined'`;
 /** Packages of each kind, and a project file, that look for a DOM once. */
 const SNIFFERS = {
   ...installed('old', {}, { 'index.js': `exports.sawDom = ${SAW_DOM};` }),
-  ...installed('new', { type: 'module' }, {
-    'index.js': `export * from './inner.js'; export { sawDom as throughOld } from 'old';`,
-    'inner.js': `export const sawDom = ${SAW_DOM};`,
-  }),
+  ...installed(
+    'new',
+    { type: 'module' },
+    {
+      'index.js': `export * from './inner.js'; export { sawDom as throughOld } from 'old';`,
+      'inner.js': `export const sawDom = ${SAW_DOM};`,
+    },
+  ),
   'src/own.ts': `export const sawDom = ${SAW_DOM};`,
   'src/seen.ts': `import * as a from 'old'; import * as b from 'new'; import * as c from './own.js';
     export const seen = [a.sawDom, b.sawDom, b.throughOld, c.sawDom];`,
@@ -98,7 +102,7 @@ export class TestsForDom extends TestClass {
           test_differ() { isDeeply([make('<i>1</i>')], [make('<i>2</i>')]) }
           test_equal() { isDeeply(make('<i>1</i>'), make('<i>1</i>')) }
           test_listener_throws() { const b = make('<b></b>'); b.addEventListener('click', () => { throw new Error('in a listener') }); b.click(); pass() }
-          test_signal() {
+          test_aborts() {
             const controller = new AbortController(); let calls = 0; const b = make('<b></b>');
             b.addEventListener('click', () => calls++, { signal: controller.signal });
             b.click(); controller.abort(); b.click(); is(calls, 1);
@@ -108,7 +112,10 @@ export class TestsForDom extends TestClass {
       ),
     );
     const { tree, output } = await project.tap();
-    is(tree, 'not ok TestsForA { not ok test_prints_html, not ok test_differ, ok test_equal, not ok test_listener_throws, ok test_signal }');
+    is(
+      tree,
+      'not ok TestsForA { not ok test_prints_html, not ok test_differ, ok test_equal, not ok test_listener_throws, ok test_aborts }',
+    );
     like(output, /<b class=\\?"x\\?">Buy<\/b>/);
     like(output, /<i>2<\/i>/);
     like(output, /in a listener/);
@@ -124,8 +131,8 @@ export class TestsForChoosingAnEnvironment extends TestClass {
       ...inEnvironment('hapy-dom', passing('B')),
       ...passing('C', `/* @testsfor-environment jsdom */`),
     });
-    const byComment = await project.tap();
-    is(byComment.tree, 'not ok t/TestsFor/A.ts, not ok t/TestsFor/B.ts, ok TestsForC { ok test_it }');
+    const byComment = await project.tap([], { depth: 1 });
+    is(byComment.tree, 'not ok t/TestsFor/A.ts, not ok t/TestsFor/B.ts, ok TestsForC');
     like(byComment.output, /Run: npm install --save-dev jsdom/);
     like(byComment.output, /Did you mean '?'?happy-dom/);
     const byFlag = await project.write({ 'pnpm-lock.yaml': '' }).run(['--environment', 'happy-dom']);
@@ -135,7 +142,12 @@ export class TestsForChoosingAnEnvironment extends TestClass {
 
   @Tags('slow')
   async test_a_file_can_ask_for_node_and_two_doms_can_mix() {
-    const names = (name, pattern) => testClass(name, `test_it() { like(globalThis.window?.navigator.userAgent ?? 'none', ${pattern}); is(seen.length, 1) }`, `import { seen } from '../../setup.js';`);
+    const names = (name, pattern) =>
+      testClass(
+        name,
+        `test_it() { like(globalThis.window?.navigator.userAgent ?? 'none', ${pattern}); is(seen.length, 1) }`,
+        `import { seen } from '../../setup.js';`,
+      );
     using project = frontEndProject(this, {
       'testsfor.config.json': '{ "environment": "happy-dom", "import": "./setup.ts" }',
       'setup.ts': 'export const seen = [1];',

@@ -9,7 +9,11 @@ const FILES = {
   'src/font.woff2': '\u0000',
   'src/query.sql': 'select `${1}`',
   'src/code.ts': 'throw new Error()',
-  ...installed('theme', {}, { 'index.js': `require('./a.css'); exports.icon = require('./a.png');`, 'a.css': 'a {}', 'a.png': '' }),
+  ...installed(
+    'theme',
+    {},
+    { 'index.js': `require('./a.css'); exports.icon = require('./a.png');`, 'a.css': 'a {}', 'a.png': '' },
+  ),
   ...tsconfig({ paths: { '@/*': ['./src/*'] }, esModuleInterop: true }),
   'src/main.ts': `import styles, { primary } from './a.module.css'; import * as all from './a.module.css';
     import nested from './b.module.scss'; import './plain.css'; import 'theme/a.css'; import theme from 'theme';
@@ -35,11 +39,15 @@ export class TestsForAssets extends TestClass {
 
   async test_an_es_package_imports_its_stylesheet_cold_and_warm() {
     using project = new Probed({
-      ...installed('kit', { type: 'module' }, {
-        'index.js': `import './a.css'; import styles from './b.module.css'; export default styles.box;`,
-        'a.css': 'a {}',
-        'b.module.css': '.box {}',
-      }),
+      ...installed(
+        'kit',
+        { type: 'module' },
+        {
+          'index.js': `import './a.css'; import styles from './b.module.css'; export default styles.box;`,
+          'a.css': 'a {}',
+          'b.module.css': '.box {}',
+        },
+      ),
       'src/main.ts': `export { default } from 'kit';`,
     });
     isDeeply([await project.probe(), await project.probe()], ['box', 'box']);

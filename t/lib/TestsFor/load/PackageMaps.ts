@@ -7,7 +7,7 @@ import { Project } from '../../support/project.js';
 
 const CONDITIONS = ['node', 'require'];
 const ENTRIES = ['.', './a', './a/b', './a/b.js', './c.js'];
-const KEYS = ['.', './a', './*', './a/*', './*.js', './a/*.js', './a*'];
+const KEYS = ['.', './a', './*', './a/*', './*.js', './a/*.js', './*/b'];
 
 const { target } = fc.letrec((tie) => ({
   target: fc.oneof(
@@ -27,7 +27,7 @@ function nodesAnswer(require, specifier) {
   try {
     return require.resolve(specifier);
   } catch ({ code, message }) {
-    return code === 'MODULE_NOT_FOUND' ? /'(.*)'/.exec(message)[1] : undefined;
+    return code === 'MODULE_NOT_FOUND' ? path.normalize(/'(.*)'/.exec(message)[1]) : undefined;
   }
 }
 

@@ -27,7 +27,9 @@ export class TestsForPrecedence extends TestClass {
       ...esPackage('stub', { types: 'index.d.ts' }),
       'json.json': '"own"',
       'alone.json': '"own"',
-      ...Object.fromEntries('typed.js beside.js at-types.js untyped.js source.ts stub.js'.split(' ').map((file) => [file, gives('own')])),
+      ...Object.fromEntries(
+        'typed.js beside.js at-types.js untyped.js source.ts stub.js'.split(' ').map((file) => [file, gives('own')]),
+      ),
       ...listing('json', 'typed', 'beside', 'at-types', 'untyped', 'source', 'stub', 'alone'),
     });
     isDeeply(seen, ['package', 'package', 'package', 'package', 'own', 'own', 'own', 'own']);
@@ -35,10 +37,18 @@ export class TestsForPrecedence extends TestClass {
 
   async test_paths_into_node_modules_keep_to_exports() {
     const exports = { '.': { import: './index.js' }, './sub': './real-sub.js' };
-    const paths = { '*': ['./node_modules/*'], renamed: ['./node_modules/dual'], deep: ['./node_modules/dual/main.js'] };
+    const paths = {
+      '*': ['./node_modules/*'],
+      renamed: ['./node_modules/dual'],
+      deep: ['./node_modules/dual/main.js'],
+    };
     const seen = await probe({
       ...tsconfig({ paths }),
-      ...esPackage('dual', { main: 'main.js', exports }, { 'main.js': gives('main'), 'sub.js': gives('wrong'), 'real-sub.js': gives('sub') }),
+      ...esPackage(
+        'dual',
+        { main: 'main.js', exports },
+        { 'main.js': gives('main'), 'sub.js': gives('wrong'), 'real-sub.js': gives('sub') },
+      ),
       ...esPackage('sources', {}, { 'index.ts': gives('wrong') }),
       ...listing('dual', 'dual/sub', 'renamed', 'deep', 'sources'),
     });
@@ -46,7 +56,9 @@ export class TestsForPrecedence extends TestClass {
   }
 
   async test_a_typed_folder_and_module_suffixes() {
-    const files = 'a.ios.ts a.ts b.native.tsx b.ts c.ts d/index.ios.ts d/index.ts e/index.ts f/index.ts f.js'.split(' ');
+    const files = 'a.ios.ts a.ts b.native.tsx b.ts c.ts d/index.ios.ts d/index.ts e/index.ts f/index.ts f.js'.split(
+      ' ',
+    );
     const project = {
       ...Object.fromEntries(files.map((file) => [`src/${file}`, gives(file)])),
       'src/e.json': '"json"',
@@ -54,7 +66,14 @@ export class TestsForPrecedence extends TestClass {
       ...listing('./a.js', '@/b', './c', './d', './e', './f'),
     };
     const paths = { '@/*': ['./src/*'] };
-    isDeeply(await probe({ ...project, ...tsconfig({ paths }) }), ['a.ts', 'b.ts', 'c.ts', 'd/index.ts', 'e/index.ts', 'f.js']);
+    isDeeply(await probe({ ...project, ...tsconfig({ paths }) }), [
+      'a.ts',
+      'b.ts',
+      'c.ts',
+      'd/index.ts',
+      'e/index.ts',
+      'f.js',
+    ]);
     const suffixed = await probe({ ...project, ...tsconfig({ paths, moduleSuffixes: ['.ios', '.native', ''] }) });
     isDeeply(suffixed, ['a.ios.ts', 'b.native.tsx', 'c.ts', 'd/index.ios.ts', 'e/index.ts', 'f.js']);
   }
@@ -66,7 +85,11 @@ export class TestsForPrecedence extends TestClass {
     });
     const seen = await probe({
       'tsconfig.json': JSON.stringify({ files: [], references: [{ path: './tsconfig.app.json' }] }),
-      ...project('app', { include: ['src'], exclude: ['**/*.spec.ts'], references: [{ path: './tsconfig.spec.json' }] }),
+      ...project('app', {
+        include: ['src'],
+        exclude: ['**/*.spec.ts'],
+        references: [{ path: './tsconfig.spec.json' }],
+      }),
       ...project('spec', { include: ['src/**/*.spec.ts'] }),
       'src/a.spec.ts': `export { default } from 'which';`,
       ...listing('which', './a.spec.js'),
@@ -76,7 +99,9 @@ export class TestsForPrecedence extends TestClass {
 
   async test_preserve_symlinks() {
     using project = new Project({
-      'source/A.ts': source(`import where from '../where.js'; describe('a', () => it('runs', () => { log(where); pass() }));`),
+      'source/A.ts': source(
+        `import where from '../where.js'; describe('a', () => it('runs', () => { log(where); pass() }));`,
+      ),
       'where.ts': gives('real'),
       'tree/package.json': '{ "type": "module" }',
       'tree/where.ts': gives('link'),
@@ -101,7 +126,8 @@ export class TestsForPrecedence extends TestClass {
       ...test('A'),
       ...test('B'),
     });
-    for (const name of ['a', 'b', 'alone']) fs.symlinkSync(project.path(`packages/${name}`), project.path(`node_modules/${name}`), 'junction');
+    for (const name of ['a', 'b', 'alone'])
+      fs.symlinkSync(project.path(`packages/${name}`), project.path(`node_modules/${name}`), 'junction');
     is((await project.tap(['--isolate'])).tree, 'ok TestsForA { ok test_it }, ok TestsForB { ok test_it }');
   }
 }

@@ -41,7 +41,10 @@ export class TestsForTransforms extends TestClass {
       'src/q.sql': 'select',
       'script.ts': source(`import query from './src/q.sql'; log(query); pass();`),
       ...logsQuery('A'),
-      ...testClass('B', `async test_it() { log(require('../../src/q.sql').default); await forkTest('script.ts') }`),
+      ...testClass(
+        'B',
+        `async test_it() { log(require('../../src/q.sql').default); await forkTest('script', 'script.ts') }`,
+      ),
     });
     const { log, status } = await project.run(['--jobs', '2', '--isolate']);
     is(log, 'chained chained chained');
@@ -59,10 +62,22 @@ export class TestsForTransforms extends TestClass {
   }
 
   async test_a_wrong_plugin_is_explained() {
-    const kinds = { throws: `JSON.parse('{')`, waits: `Promise.resolve('')`, number: '5', broken: `'let = ('`, map: `({ code: '', map: {} })` };
+    const kinds = {
+      throws: `JSON.parse('{')`,
+      waits: `Promise.resolve('')`,
+      number: '5',
+      broken: `'let = ('`,
+      map: `({ code: '', map: {} })`,
+    };
     using project = new Project({
       ...config(...Object.entries(kinds).map(([kind, result]) => only(`.${kind}`, result))),
-      ...Object.assign({}, ...Object.keys(kinds).map((kind) => ({ [`a.${kind}`]: '', ...testClass(kind, '', `import '../../a.${kind}';`) }))),
+      ...Object.assign(
+        {},
+        ...Object.keys(kinds).map((kind) => ({
+          [`a.${kind}`]: '',
+          ...testClass(kind, '', `import '../../a.${kind}';`),
+        })),
+      ),
     });
     const { output, status } = await project.run();
     is(status, 1);
@@ -88,7 +103,10 @@ export class TestsForTransforms extends TestClass {
   };
 
   async test_watch_follows_a_transformed_file_and_its_imports() {
-    const watch = new Watching(this, new Project({ ...TestsForTransforms.IMPORTS_THROUGH_A_TRANSFORM, 'src/m.ts': 'export const n = 3;' }));
+    const watch = new Watching(
+      this,
+      new Project({ ...TestsForTransforms.IMPORTS_THROUGH_A_TRANSFORM, 'src/m.ts': 'export const n = 3;' }),
+    );
     is((await watch.next()).log, 'A1 B1 C');
     is((await watch.save({ 'src/n.ts': 'export const n = 2;' })).log, 'A2 B2');
     is((await watch.save({ 'src/a.part': 'm.js' })).log, 'A3');
@@ -96,9 +114,16 @@ export class TestsForTransforms extends TestClass {
   }
 
   async test_changed_follows_them_too() {
-    using project = new Project({ ...TestsForTransforms.IMPORTS_THROUGH_A_TRANSFORM, '.gitignore': 'node_modules\nlog\n' });
+    using project = new Project({
+      ...TestsForTransforms.IMPORTS_THROUGH_A_TRANSFORM,
+      '.gitignore': 'node_modules\nlog\n',
+    });
     const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
-    for (const args of [['init', '-q'], ['add', '.'], [...identity, 'commit', '-qm', 'First']])
+    for (const args of [
+      ['init', '-q'],
+      ['add', '.'],
+      [...identity, 'commit', '-qm', 'First'],
+    ])
       execFileSync('git', args, { cwd: project.dir });
     is((await project.write({ 'src/n.ts': 'export const n = 2;' }).run(['--changed'])).log, 'A2 B2');
   }
