@@ -16,6 +16,9 @@ interface Opened {
  * the `document` that they first saw, so a window for each file would mean loading every package again for each.
  */
 export class DomEnvironment {
+  static #count = 0;
+  /** A script may make several runs, and the packages of an earlier one have a closed window. */
+  readonly #packages = `dom ${DomEnvironment.#count++}`;
   #opening: Promise<Opened> | undefined;
 
   constructor(private readonly name: DomName) {}
@@ -25,7 +28,7 @@ export class DomEnvironment {
     let opened: Opened;
     let showPage: (() => void) | undefined;
     return {
-      packages: this.name,
+      packages: this.#packages,
       open: async () => void (opened = await (this.#opening ??= this.#open(file))),
       enter() {
         const removeGlobals = opened.globals.install();
@@ -36,12 +39,13 @@ export class DomEnvironment {
         };
       },
       beforeTest: () => testingLibrary.beforeTest(),
-      close: async () => {
-        const opening = this.#opening;
-        this.#opening = undefined;
-        await (await opening)?.dom.close();
-      },
     };
+  }
+
+  async close(): Promise<void> {
+    // The files that asked for a window have reported why there is none.
+    const opened = await this.#opening?.catch(() => undefined);
+    await opened?.dom.close();
   }
 
   async #open(file: string): Promise<Opened> {

@@ -16,6 +16,8 @@ export class Context extends Project {
   blocks = new Map<string, object[]>();
   /** The mocks that each module's top-level code has made. Only `define/file-mocks.ts` knows their type. */
   readonly mocks = new Map<string, object[]>();
+  /** Whether some test file has had its own instances of the project's modules, and so of their classes. */
+  hasIsolatedFiles = false;
   readonly #warnings = new Map<string, { message: string; place: Place }>();
 
   /** Keeps a warning that comes while tests are being defined, for the planner to report once. */

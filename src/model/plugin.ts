@@ -26,6 +26,8 @@ export interface HarnessPlugin extends Partial<Plugin> {
   name: string;
   /** The path or specifier that an alias stands for. It is asked for both `import` and `require`. */
   resolve?(specifier: string, importer: string): string | undefined;
+  /** Called when the run ends. */
+  close?(): unknown;
   /** Modules that replace whatever is installed under their names. */
   modules?: Record<string, () => object>;
   /** What a test file needs around its code. It is asked once for each file, before the file loads. */
@@ -57,7 +59,7 @@ export interface FileSetup {
   enter?(): () => void;
   /** Called before each test. The result runs after the test's own clean-ups. */
   beforeTest?(): () => unknown;
-  /** Called when the run ends. */
+  /** Called when none of the file's tests is left to run, or at the latest when the run ends. */
   close?(): unknown;
 }
 

@@ -45,7 +45,7 @@ export async function findTests(
   attempt: Attempt,
   targets = new Targets([], [], ''),
 ): Promise<FoundTests> {
-  const faults = [...loaded.faults(isolate)];
+  const faults = [...loaded.faults(isolate || currentContext().hasIsolatedFiles)];
   const foundIds = only && new Set<string>();
   const { suites, deselected } = await selectTests(loaded.suites, { targets, filter, only, foundIds, attempt });
   const tests = filter.namesTags ? loaded.suites.flatMap(({ suite }) => testsIn(suite)) : [];

@@ -18,6 +18,9 @@ export function environments(ofRun: Environment): HarnessPlugin {
   const opened = new Map<string, DomEnvironment>();
   return {
     name: 'environments',
+    async close() {
+      for (const environment of opened.values()) await environment.close();
+    },
     forFile(file) {
       if (activeProject().suiteSource?.files.has(file)) return undefined;
       const name = pragmaOf(file, PRAGMA)?.split(/\s/)[0] ?? ofRun;

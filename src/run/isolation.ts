@@ -29,11 +29,6 @@ export class Isolation {
     private readonly isolatesAll: boolean,
   ) {}
 
-  /** Whether some file has had modules of its own. */
-  get hasIsolated(): boolean {
-    return this.#setAside.size > 0;
-  }
-
   /** Makes planning load each file, and find its instances, in the file's own state. */
   around(attempt: Attempt): Attempt {
     return (owner, phase, body) => {
@@ -70,6 +65,7 @@ export class Isolation {
     this.#setAside.set(this.#current, this.#setModulesAside());
     this.#setAside.get(isolated)?.();
     this.#current = isolated;
+    this.context.hasIsolatedFiles = true;
     loader.usePackages(this.#state?.setups.find(({ packages }) => packages)?.packages ?? '');
     if (this.#state?.isOpen) this.#enterSetups();
   }
@@ -95,6 +91,7 @@ export class Isolation {
     this.enter(undefined);
     for (const { setups, isOpen } of this.#states.values())
       if (isOpen) for (const setup of setups) await setup.close?.();
+    for (const plugin of this.context.plugins) await plugin.close?.();
   }
 
   get #state(): FileState | undefined {

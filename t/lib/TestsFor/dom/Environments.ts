@@ -159,6 +159,28 @@ export class TestsForChoosingAnEnvironment extends TestClass {
   }
 
   @Tags('slow')
+  async test_the_window_outlasts_files_that_are_freed_early() {
+    const member = `test_it() { document.body.append('here'); is(screen.getByText('here'), document.body) }`;
+    const files = Array.from({ length: 52 }, (_, at) =>
+      testClass(`F${at}`, member, `import { screen } from '@testing-library/dom';`),
+    );
+    using project = frontEndProject(this, Object.assign({}, ...files));
+    passes(await project.run(['--environment', 'happy-dom']), 52);
+  }
+
+  @Tags('slow')
+  async test_a_contract_is_in_use_when_only_a_file_with_a_dom_extends_it() {
+    using project = frontEndProject(this, {
+      ...testFile('A', 'export abstract class Contract extends TestClass { test_it() { ok(document) } }'),
+      ...inEnvironment(
+        'happy-dom',
+        testFile('B', `import { Contract } from './A.js'; export class TestsForB extends Contract {}`),
+      ),
+    });
+    passes(await project.run(), 1);
+  }
+
+  @Tags('slow')
   async test_blocks_of_an_imported_file_survive_a_file_with_a_dom() {
     using project = frontEndProject(this, {
       ...testFile('A', `import './C.js'; describe('a', () => it('runs', () => pass()));`),
