@@ -39,7 +39,7 @@ export class TestsForTransforms extends TestClass {
       ...COMMONJS,
       ...config(SQL, only('.sql', `text.replace('select', 'chained')`)),
       'src/q.sql': 'select',
-      'script.ts': source(`import query from './src/q.sql'; log(query); pass();`),
+      'script.ts': source(`import query from './src/q.sql'; log(query); pass(); doneTesting();`),
       ...logsQuery('A'),
       ...testClass(
         'B',
