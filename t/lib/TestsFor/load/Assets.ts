@@ -22,9 +22,18 @@ const FILES = {
     export default [styles['is-on'], primary, all.primary, Object.keys(styles), nested['card-title'], theme.icon, logo, font, url, css, sql, code];`,
 };
 const EXPECTED = [
-  ...['is-on', 'primary', 'primary', ['primary', 'is-on'], 'card-title'],
-  ...['/node_modules/theme/a.png', '/src/logo.SVG', '/src/font.woff2', '/src/plain.css'],
-  ...['a { color: red }', 'select `${1}`', 'throw new Error()'],
+  'is-on',
+  'primary',
+  'primary',
+  ['primary', 'is-on'],
+  'card-title',
+  '/node_modules/theme/a.png',
+  '/src/logo.SVG',
+  '/src/font.woff2',
+  '/src/plain.css',
+  'a { color: red }',
+  'select `${1}`',
+  'throw new Error()',
 ];
 
 @Timeout(60_000)
