@@ -12,6 +12,7 @@ import type { CompatProject, Runner } from './runner.js';
 import { commandInTestScript } from './test-script.js';
 
 const PARTS: Partial<Record<RunnerName, () => Promise<{ open(project: CompatProject): Promise<Runner> }>>> = {
+  jest: () => import('./jest/index.js'),
   mocha: () => import('./mocha/index.js'),
 };
 

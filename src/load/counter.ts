@@ -24,10 +24,10 @@ export interface Counter {
 
 function countsOf({ url, functions }: Profiler.ScriptCoverage): FileCounts[] {
   const file = url.startsWith('file:') ? fileURLToPath(url) : url;
-  const evaluated = isProjectFile(file) ? evaluatedCode(file) : undefined;
   const ranges = functions.flatMap((each) => each.ranges);
   // A script of another length is an earlier version of the file, or one that Node ran by itself.
-  return evaluated && ranges[0]?.endOffset === evaluated.code.length ? [{ file, ...evaluated, ranges }] : [];
+  const evaluated = isProjectFile(file) && ranges[0] && evaluatedCode(file, ranges[0].endOffset);
+  return evaluated ? [{ file, ...evaluated, ranges }] : [];
 }
 
 export function startCounter(): Counter {

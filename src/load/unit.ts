@@ -7,7 +7,7 @@ import { diskMap } from './memo.js';
 import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile } from './resolve/not-found.js';
 import { activeProject, type Project } from './root.js';
-import { transformOf } from './transform.js';
+import { transformOf, type Transformed } from './transform.js';
 import type { CompileSettings } from './tsconfig/settings.js';
 import { settingsOfFile } from './tsconfig/tsconfig.js';
 
@@ -15,9 +15,22 @@ const { parse, stringify } = JSON;
 
 const LINE_END = 10;
 
+/** Another way to compile files, as another runner would. Its results are cached apart. */
+export interface Variant extends Pick<Job, 'format' | 'rewrites' | 'asIsUnless'> {
+  /** Part of the cache's key. It must differ wherever the result may, except by `settings` and `rewrites`. */
+  name: string;
+  /** In place of those of the file's tsconfig. */
+  settings?: CompileSettings | undefined;
+  /** In place of the plug-ins. */
+  transform?(file: string): Transformed | undefined;
+  /** Changes the function that a file compiles to. It may add no line. */
+  wrap?(code: string): string;
+}
+
 /** What a file was compiled from. */
 interface Origin {
   file: string;
+  variant?: Variant | undefined;
   /** The settings, as text. */
   options: string;
   /** A hash of the source. */
@@ -39,16 +52,22 @@ type Extra = 'map' | 'bytecode';
 
 const labelOf = ({ options, digest }: Unit): string => `${options} ${digest}\n`;
 
+const keyOf = (file: string, variant?: Variant): string => (variant ? `${variant.name} ${file}` : file);
+
 const settingsTexts = new WeakMap<CompileSettings, string>();
 
-function settingsText(file: string): string {
-  const { compile } = settingsOfFile(file);
-  if (!settingsTexts.has(compile)) settingsTexts.set(compile, stringify(Object.values(compile)));
+function settingsText(compile: CompileSettings): string {
+  if (!settingsTexts.has(compile)) settingsTexts.set(compile, stringify(compile));
   return settingsTexts.get(compile)!;
 }
 
 function compiler(): typeof import('./compile/compile.js') {
   return require('./compile/compile.js');
+}
+
+function compiled(job: Job, { variant }: Origin): Compiled {
+  const result = compiler().compile(job);
+  return variant?.wrap ? { ...result, code: variant.wrap(result.code) } : result;
 }
 
 /** A project's compiled files, from memory, from the cache or from the compiler. */
@@ -65,10 +84,11 @@ export class Units {
   }
 
   /** The file as it is now, compiled. */
-  get(file: string): Unit {
-    const unit = this.#refreshed(file, this.#units.get(file) ?? this.#stored(file));
-    this.#units.set(file, unit);
-    this.checked.set(file, unit);
+  get(file: string, variant?: Variant): Unit {
+    const key = keyOf(file, variant);
+    const unit = this.#refreshed(file, this.#units.get(key) ?? this.#stored(file, variant), variant);
+    this.#units.set(key, unit);
+    this.checked.set(key, unit);
     return unit;
   }
 
@@ -90,76 +110,89 @@ export class Units {
     const stored = unit.map ? undefined : this.readExtra(unit, 'map');
     if (stored) unit.map = parse(stored.toString()) as RawMap;
     if (unit.map || !statOf(unit.file)?.isFile()) return unit.map;
-    const { job, origin } = this.#read(unit.file);
+    const { job, origin } = this.#read(unit.file, unit.variant);
     if (origin.digest !== unit.digest || origin.options !== unit.options) return undefined;
     unit.map = compiler().compile(job).map;
     return this.#keep(unit).map;
   }
 
   storeExtra(unit: Unit, extra: Extra, contents: () => Buffer): void {
-    this.#store.set(`${extra} ${unit.file}`, unit.file, () => Buffer.concat([Buffer.from(labelOf(unit)), contents()]));
+    this.#store.set(`${extra} ${keyOf(unit.file, unit.variant)}`, unit.file, () =>
+      Buffer.concat([Buffer.from(labelOf(unit)), contents()]),
+    );
   }
 
   readExtra(unit: Unit, extra: Extra): Buffer | undefined {
-    const bytes = this.#store.get(`${extra} ${unit.file}`);
+    const bytes = this.#store.get(`${extra} ${keyOf(unit.file, unit.variant)}`);
     const end = (bytes?.indexOf(LINE_END) ?? 0) + 1;
     return bytes?.toString('utf8', 0, end) === labelOf(unit) ? bytes.subarray(end) : undefined;
   }
 
-  #optionsOf(file: string): string {
-    return `${declaredFormat(file) === 'module'},${settingsText(file)},${this.rewrites.map(({ name }) => name)}`;
+  #optionsOf(file: string, variant?: Variant): string {
+    const format = variant?.format ?? declaredFormat(file) === 'module';
+    const settings = settingsText(variant?.settings ?? settingsOfFile(file).compile);
+    return `${format},${settings},${(variant?.rewrites ?? this.rewrites).map(({ name }) => name)}`;
   }
 
   // A record is a line of JSON, and then the code.
-  #stored(file: string): Unit | undefined {
-    const bytes = this.#store.get(file);
+  #stored(file: string, variant?: Variant): Unit | undefined {
+    const bytes = this.#store.get(keyOf(file, variant));
     if (!bytes) return undefined;
     const end = bytes.indexOf(LINE_END);
     const { options, digest, stamp, facts } = parse(bytes.toString('utf8', 0, end)) as Unit;
-    return { file, options, digest, stamp, facts, code: bytes.toString('utf8', end + 1) };
+    return { file, variant, options, digest, stamp, facts, code: bytes.toString('utf8', end + 1) };
   }
 
   /** Has a unit written to the cache at the next save. */
   #keep(unit: Unit): Unit {
     const { file, options, digest, stamp, facts, code, map } = unit;
-    this.#store.set(file, file, () => Buffer.from(`${stringify({ options, digest, stamp, facts })}\n${code}`));
+    this.#store.set(keyOf(file, unit.variant), file, () =>
+      Buffer.from(`${stringify({ options, digest, stamp, facts })}\n${code}`),
+    );
     if (map) this.storeExtra(unit, 'map', () => Buffer.from(stringify(map)));
     return unit;
   }
 
-  #read(file: string): { job: Job; origin: Origin } {
+  #read(file: string, variant?: Variant): { job: Job; origin: Origin } {
     const { hash } = require('node:crypto') as typeof import('node:crypto');
     const time = wallClock();
     const stats = statOf(file);
     if (!stats?.isFile()) throw noSuchFile(file);
-    const transformed = transformOf(file);
+    const transformed = (variant?.transform ?? transformOf)(file);
     const source = transformed?.code ?? readText(file);
     // What a plug-in makes of a file can change while the file does not.
     const stamp = !transformed && isSettled(stats, time) ? stampOf(stats) : undefined;
     const digest = hash('sha1', transformed ? stringify(transformed) : source, 'base64');
-    const settings = settingsOfFile(file).compile;
+    const settings = variant?.settings ?? settingsOfFile(file).compile;
     return {
       job: {
         file,
         source,
         settings,
         isModule: declaredFormat(file) === 'module',
-        rewrites: this.rewrites,
+        format: variant?.format,
+        asIsUnless: variant?.asIsUnless,
+        rewrites: variant?.rewrites ?? this.rewrites,
         transformed,
       },
-      origin: { file, options: this.#optionsOf(file), digest, stamp },
+      origin: { file, variant, options: this.#optionsOf(file, variant), digest, stamp },
     };
   }
 
-  #refreshed(file: string, earlier: Unit | undefined): Unit {
-    const known = earlier?.options === this.#optionsOf(file) ? earlier : undefined;
-    if (known?.stamp !== undefined && known.stamp === stampOf(statOf(file)) && !transformOf(file)) return known;
-    const { job, origin } = this.#read(file);
-    if (known?.digest !== origin.digest) return this.#keep({ ...compiler().compile(job), ...origin, isNew: true });
+  #refreshed(file: string, earlier: Unit | undefined, variant?: Variant): Unit {
+    const known = earlier?.options === this.#optionsOf(file, variant) ? earlier : undefined;
+    if (
+      known?.stamp !== undefined &&
+      known.stamp === stampOf(statOf(file)) &&
+      !(variant?.transform ?? transformOf)(file)
+    )
+      return known;
+    const { job, origin } = this.#read(file, variant);
+    if (known?.digest !== origin.digest) return this.#keep({ ...compiled(job, origin), ...origin, isNew: true });
     return known.stamp === origin.stamp ? known : this.#keep(Object.assign(known, origin));
   }
 }
 
 export const units = (): Units => activeProject().part(Units);
 
-export const unitOf = (file: string): Unit => units().get(file);
+export const unitOf = (file: string, variant?: Variant): Unit => units().get(file, variant);

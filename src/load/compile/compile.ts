@@ -152,7 +152,9 @@ function prepare(job: Job, tree: Tree): Prepared {
 }
 
 function asIs(job: Job, source: string): Compiled | undefined {
-  if (isModule(job) || !runsAsIs(job.file, source)) return undefined;
+  const { asIsUnless: texts } = job;
+  if (texts ? texts.some((text) => source.includes(text)) : isModule(job) || !runsAsIs(job.file, source))
+    return undefined;
   const lines = source.split('\n').length;
   const map = { mappings: `;AAAA${';AACA'.repeat(lines - 1)}`, shifts: [], lines };
   return {

@@ -21,6 +21,8 @@ export interface Job {
   isModule: boolean;
   /** What to compile it to, whatever it is. A `module` that is asked for so has the variables of CommonJS too. */
   format?: 'module' | 'commonjs' | undefined;
+  /** If set, a file that has none of these texts is not compiled: V8 gets it as it is, as CommonJS. */
+  asIsUnless?: readonly string[] | undefined;
   /** Those that this run adds to the ones that every file gets. */
   rewrites?: readonly Rewrite[];
   /** Set if `source` is what plug-ins made of the file. */

@@ -10,7 +10,7 @@ import { helper, supplyReflection } from './language.js';
 import { asNamespace, forward, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
-import { factoryOf } from './script.js';
+import { factoryOf, type Factory } from './script.js';
 import { SourceModule } from './source-module.js';
 import { substituteFor } from './substitutes.js';
 import type { Unit } from '../unit.js';
@@ -89,7 +89,7 @@ function loaderFor(
   loader.enumValue = enumValue;
   loader.metadata = (types: Record<string, DesignType>): unknown =>
     metadataDecorator(types, { file: unit.file, realm, imported });
-  if (unit.facts.reflects) supplyReflection();
+  if (unit.facts.reflects && realm === globalThis) supplyReflection();
   if (unit.facts.usesMeta) loader.meta = importMeta(unit.file, query);
   return loader;
 }
@@ -103,7 +103,13 @@ function commonJsVariables(file: string, module: NodeJS.Module | undefined): unk
 }
 
 /** A new instance of an ES module. Its `namespace` has its own exports, but not yet those that it passes on. */
-export function instantiate(unit: Unit, query: string, importer: Importer): SourceModule {
+export function instantiate(
+  unit: Unit,
+  query: string,
+  importer: Importer,
+  realm: object = globalThis,
+  factory: Factory = factoryOf(unit),
+): SourceModule {
   const instance = new SourceModule(unit);
   const variables = unit.facts.usesCommonJs ? commonJsVariables(unit.file, undefined) : [];
   const link = (exports: object, bind: SourceModule['bind']): void => {
@@ -112,8 +118,8 @@ export function instantiate(unit: Unit, query: string, importer: Importer): Sour
     for (const name of variables[0] ? Object.keys(exports) : []) forward(variables[0] as Namespace, name, exports);
   };
   const imported = (specifier: string, name: string): unknown => instance.imported(specifier, name);
-  const loader = Object.assign(loaderFor(unit, query, importer, imported, globalThis), { link });
-  const code = factoryOf(unit).call(undefined, loader, ...variables) as Generator;
+  const loader = Object.assign(loaderFor(unit, query, importer, imported, realm), { link });
+  const code = factory.call(undefined, loader, ...variables) as Generator;
   const paused = code.next();
   if (unit.facts.async) instance.ready = paused;
   instance.resume = () => code.next();

@@ -12,6 +12,9 @@ export type Factory = (this: unknown, ...variables: unknown[]) => unknown;
 const LEGACY_ONLY = 'A decorator on a parameter needs "experimentalDecorators" in the nearest tsconfig.json.';
 
 let factories = new WeakMap<Unit, Factory>();
+let scripts = new WeakMap<Unit, vm.Script>();
+/** For a file that has been evaluated in several variants, the units before the latest. */
+const variants = new Map<string, Set<Unit>>();
 let ending = '';
 let wantsMaps: boolean | undefined;
 let isMeasured = Boolean(process.env['NODE_V8_COVERAGE']);
@@ -37,9 +40,10 @@ function scriptOf(unit: Unit): vm.Script {
   const usesBytecode = cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured;
   const cachedData = usesBytecode ? units().readExtra(unit, 'bytecode') : undefined;
   // Only an import() that is built at run time, with eval or Function, is left for Node to do.
-  const importModuleDynamically = unit.code.includes('import')
-    ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
-    : undefined;
+  const importModuleDynamically =
+    !unit.variant?.asIsUnless && unit.code.includes('import')
+      ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
+      : undefined;
   const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
@@ -48,8 +52,26 @@ function scriptOf(unit: Unit): vm.Script {
   return script;
 }
 
+function noteEvaluated(unit: Unit): void {
+  const { file } = unit;
+  const earlier = evaluated.get(file);
+  if (earlier && earlier.variant !== unit.variant) variants.set(file, (variants.get(file) ?? new Set()).add(earlier));
+  evaluated.set(file, unit);
+}
+
+/** The value of a unit's code in another realm. All realms share its bytecode. */
+export function evaluateIn(context: vm.Context, unit: Unit): Factory {
+  noteEvaluated(unit);
+  try {
+    if (!scripts.has(unit)) scripts.set(unit, scriptOf(unit));
+  } catch (error) {
+    throw rejected(error as Error, unit.file);
+  }
+  return scripts.get(unit)!.runInContext(context) as Factory;
+}
+
 export function factoryOf(unit: Unit): Factory {
-  evaluated.set(unit.file, unit);
+  noteEvaluated(unit);
   let factory = factories.get(unit);
   try {
     if (!factory) factories.set(unit, (factory = scriptOf(unit).runInThisContext() as Factory));
@@ -63,12 +85,15 @@ export function factoryOf(unit: Unit): Factory {
 export function expectCoverage(): void {
   isMeasured = true;
   factories = new WeakMap();
+  scripts = new WeakMap();
   // V8 would hand back what it has compiled from the same text.
   ending += '\n';
 }
 
 /** The code that V8 was given for a loaded file, whose offsets its coverage is in, and the map to the source. */
-export function evaluatedCode(file: string): { code: string; map: SourceMap } | undefined {
-  const unit = evaluated.get(file);
+export function evaluatedCode(file: string, length: number): { code: string; map: SourceMap } | undefined {
+  const unit = [evaluated.get(file), ...(variants.get(file) ?? [])].find(
+    (each) => each && codeOf(each).length === length,
+  );
   return unit && { code: codeOf(unit), map: sourceMapOf(unit) };
 }

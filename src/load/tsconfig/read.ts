@@ -142,3 +142,13 @@ export function readTsconfig(file: string, folder?: string): { value: FolderSett
       : settingsInFolder(folder, withReferences({ path: file, config }, reads));
   return { value, dependsOn: [...reads.paths, ...(folder === undefined ? [] : [folder])] };
 }
+
+/** The compile settings of a tsconfig, if one is given, with some options replaced. */
+export function readCompileSettings(
+  file: string | undefined,
+  replace: (options: Options) => Options,
+): { value: CompileSettings; dependsOn: string[] } {
+  const reads = new Reads();
+  const options = file === undefined ? undefined : read(file, reads).compilerOptions;
+  return { value: compileSettings(replace(options ?? {})), dependsOn: [...reads.paths] };
+}

@@ -51,7 +51,7 @@ function verdictsIn({ tests, suites }) {
     ({ parent, status, file }) => !parent && status === 'failed' && !tests.some((test) => test.file === file),
   );
   return [
-    ...tests.map((test) => `${statusOf(test.status)} ${test.file}: ${namesOf(test).join(' ')}`),
+    ...tests.map((test) => `${statusOf(test.status)} ${test.file}: ${namesOf(test).join(' ').trim()}`),
     ...broken.map(({ file }) => `failed ${file}:`),
   ].sort();
 }
