@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { ambientScope } from '../../assert/scope.js';
 import { patch, undoAll, type Undo } from './patches.js';
@@ -49,7 +50,27 @@ function keepOpen(kind: Stream): Undo {
   });
 }
 
+/** A logger, or a file stream on descriptor 1 or 2, closes it when it ends. */
+function keepDescriptorsOpen(): Undo[] {
+  const isOutput = (fd: unknown): boolean => fd === 1 || fd === 2;
+  return [
+    patch(fs, 'closeSync', (close) => (fd: number) => (isOutput(fd) ? undefined : close(fd))),
+    patch(
+      fs,
+      'close',
+      (close) => (fd: number, done?: fs.NoParamCallback) =>
+        isOutput(fd) ? done && nextTick(done, null) : close(fd, done),
+    ),
+  ];
+}
+
 /** Makes what the user's code prints part of the test that printed it. */
 export function captureOutput(): Undo {
-  return undoAll([capture('stdout'), capture('stderr'), keepOpen('stdout'), keepOpen('stderr')]);
+  return undoAll([
+    capture('stdout'),
+    capture('stderr'),
+    keepOpen('stdout'),
+    keepOpen('stderr'),
+    ...keepDescriptorsOpen(),
+  ]);
 }

@@ -1,6 +1,6 @@
 import { TestClass, is, like, unlike } from 'testsfor';
 import { run, tap } from '../../support/running.js';
-import { testClass, testFile } from '../../support/sources.js';
+import { source, testClass, testFile } from '../../support/sources.js';
 
 const LEGACY = { 'tsconfig.json': '{ "compilerOptions": { "experimentalDecorators": true } }' };
 
@@ -62,5 +62,98 @@ export class TestsForLostTests extends TestClass {
     like(output, /#test_private is private/);
     like(output, /test_lazy is no longer a method[^]*marked is no longer a method/);
     unlike(output, /FAIL.*Fine|✗ Made /);
+  }
+
+  async test_classes_that_exist_but_do_not_run() {
+    const CONTRACT = `import { contract, TestsForElsewhere } from '../contract.js';`;
+    const failing = 'extends TestClass { test_a() { fail() } }';
+    const lost = {
+      Near: [`export const TestForDisk = contract();`, /TestForDisk has tests.*Name it TestsForDisk/],
+      Lower: [`export const disk = contract();`, /disk has tests.*Name it TestsForDisk/],
+      List: [`export const all = [1, 2].map(contract);`, /export all holds a test class/],
+      Object: [`export default { nested: { disk: contract() } };`, /default export holds a test class/],
+      Default: [`export default contract();`, /default export has tests, but no name/],
+      Dropped: [`for (const n of [1, 2]) contract(n);`, /call makes a test class, but nothing exports it/],
+      Kept: [`const disk = contract();`, /call makes a test class, but nothing exports it/],
+      Foreign: [`export const all = [TestsForElsewhere];`, /export all holds a test class/],
+      Listed: [`class TestsForA ${failing} export default [TestsForA];`, /TestsForA is not exported/],
+      Instance: [`class Cart ${failing} export const cart = new Cart();`, /export cart is an instance/],
+      Printed: [`class TestsForA ${failing} console.log(TestsForA);`, /TestsForA is not exported/],
+      Passed: [`class TestsForA ${failing} Object.freeze(TestsForA);`, /TestsForA is not exported/],
+      Accessor: [
+        `export class TestsForAccessor extends TestClass { accessor test_a = () => fail() }`,
+        /test_a is a field/,
+      ],
+      Done: [
+        `export class TestsForDone extends TestClass { test_a(finish) { ok(1); sleep(1).then(finish) } }`,
+        /takes finish/,
+      ],
+      Hook: [
+        `export class TestsForHook extends TestClass { test_setup(done) { [].push(done) } test_a() { ok(1) } }`,
+        /takes done/,
+      ],
+    };
+    const files = Object.entries(lost).map(([name, [body]]) => testFile(name, `${CONTRACT} ${body}`));
+    const helper = source(`export const contract = () => class ${failing}; export class TestsForElsewhere ${failing}`);
+    const { output } = await run(Object.assign({ 't/contract.ts': helper }, ...files), ['--verbose']);
+    const reports = output.split(/^FAIL /m);
+    for (const [name, [, message]] of Object.entries(lost))
+      like(
+        reports.find((one) => new RegExp(`^(t/TestsFor/|TestsFor)${name}\\b`).test(one)),
+        message,
+        name,
+      );
+  }
+
+  async test_classes_that_serve_a_purpose_are_not_called_lost() {
+    const passing = 'extends TestClass { test_a() { ok(1) } }';
+    const CONTRACT = `import { contract } from '../contract.js';`;
+    const files = {
+      't/contract.ts': source(`export const contract = () => class ${passing}; export const Spare = contract();`),
+      ...testFile(
+        'Base',
+        `${CONTRACT} export const Base = contract(); export { Spare } from '../contract.js'; export abstract class Other extends contract() {}`,
+      ),
+      ...testFile(
+        'Child',
+        `import { Base, Other } from './Base.js'; export class TestsForChild extends Base {} export class TestsForOther extends Other {}`,
+      ),
+      ...testClass(
+        'Sample',
+        `async test_a() { await runClass(TestsForOne); await runClass(two) }`,
+        `${CONTRACT} class TestsForOne ${passing} const two = contract();`,
+      ),
+      ...testClass('ByHand', `test_a() { new Made().test_a() }`, `${CONTRACT} const Made = contract();`),
+      ...testClass(
+        'Parameters',
+        `test_a(done) { ok(1) } test_b(size?: number) { ok(!size) } get test_data() { return 1 }`,
+      ),
+    };
+    for (const args of [[], ['--isolate'], ['t/TestsFor/Base.ts', 'ByHand']]) {
+      const { status, output } = await run(files, args);
+      is(status, 0, output);
+      unlike(output, /does not run/);
+    }
+  }
+
+  async test_a_class_that_may_be_lost_gets_a_warning() {
+    const { status, output } = await run(
+      testFile(
+        'A',
+        `class TestsForA extends TestClass { test_a() { ok(1) } } export class TestsForB extends TestsForA {}`,
+      ),
+    );
+    is(status, 0);
+    like(output, /TestsForA is not exported.*only a base or a sample/);
+  }
+
+  async test_node_test_is_noticed_however_it_is_reached() {
+    const declares = `process.getBuiltinModule('node:' + 'test').it('a', () => {})`;
+    const { status, output } = await run({
+      't/helper.ts': `export const declare = () => ${declares};`,
+      ...testClass('A', 'test_a() { ok(1) }', `import { declare } from '../helper.js'; declare();`),
+    });
+    is(status, 1);
+    like(output, /comes from node:test.*\n +at t\/helper\.ts:1/);
   }
 }

@@ -81,4 +81,40 @@ export class TestsForDiscovery extends TestClass {
     like((await project.run(['things'])).output, /Did you mean t.TestsFor.things\.ts\?/);
     like((await project.run(['A.a'])).output, /Did you mean TestsForA\.test_a\?/);
   }
+
+  async test_tests_that_a_whole_run_leaves_out_are_pointed_out() {
+    const files = {
+      't/TestsForA.ts': `${named('A')} export const later = () => import('./sample.js');`,
+      't/sample.ts': named('Sample'),
+      't/TestForCart.ts': named('Cart'),
+      't/lib/orders.ts': `import { contract } from './contract.js'; export const TestsForOrders = contract();`,
+      'src/cart.test.ts': named('Cart'),
+      'src/__tests__/price.ts': `import { describe } from 'testsfor/spec'; describe('price', () => {});`,
+      'src/comment.test.ts': `// class TestsForNothing, from 'testsfor'`,
+      'src/wip.test.ts': named('Wip'),
+      'spec/TestsForB.ts': named('B'),
+      'dist/cart.test.js': named('Cart'),
+      'packages/a/package.json': '{}',
+      'packages/a/t/TestsForC.ts': named('C'),
+    };
+    const leftOut = async (...args) =>
+      (await run(files, args)).output.match(/\S+(?= is (not a|outside the) test f)/g)?.join();
+    is(
+      await leftOut('--files', '!src/wip.test.ts'),
+      'spec/TestsForB.ts,src/__tests__/price.ts,src/cart.test.ts,t/TestForCart.ts,t/lib/orders.ts',
+    );
+    is(await leftOut('TestsForA'), undefined);
+  }
+
+  async test_the_command_to_run_again_finds_a_file_that_was_named() {
+    using project = new Project({
+      't/TestsForA.ts': named('A'),
+      'src/[id]/a.test.ts': source(
+        'export class TestsForId extends TestClass { test_a() { fail() } test_b() { fail() } }',
+      ),
+    });
+    const { output } = await project.run(['[id]/a.test.ts'], { cwd: 'src' });
+    const words = /npx testsfor (.*test_a)$/m.exec(output)[1].replaceAll(/['"]/g, '').split(' ');
+    like((await project.run(words, { cwd: 'src' })).output, /^0 passed, 1 failed/m);
+  }
 }

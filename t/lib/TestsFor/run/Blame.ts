@@ -172,4 +172,39 @@ export class TestsForBlame extends TestClass {
     isnt(status, 0);
     like(output, /B\.ts/);
   }
+
+  async test_a_callback_keeps_what_it_rethrows_or_starts() {
+    const helpers = `${POOL} let pool; const descend = (n) => { if (n === 0) throw new Error(); descend(n - 1) };
+      const later = async (n) => { await sleep(1); await sleep(1); is(n, 1) };
+      const failing = (callback) => pool.query(() => callback(new Error()));`;
+    const tests = `test_opens() { ok((pool = new Pool())) }
+      test_rethrows() { return new Promise(() => failing((error) => { if (error) throw error })) }
+      test_deep() { ${asks('descend(50)')} }
+      test_async() { return new Promise((done) => pool.query(() => later(2).then(done))) }
+      @Tests(1) counts() { return new Promise((done) => pool.query(() => later(1).then(done))) }
+      test_shutdown() { pool.close() }`;
+    const { tree } = await tap(testClass('A', tests, helpers));
+    is(
+      tree,
+      'not ok TestsForA { ok test_opens, not ok test_rethrows, not ok test_deep, not ok test_async, ok counts }',
+    );
+  }
+
+  async test_a_leaked_interval_stays_with_its_test_and_the_doubt_is_told() {
+    const { output } = await run(
+      testClass(
+        'A',
+        `test_a() { ok(poll()) }
+         async test_b() { isOn = true; [].forEach((error) => { throw error }); while (isOn) await sleep(1); ok(1) }`,
+        `let isOn; const poll = () => { const timer = setInterval(() => { if (!isOn) return; isOn = false; clearInterval(timer); throw new Error() }, 1); return timer };`,
+      ),
+    );
+    like(output, /FAIL TestsForA\.test_a[^]*but TestsForA\.test_b may have caused it[^]*1 passed, 1 failed/);
+  }
+
+  async test_a_description_that_is_not_text_gets_one_warning() {
+    const { status, output } = await run(testClass('A', 'test_a() { for (const total of [5, 6]) ok(total, 3) }'));
+    is(status, 0);
+    is(output.match(/ok\(total, 3\) takes 3 as its description/g).length, 1);
+  }
 }

@@ -1,0 +1,90 @@
+import { Tags, TestClass, is, like, ok, unlike } from 'testsfor';
+import { HAS_MOCK_FS } from '../../support/faults.js';
+import { Project } from '../../support/project.js';
+import { run, tap } from '../../support/running.js';
+import { testClass } from '../../support/sources.js';
+
+const THROWS = `test_throws() { return new Promise(() => setTimeout(() => { throw new Error('mine') })) }`;
+const REJECTS = `async test_rejects() { Promise.reject(new Error('mine')); await sleep(5); ok(1) }`;
+const NEXT = 'async test_next() { await sleep(20); ok(1) }';
+const BOTH_FAIL = '{ not ok test_throws, not ok test_rejects, ok test_next }';
+
+const onErrors = (listener) =>
+  `for (const event of ['uncaughtException', 'unhandledRejection', 'uncaughtExceptionMonitor']) process.prependListener(event, ${listener});`;
+
+/** What an application does to the process when it is imported. */
+const HANDLERS = {
+  exits: onErrors('() => process.exit(1)'),
+  'exits later': onErrors('() => setTimeout(() => process.exit(1), 1)'),
+  rethrows: onErrors('(error) => { throw error }'),
+  throws: onErrors(`() => { throw new Error('another') }`),
+  captures: 'process.setUncaughtExceptionCaptureCallback(() => process.exit(1));',
+  'takes over': `for (const one of process.listeners('uncaughtException')) process.off('uncaughtException', one); ${onErrors('() => {}')}`,
+};
+
+@Tags('slow')
+export class TestsForApplications extends TestClass {
+  async test_its_handlers_of_uncaught_errors_neither_end_the_run_nor_hide_a_failure() {
+    for (const [name, handler] of Object.entries(HANDLERS)) {
+      const { tree, status } = await tap(testClass('A', `${THROWS} ${REJECTS} ${NEXT}`, handler));
+      like(tree, new RegExp(`^not ok TestsForA ${BOTH_FAIL}(, not ok TestsForA.test_(throws|rejects).*)?$`), name);
+      is(status, 1, name);
+    }
+  }
+
+  async test_a_test_may_handle_its_own_uncaught_exception_and_no_later_one() {
+    const raise = 'setTimeout(() => { throw new Error() })';
+    const { tree } = await tap(
+      testClass(
+        'A',
+        `async test_captures() { ok(await new Promise((done) => { process.setUncaughtExceptionCaptureCallback(done); ${raise} })) }
+         async test_captures_again() { ok(await new Promise((done) => { process.setUncaughtExceptionCaptureCallback(done); ${raise} })) }
+         async test_listens() {
+           process.off('uncaughtException', process.listeners('uncaughtException')[0]);
+           ok(await new Promise((done) => { process.on('uncaughtException', done); ${raise} }));
+         }
+         async test_domain() {
+           const domain = (await import('node:domain')).create();
+           ok(await new Promise((done) => domain.on('error', done).run(() => ${raise})));
+         } ${THROWS}`,
+      ),
+    );
+    const passing = ['captures', 'captures_again', 'listens', 'domain'].map((name) => `ok test_${name}`).join(', ');
+    is(tree, `not ok TestsForA { ${passing}, not ok test_throws }`);
+  }
+
+  async test_it_cannot_close_the_output() {
+    const files = testClass(
+      'A',
+      `async test_a() { for (const to of [process.stdout, process.stderr, process.stdout]) await pipeline(Readable.from(['piped ']), to); fail() }
+       async test_b() { await new Promise((done) => process.stdout.end('ended', done)); process.stdout.destroy(); fail() }
+       async test_c() { fs.closeSync(1); await new Promise((done) => fs.createWriteStream('', { fd: 1 }).end().on('close', done)); ok(1) }`,
+      `import fs from 'node:fs'; import { Readable } from 'node:stream'; import { pipeline } from 'node:stream/promises';`,
+    );
+    like((await run(files)).stdout, /piped[^]*ended[^]*1 passed, 2 failed/);
+  }
+
+  async test_mock_fs_hides_nothing_from_the_harness() {
+    // Where mock-fs does not load, it can do no harm.
+    if (!HAS_MOCK_FS) return void ok(1);
+    using project = new Project({
+      'late.ts': 'export const n: number = 1;',
+      ...testClass(
+        'A',
+        `async test_a() { mockFs({ 'a.txt': 'mocked' }); is((await import('../../late.js')).n, 1); ok(fs.existsSync('a.txt'));
+           isDeeply({ a: 'one\\ntwo' }, { a: 'one\\nthree' }) }
+         test_b() { ok(fs.existsSync('late.ts')); mockFs({ 'b.txt': '' }); sleep(1).then(() => is('late', 1)) }
+         async test_c() { await sleep(100); ok(fs.existsSync('b.txt')) }`,
+        `import fs from 'node:fs'; import mockFs from 'mock-fs';`,
+      ),
+      ...testClass('B', `test_a() { ok(fs.existsSync('late.ts')) }`, `import fs from 'node:fs';`),
+    }).link('mock-fs');
+    for (const mode of [['--no-cache'], ['--jobs', '2']]) {
+      const { stdout } = await project.run([...mode, '--reporter', 'pretty', '--reporter', 'html=report.html']);
+      like(stdout, /FAIL TestsForA\.test_a\n[^]*at t\/TestsFor\/A\.ts:2:[^]*> 2 \| +isDeeply/);
+      like(stdout, /expected 1, got 'late'[^]*2 passed, 2 failed/);
+      unlike(stdout, /existsSync\(.*\)\)\n +expected a truthy/);
+      like(project.read('report.html'), /TestsForB/);
+    }
+  }
+}
