@@ -3,6 +3,7 @@ import { currentScope } from '../assert/scope.js';
 import { currentContext } from '../load/context.js';
 import { isFolder, readText } from '../load/files.js';
 import { importGraph, withImporters } from '../load/modules/graph.js';
+import { activeSubstitutes } from '../load/modules/substitutes.js';
 import { aliasTargets } from '../load/resolve/aliases.js';
 import { manifestOver } from '../load/resolve/manifest.js';
 import { notFound } from '../load/resolve/not-found.js';
@@ -45,7 +46,8 @@ function holderOfReal(file: string, real: readonly string[]): string | undefined
 export function checkMockCanHold({ specifier, importer, files, locate }: MockRequest): void {
   if (files.length === 0 && isAlias(specifier, importer)) throw notFound(specifier, { file: importer }, 'import');
   const { declaredMocks, owner, host } = currentScope().lifetime;
-  if (!declaredMocks) return;
+  const isMocked = [...activeSubstitutes()].some(({ names }) => files.some((file) => names.includes(file)));
+  if (!declaredMocks || isMocked) return;
   const context = currentContext();
   const testFile = context.absolute(owner!.file);
   const user = holderOfReal(testFile, files);

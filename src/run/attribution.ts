@@ -71,7 +71,7 @@ export function callbackOwner(scope: Scope): Scope | undefined {
     const owners = tests.filter((test) => isCandidate(test) && isWrittenIn(test, frames));
     // One method may run many times. What an earlier run left behind is still that run's, unless it would be excused.
     const isOpeners = opener.kind === 'test' && isWrittenIn(opener, frames);
-    if (isOpeners && !(opener.excused && isCalledBack(opener, site))) continue;
+    if (isOpeners && !(opener.excused && (isCalledBack(opener, site) || isInInterval()))) continue;
     if (owners.length === 1) return innermostOf(owners[0]!);
   }
   return byRethrow && innermostOf(byRethrow);

@@ -76,7 +76,7 @@ export class TestsForLostTests extends TestClass {
       Dropped: [`for (const n of [1, 2]) contract(n);`, /call makes a test class, but nothing exports it/],
       Kept: [`const disk = contract();`, /call makes a test class, but nothing exports it/],
       Foreign: [`export const all = [TestsForElsewhere];`, /export all holds a test class/],
-      Listed: [`class TestsForA ${failing} export default [TestsForA];`, /TestsForA is not exported/],
+      Listed: [`class TestsForA ${failing} export const all = [TestsForA];`, /TestsForA is not exported/],
       Instance: [`class Cart ${failing} export const cart = new Cart();`, /export cart is an instance/],
       Printed: [`class TestsForA ${failing} console.log(TestsForA);`, /TestsForA is not exported/],
       Passed: [`class TestsForA ${failing} Object.freeze(TestsForA);`, /TestsForA is not exported/],
@@ -112,7 +112,7 @@ export class TestsForLostTests extends TestClass {
       't/contract.ts': source(`export const contract = () => class ${passing}; export const Spare = contract();`),
       ...testFile(
         'Base',
-        `${CONTRACT} export const Base = contract(); export { Spare } from '../contract.js'; export abstract class Other extends contract() {}`,
+        `${CONTRACT} export const Base = contract(); export { Spare } from '../contract.js'; export abstract class Other extends contract() {} export const TestsForBase = contract();`,
       ),
       ...testFile(
         'Child',
