@@ -8,6 +8,7 @@ import { hiddenModule } from '../resolve/not-found.js';
 import { providedExports } from '../modules/provided.js';
 import { queriedValue } from '../modules/queries.js';
 import { link, moduleAt } from '../modules/registry.js';
+import { listExtensions, refuseProxyquire } from './proxyquire.js';
 import { requiredExports } from './require-cache.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
 import { SourceModule } from '../modules/source-module.js';
@@ -37,6 +38,7 @@ export function isOwnDependency(module: Parent): boolean {
 function loadCompiled(module: NodeJS.Module, file: string): void {
   const unit = unitOf(file);
   if (unit.facts.kind === 'module') {
+    refuseProxyquire(module, file);
     const instance = moduleAt(file);
     if (!(instance instanceof SourceModule)) return;
     // A cycle of requires may come back here before the module has run.
@@ -101,6 +103,7 @@ function watchForImports(): void {
   const compile = internals.prototype._compile;
   internals.prototype._compile = function (this: NodeJS.Module, source, ...rest) {
     if (!isOwnDependency(this) && hasComputedImport(source)) expectImports();
+    if (this.filename?.endsWith('proxyquire.js')) listExtensions();
     return compile.call(this, source, ...rest);
   };
 }

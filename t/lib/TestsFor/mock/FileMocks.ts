@@ -103,4 +103,18 @@ export class TestsForFileMocks extends TestClass {
     }).link('sinon', 'proxyquire');
     like((await project.run()).output, /3 passed, 0 failed/);
   }
+
+  async test_sinon_and_proxyquire_refuse_an_es_module() {
+    using project = new Project({
+      ...APP,
+      ...testClass(
+        'A',
+        `test_sinon() { throwsOk(() => sinon.stub(mail, 'send'), /ES Modules cannot be stubbed/) }
+         test_proxyquire() { throwsOk(() => proxyquire(APP, { './mail.ts': {} }), /is an ES module.*mockModule/) }`,
+        `import sinon from 'sinon'; import proxyquire from 'proxyquire'; import * as mail from '../../src/mail.js';
+         const APP = process.cwd() + '/src/app.ts';`,
+      ),
+    }).link('sinon', 'proxyquire');
+    like((await project.run()).output, /2 passed, 0 failed/);
+  }
 }

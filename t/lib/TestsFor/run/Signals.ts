@@ -21,6 +21,7 @@ export class TestsForSignals extends TestClass {
     for (const [signal, expected] of [
       ['SIGINT', 130],
       ['SIGTERM', 143],
+      ['SIGHUP', 129],
     ]) {
       const { child, done } = project.start(process.execPath, [BIN, '--global-setup', 'setup.js']);
       await logged(project, 'waiting');
