@@ -24,9 +24,16 @@ function startReaper(group: number): ChildProcess {
   return reaper.on('error', () => {});
 }
 
+/** On Windows, Node starts only `.exe` files. cross-spawn also finds a batch file, such as `npx.cmd`, and quotes for it. */
+function spawnerFor(command: string): typeof spawn {
+  return process.platform === 'win32' && command !== process.execPath
+    ? (require('cross-spawn') as typeof spawn)
+    : spawn;
+}
+
 /** Starts a program whose descendants end when it does, and which ends when this process does. */
 export function spawnTree(command: string, args: readonly string[], options: SpawnOptions): ProcessTree {
-  const child = spawn(command, args, { ...options, detached: HAS_GROUPS, windowsHide: true });
+  const child = spawnerFor(command)(command, args, { ...options, detached: HAS_GROUPS, windowsHide: true });
   const { pid } = child;
   if (pid === undefined) return { child, end() {} };
 

@@ -4,6 +4,7 @@ import type { NodeInfo } from '../../model/result.js';
 import { plural } from '../../model/text.js';
 import { parseFlags } from '../../options/flags.js';
 import type { Settings } from '../../options/settings.js';
+import { quotableTarget } from '../../report/shell.js';
 import type { Call } from '../../options/settings.js';
 import { minimise } from './minimise.js';
 import type { Observations, Trials, Victim } from './trials.js';
@@ -81,7 +82,11 @@ export class Bisection {
     for (const words of this.#commandEnds(polluters)) {
       const parsed = parseFlags([...flags, ...words]);
       if (parsed.text !== undefined) continue;
-      const call = { flags: { ...parsed.values, classes: parsed.words }, defaults: {} };
+      const call = {
+        flags: { ...parsed.values, classes: parsed.words },
+        defaults: {},
+        script: this.context.call.script,
+      };
       const observed = await this.context.trials.run(call).catch((error: unknown) => {
         if (!(error instanceof UsageError)) throw error;
       });
@@ -107,13 +112,14 @@ export class Bisection {
     const asPath = (file: string): string => path.relative(cwd, path.resolve(root, file));
     const { node } = this.victim;
     const tests = [
-      ...polluters.flatMap(({ test }) => test?.fullName ?? []),
-      node.id === node.file ? asPath(node.file) : node.fullName,
+      ...polluters.flatMap(({ test }) => (test ? quotableTarget(test.fullName) : [])),
+      node.id === node.file ? asPath(node.file) : quotableTarget(node.fullName),
     ];
     const files = polluters.flatMap(({ test, file }) => (test ? [] : file));
-    const firstTests = files.map(
-      (file) => this.suite.ended.find((test) => test.file === file)?.fullName ?? asPath(file),
-    );
+    const firstTests = files.map((file) => {
+      const first = this.suite.ended.find((test) => test.file === file);
+      return first ? quotableTarget(first.fullName) : asPath(file);
+    });
     yield ['--', ...firstTests, ...tests];
     if (files.length > 0) yield [...files.flatMap((file) => ['--import', asPath(file)]), '--', ...tests];
     yield ['--', ...new Set([...polluters.map(({ file }) => file), node.file].map(asPath))];

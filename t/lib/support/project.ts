@@ -5,7 +5,11 @@ import path from 'node:path';
 import { Parser } from 'tap-parser';
 
 export const CHECKOUT = path.join(import.meta.dirname, '..', '..', '..');
-export const BIN = path.join(CHECKOUT, 'bin', 'testsfor.js');
+// `npm run test:windows` copies this file into a project that has the package installed. Wine has no links, so the
+// throwaway projects are made inside that one.
+const INSTALLED = path.join(CHECKOUT, 'node_modules', 'testsfor');
+const IS_INSTALLED = fs.existsSync(INSTALLED);
+export const BIN = path.join(IS_INSTALLED ? INSTALLED : CHECKOUT, 'bin', 'testsfor.js');
 
 // What the outer run was started with must not change how an inner run behaves.
 const INHERITED =
@@ -13,12 +17,12 @@ const INHERITED =
 
 /** A throwaway project that has testsfor installed. `using` removes it. */
 export class Project {
-  dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'testsfor-')));
+  dir = fs.realpathSync(fs.mkdtempSync(path.join(IS_INSTALLED ? CHECKOUT : os.tmpdir(), 'testsfor-')));
 
   constructor(files = {}) {
     this.write({ 'package.json': '{ "type": "module" }', ...files });
     fs.mkdirSync(this.path('node_modules'), { recursive: true });
-    fs.symlinkSync(CHECKOUT, this.path('node_modules/testsfor'), 'junction');
+    if (!IS_INSTALLED) fs.symlinkSync(CHECKOUT, this.path('node_modules/testsfor'), 'junction');
   }
 
   path(name) {
@@ -48,11 +52,12 @@ export class Project {
   }
 
   /** Starts a program in the project. `done` resolves to what it did; `log` there is what its code gave to `log()`. */
-  start(command, args, { env = {}, cwd = '.' } = {}) {
+  start(command, args, { env = {}, cwd = '.', ...options } = {}) {
     this.write({ log: '' });
     const inherited = Object.entries(process.env).filter(([name]) => !INHERITED.test(name));
     const child = spawn(command, args, {
-      cwd: this.path(cwd),
+      ...options,
+      cwd: path.resolve(this.dir, cwd),
       env: { ...Object.fromEntries(inherited), LOG_FILE: this.path('log'), ...env },
     });
     const seen = { stdout: '', stderr: '' };

@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply } from 'testsfor';
-import { shellCommand } from '../../../../src/report/shell.js';
+import { quotableTarget, shellCommand } from '../../../../src/report/shell.js';
 import { runOrSkip } from '../../support/programs.js';
 
 export class TestsForShellCommand extends TestClass {
@@ -26,6 +26,15 @@ export class TestsForShellCommand extends TestClass {
       shellCommand(['npx', 'testsfor', '--seed', '7', '--', 'A.test_b'], 'linux'),
       'npx testsfor --seed 7 -- A.test_b',
     );
+  }
+
+  test_a_name_is_quoted_alike_for_cmd_and_powershell() {
+    const command = (name) => shellCommand([quotableTarget(name, 'win32')], 'win32');
+    is(command('cart.adds 20% to "$5" & ^`more`!'), '"cart.adds 20* to **5* * **more**"');
+    is(command('A[a|b].c\\'), '"A[a*b].c*"');
+    is(command("it's"), `"it's"`);
+    is(shellCommand(['7', '007', '1.0', '1kb'], 'win32'), '7 "007" "1.0" "1kb"');
+    is(quotableTarget('$5', 'linux'), '$5');
   }
 
   test_windows() {

@@ -1,0 +1,85 @@
+// Installs the packed package, and runs the checks in t/windows on Node's Windows build: on Windows itself, or under Wine.
+//   node scripts/test-windows.mjs [target...]
+// It needs the registry. Set TESTSFOR_WINE to a folder to keep Wine there from one run to the next.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { run, writeFiles } from './commands.mjs';
+import { missingForWine, Wine } from './wine.mjs';
+
+const NODE_UNDER_WINE = '20';
+const TEST_TIMEOUT = 5 * 60_000;
+const RUN_TIMEOUT = 30 * 60_000;
+/** A name with a space and a letter outside ASCII, as many users' folders have. */
+const FOLDER = 'café app';
+
+/** A second installation, which also gets a drive letter of its own. */
+const MAPPED = 'mapped';
+
+const root = path.join(import.meta.dirname, '..');
+const { devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+
+// npm is a batch file on Windows, so its script is run instead.
+const NPM = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm'];
+
+/** Returns the two projects that it makes in `folder`. */
+function install(folder) {
+  const [project, mapped] = [FOLDER, MAPPED].map((name) => path.join(folder, name));
+  for (const old of [project, mapped]) fs.rmSync(old, { recursive: true, force: true });
+  writeFiles(project, { 'package.json': '{ "type": "module", "private": true }' });
+  run(root, [...NPM, 'pack', '--pack-destination', project]);
+  const tarball = fs.readdirSync(project).find((name) => name.endsWith('.tgz'));
+  const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--no-bin-links', '--no-audit', '--prefer-offline'];
+  run(project, [...NPM, 'install', ...flags, `./${tarball}`, `sql.js@${devDependencies['sql.js']}`]);
+  fs.cpSync(project, mapped, { recursive: true });
+  fs.cpSync(path.join(root, 'examples'), path.join(project, 'examples'), { recursive: true });
+  // Here the files get the name that makes them test files. In the checkout, `npm test` must not find them.
+  fs.cpSync(path.join(root, 't', 'windows'), path.join(project, 't', 'TestsFor'), { recursive: true });
+  fs.cpSync(path.join(root, 't', 'lib', 'support'), path.join(project, 't', 'lib', 'support'), { recursive: true });
+  return { project, mapped };
+}
+
+const command = [
+  'node_modules/testsfor/bin/testsfor.js',
+  '--jobs=2',
+  `--timeout=${TEST_TIMEOUT}`,
+  ...process.argv.slice(2),
+];
+
+function onWindows(scratch) {
+  const { project, mapped } = install(scratch);
+  const letter = [...'XWVU'].find((each) => !fs.existsSync(`${each}:\\`));
+  run(scratch, ['subst', `${letter}:`, mapped]);
+  try {
+    const env = { ...process.env, MAPPED_DRIVE: `${letter}:` };
+    return spawnSync(process.execPath, command, { cwd: project, env, stdio: 'inherit', timeout: RUN_TIMEOUT }).status;
+  } finally {
+    run(scratch, ['subst', `${letter}:`, '/d']);
+  }
+}
+
+function underWine(scratch) {
+  const missing = missingForWine();
+  if (missing.length > 0) {
+    console.error(`To run Node's Windows build here, install ${missing.join('; ')}.`);
+    return 2;
+  }
+  const wine = new Wine(path.resolve(process.env.TESTSFOR_WINE || scratch));
+  try {
+    if (!fs.existsSync(path.join(wine.driveC, 'node'))) wine.install(NODE_UNDER_WINE);
+    const { project, mapped } = install(wine.driveC);
+    wine.mapDrive('x', mapped);
+    const env = { MAPPED_DRIVE: 'X:', UNDER_WINE: '1', NODE_EXTRA_CA_CERTS: undefined };
+    return wine.node(project, command, { env, timeout: RUN_TIMEOUT });
+  } finally {
+    wine.stop();
+  }
+}
+
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'testsfor-windows-')));
+try {
+  process.exitCode = (process.platform === 'win32' ? onWindows(scratch) : underWine(scratch)) ?? 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+}
