@@ -17,8 +17,12 @@ const FOLDER = 'café app';
 /** A second installation, which also gets a drive letter of its own. */
 const MAPPED = 'mapped';
 
+const RUNNERS = ['mocha'];
+
 const root = path.join(import.meta.dirname, '..');
-const { devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+const versionsIn = (folder) =>
+  JSON.parse(fs.readFileSync(path.join(root, folder, 'package.json'), 'utf8')).devDependencies;
+const [devDependencies, runners] = ['.', 't/runners/oldest'].map(versionsIn);
 
 // npm is a batch file on Windows, so its script is run instead.
 const NPM = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm'];
@@ -29,16 +33,21 @@ function install(folder) {
   for (const old of [project, mapped]) fs.rmSync(old, { recursive: true, force: true });
   writeFiles(project, { 'package.json': '{ "type": "module", "private": true }' });
   run(root, [...NPM, 'pack', '--pack-destination', project]);
+  const packages = [`sql.js@${devDependencies['sql.js']}`, ...RUNNERS.map((name) => `${name}@${runners[name]}`)];
   const tarball = fs.readdirSync(project).find((name) => name.endsWith('.tgz'));
-  const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--no-bin-links', '--no-audit', '--prefer-offline'];
-  run(project, [...NPM, 'install', ...flags, `./${tarball}`, `sql.js@${devDependencies['sql.js']}`]);
+  const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--no-audit', '--prefer-offline'];
+  run(project, [...NPM, 'install', ...flags, `./${tarball}`]);
   fs.cpSync(project, mapped, { recursive: true });
+  run(project, [...NPM, 'install', ...flags, ...packages]);
   fs.cpSync(path.join(root, 'examples'), path.join(project, 'examples'), { recursive: true });
   // Here the files get the name that makes them test files. In the checkout, `npm test` must not find them.
   fs.cpSync(path.join(root, 't', 'windows'), path.join(project, 't', 'TestsFor'), { recursive: true });
   fs.cpSync(path.join(root, 't', 'lib', 'support'), path.join(project, 't', 'lib', 'support'), { recursive: true });
   return { project, mapped };
 }
+
+// npx must run the installed package, and never fetch one.
+const OFFLINE = { npm_config_offline: 'true' };
 
 const command = [
   'node_modules/testsfor/bin/testsfor.js',
@@ -52,7 +61,7 @@ function onWindows(scratch) {
   const letter = [...'XWVU'].find((each) => !fs.existsSync(`${each}:\\`));
   run(scratch, ['subst', `${letter}:`, mapped]);
   try {
-    const env = { ...process.env, MAPPED_DRIVE: `${letter}:` };
+    const env = { ...process.env, ...OFFLINE, MAPPED_DRIVE: `${letter}:` };
     return spawnSync(process.execPath, command, { cwd: project, env, stdio: 'inherit', timeout: RUN_TIMEOUT }).status;
   } finally {
     run(scratch, ['subst', `${letter}:`, '/d']);
@@ -70,7 +79,7 @@ function underWine(scratch) {
     if (!fs.existsSync(path.join(wine.driveC, 'node'))) wine.install(NODE_UNDER_WINE);
     const { project, mapped } = install(wine.driveC);
     wine.mapDrive('x', mapped);
-    const env = { MAPPED_DRIVE: 'X:', UNDER_WINE: '1', NODE_EXTRA_CA_CERTS: undefined };
+    const env = { ...OFFLINE, MAPPED_DRIVE: 'X:', UNDER_WINE: '1', NODE_EXTRA_CA_CERTS: undefined };
     return wine.node(project, command, { env, timeout: RUN_TIMEOUT });
   } finally {
     wine.stop();

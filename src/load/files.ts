@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import path from 'node:path';
 import type { Entry, Options } from 'fast-glob';
 import { realFs } from '../model/real-fs.js';
+import { withForwardSlashes } from '../model/windows-paths.js';
 import { projectRoot } from './root.js';
 
 export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, realpathSync, unlinkSync } =
@@ -80,12 +81,15 @@ export function glob(patterns: string | string[], options: Options & { objectMod
 export function glob(patterns: string | string[], options: Options): string[];
 export function glob(patterns: string | string[], options: Options): unknown[] {
   const { sync } = require('fast-glob') as typeof import('fast-glob');
-  return sync(patterns, {
-    ...options,
-    ignore: ['**/node_modules/**'],
-    followSymbolicLinks: false,
-    fs: { readdirSync },
-  });
+  return sync(
+    [patterns].flat().map((pattern) => withForwardSlashes(pattern)),
+    {
+      ...options,
+      ignore: ['**/node_modules/**'],
+      followSymbolicLinks: false,
+      fs: { readdirSync },
+    },
+  );
 }
 
 /** Writes a file atomically, and creates its folders. */

@@ -1,4 +1,5 @@
 import nodeFs from 'node:fs';
+import { windowsRealPath } from './windows-paths.js';
 
 /** mock-fs works below the functions of `node:fs`: it sends Node's own binding to this property. */
 interface Binding {
@@ -35,6 +36,10 @@ function real<Fn extends (...args: never[]) => unknown>(fn: Fn): Fn {
   return ((...args: never[]) => (process.cwd === cwd ? fn(...args) : withoutMockFs(() => fn(...args)))) as Fn;
 }
 
+const { native } = nodeFs.realpathSync;
+const realPath: (file: string) => string =
+  process.platform === 'win32' ? windowsRealPath(native, nodeFs.realpathSync, __dirname) : native;
+
 /** The file system for code that runs while tests do. No test's mock of `node:fs` reaches it. */
 export const realFs = {
   closeSync: real(nodeFs.closeSync),
@@ -46,7 +51,7 @@ export const realFs = {
   readdirSync: real(nodeFs.readdirSync),
   readFileSync: real(nodeFs.readFileSync),
   readSync: real(nodeFs.readSync),
-  realpathSync: real(nodeFs.realpathSync.native),
+  realpathSync: real(realPath),
   renameSync: real(nodeFs.renameSync),
   rmSync: real(nodeFs.rmSync),
   statSync: real(nodeFs.statSync),

@@ -2,11 +2,12 @@ import path from 'node:path';
 import { remember } from '../load/cache/remember.js';
 import { glob, isFolder, modulePath, NODE_FLAGS, statOf } from '../load/files.js';
 import { SOURCE_FILE } from '../model/test-files.js';
+import { withForwardSlashes } from '../model/windows-paths.js';
 
 /** The folders in which a new file could match. */
 function foldersSearched(root: string, pattern: string): string[] {
   const { generateTasks } = require('fast-glob') as typeof import('fast-glob');
-  return generateTasks(pattern).flatMap(({ base }) => {
+  return generateTasks(withForwardSlashes(pattern)).flatMap(({ base }) => {
     const cwd = path.resolve(root, base);
     const below = isFolder(cwd) ? glob('**', { cwd, onlyDirectories: true, suppressErrors: true }) : [];
     return [cwd, ...below.map((name) => path.join(cwd, name))];

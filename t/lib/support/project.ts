@@ -21,6 +21,7 @@ export class Project {
 
   constructor(files = {}) {
     this.write({ 'package.json': '{ "type": "module" }', ...files });
+    if (IS_INSTALLED) this.write({ 'testsfor.config.json': '{ "timeout": 120000 }' });
     fs.mkdirSync(this.path('node_modules'), { recursive: true });
     if (!IS_INSTALLED) fs.symlinkSync(CHECKOUT, this.path('node_modules/testsfor'), 'junction');
   }
@@ -87,7 +88,8 @@ export class Project {
   }
 
   [Symbol.dispose]() {
-    fs.rmSync(this.dir, { recursive: true, force: true, maxRetries: 3 });
+    // Windows cannot remove a folder while a process in it is still ending. There, all of them are removed later.
+    if (!IS_INSTALLED) fs.rmSync(this.dir, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 

@@ -1,5 +1,5 @@
 import { is, TestClass, throwsOk } from 'testsfor';
-import { windowsRealPath } from '../../../../src/load/real-path.js';
+import { windowsRealPath, withForwardSlashes } from '../../../../src/model/windows-paths.js';
 
 const failing = (code) => () => {
   throw new Error(code);
@@ -25,6 +25,11 @@ export class TestsForWindowsPaths extends TestClass {
   test_other_folders_keep_their_native_path() {
     is(realPath('X:', 'C:\\work\\app', 'C:\\work\\apple\\a.ts'), 'C:\\work\\apple\\a.ts');
     is(realPath('C:\\app', 'C:\\app', 'D:\\a.ts'), 'D:\\a.ts');
+  }
+
+  test_a_glob_may_have_backslashes() {
+    is(withForwardSlashes('C:\\t\\**\\a\\[1\\].ts', '\\'), 'C:/t/**/a\\[1\\].ts');
+    is(withForwardSlashes('a\\*', '/'), 'a\\*');
   }
 
   test_a_volume_without_the_native_call() {

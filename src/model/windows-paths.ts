@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 
 type RealPath = (file: string) => string;
@@ -27,8 +26,7 @@ export function windowsRealPath(native: RealPath, portable: RealPath, anchor: st
   };
 }
 
-/** A path with its links followed. Every module is known by this path. The functions are taken now, since tests mock `fs`. */
-export const realpathSync: RealPath =
-  process.platform === 'win32'
-    ? windowsRealPath(fs.realpathSync.native, fs.realpathSync, __dirname)
-    : fs.realpathSync.native;
+/** A glob with `/` for each `\` that Windows users write between folders. One before a bracket is still an escape. */
+export function withForwardSlashes(pattern: string, separator: string = path.sep): string {
+  return separator === '/' ? pattern : pattern.replaceAll(/\\(?![()[\]{}!])/g, '/');
+}

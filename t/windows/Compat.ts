@@ -1,0 +1,27 @@
+import { is, like, TestClass } from 'testsfor';
+import { Project } from '../lib/support/project.js';
+
+const crlf = (text) => text.replaceAll('\n', '\r\n');
+
+/** Each suite has one test that passes and, on line 3 of its file, one that fails. */
+export class TestsForCompatOnWindows extends TestClass {
+  async expectVerdicts(runner, files) {
+    const saved = Object.entries(files).map(([name, text]) => [name, crlf(text)]);
+    using project = new Project({ 'package.json': '{}', ...Object.fromEntries(saved) });
+    for (const jobs of ['1', '2']) {
+      const { status, output } = await project.run(['--compat', runner, '--jobs', jobs]);
+      like(output, /at test\/unit\/a\.test\.\w+:3[^]*^1 passed, 1 failed/m, `--jobs ${jobs}`);
+      is(status, 1);
+    }
+  }
+
+  test_mocha() {
+    return this.expectVerdicts('mocha', {
+      '.mocharc.json': '{ "spec": "test/**/*.test.js", "require": "./setup.js", "timeout": 0 }',
+      'setup.js': 'globalThis.isSetUp = true;',
+      'test/unit/a.test.js': `const assert = require('assert');
+        it('passes', () => assert.ok(isSetUp));
+        it('fails', () => assert.equal(1, 2));`,
+    });
+  }
+}
