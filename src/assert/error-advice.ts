@@ -4,7 +4,7 @@ import type { Place } from '../model/result.js';
 import { isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
 import { linesOf } from './source.js';
 
-const BROWSER_GLOBALS = new Set(['document', 'window', 'localStorage', 'HTMLElement']);
+const BROWSER_GLOBALS = new Set(['document', 'window', 'localStorage', 'location', 'HTMLElement']);
 
 /** Idioms of other runners. The TypeError's message must contain the word that the pattern captures. */
 const HABITS: [code: RegExp, advice: string][] = [
@@ -25,13 +25,14 @@ const HABITS: [code: RegExp, advice: string][] = [
 ];
 
 function adviceOnUndefined(name: string, isOurs: boolean): string | undefined {
-  if (BROWSER_GLOBALS.has(name)) return 'Tests run in Node. Set up a DOM library in a module given to --import.';
+  if (BROWSER_GLOBALS.has(name))
+    return 'For a DOM, use --environment jsdom or happy-dom. Work that outlasts its test file loses the DOM.';
   return isOurs ? adviceOnName(name) : undefined;
 }
 
 function adviceOnCode(message: string, code: string, isOurs: boolean): string | undefined {
   const isNamed = (pattern: RegExp): boolean => message.split(/\W+/).includes(pattern.exec(code)?.[1] ?? ' ');
-  if (isNamed(/\bimport\.meta\.env\??\.(\w+)/) || isNamed(/\bimport\.meta\.(glob)\b/))
+  if (isNamed(/\bimport\.meta\.(glob)\b/))
     return `Vite adds that to import.meta, and Node does not. Replace this module with mockModule.`;
   if (!isOurs) return undefined;
   const habit = HABITS.find(([pattern]) => isNamed(pattern));

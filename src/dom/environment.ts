@@ -20,6 +20,7 @@ export class DomEnvironment {
   /** A script may make several runs, and the packages of an earlier one have a closed window. */
   readonly #packages = `dom ${DomEnvironment.#count++}`;
   #opening: Promise<Opened> | undefined;
+  #opened: Opened | undefined;
 
   constructor(private readonly name: DomName) {}
 
@@ -42,16 +43,19 @@ export class DomEnvironment {
     };
   }
 
+  /** Returns the function that removes them. */
+  installGlobals(): (() => void) | undefined {
+    return this.#opened?.globals.install();
+  }
+
   async close(): Promise<void> {
-    // The files that asked for a window have reported why there is none.
-    const opened = await this.#opening?.catch(() => undefined);
-    await opened?.dom.close();
+    await this.#opened?.dom.close();
   }
 
   async #open(file: string): Promise<Opened> {
     const dom = await createWindow(this.name, file);
     const actFlag = { value: undefined, writable: true, configurable: true };
     const globals = new DomGlobals(dom, { IS_REACT_ACT_ENVIRONMENT: actFlag });
-    return { dom, globals, showBlankPage: savePage(dom) };
+    return (this.#opened = { dom, globals, showBlankPage: savePage(dom) });
   }
 }

@@ -31,14 +31,19 @@ function descriptorFor(window: DomWindow, name: string): PropertyDescriptor {
 
 /** The globals that a window adds to Node's. What tests change in them is kept from one `install` to the next. */
 export class DomGlobals {
-  readonly #descriptors = new Map<string, PropertyDescriptor | undefined>();
+  readonly #descriptors = new Map<string | symbol, PropertyDescriptor | undefined>();
 
   constructor({ name: library, window, properties }: Dom, extra: PropertyDescriptorMap = {}) {
+    // Node loads `fetch` on first use, and builds it on the global `Event` and `EventTarget` of that moment.
+    void globalThis.Response;
     const replaced = [...ALIASES, ...REPLACED, ...(library === 'happy-dom' ? FETCH : [])];
     for (const name of namesIn(properties)) {
       const isWanted = replaced.includes(name) || !(name in globalThis || name.startsWith('_'));
       if (isWanted) this.#descriptors.set(name, descriptorFor(window, name));
     }
+    // jsdom knows its window by this key, as in `new MouseEvent('click', { view: window })`.
+    const impl = Object.getOwnPropertySymbols(properties).find(({ description }) => description === 'impl');
+    if (impl) this.#descriptors.set(impl, { value: Reflect.get(properties, impl), configurable: true });
     for (const [name, descriptor] of Object.entries(extra)) this.#descriptors.set(name, descriptor);
     Reflect.defineProperty(window['document'] as object, 'defaultView', { value: globalThis, configurable: true });
   }

@@ -26,6 +26,8 @@ export interface HarnessPlugin extends Partial<Plugin> {
   name: string;
   /** The path or specifier that an alias stands for. It is asked for both `import` and `require`. */
   resolve?(specifier: string, importer: string): string | undefined;
+  /** Called after the last teardown, before the run waits for work that tests have left. The result undoes it. */
+  beforeDrain?(): (() => void) | undefined;
   /** Called when the run ends. */
   close?(): unknown;
   /** Modules that replace whatever is installed under their names. */

@@ -18,6 +18,8 @@ export function environments(ofRun: Environment): HarnessPlugin {
   const opened = new Map<string, DomEnvironment>();
   return {
     name: 'environments',
+    // A timer that the last test has left, such as a debounce, may still use `window`.
+    beforeDrain: () => [...opened.values()].at(-1)?.installGlobals(),
     async close() {
       for (const environment of opened.values()) await environment.close();
     },

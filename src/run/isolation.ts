@@ -91,7 +91,16 @@ export class Isolation {
     this.enter(undefined);
     for (const { setups, isOpen } of this.#states.values())
       if (isOpen) for (const setup of setups) await setup.close?.();
-    for (const plugin of this.context.plugins) await plugin.close?.();
+  }
+
+  /** Runs `drain`, which waits for the work that tests have left, and then closes the plug-ins. */
+  async closeAfter<T>(drain: () => Promise<T>): Promise<T> {
+    const { plugins } = this.context;
+    const undos = plugins.flatMap((plugin) => plugin.beforeDrain?.() ?? []);
+    const result = await drain();
+    for (const undo of undos.reverse()) undo();
+    for (const plugin of plugins) await plugin.close?.();
+    return result;
   }
 
   get #state(): FileState | undefined {

@@ -90,7 +90,8 @@ export class Session {
       this.settings.context.loader.saveCache();
     }
     const isInterrupted = this.#forcedStatus !== undefined;
-    const open = executor.setsUp && !isInterrupted ? await drain(openBefore) : [];
+    const waits = executor.setsUp && !isInterrupted;
+    const open = await this.#run.isolation!.closeAfter(async () => (waits ? drain(openBefore) : []));
     if (open.length > 0) this.#run.emit({ type: 'warning', message: leakWarning(open) });
     for (const check of checks) if (this.#run.stopped === undefined) await check.finish(this.#run);
     const status = this.#conclude();

@@ -16,6 +16,12 @@ function read(key: string): string | boolean | undefined {
   return typeof usual === 'boolean' ? !['', '0', 'false'].includes(text) : text;
 }
 
+// Undoing a mock of `MODE` writes its default back, which must not become an environment variable.
+function write(key: string | symbol, value: unknown): boolean {
+  const isDefault = Object.hasOwn(DEFAULTS, key) && DEFAULTS[key as string]!() === value;
+  return isDefault ? Reflect.deleteProperty(process.env, key) : Reflect.set(process.env, key, String(value));
+}
+
 const has = (key: string | symbol): key is string => typeof key === 'string' && read(key) !== undefined;
 
 /** `import.meta.env`: a live view of `process.env`, so that a mock of either one changes both. */
@@ -27,8 +33,8 @@ export const metaEnv: object = new Proxy(
     ownKeys: () => Object.keys({ ...DEFAULTS, ...process.env }),
     getOwnPropertyDescriptor: (_, key) =>
       has(key) ? { value: read(key), writable: true, enumerable: true, configurable: true } : undefined,
-    set: (_, key, value) => Reflect.set(process.env, key, String(value)),
-    defineProperty: (_, key, { value }) => Reflect.set(process.env, key, String(value)),
+    set: (_, key, value) => write(key, value),
+    defineProperty: (_, key, { value }) => write(key, value),
     deleteProperty: (_, key) => Reflect.deleteProperty(process.env, key),
   },
 );

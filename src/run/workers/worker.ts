@@ -72,7 +72,7 @@ export class Worker {
     await this.#obey();
     await setup.tearDown();
     this.context.loader.saveCache();
-    const open = run.wasInterrupted ? [] : await drain(openBefore);
+    const open = await run.isolation.closeAfter(async () => (run.wasInterrupted ? [] : drain(openBefore)));
     if (open.length > 0) run.emit({ type: 'warning', message: leakWarning(open) });
     this.channel.send({ type: 'finished' });
   }

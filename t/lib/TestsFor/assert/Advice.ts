@@ -52,8 +52,8 @@ export class TestsForAdvice extends TestClass {
   }
 
   async test_code_for_a_browser() {
-    const output = await outputOf('document.title', 'import.meta.env.VITE_API');
-    containsString(output, 'Set up a DOM library');
+    const output = await outputOf('document.title', 'import.meta.glob(1)');
+    containsString(output, 'use --environment jsdom');
     containsString(output, 'Vite adds that to import.meta');
   }
 

@@ -102,6 +102,8 @@ export class TestsForDom extends TestClass {
           test_differ() { isDeeply([make('<i>1</i>')], [make('<i>2</i>')]) }
           test_equal() { isDeeply(make('<i>1</i>'), make('<i>1</i>')) }
           test_listener_throws() { const b = make('<b></b>'); b.addEventListener('click', () => { throw new Error('in a listener') }); b.click(); pass() }
+          test_view() { ok(new MouseEvent('click', { view: window }).view.document === document) }
+          test_leaves_a_timer() { setTimeout(() => log(window.innerWidth), 20); pass() }
           test_aborts() {
             const controller = new AbortController(); let calls = 0; const b = make('<b></b>');
             b.addEventListener('click', () => calls++, { signal: controller.signal });
@@ -111,10 +113,11 @@ export class TestsForDom extends TestClass {
         ),
       ),
     );
-    const { tree, output } = await project.tap();
+    const { tree, output, log } = await project.tap();
+    is(log, '1024');
     is(
       tree,
-      'not ok TestsForA { not ok test_prints_html, not ok test_differ, ok test_equal, not ok test_listener_throws, ok test_aborts }',
+      'not ok TestsForA { not ok test_prints_html, not ok test_differ, ok test_equal, not ok test_listener_throws, ok test_view, ok test_leaves_a_timer, ok test_aborts }',
     );
     like(output, /<b class=\\?"x\\?">Buy<\/b>/);
     like(output, /<i>2<\/i>/);

@@ -71,9 +71,10 @@ export class TestsForAssets extends TestClass {
     using project = new Probed({
       'src/main.ts': `const { env } = import.meta; const before = [env.MODE, env.DEV, env.PROD, env.VITE_URL, { ...env }.VITE_URL, 'NO_SUCH' in env];
         process.env.NODE_ENV = 'production'; env.MODE = 'staging';
-        export default [...before, env.DEV, env.PROD, process.env.MODE];`,
+        const set = process.env.MODE; env.MODE = 'test';
+        export default [...before, env.DEV, env.PROD, set, 'MODE' in process.env];`,
     });
     const seen = await project.probe([], { env: { VITE_URL: 'here', NODE_ENV: 'test' } });
-    isDeeply(seen, ['test', true, false, 'here', 'here', false, false, true, 'staging']);
+    isDeeply(seen, ['test', true, false, 'here', 'here', false, false, true, 'staging', false]);
   }
 }
