@@ -7,6 +7,7 @@ import type { DesignType } from '../compiled.js';
 import { CommonJsLinks, type Requirer } from './commonjs.js';
 import { metadataDecorator, type MetadataContext } from './design-types.js';
 import { helper, supplyReflection } from './language.js';
+import { metaEnv } from './meta-env.js';
 import { asNamespace, forward, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
@@ -37,7 +38,6 @@ function importMeta(file: string, query: string): object {
     resolve: resolveToUrl,
     url,
   };
-  const { metaEnv } = require('./meta-env.js') as typeof import('./meta-env.js');
   return Object.defineProperty(meta, 'env', { value: metaEnv, writable: true, configurable: true });
 }
 
