@@ -6,7 +6,7 @@ import path from 'node:path';
 import { parseSync, Visitor } from 'rolldown/utils';
 
 /** A folder may import only from those before it. The files at the top of src/ come last. */
-const LAYERS = `model load compare assert data mock dom define meta plan run report child
+const LAYERS = `model load compare assert snapshot data mock dom define meta plan run report child
   compat plugins options coverage typecheck session loop init cli`.split(/\s+/);
 
 /** The one folder of tests that has no folder in src/. */

@@ -1,6 +1,8 @@
 import type { Worker } from 'node:worker_threads';
+import { ASSERTION_LIBRARIES } from './assert/libraries/index.js';
 import { setFallbackScope } from './assert/scope.js';
 import { watchWarnings } from './assert/warning-watch.js';
+import { adaptModules } from './load/modules/adapters.js';
 import { provideModules } from './load/modules/provided.js';
 import { openPlugins } from './plugins/open.js';
 
@@ -16,6 +18,7 @@ export const entryPoints: Record<string, () => object> = {
 
 Reflect.defineProperty(globalThis, Symbol.for('testsfor'), { value: entryPoints });
 provideModules(entryPoints);
+adaptModules(ASSERTION_LIBRARIES);
 setFallbackScope(() => (require('./child/script.js') as typeof import('./child/script.js')).scriptScope());
 // Started now, because `hadNoWarnings` in a plain script must see the warnings from before its first assertion.
 watchWarnings();

@@ -1,8 +1,9 @@
 import { types } from 'node:util';
 import { EXACT } from '../compare/engine.js';
-import { deepProblem, explainUnequal } from '../compare/explain.js';
+import { deepProblem, explainUnequal, type Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { nameOf } from '../compare/kinds.js';
+import { PARTS_MARK } from '../load/compiled.js';
 import { assertValues, type ValueCheck, misuse, type NowOrLater, record } from './record.js';
 
 /** A function with no name, or a name such as `isReady`, was meant to be called. */
@@ -12,16 +13,24 @@ function isUncalled(value: unknown): boolean {
   );
 }
 
-const checkOk: ValueCheck = (got) => {
-  if (!got) return { message: `expected a truthy value, got ${briefly(got)}` };
+/** `user.age is 15`, for each part of the expression that the compiler kept, in the order of evaluation. */
+function partNotes(parts: object): Pick<Problem, 'notes'> {
+  const shown = Object.entries(parts).filter(([label, value]) => label !== '' && typeof value !== 'function');
+  const notes = new Set(shown.map(([label, value]) => `${label.trimEnd()} is ${briefly(value)}`));
+  return notes.size > 0 ? { notes: [[...notes].join('\n')] } : {};
+}
+
+const checkOk: ValueCheck = (got, parts) => {
+  if (!got) return { message: `expected a truthy value, got ${briefly(got)}`, ...partNotes(parts ?? {}) };
   if (!isUncalled(got)) return undefined;
   const fault = `ok was given ${briefly(got)}, and a function is always truthy`;
   return misuse(fault, "ok(fn()) for its result, or is(typeof fn, 'function')");
 };
 
-/** Passes if `got` is truthy. */
-export function ok<T>(got: T, description?: string): NowOrLater<T> {
-  return assertValues(checkOk, got, undefined, description);
+/** Passes if `got` is truthy. A failure shows the value of each part of the expression. */
+export function ok<T>(got: T, description?: string): NowOrLater<T>;
+export function ok<T>(got: T, description?: string, parts?: Record<string, unknown>): NowOrLater<T> {
+  return assertValues(checkOk, got, parts?.[''] === PARTS_MARK ? parts : undefined, description);
 }
 
 const checkIs: ValueCheck = (got, expected) => (Object.is(got, expected) ? undefined : explainUnequal(got, expected));

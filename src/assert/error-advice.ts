@@ -14,12 +14,14 @@ const HABITS: [code: RegExp, advice: string][] = [
     `Give an option after the name: { skip: 'the reason' } or { requires }.`,
   ],
   [/\b(?:it|describe)\.(todo|fails|failing)\b/, `Give an option after the name: { todo: 'the reason' }.`],
-  [/\b(?:it|describe)\.(each|for)\b/, 'Declare the tests in a loop, or use testCase.'],
+  [/\b(?:it|describe)\.(each|for)\b/, 'Declare the tests in a loop, or use testCase. A method takes @Each.'],
   [/\b(?:it|describe)\.(concurrent)\b/, 'Write describe(name, { concurrency: 4 }, body).'],
   [/\bthis\.(timeout)\(/, 'Write it(name, { timeout: 100 }, body), or put @Timeout(100) on a method.'],
   [/\bthis\.(skip)\(/, `Write it(name, { skip: 'the reason' }, body), or this.test_skip(reason) in a class.`],
-  [/\.(mock(?:Return|Resolved|Rejected|Implementation)\w*)\(/, 'Give a spy its behaviour as a function: spy(() => 1).'],
-  [/\.mock\.(calls)\b/, `A spy's calls are in its .calls.`],
+  [
+    /\.(mock(?:Return|Resolved|Rejected|Implementation)\w*)\(/,
+    'A spy has returns, resolves, rejects and throws, or takes a function: spy(() => 1).',
+  ],
   [/\)\.(to(?:Be|Equal|StrictEqual))\(/, 'An assertion takes both values: is(got, expected).'],
   [/\b(done)\(/, 'There is no done callback. Make the test async, or return a promise.'],
 ];
@@ -48,9 +50,12 @@ function adviceOnCode(message: string, code: string, isOurs: boolean): string | 
 function asWritten(message: string, source: string): string {
   const imported = /\(0 ?, (_[\w$]+)\.(?!default\b)([\w$]+)\)|(?<![\w$.])(_[\w$]+)\.(?!default\b)([\w$]+)/g;
   const words = new Set(source.split(/[^\w$]+/));
-  return message.replace(imported, (all, ...groups: string[]) =>
-    words.has(groups[0] ?? groups[2]!) ? all : (groups[1] ?? groups[3]!),
-  );
+  // Inside `ok(...)`, a part such as `user` is read as `$parts12.user`.
+  return message
+    .replaceAll(/\$parts\d+\.| +(?=\.)/g, '')
+    .replace(imported, (all, ...groups: string[]) =>
+      words.has(groups[0] ?? groups[2]!) ? all : (groups[1] ?? groups[3]!),
+    );
 }
 
 /** The headline of an error that V8 threw at `place`, with the names that the source uses, and the likely fix if there is one. */

@@ -21,6 +21,10 @@ export class ForwardingScope extends Scope {
     this.#outer.record(edited);
   }
 
+  override countLibraryCheck(): void {
+    this.#outer.countLibraryCheck();
+  }
+
   override plan(count: number): void {
     this.#outer.plan(count);
   }

@@ -1,12 +1,15 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Lines } from '../model/outline.js';
 import { isFailing, type Entry, type NodeInfo, type Place } from '../model/result.js';
+import type { SnapshotEvent } from '../model/snapshot.js';
 
 /** What a scope needs from whoever runs it. */
 export interface ScopeHost {
   keepsPassing: boolean;
   verbose: boolean;
   failOnWarnings: boolean;
+  /** Absent in a plain script. `update` is `--update-snapshots`. */
+  snapshots?: { update: boolean; emit(event: SnapshotEvent): void };
   /** Takes an entry that came after its scope had ended. */
   late(scope: Scope, entry: Entry): void;
   /** Asks the run to end once the running tests have cleaned up. */
@@ -44,6 +47,14 @@ export interface DeclaredMock {
   resume(): void;
 }
 
+/** What the `expect` package has counted, and what `expect.assertions` and `expect.hasAssertions` ask for. */
+export interface ExpectCalls {
+  made: number;
+  passed: number;
+  exactly: number | null;
+  atLeastOne: boolean;
+}
+
 const nowhere = (): undefined => undefined;
 
 /** The state of a running test, subtest, suite or file, and the entries that it has recorded. */
@@ -65,6 +76,11 @@ export class Scope {
   assertions = 0;
   /** The assertions that count toward the plan: those of the body. */
   counted = 0;
+  /** The passing checks that other libraries made in the body. */
+  libraryChecks = 0;
+  expectCalls: ExpectCalls | undefined;
+  /** The snapshots that it has taken. `rewind` forgets all but the first `count`. */
+  snapshots: { count: number; rewind(count: number): void } | undefined;
   planned: number | undefined;
   /** True when an override with no plan may add to its parent's. False once the test has called `plan()` itself. */
   planIsMinimum: boolean | undefined;
@@ -116,6 +132,18 @@ export class Scope {
     this.onEntry?.(entry);
     const plainPass = entry.kind === 'assertion' && entry.passed && entry.todo === undefined;
     if (!plainPass || this.host.keepsPassing) this.entries.push(entry);
+  }
+
+  /** Counts a passing check of another library. It has no entry, and after the scope's end it means nothing. */
+  countLibraryCheck(): void {
+    if (this.ended) return;
+    this.assertions++;
+    if (this.phase === undefined) this.libraryChecks++;
+  }
+
+  /** The number that a plan is compared with. Other libraries' checks count only where none of ours was made. */
+  get ranInBody(): number {
+    return this.counted || this.libraryChecks;
   }
 
   get isSkipped(): boolean {

@@ -17,10 +17,12 @@ export async function settle(scope: Scope): Promise<void> {
 }
 
 /** What is wrong with the number of assertions in a scope that has a plan. */
-export function planProblem({ planned, counted, planIsMinimum }: Scope): string | undefined {
-  if (planned === undefined || planned === counted || (planIsMinimum && counted > planned)) return undefined;
-  const gap = counted < planned ? `${planned - counted} too few` : `${counted - planned} too many`;
-  return `planned ${plural(planned, 'assertion')} but ran ${counted} (${gap})`;
+export function planProblem({ planned, counted, ranInBody: ran, planIsMinimum }: Scope): string | undefined {
+  // A plan of 0 is met by none of our assertions, whatever other libraries checked.
+  if (planned === undefined || planned === counted || planned === ran || (planIsMinimum && ran > planned))
+    return undefined;
+  const gap = ran < planned ? `${planned - ran} too few` : `${ran - planned} too many`;
+  return `planned ${plural(planned, 'assertion')} but ran ${ran} (${gap})`;
 }
 
 /** Makes a scope wait for work that its author may forget to await. It may only reject with `Unwind`. */

@@ -91,10 +91,18 @@ function explain(got: unknown, expected: unknown, difference: Difference, mode: 
   };
 }
 
+function isPlainObject(value: unknown): boolean {
+  return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
+}
+
 /** What is wrong with `got`, if it is not deeply as expected. */
 export function deepProblem(got: unknown, expected: unknown, mode: Mode): Problem | undefined {
   const difference = compare(got, expected, mode);
-  return difference && explain(got, expected, difference, mode);
+  if (!difference) return undefined;
+  const differsOnlyInClass = isPlainObject(difference.expected) && !compare(got, expected, { ...mode, classes: false });
+  if (differsOnlyInClass)
+    difference.advice ??= 'Only the class differs. To ignore it, write cmpDeeply(got, noclass(expected)).';
+  return explain(got, expected, difference, mode);
 }
 
 /** Explains two values that something else has found unequal. It never throws. */

@@ -2,7 +2,7 @@ import { DESCRIPTION } from './field-names.js';
 
 interface Named {
   name: string;
-  args?: object;
+  args?: unknown;
 }
 
 /** A description as a name, or `''` if the value cannot be one. */
@@ -10,8 +10,8 @@ export function asName(description: unknown): string {
   return typeof description === 'string' || typeof description === 'number' ? String(description).trim() : '';
 }
 
-export function descriptionIn(args: object | undefined): string {
-  return asName(args && Reflect.get(args, DESCRIPTION));
+export function descriptionIn(args: unknown): string {
+  return typeof args === 'object' && args !== null ? asName(Reflect.get(args, DESCRIPTION)) : '';
 }
 
 /** Names each case by its description. Cases with the same description also keep their old name, in brackets. */

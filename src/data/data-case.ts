@@ -39,6 +39,8 @@ export type Warn = (message: string, place: Place) => void;
 export interface ReadContext {
   options: DataFilesOptions;
   fields: FieldTypes;
+  /** Set for `@Each`, where a row is one argument and there are no fields to name. */
+  takesAnyColumns: boolean;
   warn: Warn;
   /** Finds the field that a header or key names. */
   findField(header: string): string | undefined;

@@ -17,8 +17,8 @@ export class DataFiles {
     this.#options = options;
   }
 
-  /** Reads the cases for a class with these fields. The harness calls this. */
-  async load(fields: FieldTypes, warn?: Warn): Promise<DataCase[]> {
+  /** Reads the cases for a class with these fields, or with none for a method. The harness calls this. */
+  async load(fields: FieldTypes | undefined, warn?: Warn): Promise<DataCase[]> {
     const { loadCases } = await import('./load-cases.js');
     return loadCases(this.#paths, this.#options, fields, warn);
   }

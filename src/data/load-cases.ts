@@ -76,10 +76,11 @@ async function rawCasesIn(found: FoundFile, reading: ReadContext): Promise<RawCa
 export async function loadCases(
   paths: readonly string[],
   options: DataFilesOptions,
-  fields: FieldTypes,
+  declared: FieldTypes | undefined,
   warn: Warn = (message, place) => currentContext().warn(message, place),
 ): Promise<DataCase[]> {
-  const reading = { options, fields, warn, findField: fieldFinder(fields) };
+  const fields = declared ?? new Map();
+  const reading = { options, fields, takesAnyColumns: !declared, warn, findField: fieldFinder(fields) };
   const cases: DataCase[] = [];
   const began = watchedTime();
   for (const found of findDataFiles(paths, reading)) {

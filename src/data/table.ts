@@ -71,7 +71,11 @@ async function casesIn(file: string, section: Section, delimiter: string, readin
   const { header, columns, rows } = section;
   const { options, fields, findField } = reading;
   // A filter may make fields of any columns, but a lone row that names none is a case that would be lost.
-  if (!columns.some((column) => findField(column)) && (!options.filter || rows.length === 0)) {
+  if (
+    !columns.some((column) => findField(column)) &&
+    (!(options.filter || reading.takesAnyColumns) || rows.length === 0)
+  ) {
+    if (reading.takesAnyColumns) throw errorIn(file, header.line, 'the table needs a header, and rows below it.');
     const names = [...fields.keys()].join(', ') || 'it has no @Has field';
     throw errorIn(file, header.line, `the table needs a header that names the class's fields (${names}).`);
   }

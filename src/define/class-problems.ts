@@ -133,6 +133,9 @@ function checkSettings(Class: Class, report: AddProblem): void {
     const hint = didYouMean(target, [...layersOf(Class).flatMap(ownNames), 'test_setup', 'test_teardown', EACH_TEST]);
     report(layer, method, `${layer.name}.${method} wraps '${target}', but ${Class.name} has no such method.${hint}`);
   }
+  const perTest = staticOf(Class, 'instancePerTest') ?? false;
+  if (typeof perTest !== 'boolean')
+    report(Class, 'instancePerTest', `${Class.name}.instancePerTest is ${briefly(perTest)}. Make it true or false.`);
   const concurrency = staticOf(Class, 'concurrency') ?? 1;
   if (matches(CONCURRENCY, concurrency)) return;
   report(Class, 'concurrency', `${Class.name}.concurrency is ${briefly(concurrency)}. Make it ${CONCURRENCY.wanted}.`);

@@ -2,9 +2,10 @@ import { failureFromError } from '../assert/failure.js';
 import { UserError } from '../model/errors.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { EMPTY_SUITE, type EachHooks, type Suite, type Test } from '../model/suite.js';
+import { caseExpander } from './case-tests.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { callbackProblem, placeOf, problemsOf } from './class-problems.js';
-import { construct } from './construct.js';
+import { construct, constructForTest } from './construct.js';
 import { classMarks, type Class, type Marks } from './declarations.js';
 import { gateFor } from './gates/gates.js';
 import { instancesOf, type Instance } from './instances.js';
@@ -41,6 +42,7 @@ interface Shared {
   Class: Class;
   file: string;
   hooks: EachHooks;
+  construct: Test['construct'];
   marks: Marks;
   /** The roles whose marks apply only to their own tests. */
   roles: readonly Class[];
@@ -64,6 +66,7 @@ function testFrom({ name, method, layer, firstLayer, marks: own }: TestMethod, s
     timeout: marks.timeout,
     retries: marks.retries,
     gate: gateFor(marks.requires, file),
+    construct: shared.construct,
     hooks,
     body(subject) {
       const problem = callbackProblem(layer, name, method);
@@ -95,8 +98,14 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
   const wholeClass = layers.filter((layer) => !roles.includes(layer)).map(classMarks);
   // The class is skipped as a whole, so its tests do not inherit `skip` and `requires`.
   const { skip, requires, ...marks } = wholeClass.reduce(within, {});
-  const shared = { Class, file, marks, hooks: eachHooksOf(Class), roles };
-  const children = Array.from(methods.values(), (method) => testFrom(method, shared));
+  const perTest = staticOf(Class, 'instancePerTest') ? constructForTest : undefined;
+  const shared = { Class, file, marks, hooks: eachHooksOf(Class), roles, construct: perTest };
+  const withCases = new Map<Test, unknown>();
+  const children = Array.from(methods.values(), (method) => {
+    const test = testFrom(method, shared);
+    if (method.marks.cases) withCases.set(test, method.marks.cases.given);
+    return test;
+  });
   const plain: Suite = {
     kind: 'class',
     name,
@@ -107,6 +116,7 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
     gate: gateFor(requires, file),
     timeout: marks.timeout,
     children,
+    expandCases: withCases.size > 0 ? caseExpander(Class, children, withCases) : undefined,
     ...suiteHooksOf(Class),
     concurrency: Number(staticOf(Class, 'concurrency') ?? 1),
     construct: () => construct(Class, args),

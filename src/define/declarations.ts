@@ -20,6 +20,8 @@ export interface Modifier {
 export interface Marks {
   test?: boolean;
   hasPlan?: boolean;
+  /** What `@Each` was given. */
+  cases?: { given: unknown };
   top?: boolean;
   /** As written, with any `+` and `-`. */
   tags?: readonly string[];

@@ -64,7 +64,7 @@ function fromLegacy(target: object, key: unknown, descriptor: PropertyDescriptor
 }
 
 /** Whether the call is `@Name`, which passes the decorated thing, and not `@Name(...)`. */
-function isDecoratorCall(args: readonly unknown[]): boolean {
+export function isDecoratorCall(args: readonly unknown[]): boolean {
   if (args.length === 1) return typeof args[0] === 'function';
   const [first, second] = args;
   return isContext(second) || (isRef(first) && (typeof second === 'string' || typeof second === 'symbol'));

@@ -27,6 +27,8 @@ export interface FixtureState {
 export const LIFETIMES = ['test', 'class', 'run'];
 /** The fixtures that each object got as arguments. */
 export const givenFixtures = new WeakMap<object, Map<FixtureDefinition, unknown>>();
+/** Under `instancePerTest`, the object that startup ran on, for each test's own object. */
+export const classObjects = new WeakMap<object, object>();
 const building = new AsyncLocalStorage<FixtureState>();
 
 /** The scope that keeps a fixture. A test's fixture has none during startup and shutdown. */
@@ -37,13 +39,18 @@ export function scopeFor({ scope: lifetime }: FixtureDefinition): Scope | undefi
   return scope.lifetime.kind === 'suite' ? undefined : scope.lifetime;
 }
 
+/** The object that a fixture's getter runs on. One that outlasts a test must not see that test's fields. */
+export function ownerOf(instance: object, { scope }: FixtureDefinition): object {
+  return (scope !== 'test' && classObjects.get(instance)) || instance;
+}
+
 /** The fixtures built for an object. Those of scope 'run' are shared by all objects. */
 export function builtIn(
   holder: Scope,
   instance: object,
-  { scope }: FixtureDefinition,
+  definition: FixtureDefinition,
 ): Map<FixtureDefinition, FixtureState> {
-  const owner = scope === 'run' ? holder : instance;
+  const owner = definition.scope === 'run' ? holder : ownerOf(instance, definition);
   const byOwner = (holder.fixtures ??= new Map()) as Map<object, Map<FixtureDefinition, FixtureState>>;
   if (!byOwner.has(owner)) byOwner.set(owner, new Map());
   return byOwner.get(owner)!;

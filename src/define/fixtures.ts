@@ -14,6 +14,7 @@ import {
   fixtureValue,
   givenFixtures,
   LIFETIMES,
+  ownerOf,
   scopeFor,
   type FixtureDefinition,
   type FixtureState,
@@ -42,7 +43,7 @@ export const Fixture = bracketsOptional((given = {}) =>
     if (problem) return addProblem(marks, problem);
     const definition = (marks.fixture = { scope: options.scope ?? 'class', isa: typeFromIsa(options.isa) });
     return wrapping(getter, function () {
-      return fixtureValue(this as object, name, definition, () => getter.call(this));
+      return fixtureValue(this as object, name, definition, () => getter.call(ownerOf(this as object, definition)));
     });
   }),
 ) as ForGetter & ((options?: FixtureOptions) => ForGetter);

@@ -15,6 +15,9 @@ export abstract class TestClass extends TestBase {
   /** Runs the class once for each set of arguments, which fill its `@Has` fields. */
   declare static instances?: Instances | Promise<Instances> | (() => Instances | Promise<Instances>);
 
+  /** Gives each test a new object. Startup and shutdown run on one of their own, and class fixtures are shared. */
+  declare static instancePerTest?: boolean;
+
   /** How many of the class's async tests may run at the same time. The default is 1. */
   declare static concurrency?: number;
 

@@ -4,6 +4,11 @@ import type { PluginSourceMap } from '../model/plugin.js';
 /** The name under which compiled code reaches the loader. */
 export const LOADER = '$mport';
 
+/** The start of the name of a variable in which a call of `ok` keeps the values of its parts. */
+export const PARTS = '$parts';
+/** Under the key `''`, this tells those values from any other third argument, as in `list.forEach(ok)`. */
+export const PARTS_MARK = 'parts';
+
 /** What is in front of the specifier of a helper that compiled code shares. */
 export const HELPER_PREFIX = '@swc/helpers/_/';
 

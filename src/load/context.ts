@@ -13,7 +13,7 @@ export type { ContextSettings };
 export class Context extends Project {
   readonly loader = new Loader(this);
   /** The top-level `describe` blocks that each test file has declared. Only `define/blocks/` knows their type. */
-  blocks = new Map<string, object[]>();
+  blocks = new Map<string, object>();
   /** The mocks that each module's top-level code has made. Only `define/file-mocks.ts` knows their type. */
   readonly mocks = new Map<string, object[]>();
   /** Whether some test file has had its own instances of the project's modules, and so of their classes. */

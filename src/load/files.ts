@@ -7,7 +7,7 @@ import { projectRoot } from './root.js';
 
 export const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, realpathSync, unlinkSync } =
   realFs;
-const { renameSync, rmSync, writeFileSync } = realFs;
+const { chmodSync, renameSync, rmSync, writeFileSync } = realFs;
 const { pid } = process;
 
 /** Node's own options, from its command line and from the environment. */
@@ -92,12 +92,15 @@ export function glob(patterns: string | string[], options: Options): unknown[] {
   );
 }
 
-/** Writes a file atomically, and creates its folders. */
-export function writeWhole(file: string, text: string): void {
+/** Writes a file atomically, and creates its folders. A file that exists keeps its mode, and a link stays one. */
+export function writeWhole(given: string, text: string): void {
+  const existing = statOf(given);
+  const file = existing ? realpathSync(given) : given;
   const draft = `${file}.${pid}.tmp`;
   mkdirSync(path.dirname(file), { recursive: true });
   try {
     writeFileSync(draft, text);
+    if (existing) chmodSync(draft, existing.mode);
     renameSync(draft, file);
   } catch (error) {
     rmSync(draft, { force: true });

@@ -6,10 +6,11 @@ const SKIP = `Write it(name, { skip: 'the reason' }, body).`;
 
 /** What to write in place of the names that other runners have. */
 const FOREIGN_NAMES: [names: string, advice: string][] = [
-  ['expect equal strictEqual deepEqual deepStrictEqual assertEquals', ASSERT],
+  ['expect', `Import it from 'expect' or 'chai', or use the assertions of 'testsfor', such as is(got, expected).`],
+  ['equal strictEqual deepEqual deepStrictEqual assertEquals', ASSERT],
   ['assert', `Import it from 'node:assert', or use the assertions of 'testsfor', such as is(got, expected).`],
   ['jest vi fn spyOn stub mock', MOCK],
-  ['test specify', `Write it(name, body) inside a describe, and import both from 'testsfor/spec'.`],
+  ['test specify', `Write it(name, body), and import it from 'testsfor/spec'.`],
   ['suite context', `Use describe from 'testsfor/spec'.`],
   ['before', `Use beforeAll from 'testsfor/spec'.`],
   ['after', `Use afterAll from 'testsfor/spec'.`],

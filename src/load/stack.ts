@@ -79,13 +79,24 @@ export function captureCaller(below: Function): () => Place | undefined {
   return () => userFrames(holder.stack)[0];
 }
 
-/** The file that called `below`, which may be in a package. If there is none, a path in the project's root. */
-export function callerFile(below: Function): string {
+/** The files of the calls that led to `below`, innermost first. */
+function filesAbove(below: Function, most: number): string[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
-  Object.assign(Error, { prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: 10 });
+  Object.assign(Error, { prepareStackTrace: (_: Error, sites: unknown) => sites, stackTraceLimit: most });
   Error.captureStackTrace(holder, below);
   const files = holder.stack!.map((site) => fileOf(site.getFileName() ?? ''));
   Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  return files.find((file) => path.isAbsolute(file) && !isOurs(file)) ?? path.join(projectRoot(), 'index.js');
+  return files;
+}
+
+/** The file that called `below`, which may be in a package. If there is none, a path in the project's root. */
+export function callerFile(below: Function): string {
+  const isCaller = (file: string): boolean => path.isAbsolute(file) && !isOurs(file);
+  return filesAbove(below, 10).find(isCaller) ?? path.join(projectRoot(), 'index.js');
+}
+
+/** The innermost of the user's own files on the stack. Each frame costs time, so a short look comes first. */
+export function projectCaller(): string | undefined {
+  return filesAbove(projectCaller, 8).find(isProjectFile) ?? filesAbove(projectCaller, 40).find(isProjectFile);
 }

@@ -1,6 +1,9 @@
+import { isRegExp } from 'node:util/types';
+import { optionsProblem } from '../compare/options-problem.js';
 import type { Class } from '../compare/types/objects.js';
 import { UserError } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
+import { where } from '../model/schema.js';
 import type { Uninferred } from '../model/uninferred.js';
 import { descriptorsOf, MemberControl, type Control, type Overrides } from './control.js';
 import { replaceMember } from './members.js';
@@ -67,19 +70,38 @@ export function mockObject(members: object = {}): object {
   });
 }
 
+/** The options of `strictObject`. */
+export interface StrictOptions {
+  /** Members that may be read though the mock lacks them, such as the hooks that a framework looks for. */
+  allow?: readonly (string | RegExp)[];
+}
+
+const NAMES = where(
+  'a list of names and regular expressions',
+  (names) => Array.isArray(names) && names.every((name) => typeof name === 'string' || isRegExp(name)),
+);
+
 /**
  * A mock of a `T` that has only these members. Reading or setting any other throws.
  *
  * @example const mailer = strictObject<Mailer>({ send: async () => true });
  */
-export function strictObject<T extends object = never>(members: Uninferred<Overrides<T>>): T;
+export function strictObject<T extends object = never>(members: Uninferred<Overrides<T>>, options?: StrictOptions): T;
 /** An object with these members. Reading or setting any other throws. */
-export function strictObject<Members extends object>(members?: Members & ThisType<Members>): Members;
-export function strictObject(members: object = {}): object {
+export function strictObject<Members extends object>(
+  members?: Members & ThisType<Members>,
+  options?: StrictOptions,
+): Members;
+export function strictObject(members: object = {}, options: StrictOptions = {}): object {
+  const problem = optionsProblem('strictObject', options, { allow: NAMES });
+  if (problem) throw new UserError(problem);
   return proxyMock(members, 'strictObject', (name, known) => {
+    if (options.allow?.some((allowed) => (typeof allowed === 'string' ? allowed === name : name.search(allowed) >= 0)))
+      return undefined;
     const names = Object.keys(known);
     const has = names.length > 0 ? `It has ${names.join(', ')}.` : 'It has none.';
-    throw new UserError(`The strict object has no member '${name}'. ${has}${didYouMean(name, names)}`);
+    const fix = didYouMean(name, names) || ` If it may be missing, add the option { allow: ['${name}'] }.`;
+    throw new UserError(`The strict object has no member '${name}'. ${has}${fix}`);
   });
 }
 

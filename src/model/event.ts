@@ -1,4 +1,5 @@
 import type { Entry, NodeInfo, Place, SuiteInfo, SuiteResult, TestInfo, TestResult } from './result.js';
+import type { SnapshotEvent } from './snapshot.js';
 
 /** Which part of a sharded run this is. */
 export interface ShardInfo {
@@ -91,6 +92,9 @@ export type EventOf<Type extends RunEvent['type']> = Extract<RunEvent, { type: T
 
 /** Takes the events of a run, one at a time. */
 export type Emit = (event: RunEvent) => void;
+
+/** What goes from the tests to the main process: the events that reporters get, and the snapshots to store. */
+export type HarnessEvent = RunEvent | SnapshotEvent;
 
 /** Turns events into a report. */
 export interface Reporter {

@@ -33,6 +33,8 @@ export interface Plan {
   /** How many tests are selected, and how many are not. Both grow as stand-ins load. */
   tests: number;
   deselected: number;
+  /** The test files in which some test is not selected. */
+  partialFiles: Set<string>;
   /** The targets that match nothing here, but may in the files that were left out. */
   unmatched?: string[];
   /** The id of every test and suite that was found, selected or not. It is filled only for a selection by id. */

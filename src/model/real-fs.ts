@@ -42,6 +42,7 @@ const realPath: (file: string) => string =
 
 /** The file system for code that runs while tests do. No test's mock of `node:fs` reaches it. */
 export const realFs = {
+  chmodSync: real(nodeFs.chmodSync),
   closeSync: real(nodeFs.closeSync),
   existsSync: real(nodeFs.existsSync),
   fstatSync: real(nodeFs.fstatSync),
@@ -53,6 +54,7 @@ export const realFs = {
   readSync: real(nodeFs.readSync),
   realpathSync: real(realPath),
   renameSync: real(nodeFs.renameSync),
+  rmdirSync: real(nodeFs.rmdirSync),
   rmSync: real(nodeFs.rmSync),
   statSync: real(nodeFs.statSync),
   unlinkSync: real(nodeFs.unlinkSync),

@@ -59,8 +59,10 @@ interface Node {
 
 export interface Test extends Node {
   kind: 'test';
-  /** The `testCase` that this run of the test is for. */
+  /** The `testCase`, or the case of `@Each`, that this run of the test is for. */
   variant?: string | undefined;
+  /** For a case of `@Each`, the name of its method. */
+  method?: string | undefined;
   tags: readonly string[];
   /** Its declaration is wrong, so its tags are unknown, and no filter leaves it out. */
   isBroken?: boolean | undefined;
@@ -73,6 +75,8 @@ export interface Test extends Node {
   runsAlone?: boolean | undefined;
   /** It was written for a runner in which a test passes by not throwing. */
   mayNotAssert?: boolean | undefined;
+  /** Makes a subject for one try, from that of its suite. Without it, the tests share the suite's. */
+  construct?: ((shared: unknown) => ReturnType<Construct>) | undefined;
   hooks: EachHooks;
   body(subject: unknown): unknown;
 }
@@ -100,6 +104,8 @@ export interface Suite extends Node {
   shutdown: readonly Hook[];
   runHooksOnSkip: boolean;
   children: readonly (Suite | Test)[];
+  /** Replaces each wanted test that has `@Each` by a test for each of its cases. It runs the user's code. */
+  expandCases?: ((isWanted: (test: Test) => boolean) => Promise<void>) | undefined;
   /** Returns the instances that replace `children`. It runs the user's code. */
   instances?: (() => Promise<Suite[]>) | undefined;
 }
@@ -118,3 +124,5 @@ export const EMPTY_SUITE = {
   runHooksOnSkip: false,
   children: [],
 } as const satisfies Partial<Suite>;
+
+export const NO_EACH_HOOKS: EachHooks = { aroundAll: [], setup: [], aroundBody: [], teardown: [], runOnSkip: false };

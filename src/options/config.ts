@@ -33,6 +33,8 @@ export interface Config {
   bail?: boolean;
   /** Ends a test at its first failed assertion. */
   dieOnFail?: boolean;
+  /** Stores what each snapshot assertion gets, and drops obsolete snapshots in files whose tests all ran. */
+  updateSnapshots?: boolean;
   /** How many worker processes run the classes. The default is 1, which is this process. */
   jobs?: number | 'auto';
   /** Gives each test file its own copy of the project's modules. */

@@ -14,7 +14,7 @@ const ADVICE: [names: string, advice: string][] = [
   ['i runInBand', 'Leave it out: the tests run in one process unless --jobs is given.'],
   ['run ci', 'Leave it out: the tests run once unless --watch is given.'],
   ['exit forceExit detectOpenHandles', 'Leave it out: the run names what was left open, and exits.'],
-  ['u update updateSnapshot', 'There are no snapshots. Compare with a file by eqOrDiff.'],
+  ['update updateSnapshot', 'Use --update-snapshots.'],
   ['b', 'Use --bail.'],
   ['c', 'Use --config <file>.'],
   ['o onlyChanged changedSince', 'Use --changed [ref].'],

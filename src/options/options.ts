@@ -58,6 +58,7 @@ export const optionGroups = (root: string) =>
       watch: [BOOLEAN, '--watch', 'stay, and rerun what each saved file reaches'],
       failed: [BOOLEAN, '--failed', 'only what failed last time'],
       changed: [either(BOOLEAN, TEXT), '--changed [ref]', `only what git's changes reach`],
+      updateSnapshots: [BOOLEAN, '-u, --update-snapshots', 'accept changed snapshots, and drop obsolete ones'],
       bisect: [BOOLEAN, '--bisect', 'find the earlier tests that make a test fail'],
       coverage: [BOOLEAN, '--coverage', 'measure which lines and branches run'],
       coverageInclude: [oneOrMore(TEXT), '--coverage-include <glob>', 'measure these files, loaded or not; repeatable'],

@@ -155,8 +155,18 @@ function selectionFrom(context: Context, options: Options, given: Options, cwd: 
 
 function runSettingsFrom(options: Options): RunSettings {
   const { timeout = DEFAULT_TIMEOUT, retries = 0, bail = false, dieOnFail = false, verbose = false } = options;
-  const { allowNoAssertions, failOnWarnings = false } = options;
-  return { timeout, timed: !isDebugged(), retries, bail, dieOnFail, verbose, allowNoAssertions, failOnWarnings };
+  const { allowNoAssertions, failOnWarnings = false, updateSnapshots = false } = options;
+  return {
+    timeout,
+    timed: !isDebugged(),
+    retries,
+    bail,
+    dieOnFail,
+    verbose,
+    allowNoAssertions,
+    failOnWarnings,
+    updateSnapshots,
+  };
 }
 
 function contextFor(root: string, { tsconfig, cache = true }: Options): Context {
@@ -165,10 +175,17 @@ function contextFor(root: string, { tsconfig, cache = true }: Options): Context 
 }
 
 function compatSettings(context: Context, options: Options, ownConfig?: string): CompatSettings | undefined {
-  const { compat: runner, config, files: globs, timeout, reloadPackages } = options;
+  const { compat: runner, config, files: globs, timeout, reloadPackages, updateSnapshots } = options;
   if (!runner) return undefined;
   const named = config && existingFile(context, 'config', config);
-  return { runner, configFile: named === ownConfig ? undefined : named, globs, timeout, reloadPackages };
+  return {
+    runner,
+    configFile: named === ownConfig ? undefined : named,
+    globs,
+    timeout,
+    reloadPackages,
+    updateSnapshots,
+  };
 }
 
 async function addPlugins(context: Context, options: Options, given: Options, configFile?: string): Promise<void> {

@@ -47,16 +47,18 @@ export class Filter {
   }
 
   admits(test: Test): boolean {
-    return this.#admitsAll || test.isBroken || this.#passes(test);
+    return this.#admitsAll || test.isBroken || (this.admitsTags(test) && this.#admitsName(test));
   }
 
-  #passes({ name, tags }: Test): boolean {
+  admitsTags({ tags }: Test): boolean {
     const tagged = (expression: TagExpression): boolean => expression.matches(tags);
-    const named = (pattern: RegExp): boolean => pattern.test(name);
-    if (this.#excludeTags.some(tagged) || this.#exclude.some(named)) return false;
-    return (
-      (this.#tags.length === 0 || this.#tags.some(tagged)) && (this.#include.length === 0 || this.#include.some(named))
-    );
+    return !this.#excludeTags.some(tagged) && (this.#tags.length === 0 || this.#tags.some(tagged));
+  }
+
+  #admitsName({ name, method = name }: Test): boolean {
+    // A pattern such as `adds$` is meant for the method, and so for each of its cases.
+    const named = (pattern: RegExp): boolean => pattern.test(name) || pattern.test(method);
+    return !this.#exclude.some(named) && (this.#include.length === 0 || this.#include.some(named));
   }
 
   /**

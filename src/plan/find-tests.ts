@@ -13,6 +13,8 @@ export interface FoundTests<Suite = PlannedSuite> {
   /** With their selected tests, in declared order. */
   suites: Suite[];
   deselected: number;
+  /** The files in which some test is not selected, relative to the root. */
+  partialFiles: string[];
   /** The files that did not load, or that hold tests which would not run. */
   faults: [file: string, entries: Entry[]][];
   warnings: Warning[];
@@ -47,11 +49,10 @@ export async function findTests(
 ): Promise<FoundTests> {
   const faults = [...loaded.faults(isolate || currentContext().hasIsolatedFiles)];
   const foundIds = only && new Set<string>();
-  const { suites, deselected } = await selectTests(loaded.suites, { targets, filter, only, foundIds, attempt });
+  const selected = await selectTests(loaded.suites, { targets, filter, only, foundIds, attempt });
   const tests = filter.namesTags ? loaded.suites.flatMap(({ suite }) => testsIn(suite)) : [];
   return {
-    suites,
-    deselected,
+    ...selected,
     faults,
     warnings: [...loaded.warnings(), ...currentContext().takeWarnings()],
     tags: [...new Set(tests.flatMap(({ tags }) => tags))],
@@ -65,6 +66,7 @@ export function joinFound(parts: readonly FoundTests[]): FoundTests {
   return {
     suites: parts.flatMap(({ suites }) => suites),
     deselected: parts.reduce((sum, { deselected }) => sum + deselected, 0),
+    partialFiles: parts.flatMap(({ partialFiles }) => partialFiles),
     faults: parts.flatMap(({ faults }) => faults),
     warnings: parts.flatMap(({ warnings }) => warnings),
     tags: parts.flatMap(({ tags }) => tags),

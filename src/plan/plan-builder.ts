@@ -28,7 +28,7 @@ export class PlanBuilder {
     private readonly emit: Emit,
     private isComplete: boolean,
   ) {
-    this.plan = { suites: [], tests: 0, deselected: 0, foundIds: selection.only && new Set() };
+    this.plan = { suites: [], tests: 0, deselected: 0, partialFiles: new Set(), foundIds: selection.only && new Set() };
     this.#compare = comparatorFor(selection.order, selection.seed);
   }
 
@@ -75,10 +75,11 @@ export class PlanBuilder {
   }
 
   /** Adds to the totals, gives the warnings, and returns the suites that stand for broken files. */
-  #record({ suites, deselected, faults, warnings, tags, ids }: FoundTests): PlannedSuite[] {
+  #record({ suites, deselected, partialFiles, faults, warnings, tags, ids }: FoundTests): PlannedSuite[] {
     const { plan, emit } = this;
     for (const suite of suites) plan.tests += plannedTests(suite).length;
     plan.deselected += deselected;
+    for (const file of partialFiles) plan.partialFiles.add(file);
     for (const id of ids) plan.foundIds?.add(id);
     for (const tag of tags) this.#tags.add(tag);
     this.isComplete &&= faults.length === 0;

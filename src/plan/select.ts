@@ -138,10 +138,23 @@ class FileSelection {
   }
 }
 
+/** Each case of `@Each` is a target, so the cases are read first. A test that a tag or a skip leaves out needs none. */
+async function readCases({ file, suite }: FileSuite, { filter, attempt }: Selector): Promise<void> {
+  if (suite.skip !== undefined || suite.problems.length > 0) return;
+  const { name, kind } = suite;
+  const relative = relativeToRoot(file);
+  const info = { id: `${relative}::${name}`, name, fullName: name, file: relative, kind };
+  const { faults = [] } = await attempt(info, '@Each', async () => {
+    if ((await suite.gate?.()) === undefined) await suite.expandCases!((test) => filter.admitsTags(test));
+  });
+  suite.problems = faults.flatMap((entry) => ('failure' in entry && entry.failure) || []);
+}
+
 export async function selectTests(
   suites: readonly FileSuite[],
   selector: Selector,
-): Promise<Pick<Plan, 'suites' | 'deselected'>> {
+): Promise<Pick<Plan, 'suites' | 'deselected'> & { partialFiles: string[] }> {
+  for (const each of suites) if (each.suite.expandCases) await readCases(each, selector);
   selector.targets.findIn(suites);
   const selections = new Map<string, FileSelection>();
   const plan = { suites: [] as PlannedSuite[], deselected: 0 };
@@ -152,5 +165,8 @@ export async function selectTests(
     if (planned) plan.suites.push(planned);
   }
   for (const { deselected } of selections.values()) plan.deselected += deselected;
-  return plan;
+  const partialFiles = [...selections].flatMap(([file, { deselected }]) =>
+    deselected > 0 ? relativeToRoot(file) : [],
+  );
+  return { ...plan, partialFiles };
 }

@@ -2,7 +2,7 @@ import { dieOnFailure } from '../assert/control.js';
 import { failureAt } from '../assert/failure.js';
 import { ambientScope, Scope, type ScopeHost } from '../assert/scope.js';
 import { relativeToRoot } from '../load/root.js';
-import type { Emit, RunEvent } from '../model/event.js';
+import type { HarnessEvent } from '../model/event.js';
 import { isFailing, type Entry, type NodeInfo, type Place } from '../model/result.js';
 import { callbackOwner, isInDoubt, isInSharedWork, withDoubtNoted } from './attribution.js';
 import type { Isolation } from './isolation.js';
@@ -19,12 +19,13 @@ export class Run implements ScopeHost, RunHost {
   readonly closers = new Set<() => void>();
   readonly verbose: boolean;
   readonly failOnWarnings: boolean;
+  readonly snapshots: NonNullable<ScopeHost['snapshots']>;
   stopped: string | undefined;
   wasInterrupted = false;
   /** Set by whoever loads test files. */
   isolation: Isolation | undefined;
   /** If set, only the events that it accepts are passed on. */
-  admits: ((event: RunEvent) => boolean) | undefined;
+  admits: ((event: HarnessEvent) => boolean) | undefined;
   /** Called when the run is first stopped, and when it is interrupted. */
   onStop: ((reason: string, isInterrupt: boolean) => void) | undefined;
   readonly #warned = new Set<string>();
@@ -32,16 +33,17 @@ export class Run implements ScopeHost, RunHost {
 
   constructor(
     readonly settings: RunSettings,
-    private readonly sink: Emit,
+    private readonly sink: (event: HarnessEvent) => void,
     readonly keepsPassing: boolean,
   ) {
     this.verbose = settings.verbose;
     this.failOnWarnings = settings.failOnWarnings;
+    this.snapshots = { update: settings.updateSnapshots, emit: this.emit };
     this.root = this.lastingScope(undefined);
     if (settings.dieOnFail) this.root.onFailure = dieOnFailure;
   }
 
-  readonly emit = (event: RunEvent): void => {
+  readonly emit = (event: HarnessEvent): void => {
     if (this.admits?.(event) === false) return;
     if (activeSteps.length === 0) withoutWatchdog(this.sink, event);
     else withoutTimeLimit(this.sink.bind(undefined, event));

@@ -11,6 +11,7 @@ export interface RunSettings {
   allowNoAssertions: boolean | undefined;
   bail: boolean;
   dieOnFail: boolean;
+  updateSnapshots: boolean;
   failOnWarnings: boolean;
   verbose: boolean;
 }

@@ -54,13 +54,14 @@ export class TestRun {
   }
 
   *#tryOnce(stage: Stage): Coroutine {
-    const { skip, gate, hooks } = this.planned.test;
+    const { skip, gate, construct, hooks } = this.planned.test;
     const { scope } = stage;
     this.#countedInBody = undefined;
     scope.skipped = skip;
     const runs = !scope.isSkipped && (!gate || (yield* stage.passGate(gate)));
     if (runs) scope.host.beforeTest?.(scope);
-    if (runs) yield* stage.around(hooks.aroundAll, () => this.#runWithHooks(stage));
+    const exists = runs && (!construct || (yield* stage.construct(() => construct(this.suite.subject))));
+    if (exists) yield* stage.around(hooks.aroundAll, () => this.#runWithHooks(stage));
     yield* stage.finish();
     const hasAssertedSince = this.#countedInBody !== undefined && this.#countedInBody !== scope.counted;
     if (hasAssertedSince && !scope.failed) this.#checkPlan(stage);
@@ -92,12 +93,12 @@ export class TestRun {
   #checkPlan(stage: Stage): void {
     const { scope } = stage;
     if (scope.isSkipped || this.planned.test.mayNotAssert) return;
-    const isEmpty = scope.counted === 0 && scope.planned === undefined && !scope.failed;
+    const isEmpty = scope.ranInBody === 0 && scope.planned === undefined && !scope.failed;
     const problem = planProblem(scope);
     if (problem) stage.fail(problem);
     else if (isEmpty && !this.host.settings.allowNoAssertions) {
       stage.fail('the test made no assertions', [
-        'If it passes by not throwing, as with node:assert or expect, add pass() or use --allow-no-assertions.',
+        'If it passes by not throwing, add pass() or use --allow-no-assertions.',
       ]);
     }
   }

@@ -50,6 +50,7 @@ export class Session {
   #forcedStatus: number | undefined;
   #executor: Executor | undefined;
   #namedFiles: RunInfo['namedFiles'];
+  #plan: Plan | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -118,6 +119,7 @@ export class Session {
       finder,
       loadsAllFirst: !executor.setsUp,
     });
+    this.#plan = plan;
     for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
     this.#start({ tests: plan.tests, deselected: plan.deselected, ...executor.describe?.(plan) });
     await executor.execute(plan, run, this.#stream);
@@ -135,8 +137,21 @@ export class Session {
     const run = this.#run;
     if (!this.#stream.hasStarted) this.#start({ ...this.#executor?.describe?.(undefined) });
     if (reason !== undefined || run.closers.size > 0) run.closeAll(reason ?? 'the run ended early');
+    withoutTimeLimit(() => this.#saveSnapshots());
     const passed = withoutTimeLimit(() => this.#stream.end(run.stopped));
     return passed ? 0 : (this.#forcedStatus ?? 1);
+  }
+
+  #saveSnapshots(): void {
+    const { snapshots, results, emit } = this.#stream;
+    const {
+      context,
+      run: { updateSnapshots: update },
+    } = this.settings;
+    if (snapshots.length === 0 && !update) return;
+    const partialFiles = this.#run.stopped === undefined ? this.#plan?.partialFiles : undefined;
+    const { saveSnapshots } = require('./snapshots.js') as typeof import('./snapshots.js');
+    saveSnapshots(snapshots.splice(0), { context, results, partialFiles, update, emit });
   }
 
   #guardProcess(): { release: Undo; unwatchSignals: Undo } {

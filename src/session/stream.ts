@@ -1,6 +1,7 @@
-import type { RunEvent, RunInfo } from '../model/event.js';
+import type { HarnessEvent, RunEvent, RunInfo } from '../model/event.js';
 import { now } from '../model/originals.js';
 import { ResultTree, type RunListener } from '../model/result-tree.js';
+import type { SnapshotEvent } from '../model/snapshot.js';
 import { failAfterVerdict } from './exit.js';
 import { printError } from './terminal.js';
 
@@ -17,6 +18,8 @@ export function asText(event: RunEvent): string {
 /** Passes a run's events to its tree of results and then to the listeners, from `run:start` to `run:end`. */
 export class EventStream {
   readonly results = new ResultTree();
+  /** They are stored at the end of the run. */
+  readonly snapshots: SnapshotEvent[] = [];
   readonly #began = now();
   /** What came before `run:start`. */
   #early: RunEvent[] | undefined = [];
@@ -38,7 +41,8 @@ export class EventStream {
     return now() - this.#began;
   }
 
-  readonly emit = (event: RunEvent): void => {
+  readonly emit = (event: HarnessEvent): void => {
+    if (event.type === 'snapshots') return void this.snapshots.push(event);
     // `run:start` has the totals up to that moment.
     if (this.#early) return void (event.type === 'run:plan' || this.#early.push(event));
     if (this.#hasEnded) return (event.type === 'late' ? failAfterVerdict : printError)(asText(event));

@@ -31,3 +31,10 @@ takeover(Math, { random: () => 'four' });
 takeover(Math, {}).restore('randon');
 // @ts-expect-error the argument is a string
 mockClass(Mailer, { send: (to: number) => to > 0 });
+
+typeOf(spy().returns(7)(1)).is<number>();
+typeOf(spy().resolves('sent').rejectsOnce(new Error())()).is<Promise<string>>();
+typeOf(spy<Mailer['send']>().returnsOnce(true).returns(false).clear()('to')).is<boolean>();
+// @ts-expect-error send returns a boolean
+spy<Mailer['send']>().returns('yes');
+strictObject<Mailer>({}, { allow: ['onModuleInit', /^before/] });

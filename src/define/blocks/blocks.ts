@@ -6,7 +6,7 @@ import { UserError, Unwind } from '../../model/errors.js';
 import { isThenable } from '../../model/originals.js';
 import type { Place } from '../../model/result.js';
 import { withOwnMocks } from '../file-mocks.js';
-import { addTopBlock, emptyBlock, type Block, type Declaration, type HookKind } from './model.js';
+import { emptyBlock, fileBlockOf, isHelperEvaluating, type Block, type Declaration, type HookKind } from './model.js';
 import { blockProblem, type BlockOptions, type TestOptions } from './options.js';
 
 type BlockBody = () => unknown;
@@ -21,11 +21,9 @@ function failAndStop(message: string, place: Place | undefined): never {
 }
 
 function failMisplaced(label: string, locate: () => Place | undefined): never {
-  const { kind, ended } = currentScope().lifetime;
+  const { kind } = currentScope().lifetime;
   if (kind === 'script')
     throw new UserError(`${label} only works in a test file. Run that file with the testsfor command.`);
-  if (kind === 'file' && !ended)
-    failAndStop(`${label} is outside every describe. Put it inside one, before any await.`, locate());
   const when = kind === 'file' ? 'after its file has loaded' : 'inside a running test or hook';
   failAndStop(
     `${label} is declared ${when}, so it would never run. Declare it in a describe, or use subtest().`,
@@ -33,8 +31,18 @@ function failMisplaced(label: string, locate: () => Place | undefined): never {
   );
 }
 
+/** The block that a declaration goes into: the open one, or else the file's. */
 function openBlock(label: string, caller: Function): Block {
-  return open ?? failMisplaced(label, captureCaller(caller));
+  const { kind, ended, owner } = currentScope().lifetime;
+  return open ?? (kind === 'file' && !ended ? fileBlockOf(owner!.file) : failMisplaced(label, captureCaller(caller)));
+}
+
+/** The same for a hook or a case. A helper module runs once, so only the first file to import it would get those. */
+function blockForHook(label: string, caller: Function): Block {
+  const block = openBlock(label, caller);
+  if (open || !isHelperEvaluating(block)) return block;
+  const fix = 'Export a function that calls it, and call that in each test file.';
+  failAndStop(`${label} is at the top of a module that is not a test file. ${fix}`, captureCaller(caller)());
 }
 
 function declare(
@@ -78,15 +86,12 @@ export function describe(name: string, options: BlockOptions | undefined, body: 
 export function describe(...args: unknown[]): void {
   const { problem, ...declared } = declare('describe', describe, args);
   const block = emptyBlock(declared);
-  const { kind, ended, owner } = currentScope().lifetime;
-  if (open) open.children.push(block);
-  else if (kind === 'file' && !ended) addTopBlock(owner!.file, block);
-  else failMisplaced(`describe('${block.name}')`, block.locate);
+  openBlock(`describe('${block.name}')`, describe).children.push(block);
   if (problem) block.problems.push(failureAt(problem, block.locate()));
   else block.mocks = withOwnMocks(() => runBlockBody(block, `describe('${block.name}')`, block.body));
 }
 
-/** Declares a test in a block. It runs once for each `testCase` in scope. */
+/** Declares a test, in a block or at the top of a file. It runs once for each `testCase` in scope. */
 export function it(name: string, body: BlockBody): void;
 /** Declares a test in a block, with options. It runs once for each `testCase` in scope. */
 export function it(name: string, options: TestOptions | undefined, body: BlockBody): void;
@@ -98,7 +103,7 @@ export function it(...args: unknown[]): void {
 
 /** Declares a case: every test in this block, and in those inside it, runs once for each case, after `prepare`. */
 export function testCase(name: string, prepare: BlockBody): void {
-  const block = openBlock(`testCase('${name}')`, testCase);
+  const block = blockForHook(`testCase('${name}')`, testCase);
   const problem = blockProblem('testCase', name, {}, prepare);
   if (problem) block.problems.push(failureAt(problem, captureCaller(testCase)()));
   else block.cases.push({ name, prepare });
@@ -110,7 +115,7 @@ type Around = (next: () => Promise<void>) => unknown;
 
 function addHook(kind: HookKind, caller: Function, args: HookArgs<Around>): void {
   const hook = (typeof args[0] === 'string' ? args[1] : args[0]) as Around;
-  const block = openBlock(`${kind}()`, caller);
+  const block = blockForHook(`${kind}()`, caller);
   const problem = blockProblem(kind, kind, {}, hook);
   if (problem) block.problems.push(failureAt(problem, captureCaller(caller)()));
   else block.hooks[kind].push(hook);

@@ -1,3 +1,4 @@
+import { failureAt } from '../../assert/failure.js';
 import { currentContext } from '../../load/context.js';
 import type { Failure, Place } from '../../model/result.js';
 import { isTestFile } from '../../model/test-files.js';
@@ -34,18 +35,40 @@ export function emptyBlock(declared: Declaration): Block {
   return { ...declared, children: [], cases: [], hooks, problems: [] };
 }
 
-/** A block belongs to the test file that is loading, unless another test file that it imports declares it. */
-export function addTopBlock(loadingFile: string, block: Block): void {
+function evaluatingFile(): string | undefined {
   const context = currentContext();
-  const evaluating = context.relative(context.loader.evaluatingFile() ?? loadingFile);
-  const file = isTestFile(evaluating) ? evaluating : loadingFile;
-  if (!context.blocks.has(file)) context.blocks.set(file, []);
-  context.blocks.get(file)!.push(block);
+  const file = context.loader.evaluatingFile();
+  return file && context.relative(file);
 }
 
-/** The top-level blocks of a loaded test file, whose path is relative to the root. */
+/** What stands at the top of the test file that is loading, or of another test file that it imports. */
+export function fileBlockOf(loadingFile: string): Block {
+  const context = currentContext();
+  const evaluating = evaluatingFile();
+  const name = evaluating !== undefined && isTestFile(evaluating) ? evaluating : loadingFile;
+  const locate = (): Place => ({ file: context.absolute(name) });
+  if (!context.blocks.has(name)) context.blocks.set(name, emptyBlock({ name, options: {}, body() {}, locate }));
+  return context.blocks.get(name) as Block;
+}
+
+/** Whether the module that is running is not the test file whose block this is. */
+export function isHelperEvaluating(fileBlock: Block): boolean {
+  return (evaluatingFile() ?? fileBlock.name) !== fileBlock.name;
+}
+
+/**
+ * The top-level blocks of a loaded test file, whose path is relative to the root. If it has tests or hooks at its top,
+ * that is one block, named after the file.
+ */
 export function topBlocksOf(file: string): readonly Block[] {
-  return (currentContext().blocks.get(file) ?? []) as Block[];
+  const top = currentContext().blocks.get(file) as Block | undefined;
+  if (!top) return [];
+  const { children, cases, hooks, problems } = top;
+  const hasHooks = cases.length > 0 || Object.values(hooks).some((list) => list.length > 0);
+  if (!hasHooks && problems.length === 0 && children.every((child) => 'children' in child)) return children;
+  if (children.length > 0 || !hasHooks) return [top];
+  const message = `The hooks at the top of ${file} hold for its describe and it, and it has none. A class has its own, such as test_setup.`;
+  return [{ ...top, problems: [...problems, failureAt(message, top.locate())] }];
 }
 
 /** Call this whenever the project's modules are to be loaded again. */

@@ -10,6 +10,7 @@ import { LAST_IMPORT, markImports, splitImports } from './imports.js';
 import { addMetadata, exportedDesignTypes } from './metadata.js';
 import { assignsExports } from './node.js';
 import { pragmasIn } from './pragmas.js';
+import { okParts } from './ok-parts.js';
 import { OutlineReader } from './read-outline.js';
 import { Source, type Job, type Rewrite } from './rewrite.js';
 import { compileError, parseOptions, swc, transformOptions, type Output } from './swc.js';
@@ -19,7 +20,7 @@ import { Tree } from './tree.js';
 const { parse } = JSON;
 
 /** The rewrites that every file gets. */
-const REWRITES: readonly Rewrite[] = [announceFactoryClasses];
+const REWRITES: readonly Rewrite[] = [announceFactoryClasses, okParts];
 
 const COMMONJS_VARIABLES = 'exports,require,module,__filename,__dirname';
 const MAY_USE_COMMONJS = /(?<![\w$.])(?:exports|require|module|__filename|__dirname)\b/;

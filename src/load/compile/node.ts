@@ -14,6 +14,7 @@ export interface Node {
   kind?: string;
   op?: string;
   phase?: string;
+  operator?: string;
   accessibility?: string | null;
   body: Node[];
   /** In a function's body this is only a number, until `Tree.walk` enters it. */
@@ -31,9 +32,11 @@ export interface Node {
   properties?: Node[];
   types?: Node[];
   base?: Node;
+  alternate?: Node;
   argument?: Node;
   callee?: Node;
   constraint?: Node;
+  consequent?: Node;
   decl?: Node;
   declaration?: Node;
   elemType?: Node;
@@ -61,6 +64,7 @@ export interface Node {
   superClass?: Node;
   tag?: Node;
   trueType?: Node;
+  test?: Node;
   typeAnnotation?: Node;
   typeName?: Node;
   typeParameters?: Node;

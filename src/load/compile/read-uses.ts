@@ -151,12 +151,17 @@ class UsesReader {
   }
 }
 
-/** Reads every node of a file. It throws a `UserError` if the file has a syntax error. */
-export function readUses(file: string, text: string): Uses {
+/** A file's syntax tree. It throws a `UserError` if the file has a syntax error. */
+export function parseTree(text: string, file: string): Tree {
   const source = normalized(text);
   try {
-    return new UsesReader(new Tree(source, swc().parseSync(source, parseOptions(file)))).uses;
+    return new Tree(source, swc().parseSync(source, parseOptions(file)));
   } catch (error) {
     throw compileError(error, file, source);
   }
+}
+
+/** Reads every node of a file. */
+export function readUses(file: string, text: string): Uses {
+  return new UsesReader(parseTree(text, file)).uses;
 }

@@ -1,4 +1,5 @@
 import Module from 'node:module';
+import { adapterFor } from '../modules/adapters.js';
 import { evaluateNow } from '../modules/evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from '../files.js';
 import { linkedToPackages, noteFile, noteImport, noteLoadByPackage } from '../modules/graph.js';
@@ -95,7 +96,8 @@ function hookLoad(): void {
     if (!parent?.filename) return load.call(this, request, parent, ...rest);
     if (isCompiled(parent.filename)) noteImport(parent.filename, request, resolve(request, parent.filename, 'require'));
     const own = providedExports(request) ?? substituted(request, parent) ?? queriedValue(request, parent.filename);
-    return own ?? load.call(this, request, parent, ...rest);
+    const exports = own ?? load.call(this, request, parent, ...rest);
+    return (own ? undefined : adapterFor(request, parent.filename))?.(exports) ?? exports;
   };
 }
 

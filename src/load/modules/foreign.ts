@@ -6,7 +6,8 @@ import { expectEsModule } from '../hooks/es-packages.js';
 import { isCompiled, isProjectFile } from '../files.js';
 import { expectImports } from '../hooks/import-hook.js';
 import { declaredFormat } from '../resolve/manifest.js';
-import { copyValues, forward, viewOf, type Namespace } from './namespace.js';
+import type { Adapter } from './adapters.js';
+import { asNamespace, copyValues, forward, viewOf, type Namespace } from './namespace.js';
 
 let importsUnderWay = 0;
 
@@ -29,6 +30,7 @@ export class Foreign {
     readonly id: string,
     /** Whether its importer is CommonJS to tsc, for which `__esModule` marks a real default export. */
     private readonly interop = false,
+    private readonly adapt?: Adapter,
   ) {}
 
   /** One that needs no loading. */
@@ -78,10 +80,10 @@ export class Foreign {
     }
   }
 
-  #take(exports: unknown): void {
-    this.#exports = exports;
-    if (types.isModuleNamespaceObject(exports)) {
-      this.namespace = exports as Namespace;
+  #take(loaded: unknown): void {
+    const exports = (this.#exports = this.adapt ? this.adapt(loaded) : loaded);
+    if (types.isModuleNamespaceObject(loaded)) {
+      this.namespace = exports === loaded ? (loaded as Namespace) : asNamespace(exports as Namespace);
       return;
     }
     const module = (this.#module = require.cache[this.id]);
@@ -108,6 +110,15 @@ export const adopted = new Set<string>();
 function isEsModule(file: string): boolean {
   if (adopted.has(file)) return !require.cache[file];
   return !isProjectFile(file) && declaredFormat(file) === 'module';
+}
+
+const adapted = new Map<string, Foreign>();
+
+/** A library or a builtin as its adapter gives it out. */
+export function adaptedModule(id: string, interop: boolean, adapt: Adapter): Foreign {
+  const key = `${interop} ${id}`;
+  if (!adapted.has(key)) adapted.set(key, new Foreign(id, interop, adapt));
+  return adapted.get(key)!;
 }
 
 const builtins = new Map<string, Foreign>();

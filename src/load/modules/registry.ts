@@ -6,7 +6,8 @@ import { isElided } from './declared.js';
 import { evaluate } from './evaluate.js';
 import { completeNamespace, wholeNamespace } from './exports.js';
 import { isSource, isTypeScript } from '../files.js';
-import { adopted, builtin, Foreign } from './foreign.js';
+import { adapterFor } from './adapters.js';
+import { adaptedModule, adopted, builtin, Foreign } from './foreign.js';
 import { noteFile, noteImport } from './graph.js';
 import { instantiate } from './instance.js';
 import { declaredFormat } from '../resolve/manifest.js';
@@ -103,6 +104,8 @@ function dependencyFor(specifier: string, from: Place, interop: boolean): Depend
   if (queried !== undefined) return Foreign.of(specifier, queried, asNamespace({ default: queried }));
   const found = file ?? resolvedByNode(specifier, from.file);
   if (found === undefined) return undefined;
+  const adapt = adapterFor(specifier, from.file);
+  if (adapt && !willCompile(found)) return adaptedModule(found, interop, adapt);
   if (found.startsWith('node:')) return builtin(found, interop);
   checkKind(found, from);
   return moduleAt(found, queryOf(specifier, found), interop || hasOwnDefault(found, from.file));

@@ -6,6 +6,7 @@ import type { TracerSettings, Traces } from '../process/file-tracer.js';
 import type { RunSettings } from '../settings.js';
 import type { ChildMessage } from '../supervisor/channel.js';
 import type { EnvChanges } from './environment.js';
+import type { SnapshotEvent } from '../../model/snapshot.js';
 import type { Share } from './shares.js';
 
 /** After this many milliseconds a worker starts no further suite of a batch, so that another worker can take it. */
@@ -50,6 +51,7 @@ export type WorkerMessage = ChildMessage<
   | { type: 'stop'; reason: string }
   /** It will exit without finishing its command. */
   | { type: 'quit'; reason: string }
+  | SnapshotEvent
   | { type: 'traces'; traces: Traces }
   | { type: 'counts'; counts: FileCounts[] }
   /** It has cleaned up, and is about to exit. */

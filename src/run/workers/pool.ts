@@ -1,5 +1,5 @@
 import { currentContext } from '../../load/context.js';
-import type { RunEvent } from '../../model/event.js';
+import type { HarnessEvent, RunEvent } from '../../model/event.js';
 import { Promise } from '../../model/originals.js';
 import type { PlannedSuite } from '../../model/plan.js';
 import { joinFound, type FoundTests, type TestFinder } from '../../plan/find-tests.js';
@@ -30,7 +30,7 @@ export interface PoolOptions extends Pick<SlotHost, 'keepsOrder' | 'onCounts' | 
 const runsNoCode = ({ faults, skip }: PlannedSuite): boolean => faults.length > 0 || skip !== undefined;
 
 /** Each process that loads a file finds the same faults and leaks in it. They are reported once. */
-function withoutRepeats(): (event: RunEvent) => boolean {
+function withoutRepeats(): (event: HarnessEvent) => boolean {
   const seen = new Set<string>();
   return (event) => {
     const isOfFile = event.type === 'late' && event.owner !== undefined && event.owner.id === event.owner.file;

@@ -154,6 +154,7 @@ export class WorkerSlot {
     else if (message.type === 'done') this.#end();
     else if (message.type === 'found') this.#share = message.share;
     else if (message.type === 'stop') run.bail(message.reason);
+    else if (message.type === 'snapshots') run.emit(message);
     else if (message.type === 'counts') this.host.onCounts?.(message.counts);
     else if (message.type === 'traces') this.host.tracer?.add(message.traces);
     else if (message.type === 'finished') this.#hasFinished = true;

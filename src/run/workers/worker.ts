@@ -1,5 +1,5 @@
 import type { Context } from '../../load/context.js';
-import type { RunEvent } from '../../model/event.js';
+import type { HarnessEvent } from '../../model/event.js';
 import { now } from '../../model/originals.js';
 import type { Outcome, TestResult } from '../../model/result.js';
 import { Stopped } from '../attempt.js';
@@ -36,7 +36,7 @@ export class Worker {
     private readonly config: WorkerConfig,
     private readonly channel: WorkerChannel,
   ) {
-    const sink = (event: RunEvent): void => {
+    const sink = (event: HarnessEvent): void => {
       if (event.type === 'test:start') channel.send({ type: 'started' });
       else if (event.type === 'test:end') channel.send({ type: 'ended', outcome: outcomeOf(event.result) });
       // The parent has shown what the modules of --import print.
