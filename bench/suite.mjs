@@ -4,12 +4,15 @@ import path from 'node:path';
 
 export const TESTS_PER_FILE = 10;
 
-const range = (length) => Array.from({ length }, (_, index) => index);
+export const range = (length) => Array.from({ length }, (_, index) => index);
 
 export function writeFiles(folder, files) {
   for (const [name, text] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text);
+    const file = path.join(folder, name);
+    // Writing a file again would make the runners' caches of it cold.
+    if (fs.existsSync(file) && fs.readFileSync(file, 'utf8') === text) continue;
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text);
   }
 }
 
@@ -146,18 +149,36 @@ function blockFile(name, service, { imports, checks }) {
 
 export const nameOf = (index) => `Part${String(index).padStart(4, '0')}`;
 
-export const fileOf = (runner, index) =>
-  runner.checks ? `t/${nameOf(index)}.test.ts` : `t/TestsFor${nameOf(index)}.ts`;
+export const fileOf = (style, index) => (style.checks ? `t/${nameOf(index)}.test.ts` : `t/TestsFor${nameOf(index)}.ts`);
 
-/** A project of `files` test files, each of which imports an application of `modules` modules. */
-export function writeSuite(folder, runner, { files, modules }) {
+/** A project of `files` test files, each of which imports all `modules` modules. Returns the number of tests. */
+export function writeSuite(folder, style, { files, modules }) {
   const index = range(modules).map((n) => `export * from './module${n}.js';\n`);
-  const testFile = (n) => (runner.checks ? blockFile : classFile)(nameOf(n), `Service${n % modules}`, runner);
+  const testFile = (n) => (style.checks ? blockFile : classFile)(nameOf(n), `Service${n % modules}`, style);
   writeFiles(folder, {
-    'package.json': JSON.stringify({ private: true, type: 'module', ...runner.manifest }),
+    'package.json': JSON.stringify({ private: true, type: 'module', ...style.manifest }),
     'tsconfig.json': JSON.stringify({ compilerOptions: { target: 'es2022', module: 'nodenext', strict: true } }),
     'src/index.ts': modules === 1 ? appModule(0) : index.join(''),
     ...Object.fromEntries(range(modules === 1 ? 0 : modules).map((n) => [`src/module${n}.ts`, appModule(n)])),
-    ...Object.fromEntries(range(files).map((n) => [fileOf(runner, n), testFile(n)])),
+    ...Object.fromEntries(range(files).map((n) => [fileOf(style, n), testFile(n)])),
   });
+  return files * TESTS_PER_FILE;
+}
+
+const busyClass = (n) => `import { TestClass, ok } from 'testsfor';
+
+export class TestsForBusy${n} extends TestClass {
+  test_computes() {
+    let hash = 1;
+    for (let step = 0; step < 100_000_000; step++) hash = (Math.imul(hash, 31) + step) | 0;
+    ok(Number.isInteger(hash));
+  }
+}
+`;
+
+/** Classes that each do the same fixed amount of arithmetic. Returns the number of tests. */
+export function writeBusySuite(folder, _style, { classes }) {
+  const files = range(classes).map((n) => [`t/TestsForBusy${n}.ts`, busyClass(n)]);
+  writeFiles(folder, { 'package.json': '{ "type": "module" }', ...Object.fromEntries(files) });
+  return classes;
 }

@@ -1,14 +1,14 @@
-// Times --watch from a save to its result, and follows its memory: 200 test files over 100 modules, 200 saves.
+// Times --watch from a save to its result, and follows its memory: 200 test files over 100 modules.
+// Usage: node bench/watch.mjs [saves] [--write]
 import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { machine, median, WORK } from './measure.mjs';
+import { median, publish, WORK } from './measure.mjs';
 import { fileOf, writeSuite } from './suite.mjs';
 
-const SAVES = Number(process.argv[2] ?? 200);
+const SAVES = Number(process.argv[2]) || 200;
 /** Nobody saves again the moment that a result appears. */
 const PAUSE = 400;
 
@@ -38,11 +38,11 @@ for (let save = 0; save < SAVES; save++) {
   await lineLike(/^10 passed, 0 failed/);
   times.push(performance.now() - start);
   await lineLike(/^Watching/);
-  if (save === 0 || (save + 1) % 25 === 0) memory.push(`${save + 1}: ${megabytes()} MB`);
+  if (save === 0 || (save + 1) % 25 === 0) memory.push(megabytes());
 }
 watcher.stdin.end('q');
 
 const rank = (part) => times.toSorted((a, b) => a - b)[Math.ceil(part * SAVES) - 1].toFixed(0);
-console.log(`${machine()}, load ${os.loadavg()[0].toFixed(1)}`);
-console.log(`From save to result: median ${median(times).toFixed(0)} ms, 95th percentile ${rank(0.95)} ms`);
-console.log(`The watcher's resident memory after each number of saves: ${memory.join(', ')}`);
+const result = `Over ${SAVES} saves, the median from a save to its result is ${median(times).toFixed(0)} ms, and the 95th percentile ${rank(0.95)} ms.
+The watcher's resident memory is at most ${Math.max(...memory)} MB.`;
+publish('watch', result, process.argv.includes('--write'));
