@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { realFs } from '../model/real-fs.js';
 import { briefly } from '../compare/format.js';
 import type { Warn } from './data-case.js';
 import { decode, lineAt, NAME_THE_ENCODING, SAVE_AS_UTF8 } from './encodings.js';
@@ -12,7 +13,7 @@ function readBytes(file: string): Buffer {
   try {
     const stats = fs.statSync(file);
     if (!stats.isFile()) throw errorIn(file, undefined, 'this is not a regular file.');
-    if (stats.size <= LARGEST_FILE) return fs.readFileSync(file);
+    if (stats.size <= LARGEST_FILE) return realFs.readFileSync(file);
     const sizes = `${Math.ceil(stats.size / MEBIBYTE)} MiB, and the limit is ${LARGEST_FILE / MEBIBYTE} MiB`;
     throw errorIn(file, undefined, `the file is too large: it has ${sizes}. Split it into several.`);
   } catch (error) {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { realFs } from '../model/real-fs.js';
 import { glob, isFolder, statOf } from '../load/files.js';
 import { currentContext } from '../load/context.js';
 import { UserError } from '../model/errors.js';
@@ -38,7 +39,7 @@ function* filesIn(folder: string, options: DataFilesOptions, entered = new Set<s
   const real = fs.realpathSync(folder);
   if (entered.has(real)) return;
   entered.add(real);
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => byName(a.name, b.name))) {
+  for (const entry of realFs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => byName(a.name, b.name))) {
     if (NEVER_DATA.test(entry.name)) continue;
     const file = path.join(folder, entry.name);
     const isLinkedFolder = entry.isSymbolicLink() && isFolder(file);
@@ -75,7 +76,7 @@ function byPattern(pattern: string, options: DataFilesOptions): string[] {
 
 function missing(file: string): UserError {
   const parent = path.dirname(file);
-  const neighbours = isFolder(parent) ? fs.readdirSync(parent) : [];
+  const neighbours = isFolder(parent) ? realFs.readdirSync(parent) : [];
   const hint = didYouMean(path.basename(file), neighbours) || ` Paths start at the project's root.`;
   return new UserError(`There is no data file or folder ${currentContext().relative(file)}.${hint}`, { file });
 }

@@ -7,7 +7,7 @@ import type { Settings } from '../options/settings.js';
 import { listed, type Choice } from './choice.js';
 import { changedFiles, ignoredAmong, NoAnswer } from './git.js';
 import { isRedirectedTo, outputsOf } from './outputs.js';
-import { layoutOf, Reach } from './reach.js';
+import { layoutOf, Reach, snapshotOwner } from './reach.js';
 import { UnseenUsers } from './unseen-users.js';
 import { UsageRecord } from './usage-record.js';
 
@@ -33,8 +33,16 @@ function usersOf(file: string, reach: Reach, testHomes: readonly string[]): stri
   if (isDeletedTest || graph.where(({ types }) => types.has(file)).length > 0) return mayUse;
   // A module that nothing imports is out of reach, unless something has a way to get at files.
   const readers = graph.where((node) => node.reads || node.runsUnnamed || node.packages.size > 0);
-  if (isSource(file) && readers.length === 0) return mayUse;
+  if (isSource(file) && readers.length === 0 && !reach.hasForeignTests) return mayUse;
   throw new NoAnswer(`${name} has changed; no import leads to it, but a test may read it`);
+}
+
+/** What another runner has loaded and no test imports, such as its set-up modules, may affect every test. */
+function reachFor(settings: Settings, { loaded }: UsageRecord): Reach {
+  const layout = layoutOf(settings);
+  const reach = new Reach(layout);
+  const unimported = layout.foreignTests ? loaded.filter((file) => !reach.graph.has(file) && statOf(file)) : [];
+  return unimported.length > 0 ? new Reach({ ...layout, shared: [...layout.shared, ...unimported] }) : reach;
 }
 
 function choose(settings: Settings, ref: string | undefined): Choice {
@@ -44,17 +52,20 @@ function choose(settings: Settings, ref: string | undefined): Choice {
   const since = `since ${ref ?? 'the last commit'}`;
   if (changes.length === 0) return { ids: [], note: `No file has changed ${since}.` };
 
-  const reach = new Reach(layoutOf(settings));
+  const record = new UsageRecord(settings).read();
+  const reach = reachFor(settings, record);
   const homes = testFolders(settings.root, settings.selection.dir).map(realPath);
   const built = ignoredAmong(settings.root, reach.graph.used).filter((file) => statOf(file)?.isFile());
-  const unseen = new UnseenUsers(reach, new UsageRecord(settings).read(), built);
+  const unseen = new UnseenUsers(reach, record, built);
   const tests = new Set<string>();
   for (const file of changes) {
     // A link that points elsewhere is a change to whatever went through it, which the graph does not show.
     if (realPath(file) !== file || statOf(file)?.isDirectory())
       throw new NoAnswer(`${relativeToRoot(file)} has changed, and is a link or a submodule`);
     const isImportable =
-      !DOCUMENTS.test(relativeToRoot(file)) && !isTestFile(relativeToRoot(file)) && !reach.tests.has(file);
+      !DOCUMENTS.test(relativeToRoot(file)) &&
+      !isTestFile(relativeToRoot(file)) &&
+      !reach.tests.has(snapshotOwner(file) ?? file);
     const reached = reach.testsFrom([...usersOf(file, reach, homes), ...unseen.of(file, isImportable)]);
     if (!reached) throw new NoAnswer(`${relativeToRoot(file)} has changed, and the set-up of every test may use it`);
     for (const test of reached) tests.add(test);

@@ -15,6 +15,8 @@ import { SourceGraph, stemOf } from './source-graph.js';
 export interface Layout {
   dir: readonly string[];
   files: readonly string[];
+  /** The test files of `--compat`, if that is on. */
+  foreignTests?: string[] | undefined;
   /** The files and folders among the targets. */
   targets: string[];
   /** The configuration file and the modules that it, or the flags, have loaded for every test. */
@@ -22,15 +24,17 @@ export interface Layout {
   tsconfig: string | undefined;
 }
 
+const FOREIGN_CONFIGURATION = /^(?:(?:jest|vitest|vite|babel)\.(?:config|workspace)\.|\.(?:mocharc|babelrc|swcrc))/;
 const CONFIGURATION =
   /^(?:testsfor\.config\.(?:m?[jt]s|json)|[tj]sconfig(?:\..+)?\.json|package\.json|package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.npmrc|\.pnp\.cjs|\.env(?:\.[\w.]+)?(?<!\.sw.))$/;
 
-export function layoutOf({ options, selection, configFile, root, cwd }: Settings): Layout {
+export function layoutOf({ context, options, selection, configFile, root, cwd }: Settings): Layout {
   const reporters = (options.reporter ?? []).map((spec) => splitSpec(spec).name).filter((name) => /[./\\]/.test(name));
   const modules = [...(options.import ?? []), ...reporters.flatMap((name) => [path.resolve(cwd, name), name])];
   return {
     dir: selection.dir,
     files: selection.files,
+    foreignTests: context.suiteSource && [...context.suiteSource.files.keys()],
     targets: selection.classes.flatMap((target) => pathTarget(target, cwd)?.path ?? []),
     shared: [configFile, options.globalSetup, options.tsconfig, ...modules].flatMap((file) =>
       file === undefined ? [] : realPath(path.resolve(root, file)),
@@ -41,11 +45,11 @@ export function layoutOf({ options, selection, configFile, root, cwd }: Settings
 
 const testsUnder = memo(testFilesIn);
 
-function testFilesOf({ dir, files, targets }: Layout): string[] {
+function testFilesOf({ dir, files, targets, foreignTests = [] }: Layout): string[] {
   const folders = dir.length > 0 ? dir.filter(isFolder) : testFolders(projectRoot(), []);
   const named = targets.filter((file) => isTestFile(relativeToRoot(file)) && statOf(file));
   const found = [...folders, ...targets.filter(isFolder)].flatMap(testsUnder);
-  return [...withFileGlobs(found, projectRoot(), files), ...named];
+  return [...withFileGlobs(found, projectRoot(), files), ...named, ...foreignTests.filter((file) => statOf(file))];
 }
 
 const partsOfTsconfig = memo((file): string[] => {
@@ -67,6 +71,12 @@ function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
   return mentions;
 }
 
+/** The test file whose snapshots this file holds, if it is a snapshot file. */
+export function snapshotOwner(file: string): string | undefined {
+  const { dir, name, ext } = path.parse(file);
+  return ext === '.snap' && path.basename(dir) === '__snapshots__' ? path.join(dir, '..', name) : undefined;
+}
+
 /** Which test files a change to a file can affect. */
 export class Reach {
   readonly tests: ReadonlySet<string>;
@@ -77,10 +87,12 @@ export class Reach {
   readonly shared: ReadonlySet<string>;
   /** The files that may run code that they do not name. */
   readonly runners: readonly string[];
+  readonly hasForeignTests: boolean;
   #mentions: Map<string, string[]> | undefined;
 
   constructor(layout: Layout, seen?: ReadonlyMap<string, Iterable<string>>) {
     this.tests = new Set(testFilesOf(layout));
+    this.hasForeignTests = layout.foreignTests !== undefined;
     this.graph = new SourceGraph([...this.tests, ...layout.shared], seen);
     this.runners = this.graph.where(({ runsUnnamed, hasComputedData }) => runsUnnamed || hasComputedData);
     const homes = new Set([projectRoot(), ...[...this.graph.nodes.keys()].map((file) => path.dirname(file))]);
@@ -97,7 +109,9 @@ export class Reach {
   }
 
   isConfiguration(file: string): boolean {
-    return this.shared.has(file) || (CONFIGURATION.test(path.basename(file)) && this.#folders.has(path.dirname(file)));
+    const name = path.basename(file);
+    const hasKnownName = CONFIGURATION.test(name) || (this.hasForeignTests && FOREIGN_CONFIGURATION.test(name));
+    return this.shared.has(file) || (hasKnownName && this.#folders.has(path.dirname(file)));
   }
 
   /** The file itself if it is in the graph, and whatever takes it as data or imported it before it was deleted. */
@@ -109,6 +123,8 @@ export class Reach {
       ({ data, stems, hasLostImport }) =>
         data.some((place) => isWithin(file, place)) || (isGone && (stems.has(stem) || (isModule && hasLostImport))),
     );
+    const owner = snapshotOwner(file);
+    if (owner !== undefined && this.tests.has(owner)) users.push(owner);
     return this.graph.has(file) ? [file, ...users] : users;
   }
 

@@ -31,7 +31,9 @@ export class UnseenUsers {
     if (isImportable) users.push(...this.#builtFrom(file));
     if (this.record.wasUsed(file)) return [...users, ...graph.where(mayOpenFiles)];
     const suspects = this.reach.testsFrom(graph.where(isImportable ? mayOpenFiles : ({ reads }) => reads));
-    const unsure = [...(suspects ?? this.reach.tests)].filter((test) => this.#outdated.has(test));
+    // Only a run shows which set-up modules another runner loads.
+    const isAnySuspect = !suspects || (isImportable && this.reach.hasForeignTests);
+    const unsure = [...(isAnySuspect ? this.reach.tests : suspects)].filter((test) => this.#outdated.has(test));
     for (const test of unsure) this.unrecorded.add(test);
     return users;
   }

@@ -31,6 +31,8 @@ function filtersOf({ selection: { tags, excludeTags, include, exclude } }: Setti
 /** Which files earlier runs were seen to use in ways that no import shows. It is as disposable as the compile cache. */
 export class UsageRecord {
   readonly #file = recordFile().replace(/\.json$/, '-usage.json');
+  /** Under `--compat`, every file that was loaded. */
+  loaded: string[] = [];
   #used = new Set<string>();
   #listed: string[] = [];
   #passes: Pass[] = [];
@@ -39,9 +41,9 @@ export class UsageRecord {
 
   read(): this {
     safely(() => {
-      const { version, used, listed, passes } = parse(readFileSync(this.#file, 'utf8'));
+      const { version, used, listed, loaded, passes } = parse(readFileSync(this.#file, 'utf8'));
       if (version !== VERSION || !(passes as Pass[]).every(({ files }) => Array.isArray(files))) return;
-      [this.#used, this.#listed, this.#passes] = [new Set(used), [...listed], passes];
+      [this.#used, this.#listed, this.loaded, this.#passes] = [new Set(used), [...listed], [...loaded], passes];
     });
     return this;
   }
@@ -59,7 +61,7 @@ export class UsageRecord {
   }
 
   /** Adds a run. It never throws, because a folder that cannot be written must not fail the run. */
-  write({ reads, listed, loadedByPackages }: Traces, passed: string[], time: number): void {
+  write({ reads, listed, loaded, loadedByPackages }: Traces, passed: string[], time: number): void {
     const isNewer = new Set(passed);
     const earlier = this.#passes.map((pass) => ({ ...pass, files: pass.files.filter((file) => !isNewer.has(file)) }));
     const passes = [...earlier, { time, filters: filtersOf(this.settings), files: passed }];
@@ -68,6 +70,7 @@ export class UsageRecord {
       version: VERSION,
       used,
       listed: [...new Set([...this.#listed, ...listed])],
+      loaded: [...new Set([...this.loaded, ...loaded])],
       passes: passes.filter(({ files }) => files.length > 0),
     };
     safely(() => writeWhole(this.#file, stringify(record)));

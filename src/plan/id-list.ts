@@ -48,11 +48,13 @@ export class IdList {
     this.#testFiles = files.map((file) => this.selection.context.relative(file));
   }
 
-  /** Refuses an id that matches nothing, as a target would be refused. A broken suite may be hiding it. */
+  /** Refuses an id that matches nothing, as a target would be refused. A broken suite, or a late file, may be hiding it. */
   onPlan({ suites, foundIds }: Plan): void {
     if (this.selection.passWithNoTests) return;
     const found = new Set([...this.#testFiles, ...(foundIds ?? [])]);
-    const broken = new Set(suites.flatMap(({ info, faults }) => (faults.length > 0 ? info.id : [])));
+    const broken = new Set(
+      suites.flatMap(({ info, faults, load }) => (load ? info.file : faults.length > 0 ? info.id : [])),
+    );
     const unknown = [...this.#ids].find((id) => !found.has(id) && !includes(broken, id));
     const fix = `'testsfor list --reporter ndjson' prints every id.`;
     if (unknown !== undefined) throw new UsageError(`No test has the id '${unknown}' in ${this.file}. ${fix}`);

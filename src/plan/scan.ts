@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { readFileSync } from '../load/files.js';
 
 /** The names that a file's text seems to declare. Reading them is far cheaper than loading the file. */
 export interface Scan {
@@ -12,7 +12,7 @@ const BLOCK = /\b(?:describe|it)\s*\(\s*(?:(['"`])((?:(?!\1)[^\\$\n])*)\1\s*,)?/
 /** A file's text, or none where it cannot be read: loading it will say why. */
 export function textOf(file: string): string {
   try {
-    return fs.readFileSync(file, 'utf8');
+    return readFileSync(file, 'utf8');
   } catch {
     return '';
   }

@@ -7,7 +7,7 @@ import type { Change } from './folder-watch.js';
 import { isRedirectedTo } from '../outputs.js';
 import type { Traces } from '../../run/process/file-tracer.js';
 import type { WatchConfig } from '../messages.js';
-import { Reach } from '../reach.js';
+import { Reach, snapshotOwner } from '../reach.js';
 
 /** What to run for some changes, and the changed files that caused it. */
 export interface Rerun {
@@ -58,15 +58,17 @@ export class Impact {
     this.config = config ?? this.config;
     this.#lastVerdict = verdictTime;
     this.#wasTraced = traces !== undefined;
-    const { imports = [], reads = [], written = [] } = traces ?? {};
+    const { imports = [], reads = [], written = [], loaded = [] } = traces ?? {};
     this.#isStale ||= written.some((file) => isSource(file) || file.endsWith('.json'));
     for (const [file] of imports) this.#imports.delete(file);
     // Each worker that has loaded a file lists it.
     for (const [file, used] of imports) this.#imports.set(file, [...(this.#imports.get(file) ?? []), ...used]);
     for (const [file, used] of reads) this.#reads.set(file, new Set([...(this.#reads.get(file) ?? []), ...used]));
     const { graph } = this.#rebuildGraph();
-    const untraceable = imports.filter(([file]) => !graph.has(file) && statOf(file));
-    for (const [file] of untraceable) this.#untraceable.add(file);
+    const untraceable = [...imports.map(([file]) => file), ...loaded].filter(
+      (file) => !graph.has(file) && statOf(file),
+    );
+    for (const file of untraceable) this.#untraceable.add(file);
     if (untraceable.length > 0) this.#rebuildGraph();
   }
 
@@ -134,6 +136,7 @@ export class Impact {
   #isOutput(file: string, { time }: Change): boolean {
     // tsc writes the declarations of a project that another refers to.
     if (this.config.checksTypes && /\.d\.[cm]?ts$/.test(file) && time <= this.#lastVerdict) return true;
+    if (snapshotOwner(file) !== undefined && time <= this.#lastVerdict) return true;
     return this.config.outputs.some((place) => isWithin(file, place)) || isRedirectedTo(file);
   }
 
@@ -145,7 +148,9 @@ export class Impact {
   /** The test files that a change reaches, or `undefined` for all. */
   #testsFor(file: string, { isStructural, time }: Change, reach: Reach): string[] | undefined {
     const mayFixConfig = !this.#hasConfig && (isSource(file) || file.endsWith('.json'));
-    if (mayFixConfig || reach.isConfiguration(file)) return undefined;
+    // Only the other runner's configuration can tell whether a new file is one of its tests or mocks.
+    const mayBeForeign = reach.hasForeignTests && isStructural && isSource(file) && !reach.graph.has(file);
+    if (mayFixConfig || mayBeForeign || reach.isConfiguration(file)) return undefined;
     const users = reach.usersOf(file);
     if (isStructural) users.push(...[...foldersUpward(path.dirname(file))].filter((folder) => reach.graph.has(folder)));
     // A file that appears during a run, or is not code, is most likely that run's output. Rerunning for it could loop.

@@ -6,6 +6,7 @@ import { currentScope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
 import { existsSync, isProjectFile, isWithin, realpathSync } from '../../load/files.js';
 import { currentContext } from '../../load/context.js';
+import { evaluated } from '../../load/positions.js';
 import { projectRoot } from '../../load/root.js';
 import { patch, undoAll, type Undo } from './patches.js';
 
@@ -16,6 +17,8 @@ export interface Traces {
   /** The folders whose entries were listed. */
   listed: string[];
   loadedByPackages: string[];
+  /** Every file that was loaded. Given only under `--compat`, whose runners load files that no test imports. */
+  loaded: string[];
   written: string[];
 }
 
@@ -103,7 +106,7 @@ export class FileTracer {
   }
 
   traces(): Traces {
-    const { loader } = currentContext();
+    const { loader, suiteSource } = currentContext();
     const lasting = (files: Iterable<string>): string[] =>
       [...files].flatMap((file) => (existsSync(file) ? realpathSync(file) : this.#written.has(file) ? [] : file));
     const graph = this.settings.namesReaders ? [...loader.importGraph()] : [];
@@ -111,13 +114,14 @@ export class FileTracer {
       imports: graph.flatMap(([file, used]) => (existsSync(file) ? [[file, [...used].filter(existsSync)]] : [])),
       reads: [...this.#reads].map(([reader, files]) => [reader, lasting(files)]),
       listed: lasting(this.#listed),
+      loaded: suiteSource ? [...evaluated.keys()].filter(isProjectFile) : [],
       loadedByPackages: loader.loadedByPackages(),
       written: [...new Set([...this.#written, ...lasting(this.#written)])],
     };
     const all = <Key extends keyof Traces>(key: Key): Traces[Key] =>
       [own, ...this.#fromWorkers].flatMap((traces): unknown[] => traces[key]) as Traces[Key];
     const [imports, reads, listed, written] = [all('imports'), all('reads'), all('listed'), all('written')];
-    return { imports, reads, listed, written, loadedByPackages: all('loadedByPackages') };
+    return { imports, reads, listed, written, loaded: all('loaded'), loadedByPackages: all('loadedByPackages') };
   }
 
   // A proxy keeps the function's name, its length and what `util.promisify` looks for.

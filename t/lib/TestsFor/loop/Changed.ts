@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { is, like, Tags, TestClass, Timeout } from 'testsfor';
+import { projectWithRunners } from '../../support/compat/differential.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -33,8 +34,8 @@ export class TestsForChanged extends TestClass {
     this.git('commit', '-m', 'work');
   }
 
-  start(files = APP) {
-    this.project = new Project(files);
+  start(files = APP, project = new Project()) {
+    this.project = project.write(files);
     this.test_defer(() => this.project[Symbol.dispose]());
     this.git('init');
     this.commit();
@@ -137,6 +138,30 @@ export class TestsForChanged extends TestClass {
     await this.project.run();
     is((await this.after({ 'lib/src/index.ts': 'export {}; //' })).log, 'U W');
     is((await this.after(logs('B', '//\n'))).log, 'B');
+  }
+
+  async test_the_set_up_modules_of_another_runner() {
+    const spec = (name, head) =>
+      `${head} it('a', () => { require('fs').appendFileSync(process.env.LOG_FILE, '${name} ') });`;
+    this.start(
+      {
+        '.gitignore': 'log\n',
+        'package.json': '{}',
+        '.mocharc.json': '{ "require": "./setup.js" }',
+        'setup.js': `require('./shared.js');`,
+        'shared.js': '',
+        'own.js': '',
+        'test/a.js': spec('a', `require('../shared.js'); require('../own.js');`),
+        'test/b.js': spec('b', ''),
+      },
+      projectWithRunners(this, 'newest'),
+    );
+    const after = async (files) => (await this.after(files, ['--compat', 'mocha'])).log;
+    is(await after({ 'own.js': '//' }), 'a b', 'with no record, it cannot know what the set-up uses');
+    await this.project.run(['--compat', 'mocha']);
+    is(await after({ 'own.js': '//' }), 'a');
+    is(await after({ 'shared.js': '//' }), 'a b');
+    is(await after({ '.mocharc.json': '{}' }), 'a b');
   }
 
   async test_data_files() {
