@@ -11,6 +11,7 @@ import { re } from '../compare/matchers/values.js';
 import { asFunction, type Body, bodyProblem } from './body.js';
 import { failureFromError, isErrorLike } from './failure.js';
 import { needs, type NowOrLater, record, runCheck, unexpected, whenEnded } from './record.js';
+import { withShortStacks } from './site.js';
 import { ForwardingScope } from './forwarding-scope.js';
 import { currentScope } from './scope.js';
 import { tryCall, tryCallIn, type Completion } from './settle.js';
@@ -67,7 +68,7 @@ function assertEnding<T>(
 ): NowOrLater<T> {
   const problem = bodyProblem(body, usage, true);
   if (problem) return record(problem, description) as never;
-  return whenEnded(tryCall(asFunction(body)), (completion, site) =>
+  return whenEnded(withShortStacks(tryCall, asFunction(body)), (completion, site) =>
     record(judge(completion), description, site),
   ) as never;
 }

@@ -6,6 +6,21 @@ const FRAMES = 30;
 const LONGEST_STACK = 50_000;
 const DISPATCHER = /node:events|node:internal\/event_target|node_modules/;
 
+/** Enough frames for an uncaught error to reach the test's callback. A run makes it V8's limit. */
+export const DEEP_STACK = 200;
+const V8_STACK = 10;
+
+/** For code whose error is expected and will be caught. Each frame that an error records costs time. */
+export function withShortStacks<Argument, T>(call: (argument: Argument) => T, argument: Argument): T {
+  if (Error.stackTraceLimit !== DEEP_STACK) return call(argument);
+  Reflect.set(Error, 'stackTraceLimit', V8_STACK);
+  try {
+    return call(argument);
+  } finally {
+    if ((Error.stackTraceLimit as number) === V8_STACK) Reflect.set(Error, 'stackTraceLimit', DEEP_STACK);
+  }
+}
+
 /** Where an assertion was called. The stack is taken at once, but only read and mapped for a failure. */
 export class CallSite {
   #trace: unknown;

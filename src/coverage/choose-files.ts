@@ -43,6 +43,7 @@ function testFileMatcher({ context, options, configFile, cwd }: Settings): (file
   const reporters = reporter.map((spec) => path.resolve(cwd, splitSpec(spec).name));
   const helpers = new Set([configFile, globalSetup, ...imports, ...reporters].map((file) => file && realPath(file)));
   for (const file of withFileGlobs([], context.root, options.files ?? [])) helpers.add(file);
+  for (const file of context.suiteSource?.files.keys() ?? []) helpers.add(file);
   return (file) => {
     const name = context.relative(file);
     return helpers.has(file) || isTestFile(name) || folders.some((folder) => `${name}/`.startsWith(`${folder}/`));

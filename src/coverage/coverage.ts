@@ -11,7 +11,7 @@ import { sumOf } from './counts.js';
 export function startCoverage(settings: Settings): QualityCheck {
   const measured = chooseFiles(settings);
   const counted = new Map<string, FileCounts>();
-  const counter = startCounter();
+  const counter = startCounter(measured.has);
   const add = (all: readonly FileCounts[]): void => {
     for (const counts of all)
       if (measured.has(counts.file)) counted.set(counts.file, sumOf(counted.get(counts.file), counts));

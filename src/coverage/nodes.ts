@@ -1,9 +1,13 @@
 import type { Node } from 'acorn';
 
 export function childrenOf(node: Node): Node[] {
-  return (Object.values(node).flat() as (Node | null)[]).filter(
-    (child): child is Node => typeof child?.type === 'string',
-  );
+  const children: Node[] = [];
+  const add = (value: Node | null): unknown => typeof value?.type === 'string' && children.push(value);
+  for (const value of Object.values(node)) {
+    if (Array.isArray(value)) value.forEach(add);
+    else add(value);
+  }
+  return children;
 }
 
 /** A node and all that is in it, outer ones first. */

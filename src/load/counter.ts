@@ -22,15 +22,16 @@ export interface Counter {
   stop(): void;
 }
 
-function countsOf({ url, functions }: Profiler.ScriptCoverage): FileCounts[] {
+function countsOf({ url, functions }: Profiler.ScriptCoverage, isMeasured: (file: string) => boolean): FileCounts[] {
   const file = url.startsWith('file:') ? fileURLToPath(url) : url;
   const ranges = functions.flatMap((each) => each.ranges);
   // A script of another length is an earlier version of the file, or one that Node ran by itself.
-  const evaluated = isProjectFile(file) && ranges[0] && evaluatedCode(file, ranges[0].endOffset);
+  const evaluated = isProjectFile(file) && isMeasured(file) && ranges[0] && evaluatedCode(file, ranges[0].endOffset);
   return evaluated ? [{ file, ...evaluated, ranges }] : [];
 }
 
-export function startCounter(): Counter {
+/** Files that are not measured keep their cached bytecode, and their source maps are not read. */
+export function startCounter(isMeasured: (file: string) => boolean): Counter {
   if (!process.features.inspector) throw new UsageError('--coverage needs a build of Node that has the inspector.');
   const session = new (require('node:inspector') as typeof import('node:inspector')).Session();
   session.connect();
@@ -40,11 +41,13 @@ export function startCounter(): Counter {
   ask(session, 'Profiler.enable');
   ask(session, 'Profiler.startPreciseCoverage', { callCount: true, detailed: true });
   // What the configuration has imported was compiled with no counters in it.
-  expectCoverage();
+  expectCoverage(isMeasured);
   freshModules();
   return {
     take: () =>
-      ask<Profiler.TakePreciseCoverageReturnType>(session, 'Profiler.takePreciseCoverage')!.result.flatMap(countsOf),
+      ask<Profiler.TakePreciseCoverageReturnType>(session, 'Profiler.takePreciseCoverage')!.result.flatMap((script) =>
+        countsOf(script, isMeasured),
+      ),
     stop: () => session.disconnect(),
   };
 }

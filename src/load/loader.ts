@@ -13,6 +13,8 @@ import { supplySymbols } from './modules/language.js';
 import type { Namespace } from './modules/namespace.js';
 import { usePackages } from './modules/package-sets.js';
 import { importFrom, link, moduleAt, namespaceOf, registry } from './modules/registry.js';
+import { dropCode } from './modules/script.js';
+import { units } from './unit.js';
 import { SourceModule } from './modules/source-module.js';
 import { prepareFiles } from './prepare.js';
 import { findFile, realFile } from './resolve/find-file.js';
@@ -30,6 +32,7 @@ export class Loader {
   readonly start = installHooks;
   readonly prepareFiles = prepareFiles;
   readonly cacheFolder = cacheFolder;
+  readonly dropCode = dropCode;
   readonly importGraph = importGraph;
   readonly loadedByPackages = loadedByPackages;
   readonly evaluatingFile = evaluatingFile;
@@ -67,7 +70,9 @@ export class Loader {
     installHooks();
     const module = moduleAt(file, '', isTypeScript(file));
     const mark = markWork();
-    const evaluating = module instanceof SourceModule ? evaluate(module, link) : module.load(file, true);
+    // Under isolation each test file links the same modules again. Only an import in a running test looks for changes.
+    const linkOnce: typeof link = (each) => units().trustingChecks(() => link(each));
+    const evaluating = module instanceof SourceModule ? evaluate(module, linkOnce) : module.load(file, true);
     if (!evaluating && markWork() === mark) return completeNamespace(module);
     return Promise.resolve(evaluating).then(() => namespaceOf(module, file));
   }

@@ -78,6 +78,7 @@ export class Units {
   readonly checked = diskMap<Unit>();
   readonly #units = new Map<string, Unit>();
   readonly #store: CacheStore;
+  #trustsChecks = false;
 
   constructor(project: Project) {
     this.#store = project.part(CacheStore);
@@ -86,10 +87,22 @@ export class Units {
   /** The file as it is now, compiled. */
   get(file: string, variant?: Variant): Unit {
     const key = keyOf(file, variant);
+    const trusted = this.#trustsChecks ? this.checked.get(key) : undefined;
+    if (trusted) return trusted;
     const unit = this.#refreshed(file, this.#units.get(key) ?? this.#stored(file, variant), variant);
     this.#units.set(key, unit);
     this.checked.set(key, unit);
     return unit;
+  }
+
+  /** During `work`, a file that has been checked against the disk is not checked again. */
+  trustingChecks<T>(work: () => T): T {
+    this.#trustsChecks = true;
+    try {
+      return work();
+    } finally {
+      this.#trustsChecks = false;
+    }
   }
 
   /** Whether no version of the file has been compiled yet. */

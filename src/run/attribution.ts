@@ -1,10 +1,10 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { enteredScope, type Scope } from '../assert/scope.js';
-import { CallSite } from '../assert/site.js';
+import { CallSite, DEEP_STACK } from '../assert/site.js';
 import { projectRoot } from '../load/root.js';
 import type { Entry, Frame } from '../model/result.js';
 import path from 'node:path';
-import { DEEP_STACK, originsOf } from './process/async-origins.js';
+import { originsOf } from './process/async-origins.js';
 import { latestScope, runningTests } from './process/running-steps.js';
 import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-source.js';
 

@@ -83,6 +83,7 @@ export class Isolation {
     const state = this.#states.get(file);
     this.#states.delete(file);
     this.#setAside.delete(file);
+    this.context.loader.dropCode(this.context.absolute(file));
     for (const setup of state?.isOpen ? state.setups : []) await setup.close?.();
   }
 

@@ -31,7 +31,8 @@ export function inWorkers(
       const envChanges = changesSince(beforeSetUp);
       applyChanges(env, envChanges);
       const { import: imports = [], isolate = false } = options;
-      const loading = { context: context.settings, imports, isolate, testFiles, coverage: onCounts !== undefined };
+      const coverage: WorkerConfig['coverage'] = onCounts && (options.coverageInclude ? 'all' : 'without test files');
+      const loading = { context: context.settings, imports, isolate, testFiles, coverage };
       const choosing = { filter: filterOf(selection), only: selection.only && [...selection.only] };
       pool = new Pool(run, {
         keepsOrder: selection.order === 'declared',

@@ -17,11 +17,12 @@ let scripts = new WeakMap<Unit, vm.Script>();
 const variants = new Map<string, Set<Unit>>();
 let ending = '';
 let wantsMaps: boolean | undefined;
-let isMeasured = Boolean(process.env['NODE_V8_COVERAGE']);
+/** Set while coverage is being measured. */
+let isMeasured: ((file: string) => boolean) | undefined = process.env['NODE_V8_COVERAGE'] ? () => true : undefined;
 
 /** The text that V8 is given for a unit. */
 function codeOf(unit: Unit): string {
-  if (!(wantsMaps ??= isDebugged())) return unit.code + ending;
+  if (!(wantsMaps ??= isDebugged())) return isMeasured?.(unit.file) ? unit.code + ending : unit.code;
   const map = Buffer.from(JSON.stringify(sourceMapOf(unit))).toString('base64');
   return `${unit.code}${ending}\n//# sourceMappingURL=data:application/json;base64,${map}`;
 }
@@ -37,7 +38,7 @@ function rejected(error: Error, file: string): Error {
 }
 
 function scriptOf(unit: Unit): vm.Script {
-  const usesBytecode = cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured;
+  const usesBytecode = cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured?.(unit.file);
   const cachedData = usesBytecode ? units().readExtra(unit, 'bytecode') : undefined;
   // Only an import() that is built at run time, with eval or Function, is left for Node to do.
   const importModuleDynamically =
@@ -47,7 +48,7 @@ function scriptOf(unit: Unit): vm.Script {
   const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.
-  if (usesBytecode && !unit.isNew && (!cachedData || script.cachedDataRejected))
+  if (usesBytecode && !isMeasured && !unit.isNew && (!cachedData || script.cachedDataRejected))
     units().storeExtra(unit, 'bytecode', () => script.createCachedData());
   return script;
 }
@@ -81,9 +82,14 @@ export function factoryOf(unit: Unit): Factory {
   return factory;
 }
 
+/** Lets go of a file's bytecode. Its unit stays, to map the stack of a late failure. */
+export function dropCode(file: string): void {
+  factories.delete(evaluated.get(file)!);
+}
+
 /** Says that coverage is being measured: V8 counts blocks only in code that it compiles from text. */
-export function expectCoverage(): void {
-  isMeasured = true;
+export function expectCoverage(ofFile: (file: string) => boolean): void {
+  isMeasured = ofFile;
   factories = new WeakMap();
   scripts = new WeakMap();
   // V8 would hand back what it has compiled from the same text.

@@ -1,7 +1,7 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
 import { enteredScope, startingScope, type Scope } from '../../assert/scope.js';
-import { CallSite } from '../../assert/site.js';
+import { CallSite, DEEP_STACK } from '../../assert/site.js';
 import { HOOKS_ARE_FREE, observeWork } from '../../model/async-work.js';
 import { openResources } from './drain.js';
 import { patch, undoAll, type Undo } from './patches.js';
@@ -17,8 +17,6 @@ export interface Origin {
   depth: number;
 }
 
-/** Enough frames for a thrown error to reach the test's callback. V8's default is 10. */
-export const DEEP_STACK = 200;
 const DEEPEST_ORIGIN = 8;
 /** A stack takes some microseconds, and a server may make thousands of promises for one test. */
 const MOST_STACKS_AFTER_AWAIT = 200;

@@ -19,7 +19,8 @@ export interface WorkerConfig {
   keepsPassing: boolean;
   imports: readonly string[];
   isolate: boolean;
-  coverage: boolean;
+  /** Only `--coverage-include` can have test files measured. */
+  coverage: 'all' | 'without test files' | undefined;
   tracer: TracerSettings | undefined;
   /** All test files of the project, selected or not. */
   testFiles: readonly string[];

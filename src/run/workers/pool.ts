@@ -1,6 +1,6 @@
 import { currentContext } from '../../load/context.js';
 import type { HarnessEvent, RunEvent } from '../../model/event.js';
-import { Promise } from '../../model/originals.js';
+import { Promise, setImmediate } from '../../model/originals.js';
 import type { PlannedSuite } from '../../model/plan.js';
 import { joinFound, type FoundTests, type TestFinder } from '../../plan/find-tests.js';
 import { Stopped } from '../attempt.js';
@@ -40,6 +40,20 @@ function withoutRepeats(): (event: HarnessEvent) => boolean {
   };
 }
 
+/** Waking for each message of a short test would take more CPU time from the workers than the test does. */
+function sleeper(): () => void {
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  let isDue = false;
+  const sleep = (): void => {
+    isDue = false;
+    Atomics.wait(cell, 0, 0, 2);
+  };
+  return () => {
+    if (!isDue) setImmediate(sleep);
+    isDue = true;
+  };
+}
+
 /** Has worker processes find and run the suites, and reports them as a serial run would. */
 export class Pool implements TestFinder {
   readonly #slots: WorkerSlot[] = [];
@@ -56,7 +70,7 @@ export class Pool implements TestFinder {
     private readonly options: PoolOptions,
   ) {
     this.#events = new OrderedEvents(run.emit);
-    this.#host = { ...options, run, events: this.#events, spawn: (slot) => this.#spawn(slot) };
+    this.#host = { ...options, run, events: this.#events, spawn: (slot) => this.#spawn(slot), slowDown: sleeper() };
     run.closers.add(this.#abandon);
     run.admits = withoutRepeats();
     run.onStop = (reason, isInterrupt) => {

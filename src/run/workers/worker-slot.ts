@@ -25,6 +25,8 @@ export interface SlotHost {
   readonly keepsOrder: boolean;
   readonly tracer: FileTracer | undefined;
   onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
+  /** Says that many more messages will follow before this worker needs an answer. */
+  slowDown(): void;
   /** Milliseconds into the run. */
   elapsed(): number;
 }
@@ -147,6 +149,7 @@ export class WorkerSlot {
 
   #onMessage(message: WorkerMessage): void {
     const { run } = this.host;
+    if (this.#batch.length > 2) this.host.slowDown();
     if (message.type === 'started') this.#tracker!.startNextTest();
     else if (message.type === 'ended') this.#tracker!.endNextTest(message.outcome);
     else if (message.type === 'suite:start' || message.type === 'suite:end')

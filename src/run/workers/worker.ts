@@ -1,7 +1,6 @@
 import type { Context } from '../../load/context.js';
 import type { HarnessEvent } from '../../model/event.js';
 import { now } from '../../model/originals.js';
-import type { Outcome, TestResult } from '../../model/result.js';
 import { Stopped } from '../attempt.js';
 import { GlobalSetup } from '../global-setup.js';
 import { Isolation } from '../isolation.js';
@@ -9,24 +8,15 @@ import { drain, leakWarning, openResources } from '../process/drain.js';
 import { guardProcess } from '../process/guard.js';
 import { Run } from '../run.js';
 import { runSerially } from '../serial.js';
-import type { ParentChannel } from '../supervisor/parent-channel.js';
 import { applyChanges } from './environment.js';
-import { BATCH_TIME, type WorkerCommand, type WorkerConfig, type WorkerMessage } from './messages.js';
+import { EventSender, type WorkerChannel } from './event-sender.js';
+import { BATCH_TIME, type WorkerConfig } from './messages.js';
 import { SuiteFinder } from './suite-finder.js';
-
-export type WorkerChannel = ParentChannel<WorkerCommand, WorkerMessage>;
-
-const KNOWN_TO_PARENT = new Set(['id', 'name', 'fullName', 'file', 'line', 'suite', 'tags', 'origin', 'top']);
-
-function outcomeOf(result: TestResult): Outcome {
-  const outcome: Record<string, unknown> = {};
-  for (const key of Object.keys(result)) if (!KNOWN_TO_PARENT.has(key)) outcome[key] = result[key as keyof TestResult];
-  return outcome as object as Outcome;
-}
 
 /** A worker process: it finds and runs the suites that it is asked to, until it is told to finish. */
 export class Worker {
   readonly #run: Run;
+  readonly #events: EventSender;
   #isImporting = true;
   /** Set when this worker ends for a reason of its own, which must not stop the other workers. */
   #isQuitting = false;
@@ -36,11 +26,10 @@ export class Worker {
     private readonly config: WorkerConfig,
     private readonly channel: WorkerChannel,
   ) {
+    this.#events = new EventSender(channel);
     const sink = (event: HarnessEvent): void => {
-      if (event.type === 'test:start') channel.send({ type: 'started' });
-      else if (event.type === 'test:end') channel.send({ type: 'ended', outcome: outcomeOf(event.result) });
       // The parent has shown what the modules of --import print.
-      else if (event.type !== 'output' || !this.#isImporting) channel.send(event);
+      if (event.type !== 'output' || !this.#isImporting) this.#events.send(event);
     };
     const run = (this.#run = new Run(config.run, sink, config.keepsPassing));
     run.onStop = (reason) => void (this.#isQuitting || channel.send({ type: 'stop', reason }));
@@ -86,7 +75,9 @@ export class Worker {
         if (command.type === 'find') channel.send({ type: 'found', share: await finder.findIn(command) });
         const deadline = now() + BATCH_TIME;
         for (const wanted of command.type === 'run' ? command.suites : []) {
-          await runSerially([await finder.suiteFor(wanted)], run);
+          const suite = await finder.suiteFor(wanted);
+          this.#events.expect(suite);
+          await runSerially([suite], run);
           if (now() > deadline) break;
         }
       } catch (error) {
