@@ -36,6 +36,10 @@ interface Request {
 const KEYS: Record<string, Request> = {
   a: { heading: 'Running everything', flags: ONLY_AT_FIRST },
   f: { heading: 'Running the failures', flags: { ...ONLY_AT_FIRST, failed: true } },
+  u: {
+    heading: 'Updating the snapshots of the failures',
+    flags: { ...ONLY_AT_FIRST, failed: true, updateSnapshots: true },
+  },
 };
 
 /** Starts a fresh process for each run. No test code runs in the watcher, so tests cannot break it. */
@@ -148,7 +152,8 @@ class Watcher {
     );
     const files = new Set(failed?.map(fileOfId)).size;
     const reminder = files > 0 ? `${red(`Failed or not run: tests in ${plural(files, 'file')}.`)}\n` : '';
-    const keys = Object.entries({ a: 'all', f: 'failed', q: 'quit' }).map(([key, what]) => `${bold(key)} ${dim(what)}`);
+    const meanings = { a: 'all', f: 'failed', ...(files > 0 && { u: 'update snapshots' }), q: 'quit' };
+    const keys = Object.entries(meanings).map(([key, what]) => `${bold(key)} ${dim(what)}`);
     this.#say(`\n${reminder}Watching. ${keys.join(dim(', '))}`);
   }
 

@@ -2,7 +2,7 @@ import { note } from 'testsfor';
 import { until } from './processes.js';
 import { BIN } from './project.js';
 
-const PROMPT = /Watching\. a all, f failed, q quit\n/g;
+const PROMPT = /Watching\. a all, f failed, (?:u update snapshots, )?q quit\n/g;
 
 /** A `testsfor --watch` in a project, which ends with the test. */
 export class Watching {

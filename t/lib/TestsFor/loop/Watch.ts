@@ -36,6 +36,17 @@ export class TestsForWatch extends TestClass {
     is((await watch.done).status, 0);
   }
 
+  async test_a_key_updates_the_snapshots_of_the_failures() {
+    const watch = await this.start(logs('A', 'snapshotOk(b)', `import { b } from '../../src/b.js';`));
+    like((await watch.save({ 'src/a.ts': 'export const a = 22;' })).stdout, /1 failed[^]*u update snapshots/);
+    like((await watch.press('u')).stdout, /1 passed, 0 failed/);
+    const name = 't/TestsFor/__snapshots__/A.ts.snap';
+    like(watch.project.read(name), /22/);
+    const edited = await watch.save({ [name]: watch.project.read(name).replace('22', '33') });
+    is(edited.log, 'A');
+    like(edited.stdout, /1 failed/);
+  }
+
   async test_follows_imports_as_they_come_and_go() {
     const watch = await this.start();
     await watch.save({ ...logs('A'), ...logs('B', `is((await import('../../src/a.js')).a, 1)`) });
