@@ -17,7 +17,7 @@ const FOLDER = 'café app';
 /** A second installation, which also gets a drive letter of its own. */
 const MAPPED = 'mapped';
 
-const RUNNERS = ['mocha'];
+const RUNNERS = ['mocha', 'jest'];
 
 const root = path.join(import.meta.dirname, '..');
 const versionsIn = (folder) =>

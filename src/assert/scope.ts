@@ -96,7 +96,7 @@ export class Scope {
   excused = false;
   /** The harness stopped waiting for some of its code, which may still be running. */
   abandoned = false;
-  /** The number of characters that it has printed. */
+  /** The number of bytes that it has printed. */
   printed = 0;
   /** While set, the warnings of its code go here and nowhere else. */
   caughtWarnings: CaughtWarning[] | undefined;

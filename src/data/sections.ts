@@ -18,6 +18,8 @@ const COMMENT = /^(?:#+(?: |$)|\/\/ |sep=)/i;
 
 const textOf = (row: TableRow): string => row.cells.join('\0').replace(/\0+$/, '');
 
+const isComment = (row: TableRow): boolean => filled(row).length === 1 && COMMENT.test(filled(row)[0]!);
+
 function namesFields(row: TableRow, findField: FieldFinder): boolean {
   if (!row.cells.every((cell) => cell === '' || findField(cell))) return false;
   const cells = filled(row);
@@ -73,8 +75,11 @@ function lostRows(file: string, above: readonly TableRow[], header: TableRow): R
 
 /** Whether a row below a header is another header. Where it could also be a case, this warns. */
 async function isHeader(file: string, row: TableRow, section: Section, reading: ReadContext): Promise<boolean> {
-  const isSetApart = (section.rows.at(-1) ?? section.header).number < row.number - 1;
-  if (isSetApart && filled(row).length > 1) return true;
+  // A table that follows an empty row may have a title.
+  const last = section.rows.at(-1);
+  const top = last && last.number === row.number - 1 && filled(last).length === 1 ? last : row;
+  const before = section.rows.at(top === row ? -1 : -2) ?? section.header;
+  if (before.number < top.number - 1 && filled(row).length > 1) return true;
   if ((await kindsIn(row, section, reading)).includes('wrong')) return true;
   const isRepeat = textOf(row) === textOf(section.header);
   const message = isRepeat
@@ -103,6 +108,7 @@ export async function sectionsOf(
     const section = sections.at(-1)!;
     const isRepeat = row.cells[0] === section.header.cells[0] && textOf(row) === textOf(section.header);
     if ((isRepeat || namesFields(row, findField)) && (await isHeader(file, row, section, reading))) {
+      while (section.rows.length > 0 && isComment(section.rows.at(-1)!)) section.rows.pop();
       sections.push(sectionAt(file, row, findField));
     } else section.rows.push(row);
   }

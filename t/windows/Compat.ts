@@ -15,6 +15,18 @@ export class TestsForCompatOnWindows extends TestClass {
     }
   }
 
+  test_jest() {
+    return this.expectVerdicts('jest', {
+      'jest.config.js': `module.exports = { testTimeout: 120000, roots: ['<rootDir>/test'], moduleNameMapper: { '^@/(.*)$': '<rootDir>/src/$1' } };`,
+      'src/name.js': `module.exports = 'real';`,
+      'test/unit/a.test.js': `jest.mock('../../src/name', () => 'mocked');
+        it('passes', () => expect(require('@/name')).toMatchSnapshot());
+        it('fails', () => expect(1).toBe(2));`,
+      'test/unit/__snapshots__/a.test.js.snap':
+        '// Jest Snapshot v1, https://goo.gl/fbAQLP\n\nexports[`passes 1`] = `"mocked"`;\n',
+    });
+  }
+
   test_mocha() {
     return this.expectVerdicts('mocha', {
       '.mocharc.json': '{ "spec": "test/**/*.test.js", "require": "./setup.js", "timeout": 0 }',

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import fs from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { ambientScope } from '../../assert/scope.js';
@@ -14,8 +15,9 @@ function keep(kind: Stream, printed: string): void {
   if (scope.ended || scope.kind === 'run') return scope.record({ kind, text: printed });
   const room = MOST_KEPT_MB * 2 ** 20 - scope.printed;
   if (room < 0) return;
-  scope.printed += printed.length;
-  const text = printed.slice(0, room);
+  const size = Buffer.byteLength(printed);
+  scope.printed += size;
+  const text = size <= room ? printed : Buffer.from(printed.slice(0, room)).toString('utf8', 0, room);
   const last = scope.entries.at(-1);
   if (last?.kind === kind && !scope.onEntry) last.text += text;
   else scope.record({ kind, text });

@@ -55,6 +55,8 @@ export class TestsForDataMisreads extends TestClass {
       BOB,
       BOB,
     ]);
+    const titled = 'name,city\nBob,Rome\n\n# Second table\ncity,name\nRome,Bob\n';
+    isDeeply(await casesOf('a.csv', titled, { ...options, fields: TEXTS }), [BOB, BOB]);
     isDeeply(options.warnings, []);
   }
 

@@ -22,7 +22,7 @@ export class TestsForOutput extends TestClass {
   }
 
   async test_one_large_print_is_cut_at_the_limit() {
-    const { output } = await run(testClass('A', `test_a() { console.log('x'.repeat(2 ** 25) + 'lost'); ok(1) }`), [
+    const { output } = await run(testClass('A', `test_a() { console.log('é'.repeat(2 ** 24) + 'lost'); ok(1) }`), [
       '--reporter',
       'tap',
     ]);
