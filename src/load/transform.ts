@@ -56,12 +56,14 @@ function runPlugins(file: string): Transformed | undefined {
   for (const plugin of activeProject().plugins) {
     const result = call(plugin, transformed?.code ?? text, file);
     if (!result) continue;
-    const maps = [...(result.map ? [result.map] : []), ...(transformed?.maps ?? [])];
+    const maps = [...(result.map?.mappings ? [result.map] : []), ...(transformed?.maps ?? [])];
     transformed = { code: result.code, compiledAs: isSource(file) ? file : `${file}.ts`, maps };
   }
-  if (transformed || isSource(file)) return transformed;
+  // A plug-in that replaces a word in every file gives most of them back unchanged, stylesheets too.
+  const isChanged = transformed !== undefined && transformed.code !== text;
+  if (isChanged || isSource(file)) return isChanged ? transformed : undefined;
   const asset = call((require('./assets.js') as typeof import('./assets.js')).assets, text, file);
-  return asset && { code: asset.code, compiledAs: `${file}.cjs`, maps: [] };
+  return asset ? { code: asset.code, compiledAs: `${file}.cjs`, maps: [] } : transformed;
 }
 
 /** Plug-ins see the project's source files, and any file that Node has no loader for. */

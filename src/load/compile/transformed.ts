@@ -25,15 +25,16 @@ function tracePlaces(value: unknown, trace: Tracer): void {
   for (const inner of Object.values(fields)) tracePlaces(inner, trace);
 }
 
-// A plug-in's result may have JSX, or TypeScript's `<Type>value`. No one parser takes both.
+// A plug-in's result may have types, JSX, or TypeScript's `<Type>value`. No one parser takes them all.
 function compileAs(name: string, job: Job, compile: Compile): Compiled {
+  const isModule = declaredFormat(name) === 'module';
+  const compileNamed = (file: string): Compiled => compile({ ...job, file, isModule, transformed: undefined });
   try {
-    return compile({ ...job, file: name, isModule: declaredFormat(name) === 'module', transformed: undefined });
+    return compileNamed(name);
   } catch (error) {
-    if (name === job.file || !name.endsWith('.ts')) throw error;
-    const withJsx = safely(() => compileAs(`${name}x`, job, compile));
-    if (!withJsx) throw error;
-    return withJsx;
+    const compiled = safely(() => compileNamed(`${name}.ts`)) ?? safely(() => compileNamed(`${name}.tsx`));
+    if (!compiled) throw error;
+    return compiled;
   }
 }
 

@@ -51,6 +51,27 @@ export class TestsForTransforms extends TestClass {
     is(status, 0);
   }
 
+  async test_a_result_may_be_unchanged_or_in_another_language() {
+    using project = new Project({
+      ...config(
+        `(text) => text.replace('__ANSWER__', '<number>42')`,
+        only(
+          '.jsxish',
+          `'/** @jsxRuntime classic */ const React = { createElement: (tag: string) => tag }; export default ' + text`,
+        ),
+      ),
+      'src/a.js': 'export default __ANSWER__;',
+      'src/b.jsxish': '<p />',
+      'src/c.css': 'a { color: red }',
+      ...testClass(
+        'A',
+        `test_it() { log(a + b); pass() }`,
+        `import a from '../../src/a.js'; import b from '../../src/b.jsxish'; import '../../src/c.css';`,
+      ),
+    });
+    is((await project.run()).log, '42p');
+  }
+
   async test_places_follow_a_chain_of_source_maps() {
     using project = new Project({
       ...config(only('A.ts', SHIFT), only('A.ts', SHIFT)),
