@@ -63,7 +63,7 @@ export class TestsForDom extends TestClass {
   }
 
   async test_react_with_testing_library() {
-    const body = `import { render, screen, waitFor } from '@testing-library/react';
+    const body = `import { act, render, screen, waitFor } from '@testing-library/react';
       import userEvent from '@testing-library/user-event';
       import { Counter } from '../../src/Counter.js';
       import { createElement } from 'react';
@@ -73,6 +73,14 @@ export class TestsForDom extends TestClass {
           await userEvent.click(screen.getByRole('button'));
           await waitFor(() => screen.getByText('1'));
           is(screen.getByRole('button').className, 'big');
+        });
+        it('works under fake timers', async () => {
+          const clock = fakeTimers();
+          render(createElement(Counter));
+          await userEvent.setup({ delay: 100 }).click(screen.getByRole('button'));
+          setTimeout(() => screen.getByRole('button').click(), 60_000);
+          await act(() => clock.tickAsync(59_500));
+          ok(await screen.findByText('2'));
         });
         it('was cleaned up', () => is(document.body.innerHTML, ''));
         it('has run the set-up with a DOM', () => is(matchMedia('print'), 'stub'));
@@ -86,7 +94,7 @@ export class TestsForDom extends TestClass {
       ...testFile('B', body),
     });
     const result = await project.run(['--environment', this.dom, '--import', './setup.ts', '--coverage']);
-    passes(result, 6);
+    passes(result, 8);
     like(result.output, /Counter\.tsx .*100/);
     unlike(result.output, /module\.css/);
   }
