@@ -104,8 +104,12 @@ function mapped(site: NodeJS.CallSite): NodeJS.CallSite {
   });
 }
 
+let areStacksMapped = false;
+
 /** Makes `error.stack` show positions in the source. V8 asks only when a stack is first read. */
 export function mapStacks(): void {
+  if (areStacksMapped) return;
+  areStacksMapped = true;
   const format = Error.prepareStackTrace;
   Error.prepareStackTrace = (error, sites) => {
     let shown = sites;

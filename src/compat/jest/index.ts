@@ -1,4 +1,5 @@
 import { isWithin } from '../../load/files.js';
+import { mapStacks } from '../../load/positions.js';
 import { UserError } from '../../model/errors.js';
 import { EMPTY_SUITE, type Suite } from '../../model/suite.js';
 import { InstalledPackage } from '../packages.js';
@@ -43,8 +44,7 @@ async function loadForEach(projects: readonly JestProject[], file: string): Prom
 export async function open(given: CompatProject): Promise<Runner> {
   const core = InstalledPackage.ofRunner('jest', given.context.root, [29, 30]).dependency('@jest/core');
   process.env['NODE_ENV'] ??= 'test';
-  // The loader maps stack traces to the source.
-  given.context.loader.start();
+  mapStacks();
   const { globalConfig, configs } = await readConfigs(core, given);
   const projects = configs.map((config) => new JestProject(core, config, globalConfig, given));
   const owners = new Map<string, JestProject[]>();

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Import } from '../../load/compiled.js';
 import { folderOf, isProjectFile, readText } from '../../load/files.js';
 import { noteImport } from '../../load/modules/graph.js';
+import { adapterFor } from '../../load/modules/adapters.js';
 import { commonJsLoader } from '../../load/modules/instance.js';
 import { providedExports } from '../../load/modules/provided.js';
 import type { Factory } from '../../load/modules/script.js';
@@ -69,7 +70,10 @@ export class Modules {
     if (name === '@jest/globals') return { ...this.globals, jest: this.jestFor(from), __esModule: true };
     if (this.project.isProvided(name)) return providedExports(name);
     const resolution = this.#resolve(from, name);
-    return this.choices.isMocked(from, resolution) ? this.#mock(from, resolution) : this.#actual(from, resolution);
+    if (this.choices.isMocked(from, resolution)) return this.#mock(from, resolution);
+    const exports = this.#actual(from, resolution);
+    // This makes the checks of chai and similar libraries count. Those of `expect` are counted by the test file.
+    return (name === 'expect' ? undefined : adapterFor(name, from))?.(exports) ?? exports;
   }
 
   requireActual(from: string, name: string): unknown {

@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { folderOf, readText } from '../../load/files.js';
+import { firstOf, realFile } from '../../load/resolve/find-file.js';
 import { safely } from '../../model/errors.js';
 import type { InstalledPackage } from '../packages.js';
 import { anyOf, manualMocksAmong } from './files.js';
@@ -10,6 +11,10 @@ interface JestResolver {
   resolveModule(from: string, name: string, options: object): string;
   resolveModuleFromDirIfExists(folder: string, name: string, options: object): string | null;
 }
+
+const RELATIVE_FILE = /^\.\.?\/.*[^./]$/;
+
+const isAboutPlatforms = (setting: string): boolean => /platform/i.test(setting);
 
 /** What a specifier means. */
 export interface Resolution {
@@ -66,13 +71,26 @@ export class Resolver {
     const manualMock = this.#manualMocks.get(bare) ?? this.#manualMocks.get(`${bare}/index`);
     if (isCore) return { id: bare, file: undefined, builtin: name, manualMock };
     try {
-      const file = this.#jest().resolveModule(from, name, { conditions: this.conditions });
+      const file =
+        this.#findRelative(from, name) ?? this.#jest().resolveModule(from, name, { conditions: this.conditions });
       if (isBuiltin(file)) return { id: file, file: undefined, builtin: file, manualMock };
       return { id: manualMock ?? file, file, manualMock };
     } catch (error) {
       const virtual = name.startsWith('.') ? path.resolve(from, '..', name) : name;
       return { id: manualMock ?? virtual, file: undefined, manualMock, error };
     }
+  }
+
+  /** Most specifiers are plain relative paths. jest-resolve would spend a fifth of a short run on them. */
+  #findRelative(from: string, name: string): string | undefined {
+    if (!RELATIVE_FILE.test(name) || this.#mapped.test(name) || Object.keys(this.config.haste).some(isAboutPlatforms))
+      return undefined;
+    const target = path.join(folderOf(from), name);
+    const withExtension = (stem: string): string | undefined =>
+      firstOf(this.config.moduleFileExtensions, (extension) => realFile(`${stem}.${extension}`));
+    const inFolder = (): string | undefined =>
+      realFile(path.join(target, 'package.json')) ? undefined : withExtension(path.join(target, 'index'));
+    return realFile(target) ?? withExtension(target) ?? inFolder();
   }
 
   /** jest lets a package under its `roots` be required by its name. */

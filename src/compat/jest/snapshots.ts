@@ -6,6 +6,7 @@ import type { Expect, Methods } from './types.js';
 
 interface SnapshotState {
   markSnapshotsAsCheckedForTest(name: string): void;
+  getUncheckedKeys(): string[];
   removeUncheckedKeys(): void;
   save(): void;
   clear(test?: object): void;
@@ -68,7 +69,10 @@ export class Snapshots {
   save(unfinishedTests: readonly string[]): void {
     const state = this.project.updatesSnapshots && existsSync(this.#file) ? this.#loadState() : this.#state;
     if (!state) return;
-    for (const name of unfinishedTests) state.markSnapshotsAsCheckedForTest(name);
+    // A key is a test's name, perhaps a hint, and a number. jest 29 itself would drop those with a hint.
+    const names = state.getUncheckedKeys().map((key) => key.replace(/ \d+$/, ''));
+    const hinted = names.filter((name) => unfinishedTests.some((test) => name.startsWith(`${test}: `)));
+    for (const name of [...unfinishedTests, ...hinted]) state.markSnapshotsAsCheckedForTest(name);
     state.removeUncheckedKeys();
     state.save();
   }

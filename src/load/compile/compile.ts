@@ -15,12 +15,13 @@ import { OutlineReader } from './read-outline.js';
 import { Source, type Job, type Rewrite } from './rewrite.js';
 import { compileError, parseOptions, swc, transformOptions, type Output } from './swc.js';
 import { compileTransformed } from './transformed.js';
+import { declaredHelpers } from './tsc-helpers.js';
 import { Tree } from './tree.js';
 
 const { parse } = JSON;
 
 /** The rewrites that every file gets. */
-const REWRITES: readonly Rewrite[] = [announceFactoryClasses, okParts];
+const REWRITES: readonly Rewrite[] = [announceFactoryClasses, declaredHelpers, okParts];
 
 const COMMONJS_VARIABLES = 'exports,require,module,__filename,__dirname';
 const MAY_USE_COMMONJS = /(?<![\w$.])(?:exports|require|module|__filename|__dirname)\b/;

@@ -1,5 +1,11 @@
-import { Has, Tags, TestClass } from 'testsfor';
-import { projectWithRunners, RELEASES, sameVerdicts } from '../../support/compat/differential.js';
+import { Has, Tags, TestClass, is, isDeeply, like, unlike } from 'testsfor';
+import {
+  OWN_VERDICTS,
+  projectWithRunners,
+  RELEASES,
+  runCompat,
+  sameVerdicts,
+} from '../../support/compat/differential.js';
 import { COMPILED, CONFIGURED, DECLARING, ES_MODULES, MODULES } from '../../support/compat/jest-suites.js';
 
 @Tags('slow')
@@ -15,6 +21,31 @@ export class TestsForJest extends TestClass {
   async test_follows_the_configuration() {
     using project = projectWithRunners(this, this.release, CONFIGURED);
     await sameVerdicts(project, 'jest', { count: 5, args: ['--jobs', '2'] });
+  }
+
+  async test_updates_snapshots_in_place() {
+    const source = (value, more = '') => `describe('a', () => {
+  it('in a file', () => expect({ text: '\`\${${value}', n: ${value} }).toMatchSnapshot());
+  it('inline', () => { expect([${value}]).toMatchInlineSnapshot() });
+  it('other', () => expect('kept').toMatchSnapshot('hint'));${more}
+});\n`;
+    const gone = `it('gone', () => expect(1).toMatchSnapshot());`;
+    using project = projectWithRunners(this, this.release, { 'a.test.js': source(1, gone) });
+    const run = (args, env) => runCompat(project, 'jest', args, { env });
+    like((await run([], { CI: 'true' })).stdout, /^1 passed, 3 failed|^0 passed, 4 failed/m, 'CI writes no file');
+    is((await run([])).status, 0);
+    project.write({
+      'a.test.js': project.read('a.test.js').replace(gone, '').replace('n: 1', 'n: 2').replace('[1]', '[2]'),
+    });
+    like((await run([])).stdout, /^1 passed, 2 failed/m);
+    is((await run(['-u', '--exclude', 'other'])).status, 0);
+    like(project.read('__snapshots__/a.test.js.snap'), /a other: hint 1/, 'a test that did not run keeps its snapshot');
+    unlike(project.read('__snapshots__/a.test.js.snap'), /gone/);
+    const own = await OWN_VERDICTS.jest(project, ['--ci']);
+    isDeeply(
+      own,
+      ['in a file', 'inline', 'other'].map((name) => `passed a.test.js: a ${name}`),
+    );
   }
 }
 

@@ -73,11 +73,13 @@ export class TestsForTestdeck extends TestClass {
       '.mocharc.json': '{ "require": "ts-node/register/transpile-only", "extension": ["ts"] }',
       'tsconfig.json':
         '{ "compilerOptions": { "experimentalDecorators": true, "target": "es2020", "module": "commonjs" } }',
+      'test/helpers.ts': `declare function __decorate(decorators: Function[], target: object): unknown; const mark = (_: object) => {};
+        @mark class A {} it("calls tsc's helpers", () => { __decorate([mark], A) });`,
       'test/a.ts': `import { params, skip, suite, test, timeout } from '@testdeck/mocha'; import { expect } from 'chai';
         @suite class Sums { n = 0; before() { this.n++ }
           @test adds() { expect(this.n).to.equal(1) } @test fails() { expect(this.n).to.equal(2) } @test @skip skips() {}
           @test @timeout(10) 'fails slowly'(done) { setTimeout(done, 300) } @params({ a: 1 }, 'one') has({ a }) { expect(a).to.equal(1) } }`,
     });
-    await sameVerdicts(project, 'mocha', { count: 5 });
+    await sameVerdicts(project, 'mocha', { count: 6 });
   }
 }
