@@ -11,7 +11,7 @@ const WANTED = /^package\/(?:package\.json|README\.md|LICENSE|bin\/\w+\.js|docs\
 const INTERNAL_TYPES = /^package\/dist\/types\/(?:load|plan|report)\//;
 
 /** The oldest that is supported, and the last of each major version. */
-const TYPESCRIPTS = ['5.2', '5.9', '6', '7'];
+const TYPESCRIPTS = ['5.0', '5.9', '6', '7'];
 const RESOLUTIONS = { nodenext: 'nodenext', bundler: 'esnext' };
 
 const USE = `${Object.keys(manifest.exports)
@@ -56,7 +56,7 @@ export function checkPackage(tarball, scratch) {
   for (const version of TYPESCRIPTS) {
     step(`the types compile with TypeScript ${version}`, () => {
       const project = path.join(scratch, `typescript-${version}`);
-      const nodeTypes = version === '5.2' ? '20.11' : manifest.devDependencies['@types/node'];
+      const nodeTypes = version === '5.0' ? '20.2' : manifest.devDependencies['@types/node'];
       const modules = fetchPackages(project, [tarball, `typescript@${version}`, `@types/node@${nodeTypes}`]);
       writeFiles(project, { 'module.mts': USE, 'common.ts': USE });
       checkTypes(project, path.join(modules, 'typescript', 'bin', 'tsc'));

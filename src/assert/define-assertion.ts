@@ -66,7 +66,7 @@ function problemOf(completion: Completion, inner: Entry[], args: unknown[]): Pro
  */
 export function defineAssertion<Args extends unknown[], Result extends Verdict | PromiseLike<Verdict>>(
   check: (...args: Args) => Result,
-): (...args: [...Args, description?: string]) => NowOrLater<Result> {
+): (...args: [...args: Args, description?: string]) => NowOrLater<Result> {
   if (typeof check !== 'function') throw new UserError(`defineAssertion needs a function, not ${briefly(check)}.`);
   return (...args) => {
     const description = args.length > check.length && typeof args.at(-1) === 'string' ? args.at(-1) : undefined;

@@ -66,6 +66,8 @@ export interface Facts {
   /** Whether it mentions the variables of CommonJS. */
   usesCommonJs?: true;
   usesMeta?: true;
+  /** Whether it may make an `import()` at run time, with `eval` or `Function`. Node does such an import. */
+  evaluatesImport?: true;
   /** Whether its project sets `emitDecoratorMetadata`. */
   reflects?: true;
   /** Whether the code is the source itself, one line down. */

@@ -14,7 +14,24 @@ export class UserError extends Error {
     super(message, options);
     this.place = place;
   }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (
+      Function.prototype[Symbol.hasInstance].call(this, value) || (this === UserError && value instanceof ModuleError)
+    );
+  }
 }
+
+/** A `UserError` for a module that does not compile or link. To the user's code it is a `SyntaxError`, as from Node. */
+export class ModuleError extends SyntaxError {
+  constructor(
+    message: string,
+    readonly place: Place | undefined,
+  ) {
+    super(message);
+  }
+}
+ModuleError.prototype.constructor = SyntaxError;
 
 /** Thrown to leave a test whose outcome is already recorded. Code that catches errors for a test rethrows it. */
 export class Unwind extends Error {

@@ -45,6 +45,11 @@ function scriptCode({ isTypeScript, prologue, tree }: Source, output: string): s
 
 const isModule = ({ format, isModule: isDeclared }: Job): boolean => (format ? format === 'module' : isDeclared);
 
+/** Text rules this out for nearly every file. A wrong yes only costs time. */
+function mayImportByEval(text: string): boolean {
+  return text.includes('import') && /\b(?:eval\b|Function\s*\()|\.constructor\b[^]*\bimport\s*\(/.test(text);
+}
+
 function awaitsAtTopLevel(tree: Tree): boolean {
   let awaits = false;
   tree.walk(['await'], (node, _parent, topLevel) => {
@@ -66,7 +71,7 @@ function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
   tree.walk(['import', 'enum', ...reader.words], (node, parent, topLevel) => {
     const { type, span, kind, value } = node;
     if (kind === 'import.meta') facts.usesMeta = true;
-    if (type === 'Import') checkImportCall(source, node, parent);
+    if (type === 'Import' || type === 'NewExpression') checkImportCall(source, node, parent);
     if (type === 'TsEnumDeclaration' && !node.declare) rewriteEnum(source, node);
     if (kind === 'import.meta' || type === 'Import')
       edits.replace({ start: span.start, end: span.start + 'import'.length }, LOADER);
@@ -80,6 +85,7 @@ function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
   });
   const outline = reader.outline();
   if (outline.classes.length + outline.blocks.length > 0) facts.outline = outline;
+  if (mayImportByEval(tree.source)) facts.evaluatesImport = true;
   if (awaitsAtTopLevel(tree)) facts.async = true;
   if (job.settings.decoratorMetadata) facts.reflects = true;
   if (!mentionsExports) facts.exports = [];
@@ -181,7 +187,7 @@ export function compile(job: Job): Compiled {
       job,
       new Tree(source, swc().parseSync(source, parseOptions(job.file, isModule(job)))),
     );
-    return finish(swc().transformSync(text, false, transformOptions(job.file, job.settings)));
+    return finish(swc().transformSync(text, false, transformOptions(job)));
   } catch (error) {
     throw compileError(error, job.file, source);
   }
@@ -197,5 +203,5 @@ export async function compileAsync(job: Job): Promise<Compiled> {
     job,
     new Tree(source, await swc().parse(source, parseOptions(job.file, isModule(job)))),
   );
-  return finish(await swc().transform(text, false, transformOptions(job.file, job.settings)));
+  return finish(await swc().transform(text, false, transformOptions(job)));
 }

@@ -1,4 +1,4 @@
-import { UserError } from '../../model/errors.js';
+import { ModuleError } from '../../model/errors.js';
 import { relativeToRoot } from '../root.js';
 import { declaredBy, isGlobal, type Node } from './node.js';
 import type { Source } from './rewrite.js';
@@ -7,10 +7,17 @@ import type { Source } from './rewrite.js';
 
 function refuse({ job, tree }: Source, node: Node, problem: string): never {
   const [line, column] = tree.placeOf(node);
-  throw new UserError(`${relativeToRoot(job.file)} does not compile: ${problem}`, { file: job.file, line, column });
+  throw new ModuleError(`${relativeToRoot(job.file)} does not compile: ${problem}`, { file: job.file, line, column });
 }
 
+/** Takes the callee of an `import()`, or a `new` expression. */
 export function checkImportCall(source: Source, callee: Node, call: Node): void {
+  if (callee.type === 'NewExpression') {
+    let made = callee.callee!;
+    while (made.object) made = made.object;
+    if (made.callee?.type === 'Import') refuse(source, callee, 'Cannot use new with import');
+    return;
+  }
   const given = call.type === 'CallExpression' ? call.arguments! : [];
   if (callee.phase !== 'evaluation') refuse(source, callee, `import.${callee.phase}() is not supported`);
   if (given.length < 1 || given.length > 2 || given.some(({ spread }) => spread))
@@ -37,11 +44,16 @@ function checkDeclarations(source: Source): void {
 function checkExports(source: Source): void {
   const seen = new Set<string>();
   const add = (node: Node, name: string): void => {
+    if (/\\ud[89a-f]/i.test(name)) refuse(source, node, 'Invalid module export name: contains unpaired surrogate');
     if (seen.has(name)) refuse(source, node, `Duplicate export of '${name}'`);
     seen.add(name);
   };
-  for (const statement of source.tree.program.body) {
-    const { type, declaration, specifiers } = statement;
+  const { tree } = source;
+  for (const [index, statement] of tree.program.body.entries()) {
+    const { type, declaration, specifiers, span } = statement;
+    const next = tree.program.body[index + 1];
+    if (next && specifiers && !/[;\n\r]/.test(tree.slice(span.end - 1, next.span.start)))
+      refuse(source, next, 'Expected a semicolon');
     if (type.startsWith('ExportDefault')) add(statement, 'default');
     for (const id of declaredBy(declaration)) add(id, id.value);
     for (const each of type === 'ExportNamedDeclaration' ? specifiers : []) {
@@ -50,6 +62,17 @@ function checkExports(source: Source): void {
       if (!statement.source && (orig!.type !== 'Identifier' || isGlobal(orig!)))
         refuse(source, each, `Export '${orig!.value}' is not defined in module`);
     }
+  }
+}
+
+function checkRequests(source: Source): void {
+  for (const { node, bindings } of source.syntax.requests) {
+    if (node.phase && node.phase !== 'evaluation') refuse(source, node, `import ${node.phase} is not supported`);
+    const keys = node.with?.properties!.map(({ key }) => key!.value) ?? [];
+    if (new Set(keys).size < keys.length) refuse(source, node.with!, 'Import attributes have a duplicate key');
+    for (const { local } of bindings)
+      if (local?.value === 'eval' || local?.value === 'arguments')
+        refuse(source, local, 'Unexpected eval or arguments in strict mode');
   }
 }
 
@@ -71,6 +94,5 @@ export function checkEsModule(source: Source): void {
   if (source.isTypeScript) return;
   checkExports(source);
   checkTopLevel(source);
-  for (const { node } of source.syntax.requests)
-    if (node.phase && node.phase !== 'evaluation') refuse(source, node, `import ${node.phase} is not supported`);
+  checkRequests(source);
 }

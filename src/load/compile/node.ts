@@ -69,6 +69,7 @@ export interface Node {
   typeName?: Node;
   typeParameters?: Node;
   typeParams?: Node;
+  with?: Node;
   asserts?: boolean;
   async?: boolean;
   await?: boolean;

@@ -1,7 +1,9 @@
-import { UserError } from '../../model/errors.js';
+import { ModuleError, safely, UserError } from '../../model/errors.js';
+import { cacheFolder } from '../cache/store.js';
 import { isTypeScript } from '../files.js';
 import { relativeToRoot } from '../root.js';
-import type { CompileSettings } from '../tsconfig/settings.js';
+import { leadingComments } from './pragmas.js';
+import type { Job } from './rewrite.js';
 
 export interface Output {
   code: string;
@@ -17,8 +19,23 @@ interface Binding {
 
 const { parse: parseJson, stringify } = JSON;
 const LIBRARIES: Record<string, string[]> = { linux: ['-gnu', '-musl', '-gnueabihf'], win32: ['-msvc'] };
+const UNPACK_FOLDER = 'SWC_NATIVE_BINDING_CACHE';
 
 let binding: Binding | undefined;
+
+/** The addon unpacks itself into the user's cache or the temporary folder. If it cannot, it is given our cache. */
+function load(name: string): Binding {
+  try {
+    return require(name);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND' || process.env[UNPACK_FOLDER]) throw error;
+    process.env[UNPACK_FOLDER] = cacheFolder();
+    const loaded = safely((): Binding => require(name));
+    delete process.env[UNPACK_FOLDER];
+    if (!loaded) throw error;
+    return loaded;
+  }
+}
 
 /** swc's native addon. Its JavaScript wrapper, @swc/core, would bring an install script. */
 export function swc(): Binding {
@@ -27,7 +44,7 @@ export function swc(): Binding {
   let fault: Error | undefined;
   for (const library of LIBRARIES[process.platform] ?? ['']) {
     try {
-      return (binding = require(base + library) as Binding);
+      return (binding = load(base + library));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') fault ??= error as Error;
     }
@@ -56,13 +73,14 @@ export function parse(source: string, file: string): { body: unknown[] } {
   }
 }
 
-export function transformOptions(file: string, settings: CompileSettings): Buffer {
+export function transformOptions({ file, source, settings }: Pick<Job, 'file' | 'source' | 'settings'>): Buffer {
+  const namesFactory = /@jsx\s/.test(leadingComments(source));
   const typed = isTypeScript(file);
   const transform = {
     ...(settings.legacyDecorators ? { legacyDecorator: true } : { decoratorVersion: '2023-11' }),
     useDefineForClassFields: settings.defineFields || !typed,
     verbatimModuleSyntax: settings.keepImports || !typed,
-    react: { ...settings.jsx, throwIfNamespace: false },
+    react: { ...settings.jsx, ...(namesFactory && { runtime: 'classic' }), throwIfNamespace: false },
   };
   const options = {
     swcrc: false,
@@ -105,7 +123,7 @@ export function compileError(thrown: unknown, file: string, source: string): Use
     line: Math.min(line, lines.length),
     column: columnAt(lines[line - 1] ?? '', marks?.length ?? 0),
   };
-  return new UserError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
+  return new ModuleError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
 // The drawing widens each tab to the next stop.

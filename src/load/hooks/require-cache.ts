@@ -1,6 +1,6 @@
 import Module from 'node:module';
 import { completeNamespace, wholeNamespace } from '../modules/exports.js';
-import { forward, asNamespace, sealedView } from '../modules/namespace.js';
+import { forward, asNamespace, makePrintable, sealedView } from '../modules/namespace.js';
 import type { SourceModule } from '../modules/source-module.js';
 
 // In a CommonJS package, tests reload a file by deleting it from `require.cache`. So an ES module in such a package is
@@ -15,7 +15,7 @@ export function requiredExports(instance: SourceModule): unknown {
   if (!('default' in namespace) || '__esModule' in namespace) return wholeNamespace(instance);
   const marked = asNamespace({ __proto__: null, __esModule: true });
   for (const name of Object.keys(namespace)) forward(marked, name, namespace);
-  return sealedView(() => marked);
+  return makePrintable(sealedView(() => marked));
 }
 
 export function cacheOnceRun(instance: SourceModule): void {

@@ -1,4 +1,5 @@
 import { connectImports } from './exports.js';
+import { makePrintable } from './namespace.js';
 import { SourceModule } from './source-module.js';
 
 // Runs the bodies of ES modules. Those that wait for a top-level await run in the order that the language specifies.
@@ -26,6 +27,7 @@ export function runAs<Result>(file: string, body: () => Result): Result {
 function settle(module: SourceModule): SourceModule[] {
   const { listeners = [], waiting = [] } = module.pending ?? {};
   module.pending = undefined;
+  if (module.sealed && !module.cycleRoot) makePrintable(module.sealed);
   for (const listener of listeners) listener();
   return waiting;
 }

@@ -1,6 +1,6 @@
 import { mayBeType } from './declared.js';
 import { ambiguousExport, missingExport } from './missing-export.js';
-import { sealedView, type Namespace } from './namespace.js';
+import { makePrintable, sealedView, type Namespace } from './namespace.js';
 import { SourceModule, type Dependency } from './source-module.js';
 
 // Finds where each imported name comes from, as ResolveExport does in the language's specification.
@@ -94,7 +94,9 @@ export function completeNamespace(module: Dependency): Namespace {
 export function wholeNamespace(module: Dependency): Namespace {
   if (!(module instanceof SourceModule)) return module.namespace!;
   completeNamespace(module);
-  return (module.sealed ??= sealedView(() => completeNamespace(module)));
+  if (module.sealed) return module.sealed;
+  module.sealed = sealedView(() => completeNamespace(module));
+  return module.started && !module.pending ? makePrintable(module.sealed) : module.sealed;
 }
 
 /** The names that a linked module will export. Modules that Node loads are loaded for it, if they are behind a star. */

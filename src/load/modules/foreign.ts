@@ -31,6 +31,8 @@ export class Foreign {
     /** Whether its importer is CommonJS to tsc, for which `__esModule` marks a real default export. */
     private readonly interop = false,
     private readonly adapt?: Adapter,
+    /** For an ES module, the end of a URL that asks for another instance. */
+    private readonly query = '',
   ) {}
 
   /** One that needs no loading. */
@@ -74,7 +76,7 @@ export class Foreign {
     if (!isUrl) expectEsModule(this.id);
     importsUnderWay++;
     try {
-      this.#take(await import(isUrl ? this.id : pathToFileURL(this.id).href));
+      this.#take(await import(isUrl ? this.id : pathToFileURL(this.id).href + this.query));
     } finally {
       importsUnderWay--;
     }

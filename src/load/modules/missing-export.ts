@@ -1,4 +1,4 @@
-import { UserError } from '../../model/errors.js';
+import { ModuleError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
 import type { Import, ImportedName } from '../compiled.js';
 import { adviceOnName } from '../name-advice.js';
@@ -13,7 +13,7 @@ export function missingExport(
   [name, line, column]: ImportedName,
   names: string[],
   isMock: boolean,
-): UserError {
+): ModuleError {
   const ours = providedSpecifiers().includes(specifier) ? adviceOnName(name) : undefined;
   const declared = declarationOf(specifier, file, name);
   let advice = ours ? ` ${ours}` : didYouMean(name, names);
@@ -21,10 +21,10 @@ export function missingExport(
   if (typeof declared === 'object' && declared.isType) advice = ' It is only a type, with no value at run time.';
   if (isMock) advice = ' It is mocked: give mockModule that export.';
   const message = `'${specifier}' has no export named '${name}', which ${relativeToRoot(file)} imports.`;
-  return new UserError(message + advice, { file, line, column });
+  return new ModuleError(message + advice, { file, line, column });
 }
 
-export function ambiguousExport(file: string, { specifier }: Import, [name, line, column]: ImportedName): UserError {
+export function ambiguousExport(file: string, { specifier }: Import, [name, line, column]: ImportedName): ModuleError {
   const message = `'${specifier}' gets different exports named '${name}' from two of its export * statements, so ${relativeToRoot(file)} cannot import it. Export one of them there by name.`;
-  return new UserError(message, { file, line, column });
+  return new ModuleError(message, { file, line, column });
 }

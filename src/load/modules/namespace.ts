@@ -25,15 +25,13 @@ export function sealedView(exports: () => Namespace): Namespace {
   const target = asNamespace();
   const refresh = (key: string | symbol): Namespace => {
     if (Reflect.isExtensible(target)) {
-      for (const name of Object.keys(exports()).sort()) target[name] = unlessUnset(() => live[name]);
+      for (const name of Object.keys(exports()).sort()) target[name] = undefined;
       Object.seal(target);
     }
     if (typeof key === 'string' && key in target) target[key] = live[key];
     return target;
   };
   const sealed = (): Namespace => refresh(Symbol.toStringTag);
-  // Node prints the target of a proxy, without asking its traps.
-  for (const name of Object.keys(live).sort()) target[name] = unlessUnset(() => live[name]);
   return new Proxy(target, {
     get: (_, key) => live[key as string],
     has: (_, key) => key in live,
@@ -93,4 +91,10 @@ export function copyValues(namespace: Namespace, exports: object): void {
     const descriptor = getOwnPropertyDescriptor(exports, name)!;
     if ('value' in descriptor) defineProperty(namespace, name, { ...descriptor, writable: false, configurable: true });
   }
+}
+
+/** Node prints the target of a proxy without asking its traps. This puts the present values there. */
+export function makePrintable(view: Namespace): Namespace {
+  unlessUnset(() => Object.keys(view));
+  return view;
 }

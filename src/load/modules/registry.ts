@@ -30,7 +30,7 @@ export const registry = new Map<string, Map<string, Dependency>>();
 const ONLY_TYPES = Foreign.of('types', {}, asNamespace());
 
 function make(file: string, query: string, interop: boolean): Dependency {
-  if (!willCompile(file) || adopted.has(file)) return new Foreign(file, interop);
+  if (!willCompile(file) || adopted.has(file)) return new Foreign(file, interop, undefined, query);
   noteFile(file);
   const unit = unitOf(file);
   if (unit.facts.kind !== 'module') return new Foreign(file, interop);
@@ -42,10 +42,10 @@ function make(file: string, query: string, interop: boolean): Dependency {
 /** The one instance of a file. It is compiled, but need not have run. */
 export function moduleAt(file: string, query = '', interop = false): Dependency {
   const instances = registry.get(file) ?? new Map<string, Dependency>();
-  let module = instances.get(query) ?? instances.get(String(interop));
+  let module = instances.get(query) ?? instances.get(interop + query);
   if (module && !(module instanceof SourceModule ? isDeleted(module) : module.isDeleted)) return module;
   module = make(file, query, interop);
-  registry.set(file, instances.set(module instanceof SourceModule ? query : String(interop), module));
+  registry.set(file, instances.set(module instanceof SourceModule ? query : interop + query, module));
   return module;
 }
 

@@ -1,5 +1,6 @@
 import vm from 'node:vm';
-import { UserError } from '../../model/errors.js';
+import { ModuleError } from '../../model/errors.js';
+import { expectImports } from '../hooks/import-hook.js';
 import { isDebugged } from '../inspect.js';
 import { evaluated, sourceMapOf, sourcePosition, type SourceMap } from '../positions.js';
 import { relativeToRoot } from '../root.js';
@@ -34,17 +35,17 @@ function rejected(error: Error, file: string): Error {
   const position = sourcePosition(file, Number(line), indent!.length + 1);
   const place = { file, line: position[0], column: position[1] };
   const problem = text![indent!.length] === '@' ? LEGACY_ONLY : error.message;
-  return new UserError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
+  return new ModuleError(`${relativeToRoot(file)} does not compile: ${problem}`, place);
 }
 
 function scriptOf(unit: Unit): vm.Script {
-  const usesBytecode = cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured?.(unit.file);
+  const { evaluatesImport } = unit.facts;
+  // On Node 20, a script that comes from bytecode has lost its way to `import()`.
+  const usesBytecode =
+    !evaluatesImport && cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured?.(unit.file);
   const cachedData = usesBytecode ? units().readExtra(unit, 'bytecode') : undefined;
-  // Only an import() that is built at run time, with eval or Function, is left for Node to do.
-  const importModuleDynamically =
-    !unit.variant?.asIsUnless && unit.code.includes('import')
-      ? vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER
-      : undefined;
+  const importModuleDynamically = evaluatesImport && vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+  if (evaluatesImport && unit.code.includes('import(')) expectImports();
   const script = new vm.Script(codeOf(unit), { filename: unit.file, cachedData, importModuleDynamically });
   // Bytecode is taken at the end of the run, when it has the functions that were called. A file that has only just been
   // compiled does without: it may well change again, and a cache that is used once, as in CI, would not repay it.

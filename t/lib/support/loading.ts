@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { Project } from './project.js';
 import { testClass } from './sources.js';
 
@@ -39,8 +40,15 @@ export class Probed extends Project {
   }
 }
 
-/** What `probe` gives for a project of these files that has these packages of the checkout. */
+/**
+ * What `probe` gives for a project of these files that has these packages of the checkout. With
+ * COMPARE_WARM_RUNS set, it also makes sure that the cache changes nothing.
+ */
 export async function probe(files, ...packages) {
   using project = new Probed(files).link(...packages);
-  return await project.probe();
+  const cold = await project.probe();
+  // The second run reads compiled code from the cache, and the third reads bytecode too.
+  for (const run of process.env.COMPARE_WARM_RUNS ? ['second', 'third'] : [])
+    assert.deepEqual(await project.probe(), cold, `the ${run} run gives what the first gave`);
+  return cold;
 }

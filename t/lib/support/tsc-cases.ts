@@ -1,0 +1,158 @@
+// TypeScript on which swc and tsc are apt to differ. Each case exports `result` from main.ts; tsc's output is the reference.
+
+const METADATA = { experimentalDecorators: true, emitDecoratorMetadata: true, strict: true };
+const MARK = `import 'reflect-metadata'; const mark: any = () => {};
+  const named = (type: any): any => (Array.isArray(type) ? type.map(named) : String(type?.name));
+  const all = (target: any, key?: any) => Reflect.getOwnMetadataKeys(target, key).map((name) => [name, named(Reflect.getMetadata(name, target, key))]);`;
+
+const KINDS = `export type Word = 'a' | 'b'; export type Count = 1 | 2; export type Mixed = 1 | 'a'; export type List = string[];
+  export type Pair = [1, 2]; export type Call = () => void; export interface Callable { (): void } export interface Shape { a: 1 }
+  export type Id = string & { brand: 1 }; export enum Level { Low, High } export enum Mode { On = 'on' } export enum Both { A = 1, B = 'b' }
+  export const enum Flag { Up = 1 << 2 } export class Clock {} export type OtherClock = Clock; export type Again = Word; export type Maybe = string | null;
+  export type Flags = true | false; export const Schema = {}; export type Schema = { a: 1 }; export namespace Inner { export class Deep {} }`;
+const NAMES =
+  'Word Count Mixed List Pair Call Callable Shape Id Level Mode Both Flag Clock OtherClock Again Maybe Flags Schema Inner'.split(
+    ' ',
+  );
+const USES = [...NAMES.slice(0, -1), 'Inner.Deep', 'Level.Low', 'Mode.On', 'Word | Again', 'Clock | null', 'Level | 3'];
+
+const WRITTEN =
+  `string|number|boolean|bigint|symbol|object|any|unknown|void|null|never|undefined|'a'|-1|1n|true|\`a\${string}\`|string[]|readonly number[]|
+  Array<1>|ReadonlyArray<1>|[1]|() => void|new () => {}|{ a: 1 }|Date|Promise<1>|Map<1, 1>|Record<string, 1>|Partial<Date>|keyof Date|(string)|Function|
+  Object|String|typeof mark|1 extends 2 ? 'a' : 'b'|Uppercase<'a'>`.split(/\|\s*/);
+const UNIONS = [
+  'string | null',
+  `'a' | 'b'`,
+  '1 | "a"',
+  'Date | undefined',
+  'string | never',
+  'null | undefined',
+  'string & {}',
+  'any | 1',
+];
+
+const fieldsOf = (types) => `class Row { ${types.map((type, index) => `@mark f${index}!: ${type};`).join('\n')} }
+  export const result = ${JSON.stringify(types)}.map((type, index) => type + ': ' + all(Row.prototype, 'f' + index));`;
+
+const metadataCases = {
+  'written types': { 'main.ts': `${MARK} ${fieldsOf([...WRITTEN, ...UNIONS])}` },
+  'types of the same file': { 'main.ts': `${MARK} ${KINDS} ${fieldsOf(USES)}` },
+  'imported types': {
+    'kinds.ts': KINDS,
+    'index.ts': `export * from './kinds';`,
+    'main.ts': `${MARK} import { ${NAMES} } from './index'; type Own = Word; ${fieldsOf([...USES, 'Own'])}`,
+  },
+  'types of a namespace import': {
+    'kinds.ts': KINDS,
+    'main.ts': `${MARK} import * as k from './kinds'; ${fieldsOf(NAMES.slice(0, -1).map((name) => `k.${name}`))}`,
+  },
+  'import type': {
+    'kinds.ts': `${KINDS} (globalThis as any).ran = true;`,
+    'main.ts': `${MARK} import type { Clock, Level } from './kinds'; import { Word, Shape } from './kinds';
+      ${fieldsOf(['Clock', 'Level', 'Word', 'Shape'])} result.push(String((globalThis as any).ran));`,
+  },
+  members: {
+    'main.ts': `${MARK} const seen: unknown[] = []; const param: any = (target: any, key: any) => { seen.push(all(target, key)) };
+      @mark class Row<T extends string, U> {
+        @mark bare = 5; @mark t!: T; @mark u!: U; @mark static shared: number;
+        constructor(@param private a: Date, b = 1, readonly c: string = '', ...rest: number[]) {}
+        @mark plain(this: Row<T, U>, a: string, { b }: { b: 1 }, [c]: Date[] = [], d?: Date) {}
+        @mark async later(...all: Array<Date>) {} @mark is(a: unknown): a is string { return true }
+        @mark generic<V extends number>(v: V): V { return v } only(@param a: boolean): Promise<1> { return null! }
+        @mark get read(): string { return '' } @mark get both() { return 1 } set both(value: number) {}
+        overloaded(a: string): void; @mark overloaded(a: any) {}
+      }
+      @mark class Empty {}
+      export const result = [seen, all(Row), all(Empty), all(Row, 'shared'),
+        ...'bare t u plain later is generic only read both overloaded'.split(' ').map((key) => [key, all(Row.prototype, key)])];`,
+  },
+  'a cycle of imports': {
+    'user.ts': `${MARK} import { Post, Kind } from './main'; export class User { @mark post!: Post; @mark kind!: Kind }
+      export const seen = [all(User.prototype, 'post'), all(User.prototype, 'kind')];`,
+    'main.ts': `${MARK} import { User, seen } from './user'; export enum Kind { A } export class Post { @mark user!: User }
+      export const result = [seen, all(Post.prototype, 'user')];`,
+  },
+};
+
+const REPLACED = `const swap = (C: any): any => class extends C { swapped = true }; const Base = (options: object) => class {};
+  const early: any[] = []; const note = (get: () => any): any => () => { early.push(get) };
+  @swap export class Job extends Base({
+    tries: 1 }) {
+    static first = new Job(); static make(): any { return new Job() } static pack() { return { Job } }
+    static shadow(Job: number) { return Job } @note(() => Job) field = 1;
+  }
+  const make = () => { @swap class Inner { static me() { return Inner } } return Inner };
+  const [one, two] = [make(), make()];
+  export const result = [Job.make().swapped, Job.pack().Job === Job, Job.shadow(1), early[0]() === Job, (Job.first as any).swapped, one.me() === one, two.me() === two];`;
+
+const languageCases = {
+  enums: {
+    'role.ts': `export enum Role { Admin = 'admin', Same = 'Same', Other = 'Boss' } export enum Size { Big = 5 } export const word = 'word';`,
+    'main.ts': `import { Role, Size, word } from './role'; const own = 'own';
+      enum Staff { Boss = Role.Admin, Again = Boss, Same = Role.Same, Clash = Role.Other, Word = word, Own = own, Joined = Role.Admin + '!' }
+      enum Sizes { Big = Size.Big, Bigger, Biggest, Twice = Bigger * 2, Length = 'abc'.length }
+      export const enum Bits { A = 1, B = A << 1, C } export enum Merged { A } export enum Merged { B = 2 } export namespace Merged { export const c = 3 }
+      export const result = [Staff, Sizes, Bits.C, Merged];`,
+  },
+  'parameter properties': {
+    'main.ts': `class Base { constructor(public first = 1) {} }
+      class Box extends Base { late = 2; constructor(public size: number, private readonly unit = 'm') { super(); } }
+      export const result = Object.entries(new Box(2));`,
+  },
+  'what a file sees of its own exports': {
+    'lib.ts': `export const one = () => 'real'; export function two() { return 'real' } export let count = 0, unset!: number;
+      export const self = function (this: unknown) { return typeof this }, { nested: [deep = 3] = [] as number[], ...others } = { more: 1 } as any
+      export const tag = (parts: TemplateStringsArray) => parts[0]
+      export type count = string; export const Named = class {}
+      export function use() { const seen = [one(), two(), { one }.one(), tag\`t\`]
+        one()
+        for (count of [7]) seen.push(String(count)); ({ count } = { count: count + 1 })
+        return [...seen, count, self(), ((one: number) => one)(1), deep, others, one.name, Named.name] }`,
+    'main.ts': `import * as lib from './lib'; const before = lib.use();
+      Object.assign(lib, { one: () => 'stub', two: () => 'stub' });
+      export const result = [before, lib.use(), Object.entries(Object.getOwnPropertyDescriptors(lib)).map(([name, { writable, enumerable, configurable }]) => [name, writable, enumerable, configurable])];`,
+  },
+  'order of statements and imports': {
+    'log.ts': 'export const log: string[] = [];',
+    'a.ts': `import { log } from './log'; log.push('a'); export const a = module.parent!.filename.replace(/.*[\\\\/]|[.].s$/g, '');`,
+    'b.ts': `import { log } from './log'; log.push('b'); export = { b: 1 };`,
+    'c.ts': `import { log } from './log'; log.push('c'); export const c = 1;`,
+    'main.ts': `import { log } from './log'; log.push('1'); import { a } from './a'; log.push('2'); import b = require('./b');
+      log.push('3'); export * from './c'; log.push('4'); export const result = [log, a, b, this === exports];`,
+  },
+  'late exports': {
+    'plugin.js': `exports.use = () => { exports.late = 'late' };`,
+    'plugin.d.ts': 'export function use(): void; export const late: string;',
+    'main.ts': `import { use, late } from './plugin'; const before = late; use(); export const result = [before, late];`,
+  },
+};
+
+const INTEROP = {
+  'plain.js': 'module.exports = Object.assign(() => 1, { a: 1 });',
+  'plain.d.ts': 'declare const f: any; export = f;',
+  'own.ts': 'export default 1; export const a = 2;',
+  'main.ts': `import plain, { a } from './plain'; import * as all from './plain'; import own, * as whole from './own';
+    export { default as passed } from './plain';
+    export const result = [plain(), a, Object.keys(all).sort(), own, whole === require('./own'), exports.passed === plain];`,
+};
+
+/** Groups of cases, with the compiler options of each group. */
+export const TSC_CASES = {
+  metadata: [
+    { ...METADATA, target: 'es2022' },
+    { ...metadataCases, ...languageCases, replaced: { 'main.ts': REPLACED }, interop: INTEROP },
+  ],
+  'loose-nulls': [
+    { ...METADATA, strict: false, target: 'es2020' },
+    { ...metadataCases, ...languageCases, replaced: { 'main.ts': REPLACED } },
+  ],
+  'lowered-fields': [
+    { target: 'es2021', useDefineForClassFields: true },
+    {
+      fields: {
+        'main.ts':
+          'class Box { double = this.size * 2; #own = 1; bare?: 1; constructor(public size: number) {} } export const result = Object.entries(new Box(2));',
+      },
+    },
+  ],
+};
