@@ -21,8 +21,9 @@ function aliasOwnName({ tree, edits }: Source, node: Node): void {
   const alias = `${name}$${node.span.start}`;
   let isUsed = false;
   const useAlias = (reference: Node, parent: Node): void => {
-    const isShorthand = parent.type === 'ObjectExpression';
-    edits.replace(reference, isShorthand ? `${name}: ${alias}` : alias);
+    // tsc leaves a shorthand property as it is.
+    if (parent.type === 'ObjectExpression') return;
+    edits.replace(reference, alias);
     isUsed = true;
   };
   tree.referencesTo(declaredBy(node), useAlias, node.body as unknown as Node);

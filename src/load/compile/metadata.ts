@@ -29,15 +29,6 @@ const GLOBALS: Record<string, string> = {
   TsTypePredicate: 'Boolean',
 };
 
-/** The types of the standard library that are not objects, and have no value. */
-const LIBRARY_TYPES: Record<string, string> = {
-  ReadonlyArray: 'Array',
-  Uppercase: 'String',
-  Lowercase: 'String',
-  Capitalize: 'String',
-  Uncapitalize: 'String',
-};
-
 const isCallable = (members: Node[] = []): boolean => members.some(({ type }) => type === 'TsCallSignatureDeclaration');
 
 function enumType(members: Node[]): string | undefined {
@@ -118,7 +109,7 @@ class TypeReader {
     const declared = this.declared(root.value);
     const isEnumMember = members.length === 1 && (declared === 'String' || declared === 'Number');
     if (declared !== undefined && declared !== 'class' && (members.length === 0 || isEnumMember)) return declared;
-    if (declared === undefined && Object.hasOwn(LIBRARY_TYPES, root.value)) return LIBRARY_TYPES[root.value]!;
+    if (declared === undefined && root.value === 'ReadonlyArray') return 'Array';
     if (isInAlias) return root.value === 'Array' || root.value === 'Function' ? root.value : 'Object';
     return { local: [root.value, ...members].join('.') };
   }
@@ -142,11 +133,8 @@ function codeOf(type: DesignType | DesignType[]): string {
 }
 
 function metadataOf(source: Source, owner: Node, member: Node): Record<string, DesignType | DesignType[]> {
-  const { params, returnType, async, typeParameters } = member.function ?? member;
-  const reader = new TypeReader(
-    source,
-    [owner.typeParams, typeParameters].flatMap((each) => each?.parameters ?? []),
-  );
+  const { params, returnType, async } = member.function ?? member;
+  const reader = new TypeReader(source, owner.typeParams?.parameters);
   const parametersOf = (given: Node[]): DesignType[] =>
     given.filter(({ pat }) => pat?.value !== 'this').map((each) => reader.parameter(each));
   if (!params) return { type: reader.read(member.typeAnnotation) };

@@ -67,7 +67,6 @@ export interface Node {
   test?: Node;
   typeAnnotation?: Node;
   typeName?: Node;
-  typeParameters?: Node;
   typeParams?: Node;
   with?: Node;
   asserts?: boolean;

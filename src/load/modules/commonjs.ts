@@ -3,7 +3,7 @@ import { isRef } from '../../model/values.js';
 import type { Import } from '../compiled.js';
 import { declarationOf, isElided } from './declared.js';
 import { missingExport } from './missing-export.js';
-import { asNamespace, callableLike, unlessUnset, type Namespace } from './namespace.js';
+import { asNamespace, callableLike, exportedKeys, unlessUnset, type Namespace } from './namespace.js';
 import { providedModule } from './provided.js';
 import { activeSubstitutes } from './substitutes.js';
 import type { Unit } from '../unit.js';
@@ -44,7 +44,7 @@ function withDefault(exports: unknown, { interop, values = [] }: Import): unknow
   if (!interop || hasRealDefault(exports)) return exports;
   if (interop === 'default') return { default: exports };
   const view = asNamespace(typeof exports === 'function' ? callableLike(exports) : {});
-  const names = isRef(exports) ? [...Object.keys(exports), ...values.map(([name]) => name)] : [];
+  const names = isRef(exports) ? [...exportedKeys(exports), ...values.map(([name]) => name)] : [];
   for (const name of names) if (name !== 'default') passOn(view, name, exports as object);
   return defineProperty(view, 'default', { value: exports, enumerable: true });
 }
@@ -73,7 +73,13 @@ export class CommonJsLinks {
 
   declare(names: string[]): void {
     defineProperty(this.exports, '__esModule', { value: true });
-    for (const name of names) if (!Object.hasOwn(this.exports, name)) this.exports[name] = undefined;
+    const { file, facts } = this.unit;
+    const passedOnTypes = facts.passedOn?.flatMap(([exported, specifier, name]) => {
+      const found = typeof name === 'string' ? declarationOf(specifier, file, name) : 'unknown';
+      return typeof found === 'object' && found.isType ? exported : [];
+    });
+    for (const name of names)
+      if (!Object.hasOwn(this.exports, name) && !passedOnTypes?.includes(name)) this.exports[name] = undefined;
   }
 
   /** Exports a variable that the file assigns to later. */

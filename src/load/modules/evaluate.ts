@@ -36,6 +36,8 @@ export function plan(entry: SourceModule, link: Linker, seen = new Set<Dependenc
     seen.add(module);
     if (!(module instanceof SourceModule)) {
       if (!module.namespace) visits.push({ module, importer });
+    } else if (module.failure ?? module.root.failure) {
+      visits.push({ module, importer });
     } else if (!module.started) {
       Object.assign(module, { dependencies: link(module), cycleRoot: undefined, isComplete: false });
       const index = open.push(module) - 1;
@@ -57,7 +59,8 @@ export function plan(entry: SourceModule, link: Linker, seen = new Set<Dependenc
       for (const member of open.splice(top.index))
         if (indexOf.delete(member) && member !== module) member.cycleRoot = module;
   }
-  for (const { module } of visits) if (module instanceof SourceModule) module.isConnected = connectImports(module);
+  for (const { module } of visits)
+    if (module instanceof SourceModule && !module.started) module.isConnected = connectImports(module);
   return visits;
 }
 
@@ -85,7 +88,7 @@ function take(visit: Visit, mayWait: boolean): Promise<void> | void {
   running.push(visit);
   try {
     if (!(module instanceof SourceModule)) return module.load((importer!.module as SourceModule).file, mayWait);
-    if (module.failure) throw module.failure.error;
+    throwFailure(module);
     // In a cycle, it may call the functions of its importers, which need the packages that have loaded by now.
     if (module.cycleRoot) for (const each of leadingTo([visit])) each.isConnected ||= connectImports(each);
     if (!module.started) start(module);
@@ -139,7 +142,9 @@ export function waitsForPackage(module: SourceModule): boolean {
 /** `evaluate` for `require`, which cannot wait. A module that is still on its way to this call is left as it is. */
 export function evaluateNow(entry: SourceModule, link: Linker): void {
   const visits = plan(entry, link, leadingTo(running));
-  const waiter = visits.find(({ module }) => module instanceof SourceModule && module.unit.facts.async);
+  const waiter = visits.find(
+    ({ module }) => module instanceof SourceModule && !module.started && module.unit.facts.async,
+  );
   if (waiter) throw cannotWait(entry, waiter.module as SourceModule);
   for (const visit of visits) void take(visit, false);
   throwFailure(entry);

@@ -60,6 +60,12 @@ export function unlessUnset(read: () => unknown): unknown {
   }
 }
 
+/** The names that CommonJS exports have. Those that `Object.defineProperty` makes need not be enumerable. */
+export function exportedKeys(exports: object): string[] {
+  if (Array.isArray(exports) || ArrayBuffer.isView(exports)) return [];
+  return typeof exports === 'function' ? Object.keys(exports) : Object.getOwnPropertyNames(exports);
+}
+
 /** A function that acts as `exported`, and can be given members without changing it. */
 export function callableLike(exported: Function): object {
   function callable(this: unknown, ...args: unknown[]): unknown {
@@ -77,10 +83,7 @@ export function callableLike(exported: Function): object {
  */
 export function viewOf(exports: unknown, readDefault: () => unknown, interop = false): Namespace {
   const namespace = asNamespace(interop && typeof exports === 'function' ? callableLike(exports) : undefined);
-  const hasNames = isRef(exports) && !Array.isArray(exports) && !ArrayBuffer.isView(exports);
-  // Node also finds the exports that `Object.defineProperty` makes, which need not be enumerable.
-  const namesOf = typeof exports === 'function' ? Object.keys : Object.getOwnPropertyNames;
-  for (const name of hasNames ? namesOf(exports) : []) forward(namespace, name, exports as object);
+  for (const name of isRef(exports) ? exportedKeys(exports) : []) forward(namespace, name, exports as object);
   defineProperty(namespace, 'default', { get: readDefault, enumerable: true, configurable: true });
   return namespace;
 }

@@ -91,6 +91,8 @@ export const driver = (graphs, load) => `
         log(entry + ': ' + Object.keys(exports).map((key) => key + '=' + read(() => exports[key])));
       } catch (error) {
         log(entry + ': ' + error.name + (error instanceof RangeError ? ' ' + error.message : ''));
+        // After a graph has failed to link, Node 20 loses track of its modules.
+        if (error instanceof SyntaxError) break;
       }
       for (let turn = 0; turn < 8; turn++) await new Promise((done) => setImmediate(done));
     }

@@ -133,7 +133,7 @@ const INTEROP = {
   'own.ts': 'export default 1; export const a = 2;',
   'main.ts': `import plain, { a } from './plain'; import * as all from './plain'; import own, * as whole from './own';
     export { default as passed } from './plain';
-    export const result = [plain(), a, Object.keys(all).sort(), own, whole === require('./own'), exports.passed === plain];`,
+    export const result = [plain(), a, all.a, all.default === plain, own, whole === require('./own'), exports.passed === plain];`,
 };
 
 /** Groups of cases, with the compiler options of each group. */

@@ -139,4 +139,19 @@ export class TestsForCompileCache extends TestClass {
     is(this.packs().length, before + 1, 'with a pack half written');
     is(await this.project.probe(), 2);
   }
+
+  async test_an_import_made_with_function_survives_the_cache() {
+    this.project.write({
+      'src/n.ts': 'export default {};',
+      'src/main.ts': `import n from './n'; const load = new Function('name', 'return import(name)');
+        export default [typeof (await load('node:os')).EOL, (await load(import.meta.resolve('./n'))).default === n];`,
+    });
+    for (const run of [1, 2, 3]) isDeeply(await this.project.probe(), ['string', true], `run ${run}`);
+  }
+
+  async test_the_compiler_loads_where_only_the_project_is_writable() {
+    const blocked = this.project.write({ blocked: 'a file is in the way' }).path('blocked');
+    const names = ['HOME', 'XDG_CACHE_HOME', 'TMPDIR', 'LOCALAPPDATA'];
+    is(await this.project.probe([], { env: Object.fromEntries(names.map((name) => [name, blocked])) }), 1);
+  }
 }

@@ -145,4 +145,74 @@ export class TestsForCommonJs extends TestClass {
   async test_a_file_reads_its_own_exports() {
     is(await probe({ ...COMMONJS, 'src/main.ts': 'export const n = 1; export default exports.n + 1;' }), 2);
   }
+
+  async test_sinon_and_proxyquire_replace_exports() {
+    const files = {
+      ...COMMONJS,
+      'src/mail.ts': `export function send() { return 'real' }`,
+      'src/signup.ts': `import { send } from './mail'; export const signUp = () => send();`,
+      'src/main.ts': `import proxyquire from 'proxyquire'; import sinon from 'sinon'; import * as mail from './mail'; import { signUp } from './signup';
+        const proxied = proxyquire('./signup', { './mail': { send: () => 'proxied' } }).signUp();
+        sinon.stub(mail, 'send').returns('stubbed'); const stubbed = signUp(); sinon.restore();
+        export default [proxied, stubbed, signUp(), (await import('./mail')) === mail];`,
+    };
+    isDeeply(await probe(files, 'sinon', 'proxyquire'), ['proxied', 'stubbed', 'real', true]);
+  }
+
+  async test_imports_are_hoisted_where_tsc_would_emit_es_modules() {
+    const files = {
+      ...COMMONJS,
+      'src/mode.ts': `export const mode = globalThis.mode ?? 'unset';`,
+      'src/main.ts': `globalThis.mode = 'set'; import { mode } from './mode'; export default mode;`,
+    };
+    is(await probe(files), 'set');
+    is(await probe({ ...files, ...tsconfig({ module: 'esnext' }) }), 'unset');
+  }
+
+  async test_an_import_statement_waits_for_a_top_level_await() {
+    const seen = await probe({
+      ...COMMONJS,
+      ...installed('slow', { type: 'module' }, { 'index.js': 'export default await 1;' }),
+      'src/db.ts': 'export const db = await 2;',
+      'src/early.ts': `import { late } from './main'; export const read = () => late;`,
+      'src/middle.ts': `import one from 'slow'; import { db } from './db'; export const sum = one + db;`,
+      'src/main.ts': `import { read } from './early'; import { sum } from './middle'; export const late = 4; export default [sum, read()];`,
+    });
+    isDeeply(seen, [3, 4]);
+  }
+
+  async test_mistaken_imports_are_explained() {
+    const names = ['name', 'ours', 'type', 'file', 'kind'];
+    const seen = await probe({
+      ...COMMONJS,
+      'src/mail.ts': 'export const send = 1; export interface Letter {}',
+      'src/notes.xyz': 'not code',
+      'src/name.ts': `\nimport { sent } from './mail'; sent;`,
+      'src/ours.ts': `import { isDeply } from 'testsfor'; isDeply;`,
+      'src/type.ts': `import { Letter } from './mail'; Letter;`,
+      'src/file.ts': `import './mial';`,
+      'src/kind.ts': `import './notes.xyz';`,
+      'src/main.ts': `export default await Promise.all(${JSON.stringify(names)}.map((name) =>
+        import('./' + name).catch(({ place, message }) => place.line + ': ' + message)));`,
+    });
+    like(seen[0], /^2: '\.\/mail' has no export named 'sent'.*Did you mean send\?/);
+    like(seen[1], /Did you mean isDeeply\?/);
+    like(seen[2], /only a type/);
+    like(seen[3], /^1: Cannot find module '\.\/mial'.*Did you mean mail\?/);
+    like(seen[4], /no way to load a \.xyz file/);
+  }
+
+  async test_a_file_may_declare_the_variables_of_commonjs() {
+    const main = `import { sep } from 'node:path'; const __dirname = 1, require = 2, module = 3; export default [__dirname, require, module, sep.length];`;
+    isDeeply(await probe({ ...COMMONJS, 'src/main.ts': main }), [1, 2, 3, 1]);
+  }
+
+  async test_the_default_export_of_commonjs_typescript_in_an_es_module() {
+    const files = {
+      'src/old.cts': 'export default 1;',
+      'src/main.ts': `import old from './old.cjs'; export default [old];`,
+    };
+    isDeeply(await probe(files), [1]);
+    isDeeply(await probe({ ...files, ...tsconfig({ module: 'nodenext' }) }), [{ default: 1 }], 'as tsc types it');
+  }
 }

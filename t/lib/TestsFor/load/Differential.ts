@@ -7,9 +7,10 @@ import { CHECKOUT } from '../../support/project.js';
 import { TSC_CASES } from '../../support/tsc-cases.js';
 
 // To try other graphs: GRAPH_SEED=1000 GRAPHS=2000 node bin/testsfor.js -- TestsForDifferential
+// To compare with another version of TypeScript, set REFERENCE_TSC to the path of its bin/tsc.
 const FIRST_SEED = Number(process.env.GRAPH_SEED ?? 1);
 const GRAPHS = Number(process.env.GRAPHS ?? 60);
-const TSC = path.join(CHECKOUT, 'node_modules', 'typescript', 'bin', 'tsc');
+const TSC = process.env.REFERENCE_TSC ?? path.join(CHECKOUT, 'node_modules', 'typescript', 'bin', 'tsc');
 
 const under = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));

@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply, like } from 'testsfor';
-import { probe } from '../../support/loading.js';
+import { installed, probe } from '../../support/loading.js';
 
 const ORDER = { 'src/order.ts': 'export const order = [];' };
 const step = (name) => `import { order } from './order'; order.push('${name}');`;
@@ -169,5 +169,72 @@ export class TestsForModuleSemantics extends TestClass {
       'src/main.ts': `import { valeu } from './origin'; export default valeu;`,
     });
     like(seen.message, /has no export named 'valeu'/);
+  }
+
+  async test_what_node_refuses_is_refused() {
+    const refused = [
+      'export function a() {} export function a() {}',
+      'function a() {} var a;',
+      `import a from './one.js'; let a;`,
+      'export { missing };',
+      'export { Number };',
+      'const a = 1; export { a, a };',
+      'export default 1; export default 2;',
+      'return;',
+      'new.target;',
+      'yield;',
+      'import();',
+      `new import('./one.js');`,
+      `import { a as eval } from './one.js';`,
+      `import './one.js' with { type: 'a', type: 'b' };`,
+      'export {} null;',
+      `import { a } from './both.js';`,
+      `export { loop } from './loop.js';`,
+      `import './ran.js'; import { missing } from './one.js';`,
+    ];
+    const seen = await probe({
+      ...Object.fromEntries(refused.map((text, index) => [`src/r${index}.js`, `globalThis.ran = true;\n${text}`])),
+      'src/ran.js': 'globalThis.ran = true;',
+      'src/one.js': 'export const a = 1; export default 1;',
+      'src/two.js': 'export const a = 1;',
+      'src/both.js': `export * from './one.js'; export * from './two.js';`,
+      'src/loop.js': `export { loop } from './loop.js';`,
+      'src/main.js': `const accepted = [];
+        for (const [index, text] of ${JSON.stringify(refused)}.entries())
+          await import('./r' + index + '.js').then(() => accepted.push(text), (error) => error instanceof SyntaxError || accepted.push(text));
+        export default [accepted, 'ran' in globalThis];`,
+    });
+    isDeeply(seen, [[], false]);
+  }
+
+  async test_a_namespace_cannot_be_changed() {
+    const seen = await probe({
+      'src/b.js': 'export let b = 1; export const bump = () => b++;',
+      'src/all.js': `export const c = 3; export * from './b.js'; export * as a from './all.js';`,
+      'src/main.js': `import { inspect } from 'node:util'; import * as all from './all.js'; import * as only from './b.js'; import { b } from './b.js';
+        const changes = [() => (all.c = 1), () => (all.d = 1), () => delete all.c, () => Object.defineProperty(all, 'c', { value: 1 }), () => (only.d = 1), () => (b = 1)];
+        const thrown = changes.map((change) => { try { change() } catch (error) { return error.name } });
+        const printed = inspect(all, { depth: 0 }); all.bump();
+        export default [Object.keys(all), [...new Set(thrown)], Object.getOwnPropertyDescriptor(all, 'b'), all.a === all, Object.isSealed(all), /c: 3/.test(printed)];`,
+    });
+    const descriptor = { value: 2, writable: true, enumerable: true, configurable: false };
+    isDeeply(seen, [['a', 'b', 'bump', 'c'], ['TypeError'], descriptor, true, true, true]);
+  }
+
+  async test_await_with_parentheses_in_a_file_with_no_import() {
+    const files = {
+      'src/setup.js': 'globalThis.n = await (async () => 1)();',
+      'src/main.js': `import './setup.js'; export default n;`,
+    };
+    is(await probe(files), 1);
+  }
+
+  async test_a_query_makes_another_instance_of_an_es_package() {
+    const seen = await probe({
+      ...installed('state', { type: 'module' }, { 'index.js': 'export default {};' }),
+      'src/main.js': `const url = import.meta.resolve('state');
+        export default new Set(await Promise.all(['?1', '?2', '?1'].map((query) => import(url + query)))).size;`,
+    });
+    is(seen, 2);
   }
 }

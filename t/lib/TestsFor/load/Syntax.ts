@@ -172,4 +172,9 @@ export class TestsForSyntax extends TestClass {
       export default [A, B, C].map((each) => ['a', 'b', 'C'].filter((name) => name in each[Symbol.metadata]).join());`;
     isDeeply(await probe({ 'src/main.ts': main }), ['a', 'a,b', 'a,b,C']);
   }
+
+  async test_a_jsx_pragma_names_the_factory() {
+    const main = '/** @jsx h */\nconst h = (tag: string) => tag; export default <p />;';
+    is(await probe({ ...tsconfig({ jsx: 'preserve' }), 'src/main.tsx': main }), 'p');
+  }
 }
