@@ -13,6 +13,7 @@ import type { LoadedFile } from './file-suites.js';
 import { mayCallRunClass, type Finding, type RunFacts } from './lost-tests.js';
 import { layersOf } from './layers.js';
 import { originOf } from './origins.js';
+import { isRole } from './roles/test-role.js';
 import { isTestClass } from './test-class.js';
 import { testMethodsOf } from './test-methods.js';
 
@@ -99,6 +100,12 @@ function isForOthers(
   return (isPassedOn && !NEARLY_PREFIX.test(key)) || (!run.isComplete && run.otherFilesWith(key, file).length > 0);
 }
 
+/** Whether an export has the name of a test class and nothing else of one, as a factory that is never called has. */
+function isMisnamed({ file, made = [] }: LoadedFile, key: string, value: unknown, run: RunFacts): boolean {
+  if (!key.startsWith(PREFIX) || isTestClass(value) || isRole(value as Class) || made.length > 0) return false;
+  return !outlineOf(file).classes.some(({ name }) => name === key) && run.otherFilesWith(key, file).length === 0;
+}
+
 /** Whether the source names a class that a call has made, or one that extends it. That name is then reported. */
 function isNamed(file: string, Class: Class, call: Place | undefined, run: RunFacts): boolean {
   return outlineOf(file).classes.some((outline) =>
@@ -129,6 +136,10 @@ export function unnamedClassesIn(loaded: LoadedFile, run: RunFacts): Finding[] {
   const mayBeSample = (): boolean => mayCallRunClass(file) || usesOf(file).constructsResults === true;
 
   for (const [key, value] of Object.entries(exports)) {
+    if (isMisnamed(loaded, key, value, run)) {
+      const message = `${key} is not a test class, so nothing runs for it. If it makes one, export what a call of it returns.`;
+      findings.push({ failure: failureAt(message, { file }), isSure: false });
+    }
     for (const Class of classesIn(value)) {
       if (!isIdle(Class) || isForOthers(loaded, key, value, Class, run)) continue;
       const isSure = !mayBeSample() && !run.otherFilesWith(key, file).some(mayCallRunClass);

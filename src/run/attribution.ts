@@ -89,13 +89,23 @@ function framesIn(entry: Entry): Frame[] {
  * Whether the failure that is being recorded in a test's context may be the doing of other code, which used a server
  * or a timer that the test opened. If so, the test's todo or retry must not excuse it.
  */
-export function isInDoubt(test: Scope, entry: Entry): boolean {
+export function isInDoubt(test: Scope, entry?: Entry): boolean {
   if (enteredScope()?.lifetime === test) return false;
   if (test.ended && latestScope() === test && runningTests().every((other) => test.isWithin(other))) return false;
   const site = currentSite();
   // The harness itself reports a timeout, a missed plan, an async subtest and what the test's own code throws.
-  if (!uncaught && entry.kind !== 'assertion' && !test.ended && site.callers().length === 0) return false;
-  return !isWrittenIn(test, [...site.frames(), ...framesIn(entry)]) || isCalledBack(test, site) || isInInterval();
+  if (!uncaught && entry?.kind !== 'assertion' && !test.ended && site.callers().length === 0) return false;
+  return (
+    !isWrittenIn(test, [...site.frames(), ...(entry ? framesIn(entry) : [])]) ||
+    isCalledBack(test, site) ||
+    isInInterval()
+  );
+}
+
+/** Whether an uncaught error is surely that of a running test, and not the doing of one that overlaps it. */
+export function isSurelyFrom(test: Scope, current: Uncaught): boolean {
+  const isAlone = latestScope() === test && runningTests().every((other) => test.isWithin(other));
+  return isAlone || !whileRecording(current, () => isInDoubt(test));
 }
 
 /** Whether a server, an interval or the like has called the running code, while a test may be using it. */

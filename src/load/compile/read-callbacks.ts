@@ -2,7 +2,7 @@ import type { Uses } from '../compiled.js';
 import { declaredBy, lastName, rootOf, unwrapped, type Node } from './node.js';
 import type { Tree } from './tree.js';
 
-const CALLBACK_NAME = /^(?:done|callback|cb)$/;
+const CALLBACK_NAME = /^(?:done|callback|cb|next|finish|finished)$/;
 
 const variableOf = ({ ctxt, value }: Node): string => `${ctxt} ${value}`;
 

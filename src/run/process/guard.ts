@@ -29,7 +29,6 @@ function patchProcess(run: Run): Undo {
     syncBuiltinESMExports,
     () => void setFallbackScope(fallback),
     ...catchUncaughtErrors(),
-    keepOrigins(),
     noticeNodeTest(),
     refuseExit('exit'),
     refuseExit('reallyExit'),
@@ -38,6 +37,8 @@ function patchProcess(run: Run): Undo {
     failWhatCannotSettle(),
     watchWarnings(),
     captureOutput(),
+    // After the output's streams have been opened, so that they are not taken for a test's.
+    keepOrigins(),
   ]);
   // For `import { exit } from 'node:process'` in a module that Node has loaded already.
   syncBuiltinESMExports();

@@ -3,8 +3,9 @@ import { ambientScope, type Scope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
 import { relativeToRoot } from '../../load/root.js';
 import { Skip, Unwind } from '../../model/errors.js';
+import { orElse } from '../../model/maybe-async.js';
 import { isTestFile } from '../../model/test-files.js';
-import { callbackOwner, whileRecording, type Uncaught } from '../attribution.js';
+import { callbackOwner, isSurelyFrom, whileRecording, type Uncaught } from '../attribution.js';
 import { listen, patch, type Undo } from './patches.js';
 import { unpausedSteps } from './running-steps.js';
 
@@ -50,37 +51,45 @@ export function listenToNode(event: string, listener: (value: unknown, extra: un
 
 /** Calls the application's handler of an uncaught error. If it threw, Node would end the process with status 7. */
 function callHandler(handler: Function, args: unknown[], owner: Scope): void {
-  try {
-    owner.run(() => Reflect.apply(handler, process, args));
-  } catch (error) {
-    if (error !== args[0]) recordUncaught({ error }, 'a handler of uncaught errors threw', owner);
-  }
+  orElse(
+    () => owner.run(() => Reflect.apply(handler, process, args)),
+    (error) => error === args[0] || recordUncaught({ error }, 'a handler of uncaught errors threw', owner),
+  );
 }
 
-function shieldListeners(ours: ReadonlySet<Function>): Undo {
+/** Our listener of one event. A test or a class may remove it to handle an error itself, for as long as it runs. */
+interface OwnListener {
+  listener: (...args: unknown[]) => void;
+  removedBy?: Scope;
+}
+
+function shieldListeners(ours: ReadonlyMap<string, OwnListener>): Undo {
   return patch(process, 'emit', (emit) => (event: string, ...args: unknown[]): unknown => {
     if (!ERROR_EVENTS.has(event) || isEmittedByTest(event)) return Reflect.apply(emit, process, [event, ...args]);
+    const { listener, removedBy } = ours.get(event) ?? {};
     const listeners = process.rawListeners(event);
+    const others = listeners.filter((one) => one !== listener);
     const owner = ownerOf({ error: args[0], promise: event === REJECTION ? (Object(args[1]) as object) : undefined });
-    for (const listener of listeners) if (ours.has(listener)) listener(...args);
+    const isForRemover = removedBy?.ended === false && (owner.isWithin(removedBy) || removedBy.isWithin(owner));
+    if (!isForRemover || others.length === 0 || others.length < listeners.length) listener?.(...args);
     // A refused `process.exit` throws `Unwind`. A listener that exits a moment later would get that again, for ever.
-    if (Unwind.is(args[0])) return true;
-    for (const listener of listeners) if (!ours.has(listener)) callHandler(listener, args, owner);
-    return listeners.length > 0;
+    if (!Unwind.is(args[0])) for (const other of others) callHandler(other, args, owner);
+    return true;
   });
 }
 
-/** A test or a class may remove our listeners to handle an error itself, but only for as long as it runs. */
-function reviveListeners(ours: ReadonlySet<Function>): Undo {
+function reviveListeners(ours: ReadonlyMap<string, OwnListener>): Undo {
   return listen('removeListener', (event: string, listener: () => void) => {
-    if (!ours.has(listener)) return;
+    const own = ours.get(event);
+    if (own?.listener !== listener) return;
     const revive = (): void => {
-      if (ours.has(listener) && !process.rawListeners(event).includes(listener)) process.on(event, listener);
+      if (ours.has(event) && !process.rawListeners(event).includes(listener)) process.on(event, listener);
     };
     const scope = ambientScope().lifetime;
-    if (!scope.ended && (scope.kind === 'test' || scope.kind === 'suite')) scope.restores.push(revive);
-    // Not at once, since `removeAllListeners` would remove it again or add it twice.
-    else nextTick(revive);
+    // Not at once, since `removeAllListeners` is still going through its list.
+    if (scope.ended || (scope.kind !== 'test' && scope.kind !== 'suite')) return nextTick(revive);
+    own.removedBy = scope;
+    scope.restores.push(revive);
   });
 }
 
@@ -92,7 +101,8 @@ function limitCaptureCallbacks(): Undo {
     const setter = ambientScope().lifetime;
     set((error) => {
       const owner = ownerOf({ error });
-      const isItsOwn = setter.kind === 'test' && !setter.ended && owner.lifetime === setter;
+      const isItsOwn =
+        setter.kind === 'test' && !setter.ended && owner.lifetime === setter && isSurelyFrom(setter, { error });
       // `node:domain` is built on this callback, and a domain has asked for the errors of its own work.
       if (Unwind.is(error) || !(isItsOwn || Reflect.get(process, 'domain'))) {
         onException(error);
@@ -134,7 +144,9 @@ export function catchUncaughtErrors(): Undo[] {
       recordUncaught({ error, promise: Object(promise) as object }, 'unhandled rejection');
     }),
   ];
-  const ours = new Set([EXCEPTION, REJECTION].map((event) => process.rawListeners(event).at(-1)!));
+  const ours = new Map(
+    [EXCEPTION, REJECTION].map((event) => [event, { listener: process.rawListeners(event).at(-1) } as OwnListener]),
+  );
   return [
     ...undos,
     shieldListeners(ours),

@@ -69,8 +69,8 @@ const NEIGHBOURS = {
 /** What an application, or a careless test, does to the process. */
 const HABITS = {
   none: '',
-  exitsOnError: `for (const event of EVENTS) process.prependOnceListener(event, () => process.exit(1));`,
-  exitsLater: `for (const event of EVENTS) process.once(event, () => setImmediate(() => process.exit(1)));`,
+  exitsOnError: `for (const event of EVENTS) process.prependOnceListener(event, exit);`,
+  exitsLater: `for (const event of EVENTS) process.once(event, exitLater);`,
   rethrows: `for (const event of EVENTS) process.prependOnceListener(event, rethrow);`,
   swallows: `for (const event of EVENTS) process.once(event, () => {});`,
   captures: `process.setUncaughtExceptionCaptureCallback(() => {});`,
@@ -84,6 +84,7 @@ const HELPERS = source(`import { EventEmitter } from 'node:events';
   process.setMaxListeners(0);
   export const EVENTS = ['uncaughtException', 'unhandledRejection'];
   export function rethrow(error) { throw error }
+  export const exit = () => process.exit(1), exitLater = () => setImmediate(exit);
   export function descend(depth) { if (depth === 0) throw new Error('planted'); descend(depth - 1) }
   export async function checkLater() { await sleep(1); is(1, 2) }
   export async function throwLater() { await sleep(1); throw new Error('planted') }
@@ -101,55 +102,72 @@ const HELPERS = source(`import { EventEmitter } from 'node:events';
     close() { clearInterval(this.timer) }
   }`);
 
+/** What a spec block can express: the options of its neighbours, and the places that only a class has. */
+const BLOCK_NEIGHBOURS = { passing: '{}', todo: '{ todo: true }', timedOutTodo: '{ todo: true, timeout: 1 }' };
+const ONLY_IN_CLASSES = ['setup', 'teardown', 'defer', 'fixture'];
+
 /** The choices for one suite. */
 export function faultFrom(seed) {
   const pick = randomFrom(seed);
   const place = pick([...Object.keys(PLACES), ...SHARED, ...SHARED]);
   const concurrency = pick([1, 1, 3]);
+  const style = pick(['class', 'instancePerTest', ONLY_IN_CLASSES.includes(place) ? 'class' : 'block']);
+  const neighbours = Object.keys(style === 'block' ? BLOCK_NEIGHBOURS : NEIGHBOURS);
   return {
     seed,
+    style,
     place,
     concurrency,
     fault: pick(PLACES[place]),
-    neighbour: pick(Object.keys(NEIGHBOURS)),
+    // A limit of 1 ms would hold for the making of a test's own instance too.
+    neighbour: pick(neighbours.filter((name) => style !== 'instancePerTest' || name !== 'timedOutTodo')),
     // A test that takes the listeners away is entitled to the errors, for as long as it runs.
     habit: pick(Object.keys(HABITS).filter((habit) => concurrency === 1 || habit !== 'removesEach')),
     opener: pick(['neighbour', 'neighbour', 'startup', 'file']),
-    isRetried: pick([false, false, true]),
+    isRetried: pick([false, false, style !== 'block']),
   };
 }
 
-function textOf({ seed, place, fault, neighbour, habit, opener, concurrency, isRetried }) {
+function textOf({ seed, style, place, fault, neighbour, habit, opener, concurrency, isRetried }) {
   const code = FAULTS[fault];
   const at = (wanted, text = code) => (place === wanted ? `${text};` : '');
   const open = (wanted) => (SHARED.includes(place) && opener === wanted ? `connection.open(handler);` : '');
   const waitFor = (call) => `await new Promise((done) => ${call})`;
   const [mark, ending] = NEIGHBOURS[neighbour];
-  const isCulprit = `this.test_report.currentMethod?.name === 'test_culprit'`;
+  const startup = `${open('startup')} ${at('startup')}`;
+  const shutdown = `await sleep(3); connection.close(); ${at('shutdown')}`;
+  const before = `${open('neighbour')} ${HABITS[habit]} ${concurrency > 1 ? 'await sleep(8);' : ''} ${ending}`;
+  const culprit = `ok(1); ${at('body')} ${at('hang', 'await new Promise(() => {})')}
+    ${at('fixture', 'this.fixture')} ${at('defer', `this.test_defer(() => { ${code} })`)}
+    ${at('afterItsEnd', `setTimeout(function poll() { if (!hasEnded) return setTimeout(poll); ${code} })`)}
+    ${at('listener', waitFor(`connection.once('row', (error) => { done(); ${code} })`))}
+    ${at('poolCallback', waitFor(`connection.calls.push((error) => { done(); ${code} })`))}
+    ${at('sharedHandler', waitFor('connection.request(done)'))}`;
+  const after = 'hasEnded = true; await sleep(2); ok(1)';
+  const isCulprit = `this.test_report.currentMethod.name === 'test_culprit'`;
+  const asClass = `export class TestsFor${seed} extends TestClass {
+    static concurrency = ${concurrency}; static instancePerTest = ${style === 'instancePerTest'};
+    @Fixture({ scope: 'test' }) get fixture() { ${at('fixture')} return 1 }
+    test_startup() { ${startup} }
+    @Timeout(9000) test_setup() { if (${isCulprit}) { ${at('setup')} } }
+    @Timeout(9000) test_teardown() { if (${isCulprit}) { ${at('teardown')} } }
+    async test_shutdown() { ${shutdown} }
+    ${mark} async test_before() { ${before} }
+    ${isRetried ? '@Retry(1)' : ''} ${place === 'hang' ? '@Timeout(5)' : ''} async test_culprit() { ${culprit} }
+    async test_after() { ${after} }
+  }`;
+  const asBlock = `describe('TestsFor${seed}', { concurrency: ${concurrency} }, () => {
+    beforeAll(() => { ${startup} });
+    afterAll(async () => { ${shutdown} });
+    it('test_before', ${BLOCK_NEIGHBOURS[neighbour]}, async () => { ${before} });
+    it('test_culprit', { timeout: ${place === 'hang' ? 5 : 9000} }, async () => { ${culprit} });
+    it('test_after', async () => { ${after} });
+  });`;
   return `import assert from 'node:assert'; ${habit === 'mocksFs' ? `import mockFs from 'mock-fs';` : ''}
-    import { checkLater, Connection, descend, EVENTS, rethrow, throwLater } from '../faults.js';
+    import { checkLater, Connection, descend, EVENTS, exit, exitLater, rethrow, throwLater } from '../faults.js';
     const connection = new Connection(); let tries = 0, hasEnded = false;
     function handler() { ${at('sharedHandler')} }
-    ${open('file')}
-    export class TestsFor${seed} extends TestClass {
-      static concurrency = ${concurrency};
-      @Fixture({ scope: 'test' }) get fixture() { ${at('fixture')} return 1 }
-      test_startup() { ${open('startup')} ${at('startup')} }
-      @Timeout(9000) test_setup() { if (${isCulprit}) { ${at('setup')} } }
-      @Timeout(9000) test_teardown() { if (${isCulprit}) { ${at('teardown')} } }
-      async test_shutdown() { await sleep(3); connection.close(); ${at('shutdown')} }
-      ${mark} async test_before() { ${open('neighbour')} ${HABITS[habit]} ${concurrency > 1 ? 'await sleep(8);' : ''} ${ending} }
-      ${isRetried ? '@Retry(1)' : ''} ${place === 'hang' ? '@Timeout(5)' : ''} async test_culprit() {
-        ok(this.fixture); ${at('body')} ${at('hang', 'await new Promise(() => {})')}
-        ${at('defer', `this.test_defer(() => { ${code} })`)}
-        ${at('afterItsEnd', `setTimeout(function poll() { if (!hasEnded) return setTimeout(poll); ${code} })`)}
-        ${at('listener', waitFor(`connection.once('row', (error) => { done(); ${code} })`))}
-        ${at('poolCallback', waitFor(`connection.calls.push((error) => { done(); ${code} })`))}
-        ${at('sharedHandler', waitFor('connection.request(done)'))}
-      }
-      async test_after() { hasEnded = true; await sleep(2); ok(1) }
-    }
-    ${at('load')}`;
+    ${open('file')} ${style === 'block' ? asBlock : asClass} ${at('load')}`;
 }
 
 /** Whom the report may name for the fault. It must name one of them, and nobody else. */
@@ -185,7 +203,9 @@ export async function checkBatch(batch, size) {
   const { status, output } = await project.run([...mode, '--reporter', 'dot', '--reporter', 'json=report.json']);
   const label = `batch ${batch} (${mode.join(' ')})`;
   if (status !== 1 || !/\d+ passed, \d+ failed/.test(output)) return [`${label}: status ${status}\n${output}`];
-  const named = new Set(namedIn(JSON.parse(project.read('report.json'))));
+  const report = JSON.parse(project.read('report.json'));
+  if (report.stopped) return [`${label}: stopped, because ${report.stopped}`];
+  const named = new Set(namedIn(report));
   const missed = faults.filter((one) => !suspectsOf(one).some((name) => named.has(name)));
   const suspects = new Set(faults.flatMap(suspectsOf));
   const choicesOf = (name) => JSON.stringify(faults.find(({ seed }) => seed === Number(/\d+/.exec(name)?.[0])));

@@ -140,11 +140,13 @@ export class TestsForLostTests extends TestClass {
     const { status, output } = await run(
       testFile(
         'A',
-        `class TestsForA extends TestClass { test_a() { ok(1) } } export class TestsForB extends TestsForA {}`,
+        `class TestsForA extends TestClass { test_a() { ok(1) } } export class TestsForB extends TestsForA {}
+         export const TestsForUncalled = () => class extends TestsForB {};`,
       ),
     );
     is(status, 0);
     like(output, /TestsForA is not exported.*only a base or a sample/);
+    like(output, /TestsForUncalled is not a test class/);
   }
 
   async test_node_test_is_noticed_however_it_is_reached() {

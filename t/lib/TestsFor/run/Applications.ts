@@ -18,6 +18,7 @@ const HANDLERS = {
   'exits later': onErrors('() => setTimeout(() => process.exit(1), 1)'),
   rethrows: onErrors('(error) => { throw error }'),
   throws: onErrors(`() => { throw new Error('another') }`),
+  rejects: onErrors('async (error) => { throw error }'),
   captures: 'process.setUncaughtExceptionCaptureCallback(() => process.exit(1));',
   'takes over': `for (const one of process.listeners('uncaughtException')) process.off('uncaughtException', one); ${onErrors('() => {}')}`,
 };

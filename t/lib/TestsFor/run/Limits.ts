@@ -101,7 +101,7 @@ export class TestsForLimits extends TestClass {
       testClass(
         'A',
         `test_a() { ok(setInterval(() => calls.shift()?.(), 1).unref()) }
-         test_b() { return new Promise((done) => calls.push(() => later().then(done))) }`,
+         test_b() { ok(1); return new Promise((done) => calls.push(() => later().then(done))) }`,
         'const calls = []; async function later() { await sleep(1); fail() }',
       ),
     );
