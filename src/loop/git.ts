@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { existsSync } from '../load/files.js';
 import { foldersUpward } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
 import { realPath } from '../plan/discover.js';
@@ -7,8 +8,25 @@ import { realPath } from '../plan/discover.js';
 /** Git cannot tell what has changed. The message says why. */
 export class NoAnswer extends Error {}
 
+/**
+ * Git sets GIT_DIR for a hook, and with it takes any current folder for the top of the work tree. So the variable is
+ * dropped where git finds the same repository without it, or where it is a relative path from another folder.
+ */
+function environmentIn(cwd: string): NodeJS.ProcessEnv {
+  const { GIT_DIR: given, GIT_WORK_TREE: _tree, ...env } = process.env;
+  if (!given) return process.env;
+  const named = path.resolve(cwd, given);
+  const found = spawnSync('git', ['rev-parse', '--absolute-git-dir'], { cwd, env, encoding: 'utf8' }).stdout?.trim();
+  return found && (!existsSync(named) || realPath(path.resolve(found)) === realPath(named)) ? env : process.env;
+}
+
 function git(cwd: string, ...args: string[]): { output?: string; problem: string } {
-  const { status, stdout, stderr, error } = spawnSync('git', args, { cwd, encoding: 'utf8', maxBuffer: Infinity });
+  const { status, stdout, stderr, error } = spawnSync('git', args, {
+    cwd,
+    env: environmentIn(cwd),
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
   if (error) throw new NoAnswer(`git cannot be started (${(error as NodeJS.ErrnoException).code})`);
   return { output: status === 0 ? stdout : undefined, problem: stderr.split('\n')[0]!.replace(/^fatal: /, '') };
 }

@@ -2,17 +2,20 @@ import type { HarnessEvent, RunEvent, RunInfo } from '../model/event.js';
 import { now } from '../model/originals.js';
 import { ResultTree, type RunListener } from '../model/result-tree.js';
 import type { SnapshotEvent } from '../model/snapshot.js';
+import type { Place } from '../model/result.js';
+import { placeText } from '../report/text.js';
 import { failAfterVerdict } from './exit.js';
 import { printError } from './terminal.js';
+
+const at = (place: Place | undefined): string => (place ? ` (${placeText(place)})` : '');
 
 /** An event as text for standard error, where there is no report to put it in. */
 export function asText(event: RunEvent): string {
   if (event.type === 'output') return event.text;
-  if (event.type === 'warning') return `warning: ${event.message}\n`;
+  if (event.type === 'warning') return `warning: ${event.message}${at(event.place)}\n`;
   if (event.type !== 'late' || !('failure' in event.entry)) return '';
   const { message, place } = event.entry.failure ?? {};
-  const where = place ? ` (${place.file}${place.line ? `:${place.line}` : ''})` : '';
-  return `${event.owner?.fullName ?? 'The run'} failed: ${message}${where}\n`;
+  return `${event.owner?.fullName ?? 'The run'} failed: ${message}${at(place)}\n`;
 }
 
 /** Passes a run's events to its tree of results and then to the listeners, from `run:start` to `run:end`. */

@@ -1,9 +1,8 @@
-const SCRIPT_FLAG = /^(?:-e|-p|-pe|--eval|--print|--input-type|--watch-path)$/;
-const PARENT_FLAG = /^--(?:eval|print|input-type|inspect|watch|test)\b/;
+const PARENT_ONLY = /^(?:-e|-p|-pe)$|^--(?:eval|print|input-type|inspect|debug-port|watch|test)\b/;
 
 /** The flags of Node, such as `--expose-gc`, that a child inherits. Flags that say what to run are left out. */
-export function nodeFlags(): string[] {
-  return process.execArgv.filter(
-    (flag, index, all) => !SCRIPT_FLAG.test(flag) && !PARENT_FLAG.test(flag) && !SCRIPT_FLAG.test(all[index - 1] ?? ''),
-  );
+export function nodeFlags(words: readonly string[] = process.execArgv): string[] {
+  let flag = '';
+  // A word that is not a flag is the value of the flag before it.
+  return words.filter((word) => !PARENT_ONLY.test(word.startsWith('-') ? (flag = word) : flag));
 }

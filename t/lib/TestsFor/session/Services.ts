@@ -1,6 +1,8 @@
 import { is, isDeeply, like, TestClass, unlike } from 'testsfor';
 import { choosePart } from '../../../../src/plan/shard-choice.js';
+import { nodeFlags } from '../../../../src/run/supervisor/node-flags.js';
 import { cpuQuota } from '../../../../src/session/usable-cpus.js';
+import { runOrSkip } from '../../support/programs.js';
 import { Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
@@ -22,6 +24,25 @@ export class TestsForServices extends TestClass {
     const { output } = await project.run(['--shard', 'auto'], { env: job('test: [22, linux]') });
     like(output, /^2 passed, 1 failed/m);
     like(output, /one variant of a GitLab parallel:matrix/);
+  }
+
+  test_a_flag_of_node_is_passed_on_or_dropped_with_its_value() {
+    const words = '--inspect-port 9333 -r ./a.cjs --test-reporter tap --expose-gc --watch-path=src -e 1 -C dev';
+    is(nodeFlags(words.split(' ')).join(' '), '-r ./a.cjs --expose-gc -C dev');
+  }
+
+  async test_changed_in_a_git_hook_that_enters_a_package() {
+    const files = Object.entries({ ...SUITE, 'package.json': '{ "type": "module" }' });
+    using project = new Project(Object.fromEntries(files.map(([name, text]) => [`pkg/${name}`, text])));
+    const identity = ['-c', 'user.name=t', '-c', 'user.email=t@example.com', '-c', 'commit.gpgsign=false'];
+    project.write({ '.gitignore': 'log\nnode_modules\n' });
+    for (const args of [['init'], ['add', '.'], ['commit', '-m', 'work']])
+      runOrSkip(this, 'git', ['-C', project.dir, ...identity, ...args]);
+    project.write({ 'pkg/t/TestsFor/A.ts': `${project.read('pkg/t/TestsFor/A.ts')}\n` });
+    for (const env of [{ GIT_DIR: project.path('.git') }, { GIT_DIR: '.git', GIT_INDEX_FILE: '.git/index' }]) {
+      const { output } = await project.run(['--changed', '--no-cache'], { cwd: 'pkg', env });
+      like(output, /^2 passed, 0 failed/m, env.GIT_DIR);
+    }
   }
 
   test_the_cpu_quota_of_a_container() {
