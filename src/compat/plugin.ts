@@ -1,29 +1,22 @@
 import { currentScope, type Cleanup } from '../assert/scope.js';
 import type { Context } from '../load/context.js';
 import type { CompatSettings, RunnerName } from '../model/compat.js';
-import { UserError } from '../model/errors.js';
 import type { FileSetup, HarnessPlugin, SuiteSource } from '../model/plugin.js';
-import type { Hook, Suite, Test } from '../model/suite.js';
+import type { Hook, Suite } from '../model/suite.js';
 import { isTestFile } from '../model/test-files.js';
 import { withFileGlobs } from '../plan/file-globs.js';
 import { enterFolder } from '../run/serial.js';
 import { LOAD_TIMEOUT, setStepTimeout } from './calls.js';
+import { rebind } from './rebind.js';
 import type { CompatProject, Runner } from './runner.js';
 import { commandInTestScript } from './test-script.js';
 
 const PARTS: Partial<Record<RunnerName, () => Promise<{ open(project: CompatProject): Promise<Runner> }>>> = {
   jest: () => import('./jest/index.js'),
   mocha: () => import('./mocha/index.js'),
+  vitest: () => import('./vitest/index.js'),
+  node: () => import('./node/index.js'),
 };
-
-/** Points the nodes that the plan holds at the code of a second load of their file. */
-function rebind(planned: Suite | Test, loaded: Suite | Test | undefined): void {
-  if (planned.kind !== loaded?.kind)
-    throw new UserError(`The file declared other tests when it loaded again: '${planned.name}' is missing.`);
-  if (planned.kind !== 'test')
-    planned.children.forEach((child, index) => rebind(child, (loaded as Suite).children[index]));
-  Object.defineProperties(planned, Object.getOwnPropertyDescriptors(loaded));
-}
 
 /** The suites of another runner. If it isolates its files, one of them is open at a time. */
 class RunnerSuites implements SuiteSource {

@@ -28,10 +28,13 @@ export function manifestOf(root: string): Manifest {
   return safely(() => JSON.parse(readText(path.join(root, 'package.json'))) as Manifest) ?? {};
 }
 
-/** The commands of the `test` script, each as its words. */
-function commandsOf({ scripts }: Manifest): string[][] {
+/** The commands of the `test` script, each as its words. A script that runs all of `test:*` has their commands. */
+function commandsOf({ scripts = {} }: Manifest): string[][] {
   const commands: string[][] = [[]];
-  for (const word of String(scripts?.['test'] ?? '').match(WORD) ?? []) {
+  const script = String(scripts['test'] ?? '');
+  const parts = Object.keys(scripts).filter((name) => name.startsWith('test:') && /test:\.?\*/.test(script));
+  const text = [script, ...parts.map((name) => scripts[name])].join(' ; ');
+  for (const word of text.match(WORD) ?? []) {
     if (/^[&|;]/.test(word)) commands.push([]);
     else commands.at(-1)!.push(word.replaceAll(/"([^"]*)"|'([^']*)'/g, '$1$2'));
   }
@@ -43,7 +46,8 @@ export function commandInTestScript(root: string, runner: RunnerName): RunnerCom
   const isProgram = (word: string): boolean => PROGRAMS[runner].test(word);
   const [words, second] = commandsOf(manifestOf(root)).filter((command) => command.some(isProgram));
   if (!words || second) return undefined;
-  const start = words.findIndex(isProgram);
+  // Node's flags may come before `--test`.
+  const start = words.findIndex((word) => isProgram(word) || (runner === 'node' && /^(?:node|tsx)$/.test(word)));
   const variables = words.slice(0, start).flatMap((word) => [/^(\w+)=([^$`]*)$/.exec(word)?.slice(1) ?? []]);
   return { env: Object.fromEntries(variables.filter(({ length }) => length > 0)), args: words.slice(start + 1) };
 }

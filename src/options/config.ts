@@ -83,7 +83,7 @@ export interface Config {
   tsconfig?: string;
   /** Also runs the tests that were written for this runner, with its own configuration. */
   compat?: 'jest' | 'vitest' | 'mocha' | 'node';
-  /** With `compat` for vitest or node:test, the packages that load again for each test file. */
+  /** With `compat` for node:test, the packages that load again for each test file. */
   reloadPackages?: OneOrMore<string>;
   /** The configuration file, instead of `testsfor.config.*`. With `compat`, it may be that runner's file. */
   config?: string;

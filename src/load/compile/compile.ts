@@ -149,7 +149,7 @@ function prepare(job: Job, tree: Tree): Prepared {
   const { text, shifts } = source.edits.apply();
   const lines = tree.placeAt(Infinity)[0];
   return {
-    text: text + ending,
+    text: text + source.epilogue.map((code) => `\n;${code}`).join('') + ending,
     finish: ({ code, map }) => ({
       facts,
       code: isLinked ? linkedCode(source, facts, code) : scriptCode(source, code),

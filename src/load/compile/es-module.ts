@@ -35,6 +35,7 @@ export function esModuleCode(
   const declared = linked.flatMap(({ variable }) => variable ?? []);
   const variables = declared.length > 0 ? `var ${declared.join()};` : '';
   const assigned = linked.map(({ variable }, index) => (variable ? `${variable}=${LOADER}[${index}];` : ''));
+  const prologue = source.prologue.map((statement) => `${statement};`).join('');
   const link = `${LOADER}.link(${GETTERS}(),${LOADER}=>{${assigned.join('')}});yield;`;
-  return `(${isAsync ? 'async ' : ''}function*(${LOADER}){'use strict';${helpers}${assignable.join('')}${variables}${link}\n${body}\n})`;
+  return `(${isAsync ? 'async ' : ''}function*(${LOADER}){'use strict';${helpers}${assignable.join('')}${variables}${prologue}${link}\n${body}\n})`;
 }

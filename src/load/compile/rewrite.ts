@@ -34,8 +34,10 @@ export class Source {
   readonly edits: Edits;
   readonly syntax: ModuleSyntax;
   readonly isTypeScript: boolean;
-  /** In CommonJS, statements to run before the first import. They are plain JavaScript, with no line break. */
+  /** Statements to run before the first import. They are plain JavaScript, with no line break. */
   readonly prologue: string[] = [];
+  /** Declarations to compile after the file's own code. */
+  readonly epilogue: string[] = [];
 
   constructor(
     readonly job: Job,

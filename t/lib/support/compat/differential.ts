@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { is, isDeeply } from 'testsfor';
 import { CHECKOUT, Project } from '../project.js';
 
@@ -21,17 +22,21 @@ export function projectWithRunners(test, release, files) {
 const statusOf = (word) => (word === 'passed' || word === 'failed' ? word : 'skipped');
 const relative = (project, file) => path.relative(project.dir, file).replaceAll('\\', '/');
 
+function fromJestReport(project, json) {
+  return JSON.parse(json).testResults.flatMap(({ name, assertionResults: tests }) =>
+    tests.length === 0
+      ? `failed ${relative(project, name)}:`
+      : tests.map(({ status, fullName }) => `${statusOf(status)} ${relative(project, name)}: ${fullName}`),
+  );
+}
+
 /** How to ask each runner for its verdicts, as lines of `status file: full name`. A file that does not load has no name. */
 export const OWN_VERDICTS = {
   async jest(project, args, options) {
     const cache = ['--cacheDirectory', project.path('node_modules/.jest')];
     const run = await project.node(['node_modules/jest/bin/jest.js', '--json', '-i', ...cache, ...args], options);
     if (!run.stdout.includes('"testResults"')) throw new Error(run.output);
-    return JSON.parse(run.stdout).testResults.flatMap(({ name, assertionResults: tests }) =>
-      tests.length === 0
-        ? `failed ${relative(project, name)}:`
-        : tests.map(({ status, fullName }) => `${statusOf(status)} ${relative(project, name)}: ${fullName}`),
-    );
+    return fromJestReport(project, run.stdout);
   },
   async mocha(project, args, options) {
     const run = await project.node(['node_modules/mocha/bin/mocha.js', '--reporter', 'json', ...args], options);
@@ -40,6 +45,17 @@ export const OWN_VERDICTS = {
     return Object.entries({ passed: passes, failed: failures, skipped: pending }).flatMap(([status, tests]) =>
       tests.map(({ file, fullTitle }) => `${status} ${relative(project, file)}: ${fullTitle}`),
     );
+  },
+  async vitest(project, args, options) {
+    const report = ['--reporter', 'json', '--outputFile', 'own.json'];
+    const run = await project.node(['node_modules/vitest/vitest.mjs', 'run', ...report, ...args], options);
+    if (!fs.existsSync(project.path('own.json'))) throw new Error(run.output);
+    return fromJestReport(project, project.read('own.json'));
+  },
+  async node(project, args, options) {
+    const reporter = pathToFileURL(path.join(import.meta.dirname, 'node-reporter.mjs')).href;
+    const { stdout } = await project.node(['--test', '--test-reporter', reporter, ...args], options);
+    return stdout.trim().split('\n');
   },
 };
 

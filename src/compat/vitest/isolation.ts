@@ -1,0 +1,83 @@
+// vitest gives each test file a process. These undo, after a file, what the end of that process would.
+import { isOurs } from '../../load/files.js';
+import { clearTimeout, now, Promise, setTimeout } from '../../model/originals.js';
+import { afterFile } from '../calls.js';
+import { saveProperties } from '../isolate.js';
+
+const LANGUAGE = [Object, Function, Array, String, Number, BigInt, Date, RegExp, Error, Map, Set, globalThis.Promise];
+const BUILTINS = ['fs', 'fs/promises', 'child_process', 'crypto', 'dns', 'http', 'https', 'net', 'os', 'path', 'util'];
+
+/** A timer that is due this soon after a file's last test gets to run, in case it holds a forgotten assertion. */
+const LONGEST_WAIT = 100;
+
+/** The CommonJS modules that all test files share. Process-wide, as Node's cache is. */
+const shared = new Map<string, NodeJS.Module>();
+
+/**
+ * Loads something that Node keeps for the whole process, such as jsdom. The CommonJS modules that it loads are kept
+ * too, because it may require more of them later.
+ */
+export async function asShared<Result>(load: () => Promise<Result>): Promise<Result> {
+  const before = new Set(Object.keys(require.cache));
+  const result = await load();
+  for (const [file, module] of Object.entries(require.cache)) if (!before.has(file)) shared.set(file, module!);
+  return result;
+}
+
+/** Empties Node's cache, except for what cannot load twice, and returns what was taken out. */
+function takeModules(): [string, NodeJS.Module | undefined][] {
+  const taken = Object.entries(require.cache).filter(([file]) => !file.endsWith('.node') && !isOurs(file));
+  for (const [file] of taken) delete require.cache[file];
+  return taken;
+}
+
+/** Gives the file that is about to load its own instances of CommonJS packages. */
+export function reloadPackages(): void {
+  const earlier = takeModules();
+  Object.assign(require.cache, Object.fromEntries(shared));
+  afterFile('packages', () => {
+    takeModules();
+    Object.assign(require.cache, Object.fromEntries(earlier));
+  });
+}
+
+/** Undoes what a file and its packages change in the language's own objects and in Node's modules. */
+export function restoreBuiltins(): void {
+  const objects: object[] = [
+    ...LANGUAGE.flatMap((each) => [each, each.prototype as object]),
+    ...BUILTINS.map((name) => require(`node:${name}`) as object),
+    JSON,
+    Math,
+    Intl,
+    process,
+  ];
+  const undos = objects.map(saveProperties);
+  afterFile('built-in objects', () => undos.forEach((undo) => undo()));
+}
+
+/** Ends the timers that a file leaves running. */
+export function stopTimers(): void {
+  type Timer = NodeJS.Timeout & { _destroyed: boolean };
+  const dueTimes = new Map<Timer, number>();
+  let mostKept = 1000;
+  const forgetEnded = (): void => dueTimes.forEach((_, timer) => timer._destroyed && dueTimes.delete(timer));
+  for (const name of ['setTimeout', 'setInterval'] as const) {
+    const apply = (start: Function, self: unknown, args: unknown[]): Timer => {
+      const timer = Reflect.apply(start, self, args) as Timer;
+      dueTimes.set(timer, name === 'setTimeout' ? now() + (Number(args[1]) || 0) : Infinity);
+      if (dueTimes.size > mostKept) {
+        forgetEnded();
+        mostKept += dueTimes.size;
+      }
+      return timer;
+    };
+    Reflect.set(globalThis, name, new Proxy(globalThis[name], { apply }));
+  }
+  afterFile('timers', async () => {
+    forgetEnded();
+    const delays = [...dueTimes].flatMap(([timer, due]) => (timer.hasRef() ? due - now() : []));
+    const wait = delays.reduce((longest, delay) => (delay < LONGEST_WAIT ? Math.max(longest, delay, 1) : longest), 0);
+    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait + 1));
+    for (const timer of dueTimes.keys()) clearTimeout(timer);
+  });
+}

@@ -1,0 +1,75 @@
+import path from 'node:path';
+import { folderOf, isProjectFile } from '../../load/files.js';
+import { findInPackages, packageNameOf } from '../../load/resolve/find-package.js';
+import { isPathLike, resolve } from '../../load/resolve/resolve.js';
+import { followsTsconfigPaths } from './plugins.js';
+import type { Alias, Pattern, VitestProject } from './types.js';
+
+function listOf(aliases: Record<string, string> | Alias[] = []): Alias[] {
+  if (Array.isArray(aliases)) return aliases;
+  return Object.entries(aliases).map(([find, replacement]) => ({ find, replacement }));
+}
+
+export function aliasesOf({ config, test }: VitestProject): Alias[] {
+  return [...listOf(test.alias), ...listOf(config.resolve?.alias)];
+}
+
+function isAliasFor(specifier: string, { find }: Alias): boolean {
+  if (typeof find !== 'string') return specifier.search(find) !== -1;
+  return specifier === find || specifier.startsWith(find.endsWith('/') ? find : `${find}/`);
+}
+
+/** Finds modules as Vite does for one project. */
+export class Resolver {
+  readonly #aliases: Alias[];
+  readonly #conditions: string[];
+  readonly #followsTsconfig: boolean;
+  readonly #inlined: (Pattern | true)[];
+  readonly #found = new Map<string, string>();
+
+  constructor(private readonly project: VitestProject) {
+    const { config, test, plugins } = project;
+    const conditions = [...(config.resolve?.conditions ?? []), ...(config.ssr?.resolve?.conditions ?? [])];
+    this.#aliases = aliasesOf(project);
+    this.#conditions = [process.env['NODE_ENV'] === 'production' ? 'production' : 'development', ...conditions];
+    this.#followsTsconfig = followsTsconfigPaths(config, plugins);
+    this.#inlined = [test.server?.deps?.inline, test.deps?.inline, config.ssr?.noExternal].flatMap(
+      (each) => each ?? [],
+    );
+  }
+
+  /** Whether the configuration asks for a package's file to be treated as the project's own. */
+  isInlined(file: string): boolean {
+    const slashed = file.replaceAll(path.sep, '/');
+    const matches = (pattern: Pattern | true): boolean =>
+      pattern === true ||
+      (typeof pattern === 'string' ? slashed.includes(`/node_modules/${pattern}`) : slashed.search(pattern) !== -1);
+    return this.#inlined.some(matches);
+  }
+
+  /** The file or builtin that a specifier with no query means. Aliases do not reach a package that Node would load. */
+  resolve(specifier: string, importer: string, isExternal = false): string | undefined {
+    const key = `${isExternal} ${folderOf(importer)}\0${specifier}`;
+    const file = this.#found.get(key) ?? this.#find(isExternal ? specifier : this.#unaliased(specifier), importer);
+    if (file !== undefined) this.#found.set(key, file);
+    return file;
+  }
+
+  #unaliased(specifier: string): string {
+    const alias = this.#aliases.find((each) => isAliasFor(specifier, each));
+    return alias ? specifier.replace(alias.find, alias.replacement) : specifier;
+  }
+
+  #find(specifier: string, importer: string): string | undefined {
+    const { root, config } = this.project;
+    // To Vite, a path that starts with a slash may be a URL, which starts from the root.
+    if (specifier.startsWith('/'))
+      return resolve(path.join(root, specifier), importer, 'import') ?? resolve(specifier, importer, 'import');
+    if (isPathLike(specifier)) return resolve(specifier, importer, 'import');
+    const from = config.resolve?.dedupe?.includes(packageNameOf(specifier)) ? root : folderOf(importer);
+    const inPackages = findInPackages(specifier, from, 'import', this.#conditions);
+    if (!this.#followsTsconfig || !isProjectFile(importer)) return inPackages;
+    const withPaths = resolve(specifier, importer, 'import');
+    return withPaths === findInPackages(specifier, from, 'import', []) ? inPackages : withPaths;
+  }
+}

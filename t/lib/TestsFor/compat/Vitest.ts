@@ -1,0 +1,116 @@
+import fs from 'node:fs';
+import { Has, Tags, TestClass, Timeout, is, isDeeply, like, unlike } from 'testsfor';
+import { projectWithRunners, runCompat, sameVerdicts } from '../../support/compat/differential.js';
+import { SHOP, VITEST_SUITE } from '../../support/compat/vitest-suite.js';
+
+const MAJORS = parseInt(process.versions.node) >= 22 ? [3, 4, 5] : [3, 4];
+const config = (options) => ({ 'vitest.config.mjs': `export default ${options};` });
+const PASSES = `import { it } from 'vitest'; it('a', () => {});`;
+
+@Tags('slow')
+@Timeout(180_000)
+export class TestsForVitestVersions extends TestClass {
+  static instances = Object.fromEntries(MAJORS.map((major) => [`vitest ${major}`, { major }]));
+  @Has({ required: true }) major;
+
+  async test_gives_the_verdicts_of_vitest() {
+    using project = projectWithRunners(this, `vitest-${this.major}`, VITEST_SUITE);
+    const { verdicts, log } = await sameVerdicts(project, 'vitest', { count: 57 });
+    is(log, 'down', 'the global set-up runs once');
+    isDeeply((await runCompat(project, 'vitest', ['--jobs', '2'])).verdicts, verdicts, 'workers agree');
+  }
+
+  async test_runs_each_file_in_each_of_its_projects() {
+    const both = `it(typeof document === 'undefined' ? 'in Node' : 'in a DOM', () => expect(process.env.TOP).toBe('top'));`;
+    using project = projectWithRunners(this, `vitest-${this.major}`, {
+      ...config(`{ test: { globals: true, env: { TOP: 'top' }, maxWorkers: 1, projects: ['packages/*', '!packages/old',
+        { extends: true, test: { name: 'node', include: ['both.js'] } },
+        { extends: true, test: { name: 'dom', include: ['both.js'], environment: 'happy-dom' } }] } }`),
+      'both.js': both,
+      'packages/a/vite.config.js': `export default { test: { name: 'a', alias: { word: './word.js' }, include: ['*.check.js'] } };`,
+      'packages/a/word.js': `export default 'a';`,
+      'packages/a/a.check.js': `import word from 'word'; import { expect, it } from 'vitest'; it('has its alias', () => expect(word).toBe('a'));`,
+      'packages/b/b.test.js': `import { it } from 'vitest'; it('fails with no globals', () => expect(1).toBe(1));`,
+      'packages/old/old.test.js': PASSES,
+    });
+    await sameVerdicts(project, 'vitest', { count: 4 });
+  }
+}
+
+@Tags('slow')
+@Timeout(180_000)
+export class TestsForVitest extends TestClass {
+  project(files) {
+    return projectWithRunners(this, 'vitest-4', files);
+  }
+
+  async test_writes_snapshots_that_vitest_accepts_and_keeps_those_of_tests_left_out() {
+    const source = (n) => `import { expect, it } from 'vitest';
+      it('one', () => { const n: number = ${n}; expect(n).toMatchSnapshot(); expect([n]).toMatchInlineSnapshot() });
+      it('two', () => expect('\`two\`').toMatchSnapshot());`;
+    using project = this.project({ 'a.test.ts': source(1) });
+    is((await runCompat(project, 'vitest', [], { env: { CI: 'true' } })).status, 1, 'none is written in CI');
+    is((await runCompat(project, 'vitest')).status, 0);
+    project.write({ 'a.test.ts': project.read('a.test.ts').replace('= 1', '= 2') });
+    like((await runCompat(project, 'vitest')).stdout + project.read('report.json'), /Snapshot `one 1` mismatched/);
+    is((await runCompat(project, 'vitest', ['-u', '--include', 'one'])).status, 0);
+    like(project.read('__snapshots__/a.test.ts.snap'), /one 1`\] = `2`;\s+exports\[`two 1`\]/);
+    await sameVerdicts(project, 'vitest', { count: 2, env: { CI: 'true' } });
+  }
+
+  async test_has_the_features_of_version_4() {
+    using project = this.project({
+      ...SHOP,
+      ...config(
+        `{ test: { css: true, maxWorkers: 1, environment: 'happy-dom', server: { deps: { inline: ['modern'] } } } }`,
+      ),
+      'a.test.js': `import { AsyncLocalStorage } from 'node:async_hooks'; import { aroundAll, aroundEach, expect, test, vi } from 'vitest';
+        import look from './src/look.module.css'; import { name } from 'modern';
+        const [all, each] = [new AsyncLocalStorage(), new AsyncLocalStorage()];
+        aroundAll((run) => all.run('all', run)); aroundEach((run) => each.run('each', run));
+        const it = test.extend('file', { scope: 'file' }, ({}, { onCleanup }) => { onCleanup(() => require('fs').appendFileSync(process.env.LOG_FILE, 'down')); return 1 });
+        it('has around hooks and a fixture', ({ file }) => expect([all.getStore(), each.getStore(), file]).toEqual(['all', 'each', 1]));
+        it('mocks in an inlined package', () => { if (!name) vi.mock('plain', () => ({ default: { name: 'mocked' } })); expect(name).toBe('mocked') });
+        it('has its styles', () => { document.body.className = look.big; expect(getComputedStyle(document.body).color).toBe('red') });`,
+    });
+    is((await sameVerdicts(project, 'vitest', { count: 3 })).log, 'down');
+  }
+
+  async test_shows_a_failure_and_finds_what_vitest_lets_through() {
+    using project = this.project({
+      ...config('{ test: { testTimeout: 50, hookTimeout: 50 } }'),
+      'a.test.ts': `import { expect, it } from 'vitest';
+        it('differs', () => expect({ a: 1, b: 2 }).toEqual({ a: 1, b: 3 }));
+        it('asserts nothing', () => {}); it('asserts', () => expect(1).toBe(1));`,
+      'loop.spec.ts': `import { it } from 'vitest'; it('never ends', () => { for (;;); });`,
+    });
+    const { stdout } = await project.run(['--compat', 'vitest', 'a.test.ts', '--no-allow-no-assertions']);
+    like(stdout, /FAIL.*differs[^]*a\.test\.ts:2[^]*"b": 3,\n.*"b": 2,/);
+    like(stdout, /FAIL.*asserts nothing[^]*^1 passed, 2 failed/m);
+    unlike(stdout, /node_modules/);
+    const loop = await project.run(['--compat', 'vitest', 'loop.spec.ts']);
+    is(loop.status === 0, false);
+    like(loop.output, /never ends/);
+  }
+
+  async test_refuses_by_name_what_it_cannot_honour() {
+    using project = this.project({ 'a.test.js': PASSES });
+    const refusals = {
+      '{ test: { browser: { enabled: true } } }': 'test.browser.enabled',
+      '{ test: { runner: "./own.js" } }': 'test.runner',
+      '{ test: { execArgv: ["--expose-gc"] } }': 'test.execArgv',
+      '{ plugins: [[{ name: "vite:vue", transform() {} }]] }': 'plugins: vite:vue',
+      '{ plugins: [(await import("@vitejs/plugin-react")).default({ babel: { plugins: ["a"] } })] }':
+        'plugins: react({ babel })',
+      '{ define: { "a.b": 1 } }': 'define: a.b',
+    };
+    for (const [options, setting] of Object.entries(refusals)) {
+      const { status, stderr } = await project.write(config(options)).run(['--compat', 'vitest']);
+      isDeeply([status, /'(.*?)'\. /.exec(stderr)?.[1]], [2, setting]);
+    }
+    project.write(config('{ plugins: [{ name: "types", apply: "build", transform() {} }] }'));
+    is((await project.run(['--compat', 'vitest'])).status, 0, 'a plug-in for builds is no obstacle');
+    fs.rmSync(project.path('node_modules/vitest'));
+    like((await project.run(['--compat', 'vitest'])).stderr, /npm install --save-dev vitest/);
+  }
+}
