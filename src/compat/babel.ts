@@ -17,6 +17,8 @@ export interface BabelSummary {
   settings: CompileSettings;
   compilesModules: boolean;
   compilesTypeScript: boolean;
+  /** Whether the `env` preset has no target of Node, and so may compile for old browsers. */
+  emitsEs5: boolean;
 }
 
 const FILES = [
@@ -82,6 +84,9 @@ function summarize(configs: readonly BabelConfig[]): BabelSummary | undefined {
     },
     compilesModules: used.has('modules-commonjs') || (used.has('env') && used.get('env')!['modules'] !== false),
     compilesTypeScript: typescript !== undefined,
+    emitsEs5:
+      used.has('env') &&
+      !/node|esmodules/.test(JSON.stringify([used.get('env'), configs.map(({ targets }) => targets)])),
   };
 }
 

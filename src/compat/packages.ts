@@ -1,8 +1,25 @@
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { readText, realpathSync } from '../load/files.js';
 import { packageFolder } from '../load/resolve/find-package.js';
 import { UsageError } from '../model/errors.js';
+import { patch, undoAll } from '../run/process/patches.js';
+
+const { readFileSync, realpathSync: realPathByNode, statSync } = fs;
+
+/** Node's `require` uses these functions of `fs`, which a test may have replaced by the time that a library is needed. */
+export function withoutFsSpies<Result>(work: () => Result): Result {
+  const originals = { readFileSync, realpathSync: realPathByNode, statSync };
+  const undo = undoAll(
+    Object.entries(originals).map(([name, original]) => patch(fs, name as 'statSync', () => original)),
+  );
+  try {
+    return work();
+  } finally {
+    undo();
+  }
+}
 
 /** One of the project's own packages. A runner's libraries are found through it, so that their versions match. */
 export class InstalledPackage {
@@ -48,6 +65,6 @@ export class InstalledPackage {
 
   /** The exports of its main file. */
   load<Exports>(): Exports {
-    return this.require(this.name) as Exports;
+    return withoutFsSpies(() => this.require(this.name) as Exports);
   }
 }

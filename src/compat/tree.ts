@@ -37,8 +37,6 @@ export interface Rules {
   hooksFor(test: DeclaredTest): Partial<EachHooks>;
   /** How many concurrent tests run at once. */
   concurrency?: number;
-  /** The time limit of the hooks that have none of their own. */
-  timeout?: number;
 }
 
 /** Takes the stack now, and reads it only when the place is needed. It prefers a frame in the test file. */
@@ -92,7 +90,7 @@ function testFrom(test: DeclaredTest, rules: Rules): Test {
     locate: test.locate,
     tags: [],
     skip: rules.skipReason(test),
-    timeout: test.timeout ?? rules.timeout,
+    timeout: test.timeout,
     get retries() {
       return test.retries;
     },
@@ -104,9 +102,8 @@ function testFrom(test: DeclaredTest, rules: Rules): Test {
 }
 
 function suiteFrom(block: Block, rules: Rules): Suite {
-  const children = block.children.map((child) =>
-    child.kind === 'test' ? testFrom(child, rules) : suiteFrom(child, rules),
-  );
+  const withTests = block.children.filter((child) => child.kind === 'test' || testsOf(child).length > 0);
+  const children = withTests.map((child) => (child.kind === 'test' ? testFrom(child, rules) : suiteFrom(child, rules)));
   // The hooks of a block run only if one of its tests does.
   const isIdle = children.every(({ skip }) => skip !== undefined);
   return {
@@ -115,8 +112,7 @@ function suiteFrom(block: Block, rules: Rules): Suite {
     name: block.name,
     separator: SEPARATOR,
     locate: block.locate,
-    skip: isIdle ? (children[0]?.skip ?? 'no tests') : undefined,
-    timeout: rules.timeout,
+    skip: isIdle ? children[0]?.skip : undefined,
     concurrency: block.children.some((child) => 'concurrent' in child && child.concurrent)
       ? (rules.concurrency ?? 1)
       : 1,

@@ -62,7 +62,9 @@ export class LoadedFiles {
     const { loader, suiteSource: source } = currentContext();
     const isOurs = (file: string): boolean => !source?.files.has(file);
     const loadFromSource = async (file: string): Promise<void> => {
-      this.suites.push({ file, suite: await source!.load(file) });
+      const suite = await source!.load(file);
+      // mocha takes any file in its folder, helpers too.
+      if (source!.loadsLate || suite.children.length > 0) this.suites.push({ file, suite });
       // Other files load before its tests run, and must not see its globals.
       if (files.length > 1 || this.#tried.size > 1) await source!.release();
     };

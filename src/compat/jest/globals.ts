@@ -4,6 +4,7 @@ import { UserError } from '../../model/errors.js';
 import { isThenable } from '../../model/originals.js';
 import { callExpectingFailure, callWithDone } from '../calls.js';
 import { testsOf, type Block, type DeclaredTest, type HookKind, type Mode, type Tree } from '../tree.js';
+import { callWithin } from './time-limit.js';
 
 type Body = (this: object, ...args: unknown[]) => unknown;
 type Declare = (name: unknown, body: Body, timeout?: number) => void;
@@ -53,6 +54,8 @@ function call(body: Body, self: object, isHook: boolean): unknown {
 export class Declarations {
   /** Set once the file has loaded. */
   isClosed = false;
+  /** The default time limit. It is set once the file has loaded. */
+  timeout = 0;
   /** The `this` of the running test and its hooks. */
   self: object = {};
   /** Whether an `only` keeps the other tests from running. */
@@ -134,17 +137,18 @@ export class Declarations {
   #test(name: unknown, body: Body, options: Partial<JestTest>): void {
     checkBody(body, 'A test');
     if (this.#isTooLate('test')) return;
-    const runBody = (): unknown => call(body, this.self, false);
+    const runBody = (): unknown => callWithin(options.timeout || this.timeout, () => call(body, this.self, false));
     const run = options.isFailing
       ? () => callExpectingFailure(runBody, 'The test is marked .failing, but it passed. Remove the mark.')
       : runBody;
-    this.tree.test({ ...options, name: nameOf(name), timeout: options.timeout || undefined, run });
+    this.tree.test({ ...options, name: nameOf(name), run });
     this.isFocused ||= options.mode === 'only' && this.tree.current.mode !== 'skip';
   }
 
   #hook(kind: HookKind, body: Body, timeout: number | undefined): void {
     checkBody(body, kind);
     if (this.#isTooLate(kind)) return;
-    this.tree.hook(kind, () => call(body, kind.endsWith('All') ? {} : this.self, true), timeout || undefined);
+    const run = (): unknown => call(body, kind.endsWith('All') ? {} : this.self, true);
+    this.tree.hook(kind, () => callWithin(timeout || this.timeout, run));
   }
 }

@@ -5,6 +5,14 @@ import { UserError } from '../../model/errors.js';
 /** The name under which a hoisted call reaches `jest` before `@jest/globals` has been imported. */
 export const EARLY_JEST = '$jest';
 
+/** Where the transformers differ. */
+export interface HoistingRules {
+  /** Whether a factory may use only some outer variables, as under babel-jest. */
+  checksFactories?: boolean | undefined;
+  /** Whether `let` and `const` become `var`, so that a factory that runs early reads `undefined` and does not throw. */
+  emitsVar?: boolean | undefined;
+}
+
 const HOISTED = ['mock', 'unmock', 'deepUnmock', 'enableAutomock', 'disableAutomock'];
 const NOT_CONSTANT = /^(?:Call|New|Member|TaggedTemplate|Await|OptionalChaining)Expression$|^JSX/;
 
@@ -66,9 +74,9 @@ function asFunction({ edits }: Source, statement: Node): string {
 }
 
 /** Moves each `jest.mock` to the start of its block, and at the top of a file above the imports. */
-export function hoisting(hasBabelRules: boolean): Rewrite {
+export function hoisting({ checksFactories = false, emitsVar = false }: HoistingRules = {}): Rewrite {
   return {
-    name: `hoist ${hasBabelRules}`,
+    name: `hoist ${checksFactories} ${emitsVar}`,
     apply(source) {
       const { tree, edits, syntax } = source;
       if (!tree.source.includes('jest')) return;
@@ -90,10 +98,15 @@ export function hoisting(hasBabelRules: boolean): Rewrite {
         if (parent !== tree.program) return;
         atTop.push(node);
         tree.referencesTo(imported, (reference) => edits.replace(reference, EARLY_JEST), node);
-        const factories = hasBabelRules ? calls.flatMap((call) => call.arguments![1]?.expression ?? []) : [];
+        const factories = checksFactories ? calls.flatMap((call) => call.arguments![1]?.expression ?? []) : [];
         for (const constant of factories.flatMap((factory) => constantsUsedBy(source, factory)))
           constants.add(constant);
       });
+      for (const statement of emitsVar && atTop.length > 0 ? tree.program.body : []) {
+        const { kind, span, declare } = statement;
+        if ((kind === 'const' || kind === 'let') && !declare && !constants.has(statement))
+          edits.replace({ start: span.start, end: span.start + kind.length }, 'var');
+      }
       source.prologue.push(...[...constants, ...atTop].map((statement) => asFunction(source, statement)));
     },
   };

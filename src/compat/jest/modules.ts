@@ -247,7 +247,10 @@ export class Modules {
   #runCommonJs(module: NodeJS.Module, unit: Unit): void {
     const { filename: file, exports } = module;
     const evaluated = this.realm.factoryOf(unit);
-    const factory = unit.code.startsWith(TAKES_JEST) ? (evaluated(this.jestFor(file)) as Factory) : evaluated;
+    const jest = unit.code.startsWith(TAKES_JEST) && this.jestFor(file);
+    const factory = jest
+      ? (evaluated(this.project.config.injectGlobals ? jest : undefined, jest) as Factory)
+      : evaluated;
     const loader = unit.facts.asIs ? undefined : this.#loaderFor(unit, exports);
     module.require = this.#requireFor(module);
     factory.call(exports, loader, exports, module.require, module, file, module.path);

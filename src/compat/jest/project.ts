@@ -1,9 +1,11 @@
+import path from 'node:path';
 import type { Context } from '../../load/context.js';
-import { isProjectFile } from '../../load/files.js';
+import { isProjectFile, readText } from '../../load/files.js';
 import { declaredFormat } from '../../load/resolve/manifest.js';
+import { safely } from '../../model/errors.js';
 import type { InstalledPackage } from '../packages.js';
 import type { CompatProject } from '../runner.js';
-import { manifestOf } from '../test-script.js';
+import { commandInTestScript, manifestOf } from '../test-script.js';
 import { testFilesAmong, visibleFiles } from './files.js';
 import type { BindEach } from './globals.js';
 import { Libraries } from './realm.js';
@@ -14,10 +16,13 @@ import type { Environment, GlobalConfig, ProjectConfig } from './types.js';
 const DEFAULT_TIMEOUT = 5000;
 
 /** jest runs ES modules only under a flag of Node's, which projects give in a script of package.json. */
-function usesEsModules(context: Context, config: ProjectConfig): boolean {
-  const scripts = JSON.stringify(manifestOf(context.root).scripts);
-  const flags = [scripts, process.env['NODE_OPTIONS'], ...process.execArgv].join();
-  return flags.includes('experimental-vm-modules') || config.extensionsToTreatAsEsm.length > 0;
+function usesEsModules({ root }: Context): boolean {
+  const { scripts = {} } = manifestOf(root);
+  const npmSettings = safely(() => readText(path.join(root, '.npmrc')));
+  const used = commandInTestScript(root, 'jest') ? [scripts['test']] : Object.values(scripts);
+  return [...used, npmSettings, process.env['NODE_OPTIONS'], ...process.execArgv]
+    .join()
+    .includes('experimental-vm-modules');
 }
 
 /** One of jest's projects, and what its test files share: its settings, resolutions and compiled code. */
@@ -33,6 +38,7 @@ export class JestProject {
   readonly snapshotLibrary: string;
   readonly libraries = new Libraries();
   readonly #files: readonly string[];
+  #bindEach: BindEach | undefined;
   readonly #resolvers = new Map<string, Resolver>();
 
   constructor(
@@ -47,7 +53,7 @@ export class JestProject {
     this.major = core.major;
     this.timeout = timeout ?? config.testTimeout ?? globalConfig.testTimeout ?? DEFAULT_TIMEOUT;
     this.updatesSnapshots = updateSnapshots;
-    this.usesEsModules = usesEsModules(context, config);
+    this.usesEsModules = usesEsModules(context);
     this.transformers = new Transformers(core, config, this.usesEsModules);
     this.expectLibrary = snapshots.require.resolve('expect');
     this.snapshotLibrary = core.require.resolve('jest-snapshot');
@@ -86,7 +92,9 @@ export class JestProject {
   }
 
   bindEach(): BindEach {
-    return this.core.dependency('jest-config', 'jest-circus', 'jest-each').load<{ bind: BindEach }>().bind;
+    return (this.#bindEach ??= this.core
+      .dependency('jest-config', 'jest-circus', 'jest-each')
+      .load<{ bind: BindEach }>().bind);
   }
 
   /** The default export of a module that runs outside the tests' realms: an environment or a global set-up. */

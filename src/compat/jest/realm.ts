@@ -5,6 +5,7 @@ import { DEFAULT_SETTINGS } from '../../load/tsconfig/settings.js';
 import { folderOf } from '../../load/files.js';
 import { evaluateIn, type Factory } from '../../load/modules/script.js';
 import { unitOf, type Unit, type Variant } from '../../load/unit.js';
+import { withoutFsSpies } from '../packages.js';
 import type { Environment, Global } from './types.js';
 
 /** The libraries that ask `instanceof` of the tests' values, or that keep state for one file. The others are shared. */
@@ -70,7 +71,9 @@ export class Realm {
     const resolve = (name: string): string => this.libraries.resolve(file, name);
     const requireHere = (name: string): unknown => {
       const isHere = name.startsWith('.') ? resolve(name).endsWith('.js') : PER_REALM.test(name);
-      return isHere ? this.library(resolve(name)) : require(path.isAbsolute(name) ? name : resolve(name));
+      return isHere
+        ? this.library(resolve(name))
+        : withoutFsSpies(() => require(path.isAbsolute(name) ? name : resolve(name)));
     };
     const factory = this.factoryOf(this.libraries.unitOf(file));
     factory.call(

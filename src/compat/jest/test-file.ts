@@ -4,6 +4,7 @@ import { readText } from '../../load/files.js';
 import { UserError } from '../../model/errors.js';
 import type { Hook, Suite } from '../../model/suite.js';
 import { afterFile } from '../calls.js';
+import { withoutFsSpies } from '../packages.js';
 import { eachHooksOf, namesOf, testsOf, Tree, type Block, type DeclaredTest } from '../tree.js';
 import { newEnvironment } from './environment.js';
 import { Declarations, type JestTest } from './globals.js';
@@ -51,7 +52,9 @@ class TestFile {
     this.#modules = new Modules(project, realm, project.resolverFor('require', environment), file);
     this.#jest = new JestObjects(project, environment, this.#modules, this.#settings);
     this.#modules.jestFor = (from) => this.#jest.create(from);
-    this.#snapshots = new Snapshots(project, file, () => realm.library<JestSnapshot>(project.snapshotLibrary));
+    this.#snapshots = new Snapshots(project, file, () =>
+      withoutFsSpies(() => realm.library<JestSnapshot>(project.snapshotLibrary)),
+    );
   }
 
   /** Evaluates the file, after the same steps as jest, in the same order. */
@@ -66,6 +69,7 @@ class TestFile {
     for (const file of config.setupFilesAfterEnv) await this.#runSetUpFile(file);
     await this.#modules.import(this.file);
     this.#declarations.isClosed = true;
+    this.#declarations.timeout = this.#settings.timeout;
     return this.#suite();
   }
 
@@ -121,7 +125,7 @@ class TestFile {
         teardown: [...teardown, { name: 'expect', run: () => this.#endTest(test) }],
       };
     };
-    return this.#tree.toSuite({ skipReason, hooksFor, concurrency: maxConcurrency, timeout: this.#settings.timeout });
+    return this.#tree.toSuite({ skipReason, hooksFor, concurrency: maxConcurrency });
   }
 
   #startTest(test: JestTest): void {

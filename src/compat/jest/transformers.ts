@@ -11,17 +11,17 @@ import { UserError } from '../../model/errors.js';
 import { summarizeBabel } from '../babel.js';
 import type { InstalledPackage } from '../packages.js';
 import { anyOf } from './files.js';
-import { EARLY_JEST, hoisting } from './hoist.js';
+import { EARLY_JEST, hoisting, type HoistingRules } from './hoist.js';
 import type { Options, ProjectConfig } from './types.js';
 
 /** The start of the code of a file that uses `jest`. It is a function that takes it. */
-export const TAKES_JEST = `(function(jest,${EARLY_JEST}=jest){return`;
+export const TAKES_JEST = `(function(jest,${EARLY_JEST}){return`;
 
 /** What our compiler does in place of a transformer. */
 interface Replacement {
   name: string;
   settings: CompileSettings;
-  hasBabelRules?: boolean;
+  hoisting?: HoistingRules;
   /** Whether it leaves `import` and `export` as they are, and TypeScript. */
   keepsModules?: boolean;
   keepsTypes?: boolean;
@@ -35,7 +35,10 @@ const REFUSE_MODULES: Rewrite = {
   name: 'no modules',
   apply({ syntax, job: { file } }) {
     if (syntax.isPresent)
-      throw new UserError("The file has import or export, and none of jest's transformers compiles those.", { file });
+      throw new UserError(
+        "The file has import or export, and none of jest's transformers compiles those. To run it as an ES module, put --experimental-vm-modules in NODE_OPTIONS.",
+        { file },
+      );
   },
 };
 
@@ -65,7 +68,7 @@ function tsJest({ rootDir, globals }: ProjectConfig, given: Options): Replacemen
       },
     ),
   );
-  return { name, settings };
+  return { name, settings, hoisting: { emitsVar: settings.targetsEs5 } };
 }
 
 function swcJest({ rootDir }: ProjectConfig, given: Options): Replacement | undefined {
@@ -98,7 +101,7 @@ async function babelJest(
     summary && {
       name: `babel ${rootDir}`,
       settings: { ...summary.settings, babelModules: true },
-      hasBabelRules: true,
+      hoisting: { checksFactories: true, emitsVar: summary.emitsEs5 },
       keepsModules: !summary.compilesModules,
       keepsTypes: !summary.compilesTypeScript,
     }
@@ -171,7 +174,7 @@ export class Transformers {
       settings: replacement?.settings ?? DEFAULT_SETTINGS.compile,
       rewrites: [
         ...(keepsModules ? [REFUSE_MODULES] : []),
-        ...(isCompiled && !isModule ? [hoisting(replacement.hasBabelRules === true)] : []),
+        ...(isCompiled && !isModule ? [hoisting(replacement.hoisting)] : []),
       ],
       transform: () => (isReal ? this.#transform(file, isModule) : undefined),
       wrap: (code) => (!isModule && code.includes('jest') ? `${TAKES_JEST}${code}})` : code),

@@ -17,7 +17,7 @@ const REFUSED: Record<string, string> = {
 };
 
 const HARMLESS_NODE_FLAG =
-  /^(?:enable-source-maps|no-warnings|no-deprecation|trace-[\w-]+|disable-warning|experimental-specifier-resolution|es-module-specifier-resolution|(?:no-)?experimental-(?:strip-types|transform-types|modules|json-modules)|no-strip-types)$/;
+  /^(?:enable-source-maps|max-old-space-size|no-warnings|no-deprecation|trace-[\w-]+|disable-warning|experimental-specifier-resolution|es-module-specifier-resolution|(?:no-)?experimental-(?:strip-types|transform-types|modules|json-modules)|no-strip-types)$/;
 
 /** Loads one of the files of mocha's command, whose endings differ between releases. */
 function cliModule<Exports>(mocha: InstalledPackage, name: string): Exports {
@@ -74,8 +74,9 @@ export function testFiles(mocha: InstalledPackage, options: MochaOptions, { cont
       try {
         return lookup(spec, extension, recursive);
       } catch (error) {
-        if ((error as NodeJS.ErrnoException).code === 'ERR_MOCHA_NO_FILES_MATCH_PATTERN') return [];
-        throw error;
+        if ((error as NodeJS.ErrnoException).code !== 'ERR_MOCHA_NO_FILES_MATCH_PATTERN') throw error;
+        context.warn(`mocha's spec '${spec}' matches no file.`, { file: context.absolute('package.json') });
+        return [];
       }
     });
     const kept = found.filter((file) => !ignore.some((pattern) => matchesGlob(mocha, file, pattern)));

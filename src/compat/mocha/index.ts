@@ -1,9 +1,12 @@
-import type { Context } from '../../load/context.js';
+import { openContext, type Context } from '../../load/context.js';
 import { UserError } from '../../model/errors.js';
 import type { Suite } from '../../model/suite.js';
+import { summarizeBabel } from '../babel.js';
 import { LOAD_TIMEOUT, setStepTimeout } from '../calls.js';
 import { InstalledPackage } from '../packages.js';
+import { refuseCall, refuseSetting } from '../refuse.js';
 import type { CompatProject, Runner } from '../runner.js';
+import { valueOfFlag } from '../test-script.js';
 import { locator } from '../tree.js';
 import { preloads, readOptions, testFiles } from './config.js';
 import { Translation, type Locators } from './translate.js';
@@ -11,6 +14,8 @@ import type { Mocha, MochaOptions, MochaSuite } from './types.js';
 
 type MochaClass = new (options: object) => Mocha;
 type Exports = Record<string, unknown>;
+
+const BABEL = '@babel/register';
 
 const camelCase = (flag: string): string => flag.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
@@ -20,7 +25,7 @@ class MochaRunner implements Runner {
   readonly files: readonly string[];
   readonly #context: Context;
   readonly #options: MochaOptions;
-  readonly #preloads: string[];
+  preloads: string[];
   readonly #loadErrors = new Map<string, unknown>();
   #preloaded: Promise<Exports[]> | undefined;
   #translation: Promise<Translation> | undefined;
@@ -31,7 +36,7 @@ class MochaRunner implements Runner {
   ) {
     this.#context = project.context;
     this.#options = readOptions(installed, project);
-    this.#preloads = preloads(installed, this.#options, this.#context.root);
+    this.preloads = preloads(installed, this.#options, this.#context.root);
     this.files = testFiles(installed, this.#options, project);
   }
 
@@ -55,7 +60,7 @@ class MochaRunner implements Runner {
   async #exported(name: string): Promise<unknown[]> {
     const preload = async (): Promise<Exports[]> => {
       const modules: Exports[] = [];
-      for (const specifier of this.#preloads) modules.push(await this.#context.loader.importFromRoot(specifier));
+      for (const specifier of this.preloads) modules.push(await this.#context.loader.importFromRoot(specifier));
       return modules;
     };
     const modules = await (this.#preloaded ??= preload());
@@ -82,8 +87,12 @@ class MochaRunner implements Runner {
     const { loader } = this.#context;
     const locators: Locators = new WeakMap();
     let loading!: string;
+    let hasLoaded = false;
     const follow = (suite: MochaSuite): void => {
       const note = (added: { file?: string }): void => {
+        // mocha itself never reaches a test that is added to the root so late.
+        if (hasLoaded && !(suite.root && !('suites' in added)))
+          refuseCall('mocha', 'adding a test or a suite while tests run', 'Declare it while the file loads.');
         locators.set(added, locator(loading));
         if (suite.root) added.file = loading;
       };
@@ -105,6 +114,7 @@ class MochaRunner implements Runner {
         mocha.ui(this.#options['ui']);
       }
     }
+    hasLoaded = true;
     if (root.hasOnly() && mocha.options.forbidOnly)
       throw new UserError("A test has .only, which 'forbid-only' forbids.");
     if (root.hasOnly()) root.filterOnly();
@@ -112,6 +122,23 @@ class MochaRunner implements Runner {
   }
 }
 
+/** ts-node takes its tsconfig from a variable, and ts-mocha from a flag. */
+function useNamedTsconfig({ context, scriptArgs }: CompatProject): void {
+  const tsconfig =
+    process.env['TS_NODE_PROJECT'] ?? /^.*\.json$/.exec(valueOfFlag(scriptArgs, '-p', '--project') ?? '')?.[0];
+  if (tsconfig && !context.settings.tsconfig) openContext({ ...context.settings, tsconfig });
+}
+
 export async function open(project: CompatProject): Promise<Runner> {
-  return new MochaRunner(InstalledPackage.ofRunner('mocha', project.context.root, [10, 12]), project);
+  const { context } = project;
+  const runner = new MochaRunner(InstalledPackage.ofRunner('mocha', context.root, [10, 12]), project);
+  useNamedTsconfig(project);
+  if (runner.preloads.includes(BABEL) && !(await summarizeBabel(context, context.root)))
+    refuseSetting(
+      'mocha',
+      `require: ${BABEL}`,
+      "Babel's configuration does more than our loader. Write a plug-in that calls Babel.",
+    );
+  runner.preloads = runner.preloads.filter((name) => name !== BABEL);
+  return runner;
 }

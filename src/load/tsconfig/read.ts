@@ -62,6 +62,7 @@ function compileSettings(options: Options): CompileSettings {
     defineFields: options.useDefineForClassFields ?? !OLD_TARGET.test(options.target ?? ''),
     keepImports: options.verbatimModuleSyntax === true || options.preserveValueImports === true,
     lowersFields: OLD_TARGET.test(options.target ?? ''),
+    targetsEs5: /^es[35]$/i.test(options.target ?? ''),
     hoistsImports: /^(?:es|preserve)/i.test(options.module ?? ''),
     plainNamespaces: !(options.esModuleInterop ?? options.module?.toLowerCase() !== 'commonjs'),
     jsx: isClassic

@@ -8,6 +8,8 @@ export interface CompileSettings {
   keepImports: boolean;
   /** Whether `target` is below ES2022, so that tsc moves fields into the constructor. */
   lowersFields?: boolean;
+  /** Whether `target` is below ES2015, so that tsc makes a `var` of each `let` and `const`. */
+  targetsEs5?: boolean;
   /** Whether tsc would emit ES modules, in which the imports run before any other statement. */
   hoistsImports?: boolean;
   /** Whether `esModuleInterop` is off, so that `import * as` in CommonJS is a plain `require`. */

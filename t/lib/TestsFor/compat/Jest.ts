@@ -15,7 +15,7 @@ export class TestsForJest extends TestClass {
 
   async test_declares_and_mocks_as_jest_does() {
     using project = projectWithRunners(this, this.release, { ...DECLARING, ...MODULES });
-    await sameVerdicts(project, 'jest', { count: 61 });
+    await sameVerdicts(project, 'jest', { count: 63 });
   }
 
   async test_follows_the_configuration() {
@@ -53,7 +53,8 @@ export class TestsForJest extends TestClass {
 export class TestsForJestCompilers extends TestClass {
   async test_compiles_as_each_transformer_does() {
     using project = projectWithRunners(this, 'newest', COMPILED);
-    await sameVerdicts(project, 'jest', { count: 9, env: { TS_NODE_TRANSPILE_ONLY: 'true' } });
+    const { stdout } = await sameVerdicts(project, 'jest', { count: 13, env: { TS_NODE_TRANSPILE_ONLY: 'true' } });
+    like(stdout, /at plugin\/a\.test\.js:3:/);
   }
 
   async test_runs_es_modules() {

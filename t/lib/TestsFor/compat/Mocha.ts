@@ -53,15 +53,19 @@ export class TestsForMocha extends TestClass {
     using project = projectWithRunners(this, this.release, {
       'test/a.js': `describe('broken', () => { throw new Error('while declaring') });`,
       'test/b.js': `let n = 0; describe('b', () => { beforeEach(() => { if (n++ === 0) throw new Error('once') }); it('1', () => {}); it('2', () => {}) });
-        describe('c', () => { it('3', () => {}) });`,
+        describe('c', () => { it('3', () => {}) });
+        describe('d', () => { before(() => { describe('late', () => { it('5', () => {}) }) }); it('4', () => {}) });`,
+      'test/helper.js': '',
     });
     const { verdicts, stdout } = await runCompat(project, 'mocha');
     isDeeply(verdicts, [
       'failed test/a.js:',
       'failed test/b.js: b 1',
       'failed test/b.js: b 2',
+      'failed test/b.js: d 4',
       'passed test/b.js: c 3',
     ]);
+    like(stdout, /does not support adding a test or a suite while tests run[^]* 0 skipped/);
     like(stdout, /It did not run, because a hook of 'b' failed/);
   }
 }

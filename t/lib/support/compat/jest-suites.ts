@@ -25,6 +25,7 @@ export const DECLARING = {
     it('fails by returning a value', () => 1);
     it('fails by an uncaught error', (done) => { setTimeout(() => { throw new Error('no') }, 1) });
     it('fails slowly', () => new Promise((resolve) => setTimeout(resolve, 300)), 10);
+    it('may block for longer', () => { for (const end = Date.now() + 30; Date.now() < end; ); }, 10);
     it('fails by nesting', () => { try { it('inner', () => {}) } catch {} });
     it('fails as a generator', function* () { expect(yield Promise.resolve(1)).toBe(2) });
     it('fails to count', () => { expect.assertions(2); expect(1).toBe(1) });
@@ -86,6 +87,8 @@ export const MODULES = {
     it('fails across realms', () => expect(() => require('fs').readFileSync('missing')).toThrow(Error));
     it('has timers', async () => { jest.useFakeTimers({ now: 5 }); const ring = jest.fn(); setTimeout(ring, 1e6); await jest.runAllTimersAsync(); expect([ring.mock.calls.length, Date.now()]).toEqual([1, 1e6 + 5]) });
     it('has no DOM', () => expect([typeof document, require('dual'), process.env.NODE_ENV]).toEqual(['undefined', 'node', 'test']));`,
+  'modules/a-spied-fs.test.js': `jest.spyOn(require('fs'), 'readFileSync').mockReturnValue('?');
+    it('has its matchers', () => expect(1).toMatchInlineSnapshot('1'));`,
   'modules/dom.test.js': `/**
      * @jest-environment jsdom
      * @jest-environment-options {"url": "https://shop.test/"}
@@ -154,7 +157,7 @@ const inFolder = (folder, seen, resent) => ({
 
 export const COMPILED = {
   'jest.config.ts': `const own: string = '<rootDir>/tsconfig.spec.json';
-    export default { projects: [{ rootDir: 'ts', transform: { '\\\\.tsx?$': ['ts-jest', { tsconfig: own, diagnostics: false }] } }, { rootDir: 'babel' }] };`,
+    export default { projects: [{ rootDir: 'ts', transform: { '\\\\.tsx?$': ['ts-jest', { tsconfig: own, diagnostics: false }] } }, { rootDir: 'babel' }, { rootDir: 'plugin' }] };`,
   'ts/tsconfig.spec.json': JSON.stringify({
     compilerOptions: {
       target: 'es2020',
@@ -170,6 +173,13 @@ export const COMPILED = {
     const mark = (..._: unknown[]) => {}; interface Shape {} class A { @mark a!: string; @mark b!: Shape }
     it('has metadata of its own realm', () => expect([kept[0] === String, kept[1] === Object]).toEqual([true, true]));`,
   'babel/babel.config.js': `module.exports = { presets: [['@babel/preset-env', { targets: { node: 'current' } }], ['@babel/preset-typescript', { jsxPragma: 'h' }], ['@babel/preset-react', { pragma: 'h' }]] };`,
+  'babel/constant.test.js': `import { signUp } from './signup'; const answer = 5; jest.mock('./mail', () => { const kept = answer; return { send: () => kept } });
+    it('hoists a constant', () => expect(signUp()).toBe(5));`,
+  'babel/outer-fails.test.js': `const send = jest.fn(); jest.mock('./mail', () => ({ send })); it('a', () => {});`,
+  'plugin/babel.config.js': `module.exports = { presets: ['@babel/preset-env'], plugins: [() => ({ visitor: { NumericLiteral({ node }) { if (node.value === 41) node.value++ } } })] };`,
+  'plugin/a.test.js': `import os from 'os'; jest.mock('os', () => 'mocked');
+    it('runs Babel itself', () => expect([41, os]).toEqual([42, 'mocked']));
+    it('fails at its own line', () => expect(1).toBe(2));`,
   ...inFolder('ts', `'set'`, 'spy'),
   ...inFolder('babel', 'undefined', 'real'),
 };
