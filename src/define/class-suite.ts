@@ -34,7 +34,8 @@ function isForWholeClass(layer: Class): boolean {
 function lineIn(file: string, layer: Class, member?: string): number | undefined {
   const origin = originOf(layer);
   if (origin?.file !== file) return undefined;
-  return (member === undefined ? origin.outline : origin.outline.members.findLast(({ name }) => name === member))?.line;
+  if (member === undefined) return origin.outline.line;
+  return (origin.memberLines ??= new Map(origin.outline.members.map(({ name, line }) => [name, line]))).get(member);
 }
 
 /** What all the tests of a class share. */

@@ -42,6 +42,8 @@ export interface Marks {
 export interface ClassOrigin {
   file: string;
   outline: ClassOutline;
+  /** The line of each member by its name, once one has been asked for. */
+  memberLines?: Map<string, number>;
 }
 
 interface ClassInfo {

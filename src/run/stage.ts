@@ -10,6 +10,9 @@ import { isTurnOverdue, takeTurn } from './process/turns.js';
 import { DEFAULT_TIMEOUT } from './settings.js';
 import { Step } from './step.js';
 
+const RESOLVED = Promise.resolve();
+const twoMicrotasks = (): Promise<void> => RESOLVED.then();
+
 /** Runs the steps of one test, suite or file. They share a scope, a default time limit and a subject. */
 export class Stage {
   /** Whether a step may have left work for a later tick. */
@@ -25,7 +28,7 @@ export class Stage {
 
   /** Calls the user's code, and says whether it ran to its end. */
   *call(body: () => unknown, step: Step): Coroutine<boolean> {
-    if (this.#hasStartedWork) yield* this.runMicrotasks();
+    if (this.#hasStartedWork) yield twoMicrotasks();
     const mark = markWork();
     const completed = step.run(body);
     if (markWork() !== mark) this.#hasStartedWork = true;
@@ -34,7 +37,7 @@ export class Stage {
 
   /** A hook may start a short promise chain and not return it. What runs next expects that to be done. */
   *runMicrotasks(): Coroutine {
-    if (this.#hasStartedWork) yield Promise.resolve().then();
+    if (this.#hasStartedWork) yield twoMicrotasks();
   }
 
   step(phase?: string, timeout = this.timeout, isCleanup = false): Step {

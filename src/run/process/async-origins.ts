@@ -45,7 +45,9 @@ function noteOrigin(resource: object): void {
 }
 
 function countOpen(): number {
-  return openResources().filter((name) => !SHORT_LIVED.test(name)).length;
+  const open = openResources();
+  // The usual case, in which no test has left anything open, needs no look at the names.
+  return open.length <= (openBefore ?? 0) ? 0 : open.filter((name) => !SHORT_LIVED.test(name)).length;
 }
 
 /** Call this before each test. Where a hook is costly, it is on only while earlier code has left something open. */
