@@ -5,7 +5,7 @@ import { readCell } from './cell.js';
 import type { FieldTypes, ReadContext } from './data-case.js';
 import { detectLayout } from './layout.js';
 import { impliedMark, plainNumber, type DecimalMark } from './numbers.js';
-import { splitRows, type TableRow } from './rows.js';
+import { filled, splitRows, type TableRow } from './rows.js';
 import { errorIn, setKey, type RawCase, type DataText } from './raw-case.js';
 import { sectionsOf, type Section } from './sections.js';
 
@@ -79,6 +79,8 @@ async function casesIn(file: string, section: Section, delimiter: string, readin
     const names = [...fields.keys()].join(', ') || 'it has no @Has field';
     throw errorIn(file, header.line, `the table needs a header that names the class's fields (${names}).`);
   }
+  if (reading.takesAnyColumns && filled(header).every((cell) => plainNumber(cell, '.') !== undefined))
+    throw errorIn(file, header.line, 'the first row holds numbers, so it is a case. Put a header above it.');
   const mark = await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined);
   const convert = converter(fields, mark);
   const totals = totalsRow(rows, mark);

@@ -24,6 +24,39 @@ export class TestsForPathsOnWindows extends TestClass {
     is(await listed('--files', 't\\TestsFor\\more\\*.ts', '--dir', 't\\data'), 'B.test_a');
   }
 
+  async test_every_way_to_name_a_module() {
+    using project = new Project({
+      'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+      'src/#100%.ts': `export const odd = 'odd';`,
+      'src/legacy.cts': `export = require('./plain.cjs');`,
+      'src/plain.cjs': `module.exports = 'cjs';`,
+      'src/look.module.css': '.red {}',
+      'node_modules/esm/package.json': '{ "type": "module", "exports": "./index.js" }',
+      'node_modules/esm/index.js': `export default await 'esm';`,
+      'setup/each.ts': source(`log('import');`),
+      'setup/once.ts': source(`export default () => log('global');`),
+      'setup/reporter.ts': `export default ({ write }) => ({ onEvent: ({ type }) => type === 'run:end' && write('reported') });`,
+      ...testClass(
+        'A',
+        `async test_a() {
+           mockModule('@/plain.cjs', { mocked: true });
+           const byUrl = await import(new URL('../../src/%23100%25.ts', import.meta.url).href);
+           log([byUrl.odd, legacy, esm, typeof look.red, (await import('../../src/plain.cjs')).mocked].join());
+           ok(1);
+         }`,
+        `import legacy from '@/legacy.cjs'; import esm from 'esm'; import look from '@/look.module.css';`,
+      ),
+    });
+    const setup = ['--import', project.path('setup/each.ts'), '--global-setup', 'setup\\once.ts'];
+    const { log, output } = await project.run([
+      ...setup,
+      '--reporter',
+      `.\\setup\\reporter.ts=${project.path('out.txt')}`,
+    ]);
+    is(log, 'import global odd,cjs,esm,string,true', output);
+    is(project.read('out.txt'), 'reported');
+  }
+
   async test_a_module_loads_once_however_its_folder_is_spelled() {
     const folder = path.join(CHECKOUT, '..', 'mapped');
     using project = new Project();

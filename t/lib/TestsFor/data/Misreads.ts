@@ -37,6 +37,12 @@ export class TestsForDataMisreads extends TestClass {
     cmpDeeply(await casesOf('a.csv', 'Ada\nname\nBob\n', { fields: TEXTS }), [LOST, { name: 'Bob' }]);
   }
 
+  async test_with_no_fields_a_row_of_numbers_is_not_the_header() {
+    using project = new Project({ 'a.csv': '1,2,4\na,b,sum\n3,3,6\n' });
+    const [{ problem }] = await dataFiles(project.path('a.csv')).load(undefined);
+    like(problem.message, /a\.csv:1: the first row holds numbers/);
+  }
+
   async test_a_title_is_passed_over() {
     for (const title of ['People', 'People,\n,', '# Exported, 2024\n# by Ada', 'By:,Ada\nOn:,2024-01-31']) {
       isDeeply(await casesOf('a.csv', `${title}\nname,city\nBob,Rome\n`, { fields: TEXTS }), [BOB], title);
