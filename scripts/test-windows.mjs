@@ -17,12 +17,12 @@ const FOLDER = 'café app';
 /** A second installation, which also gets a drive letter of its own. */
 const MAPPED = 'mapped';
 
-const RUNNERS = ['mocha', 'jest'];
+/** The packages that the checks need, and the folder whose package.json has each one's version. */
+const PACKAGES = { 'sql.js': '.', mocha: 't/runners/oldest', jest: 't/runners/oldest', vitest: 't/runners/vitest-3' };
 
 const root = path.join(import.meta.dirname, '..');
 const versionsIn = (folder) =>
   JSON.parse(fs.readFileSync(path.join(root, folder, 'package.json'), 'utf8')).devDependencies;
-const [devDependencies, runners] = ['.', 't/runners/oldest'].map(versionsIn);
 
 // npm is a batch file on Windows, so its script is run instead.
 const NPM = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm'];
@@ -33,7 +33,7 @@ function install(folder) {
   for (const old of [project, mapped]) fs.rmSync(old, { recursive: true, force: true });
   writeFiles(project, { 'package.json': '{ "type": "module", "private": true }' });
   run(root, [...NPM, 'pack', '--pack-destination', project]);
-  const packages = [`sql.js@${devDependencies['sql.js']}`, ...RUNNERS.map((name) => `${name}@${runners[name]}`)];
+  const packages = Object.entries(PACKAGES).map(([name, from]) => `${name}@${versionsIn(from)[name]}`);
   const tarball = fs.readdirSync(project).find((name) => name.endsWith('.tgz'));
   const flags = ['--os=win32', '--cpu=x64', '--ignore-scripts', '--no-audit', '--prefer-offline'];
   run(project, [...NPM, 'install', ...flags, `./${tarball}`]);

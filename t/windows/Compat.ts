@@ -27,6 +27,29 @@ export class TestsForCompatOnWindows extends TestClass {
     });
   }
 
+  test_vitest() {
+    return this.expectVerdicts('vitest', {
+      'vitest.config.mts': `import { fileURLToPath } from 'node:url';
+        const alias = { '@': fileURLToPath(new URL('./src', import.meta.url)) };
+        export default { resolve: { alias }, test: { testTimeout: 120000, setupFiles: './setup.ts' } };`,
+      'setup.ts': 'globalThis.suffix = "!";',
+      'src/name.ts': `export const name: string = 'real';`,
+      'test/unit/a.test.ts': `import { expect, it, vi } from 'vitest'; import { name } from '@/name';
+        it('passes', () => expect(name + suffix).toMatchSnapshot());
+        it('fails', () => expect(1).toBe(2));
+        vi.mock('../../src/name', () => ({ name: 'mocked' }));`,
+      'test/unit/__snapshots__/a.test.ts.snap': '// Vitest Snapshot v1\n\nexports[`passes 1`] = `"mocked!"`;\n',
+    });
+  }
+
+  test_node() {
+    return this.expectVerdicts('node', {
+      'test/unit/a.test.mjs': `import assert from 'node:assert'; import { test } from 'node:test';
+        test('passes', () => assert.ok(true));
+        test('fails', () => assert.equal(1, 2));`,
+    });
+  }
+
   test_mocha() {
     return this.expectVerdicts('mocha', {
       '.mocharc.json': '{ "spec": "test/**/*.test.js", "require": "./setup.js", "timeout": 0 }',
