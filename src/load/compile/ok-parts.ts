@@ -106,32 +106,26 @@ function declare({ edits }: Source, names: string, body: Node | undefined, first
 }
 
 function apply(source: Source): void {
-  const { syntax } = source;
-  const [named, whole] = [syntax.localsOf('testsfor', 'ok'), syntax.localsOf('testsfor')];
-  const isAmong = (locals: Node[], node: Node | undefined): boolean =>
-    locals.some(({ value, ctxt }) => value === node?.value && ctxt === node.ctxt);
-  const words = [...named.map(({ value }) => value), ...(whole.length > 0 ? ['ok'] : [])];
-  const bodies: Node[] = [];
-  const variables = new Map<Node | undefined, string[]>();
-  source.tree.walk(words, (node, parent) => {
-    if (
-      node.type === 'FunctionBody' ||
-      (parent.type === 'ArrowFunctionExpression' && (parent.body as unknown) === node)
-    )
-      bodies.push(node);
-    if (node.type !== 'CallExpression') return;
-    const { callee, span } = node;
-    const args = node.arguments!;
-    const isOk = isAmong(named, callee) || (callee!.property?.value === 'ok' && isAmong(whole, callee!.object));
-    if (!isOk || args.length === 0 || args.length > 2 || args.some(({ spread }) => spread)) return;
+  const { syntax, tree } = source;
+  const calls = [
+    ...tree.callsOf(syntax.localsOf('testsfor', 'ok')),
+    ...tree.callsOf(syntax.localsOf('testsfor'), 'ok'),
+  ];
+  /** The variables of each function's body, by where it starts. */
+  const variables = new Map<number | undefined, [Node | undefined, string[]]>();
+  const kept = calls.flatMap((call) => {
+    const args = call.arguments!;
+    if (args.length === 0 || args.length > 2 || args.some(({ spread }) => spread)) return [];
     const { found } = new Parts(args[0]!.expression);
-    if (found.length === 0) return;
-    const variable = PARTS + span.start;
-    const body = bodies.findLast((each) => each.span.start <= span.start && span.end <= each.span.end);
-    variables.set(body, [...(variables.get(body) ?? []), variable]);
-    keepParts(source, node, found, variable);
+    return found.length === 0 ? [] : { call, found };
   });
-  for (const [body, names] of variables) declare(source, names.join(), body, syntax.requests[0]!.node);
+  for (const { call, found } of kept.sort((a, b) => a.call.span.start - b.call.span.start)) {
+    const variable = PARTS + call.span.start;
+    const body = tree.bodyAround(call);
+    variables.set(body?.span.start, [body, [...(variables.get(body?.span.start)?.[1] ?? []), variable]]);
+    keepParts(source, call, found, variable);
+  }
+  for (const [body, names] of variables.values()) declare(source, names.join(), body, syntax.requests[0]!.node);
 }
 
 export const okParts: Rewrite = { name: 'ok-parts', apply };

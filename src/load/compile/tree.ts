@@ -21,6 +21,8 @@ const NOT_ENTERED = new Set(
   'span typeAnnotation returnType typeArguments typeParameters typeParams superTypeParams implements'.split(' '),
 );
 
+const FUNCTION_HEAD = /"type":"(FunctionBody|ArrowFunctionExpression)","span":\{"start":(\d+),"end":(\d+)/g;
+
 function firstAtLeast(sorted: number[], wanted: number): number {
   let low = 0;
   let high = sorted.length;
@@ -41,6 +43,8 @@ export class Tree {
   readonly #json: string;
   readonly #bodies: string[] = [];
   #lineStarts: number[] | undefined;
+  #functions: Node[] | undefined;
+  #lastFound = 0;
 
   constructor(
     readonly source: string,
@@ -130,22 +134,50 @@ export class Tree {
     if (marks?.length !== 0) enter(from, from, true);
   }
 
+  /** The outermost node of a type that starts at a position. It is found in the JSON, so nothing around it is read. */
+  #nodeAt(type: string, position: number): Node | undefined {
+    const head = `{"type":"${type}","span":{"start":${position},`;
+    // Nodes are mostly asked for in the order of the JSON.
+    let at = this.#json.indexOf(head, this.#lastFound);
+    if (at === -1) at = this.#json.indexOf(head);
+    if (at === -1) return undefined;
+    this.#lastFound = at;
+    return this.#parse(this.#json.slice(at, endOfValue(this.#json, at))) as Node;
+  }
+
   /**
-   * The calls that start with one of these declared identifiers, such as `ok(a)` or `t.ok(a)`, outer calls first. It
-   * is much cheaper than `walk`, because it reads only those calls.
+   * The calls of these declared identifiers, in written order. With a `member`, those such as `identifier.member(a)`.
+   * It is much cheaper than `walk`, because it reads only those calls.
    */
-  callsOf(variables: readonly Node[]): Node[] {
-    const starts = new Set(this.#positionsOfWords(variables.map(({ value }) => value)));
-    const head = /\{"type":"CallExpression","span":\{"start":(\d+)/g;
-    const calls: Node[] = [];
-    for (let match; starts.size > 0 && (match = head.exec(this.#json));) {
-      if (!starts.has(Number(match[1]))) continue;
-      const call = this.#parse(this.#json.slice(match.index, endOfValue(this.#json, match.index))) as Node;
-      let root = call.callee!;
-      while (root.object) root = root.object;
-      if (variables.some(({ value, ctxt }) => root.value === value && root.ctxt === ctxt)) calls.push(call);
+  callsOf(variables: readonly Node[], member?: string): Node[] {
+    const isWanted = ({ callee }: Node): boolean => {
+      const named = member === undefined ? callee : callee!.property?.value === member ? callee!.object : undefined;
+      return variables.some(({ value, ctxt }) => named?.value === value && named.ctxt === ctxt);
+    };
+    const declarations = new Set(variables.map(({ span }) => span.start));
+    return this.#positionsOfWords(variables.map(({ value }) => value)).flatMap((position) => {
+      const isPossible =
+        !declarations.has(position) && (!member || this.slice(position, position + 200).includes(member));
+      let node = isPossible ? this.#nodeAt('CallExpression', position) : undefined;
+      // In `f(a).then(b)`, both calls start at the same position.
+      while (node && !(node.type === 'CallExpression' && isWanted(node))) node = node.callee ?? node.object;
+      return node ?? [];
+    });
+  }
+
+  /** The body of the innermost function around a node: a block, of which only the span is read, or an expression. */
+  bodyAround({ span }: Node): Node | undefined {
+    this.#functions ??= Array.from(
+      this.#json.matchAll(FUNCTION_HEAD),
+      ([, type, start, end]) => ({ type, span: { start: Number(start), end: Number(end) } }) as Node,
+    );
+    const isAround = (node: Node): boolean => node.span.start <= span.start && span.end <= node.span.end;
+    for (const node of this.#functions.filter(isAround).reverse()) {
+      const body =
+        node.type === 'FunctionBody' ? node : (this.#nodeAt(node.type, node.span.start)!.body as unknown as Node);
+      if (isAround(body)) return body;
     }
-    return calls;
+    return undefined;
   }
 
   /** Visits each identifier below `from` that means one of these declared ones, the declarations included. */
