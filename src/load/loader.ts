@@ -1,5 +1,6 @@
 import { markWork } from '../model/async-work.js';
 import { Promise } from '../model/originals.js';
+import { savePackageBytecode } from './cache/packages.js';
 import { cacheFolder, cacheStore } from './cache/store.js';
 import { isCompiled, isTypeScript } from './files.js';
 import { classifyEsPackages } from './hooks/es-packages.js';
@@ -98,5 +99,6 @@ export class Loader {
       // Packages that have not been classified only load more slowly.
     }
     cacheStore().save();
+    savePackageBytecode();
   };
 }

@@ -60,6 +60,11 @@ export class CacheStore {
     return path.join(holder ?? root, 'node_modules', '.cache', 'testsfor');
   }
 
+  /** Whether no earlier run has left anything, or the cache is off. */
+  get isEmpty(): boolean {
+    return this.#open().length === 0;
+  }
+
   /** A quick guess, which reads no record. */
   mayHave(key: string): boolean {
     const hash = hashOfKey(key);

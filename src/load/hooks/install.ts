@@ -1,3 +1,4 @@
+import { keepPackageBytecode } from '../cache/packages.js';
 import { followBuiltinSyncs } from '../modules/foreign.js';
 import { mapStacks } from '../positions.js';
 import { adoptLoadedFiles } from './adopt.js';
@@ -16,4 +17,5 @@ export function installHooks(): void {
   hookRequire();
   followBuiltinSyncs();
   mapStacks();
+  keepPackageBytecode();
 }

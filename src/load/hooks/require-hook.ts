@@ -1,5 +1,7 @@
 import Module from 'node:module';
 import { adapterFor } from '../modules/adapters.js';
+import { compiledPackageFile } from '../cache/packages.js';
+import { commonJsVariables } from '../modules/instance.js';
 import { evaluateNow } from '../modules/evaluate.js';
 import { isCompiled, isOurs, isProjectFile } from '../files.js';
 import { linkedToPackages, noteFile, noteImport, noteLoadByPackage } from '../modules/graph.js';
@@ -101,11 +103,14 @@ function hookLoad(): void {
   };
 }
 
-function watchForImports(): void {
+function hookCompile(): void {
   const compile = internals.prototype._compile;
   internals.prototype._compile = function (this: NodeJS.Module, source, ...rest) {
     if (!isOwnDependency(this) && hasComputedImport(source)) expectImports();
     if (this.filename?.endsWith('proxyquire.js')) listExtensions();
+    const [file, format] = rest as [string, unknown];
+    const compiled = format === 'module' || file !== this.filename ? undefined : compiledPackageFile(file, source);
+    if (compiled) return compiled.apply(this.exports, commonJsVariables(file, this));
     return compile.call(this, source, ...rest);
   };
 }
@@ -114,5 +119,5 @@ export function hookRequire(): void {
   hookExtensions();
   hookResolve();
   hookLoad();
-  watchForImports();
+  hookCompile();
 }

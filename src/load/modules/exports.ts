@@ -56,6 +56,7 @@ function resolveExport(module: Dependency, name: string, seen = new Map<Dependen
 
 /** Resolves a name, and makes it readable from the module's namespace. */
 function connectExport(module: Dependency, name: string): Resolution {
+  if (module instanceof SourceModule && module.started && name in module.namespace) return { owner: module, name };
   const found = resolveExport(module, name);
   if (!(module instanceof SourceModule) || (typeof found === 'object' && found.owner === module && found.name === name))
     return found;

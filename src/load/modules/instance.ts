@@ -94,7 +94,7 @@ function loaderFor(
   return loader;
 }
 
-function commonJsVariables(file: string, module: NodeJS.Module | undefined): unknown[] {
+export function commonJsVariables(file: string, module: NodeJS.Module | undefined): unknown[] {
   const plain = createRequire(file);
   // Tools that stub dependencies replace `module.require`.
   const require = module ? Object.assign((id: string): unknown => module.require(id), plain) : plain;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Tags, TestClass, cmpOk, is, isDeeply, isnt } from 'testsfor';
-import { Probed, tsconfig } from '../../support/loading.js';
+import { Probed, installed, tsconfig } from '../../support/loading.js';
 
 const FOLDER = 'node_modules/.cache/testsfor';
 const TOOLS = `import { createRequire } from 'node:module';
@@ -153,5 +153,29 @@ export class TestsForCompileCache extends TestClass {
     const blocked = this.project.write({ blocked: 'a file is in the way' }).path('blocked');
     const names = ['HOME', 'XDG_CACHE_HOME', 'TMPDIR', 'LOCALAPPDATA'];
     is(await this.project.probe([], { env: Object.fromEntries(names.map((name) => [name, blocked])) }), 1);
+  }
+
+  async test_a_package_is_the_same_from_bytecode() {
+    const code = (n) => `exports.seen = [${n}, new Error().stack.match(/index\\.js:(\\d+:\\d+)/)[1], this === exports,
+      require('./inner'), require.resolve('./inner') === __dirname + require('path').sep + 'inner.js', typeof require.cache];`;
+    this.project.write({
+      ...installed(
+        'plain',
+        {},
+        { 'index.js': code(1), 'inner.js': 'module.exports = module.parent.id === require.resolve("./index")' },
+      ),
+      ...installed('later', {}, { 'index.js': `exports.load = () => import('node:os');` }),
+      ...installed('detected', {}, { 'index.js': 'export const kind = typeof require;' }),
+      'src/main.ts': `import { seen } from 'plain'; import { load } from 'later'; import { kind } from 'detected';
+        export default [...seen, typeof (await load()).EOL, kind];`,
+    });
+    const rest = ['1:20', true, true, true, 'object', 'string', 'undefined'];
+    for (const run of [1, 2, 3]) isDeeply(await this.project.probe(), [1, ...rest], `run ${run}`);
+    const isKept =
+      fs.existsSync(this.project.path(`${FOLDER}/packages`)) ||
+      this.packs().some((pack) => /package \S+plain/.test(fs.readFileSync(pack, 'latin1')));
+    is(isKept, true, 'its bytecode is kept');
+    this.project.write({ 'node_modules/plain/index.js': code(2) });
+    isDeeply(await this.project.probe(), [2, ...rest], 'after an edit of the same size');
   }
 }
