@@ -1,7 +1,7 @@
 import { adviceOnName } from '../load/name-advice.js';
-import { relativeToRoot } from '../load/root.js';
+import { currentContext } from '../load/context.js';
 import type { Place } from '../model/result.js';
-import { isTestFile, NAMED_AS_TEST } from '../model/test-files.js';
+import { NAMED_AS_TEST } from '../model/test-files.js';
 import { linesOf } from './source.js';
 
 const BROWSER_GLOBALS = new Set(['document', 'window', 'localStorage', 'location', 'HTMLElement']);
@@ -69,7 +69,7 @@ export function explainError(
   const source = lines.join('\n');
   // In the code under test, a name such as `set` or `test` has nothing to do with ours.
   const isOurs =
-    isTestFile(relativeToRoot(place.file)) ||
+    currentContext().isTestFile(place.file) ||
     NAMED_AS_TEST.test(place.file) ||
     /\btestsfor\.config\./.test(place.file) ||
     /['"]testsfor\b/.test(source);

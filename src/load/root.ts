@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { CompatSettings } from '../model/compat.js';
 import type { Environment, HarnessPlugin } from '../model/plugin.js';
-import { DEFAULT_FOLDERS } from '../model/test-files.js';
+import { DEFAULT_FOLDERS, isTestFile } from '../model/test-files.js';
 
 export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map((ending) => `testsfor.config.${ending}`);
 const PROJECT_FILES = ['package.json', ...CONFIG_FILES];
@@ -48,6 +48,8 @@ export class Project {
   get suiteSource(): HarnessPlugin['suites'] {
     return this.plugins.find(({ suites }) => suites)?.suites;
   }
+  /** Every test file that the run has found, by its absolute path. */
+  testFiles: ReadonlySet<string> = new Set();
   readonly #prefix: string;
   readonly #parts = new Map<Function, unknown>();
 
@@ -67,6 +69,11 @@ export class Project {
   part<Part>(Class: new (project: Project) => Part): Part {
     if (!this.#parts.has(Class)) this.#parts.set(Class, new Class(this));
     return this.#parts.get(Class) as Part;
+  }
+
+  /** Whether a file holds tests: by its name, or because `--files` has added it. */
+  isTestFile(file: string): boolean {
+    return isTestFile(this.relative(file)) || this.testFiles.has(this.absolute(file));
   }
 
   absolute(file: string): string {

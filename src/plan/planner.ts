@@ -99,6 +99,7 @@ export class Planner {
     this.#filter = new Filter(selection);
     this.#folders = testFolders(selection.context.root, selection.dir);
     this.testFiles = findTestFiles(selection.context.root, selection.dir, selection.files);
+    selection.context.testFiles = new Set(this.testFiles);
     const targets = (this.#targets = new Targets(selection.classes, this.testFiles, selection.cwd));
     const needsAll = targets.needsEveryFile || (selection.narrowFiles && targets.hasUnplaced);
     const needed = targets.isEverything

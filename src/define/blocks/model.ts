@@ -1,7 +1,6 @@
 import { failureAt } from '../../assert/failure.js';
 import { currentContext } from '../../load/context.js';
 import type { Failure, Place } from '../../model/result.js';
-import { isTestFile } from '../../model/test-files.js';
 import type { BlockOptions } from './options.js';
 
 export type HookKind = 'beforeAll' | 'beforeCase' | 'beforeEach' | 'aroundEach' | 'afterEach' | 'afterAll';
@@ -45,7 +44,7 @@ function evaluatingFile(): string | undefined {
 export function fileBlockOf(loadingFile: string): Block {
   const context = currentContext();
   const evaluating = evaluatingFile();
-  const name = evaluating !== undefined && isTestFile(evaluating) ? evaluating : loadingFile;
+  const name = evaluating !== undefined && context.isTestFile(evaluating) ? evaluating : loadingFile;
   const locate = (): Place => ({ file: context.absolute(name) });
   if (!context.blocks.has(name)) context.blocks.set(name, emptyBlock({ name, options: {}, body() {}, locate }));
   return context.blocks.get(name) as Block;

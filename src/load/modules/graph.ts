@@ -21,6 +21,12 @@ export function noteImport(importer: string, specifier: string, file: string | u
   if (!isPathLike(specifier)) imported.add(packageNameOf(specifier));
 }
 
+/** Some file that has imported a package. */
+export function importerOf(name: string): string | undefined {
+  for (const [importer, imported] of graph) if (imported.has(name)) return importer;
+  return undefined;
+}
+
 /** Stands in the graph for every package, as an importer of project files. */
 const PACKAGES = 'node_modules';
 

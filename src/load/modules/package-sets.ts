@@ -3,6 +3,7 @@ import { importPackagesAs } from '../hooks/import-hook.js';
 import { isOwnDependency } from '../hooks/require-hook.js';
 import { resolve } from '../resolve/resolve.js';
 import { unload } from './fresh.js';
+import { importerOf } from './graph.js';
 import { registry } from './registry.js';
 
 // Many packages look for a DOM once, when they load. So files with a DOM get other instances than files without one.
@@ -26,7 +27,8 @@ export function usePackages(name: string): void {
 /** The exports of a package as `importer` sees it, if it has been loaded. */
 export function loadedPackage(name: string, importer: string): unknown {
   for (const style of ['import', 'require'] as const) {
-    const file = resolve(name, importer, style);
+    // In a workspace, only a package of test helpers may have it installed.
+    const file = resolve(name, importer, style) ?? resolve(name, importerOf(name) ?? importer, style);
     if (file === undefined) return undefined;
     const exports = require.cache[file]?.exports ?? [...(registry.get(file)?.values() ?? [])][0]?.namespace;
     if (exports) return exports;

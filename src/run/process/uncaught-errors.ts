@@ -1,10 +1,9 @@
 import { failureFromError } from '../../assert/failure.js';
 import { ambientScope, type Scope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
-import { relativeToRoot } from '../../load/root.js';
+import { currentContext } from '../../load/context.js';
 import { Skip, Unwind } from '../../model/errors.js';
 import { orElse } from '../../model/maybe-async.js';
-import { isTestFile } from '../../model/test-files.js';
 import { callbackOwner, isSurelyFrom, whileRecording, type Uncaught } from '../attribution.js';
 import { listen, patch, type Undo } from './patches.js';
 import { unpausedSteps } from './running-steps.js';
@@ -41,7 +40,7 @@ function onException(error: unknown): void {
 /** A test file may call `process.emit` to try its own listeners. */
 function isEmittedByTest(event: string): boolean {
   const [caller] = process.listenerCount(event) > 1 ? new CallSite().callers() : [];
-  return caller !== undefined && isTestFile(relativeToRoot(caller.file));
+  return caller !== undefined && currentContext().isTestFile(caller.file);
 }
 
 /** Listens for an event from Node, and ignores one that a test file emits. */

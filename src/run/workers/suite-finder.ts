@@ -39,6 +39,7 @@ export class SuiteFinder {
     const options = { ...filter, include: patterns(filter.include), exclude: patterns(filter.exclude) };
     this.#criteria = { filter: new Filter(options), only: only && new Set(only), isolate };
     this.#testFiles = new Set(testFiles);
+    currentContext().testFiles = this.#testFiles;
     this.#printed = new Scope('file', run.root);
     const attempt = attemptUnder(this.#printed, run);
     this.#attempt = run.isolation?.around(attempt) ?? attempt;

@@ -38,6 +38,16 @@ export class TestsForFileGlobs extends TestClass {
     like(empty.stderr, /With --files '!t\/\*\*', there is no test file/);
   }
 
+  async test_one_that_imports_another_leaves_it_its_blocks() {
+    const block = (name) => `describe('${name}', () => it('runs', () => pass()));`;
+    using project = new Project({
+      'src/a.test.ts': source(`import './b.test.js'; ${block('a')}`),
+      'src/b.test.ts': source(block('b')),
+    });
+    is((await project.tap(['--files', 'src/*.ts', '--isolate'])).tree, 'ok a { ok runs }, ok b { ok runs }');
+    is((await project.tap(['--files', 'src/*.ts', 'src/a.test.ts'])).tree, 'ok a { ok runs }');
+  }
+
   async test_watch_sees_their_imports_and_new_files() {
     const watch = new Watching(this, new Project({ ...FILES, ...CONFIG }));
     is((await watch.next()).log, 'Cart Usual');

@@ -202,7 +202,7 @@ export class TestsForVue extends TestClass {
         ),
       ),
     });
-    const { output } = await project.run(['--coverage']);
+    const { output } = await project.run(['--coverage', '--jobs', '2']);
     like(output, /^3 passed, 1 failed/m);
     like(output, /RangeError: too many\n.*at .*src\/Counter\.vue:13:11/);
     like(output, /> 13 \| +throw new RangeError/);
