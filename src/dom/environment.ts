@@ -19,7 +19,6 @@ export class DomEnvironment {
   static #count = 0;
   /** A script may make several runs, and the packages of an earlier one have a closed window. */
   readonly #packages = `dom ${DomEnvironment.#count++}`;
-  #opening: Promise<Opened> | undefined;
   #opened: Opened | undefined;
 
   constructor(private readonly name: DomName) {}
@@ -30,7 +29,7 @@ export class DomEnvironment {
     let showPage: (() => void) | undefined;
     return {
       packages: this.#packages,
-      open: async () => void (opened = await (this.#opening ??= this.#open(file))),
+      open: async () => void (opened = this.#opened ??= this.#open(file)),
       enter() {
         const removeGlobals = opened.globals.install();
         (showPage ?? opened.showBlankPage)();
@@ -52,10 +51,10 @@ export class DomEnvironment {
     await this.#opened?.dom.close();
   }
 
-  async #open(file: string): Promise<Opened> {
-    const dom = await createWindow(this.name, file);
+  #open(file: string): Opened {
+    const dom = createWindow(this.name, file);
     const actFlag = { value: undefined, writable: true, configurable: true };
     const globals = new DomGlobals(dom, { IS_REACT_ACT_ENVIRONMENT: actFlag });
-    return (this.#opened = { dom, globals, showBlankPage: savePage(dom) });
+    return { dom, globals, showBlankPage: savePage(dom) };
   }
 }

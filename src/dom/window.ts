@@ -1,9 +1,10 @@
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import { currentContext } from '../load/context.js';
 import { existsSync } from '../load/files.js';
 import { resolve } from '../load/resolve/resolve.js';
 import { foldersUpward } from '../load/root.js';
 import { safely, UserError } from '../model/errors.js';
+import { withoutTimeLimit } from '../model/heartbeat.js';
 import { acceptNodeSignals, reportListenerErrors } from './jsdom-events.js';
 import type { Dom, DomName, DomWindow } from './types.js';
 
@@ -75,9 +76,12 @@ export function missingPackage(name: DomName, file: string): string | undefined 
 }
 
 /** Opens a window with the project's own copy of the package, as `file` would import it. */
-export async function createWindow(name: DomName, file: string, options: Record<string, unknown> = {}): Promise<Dom> {
+export function createWindow(name: DomName, file: string, options: Record<string, unknown> = {}): Dom {
   const problem = missingPackage(name, file);
   if (problem) throw new UserError(problem);
-  const library: unknown = await currentContext().loader.importFile(resolve(name, file, 'import')!);
-  return name === 'jsdom' ? openJsdom(library as Jsdom, options) : openHappyDom(library as HappyDom, options);
+  // Loading the library can take a second, which is not the test file's time. `require` also needs no module hooks.
+  return withoutTimeLimit(() => {
+    const library: unknown = createRequire(file)(resolve(name, file, 'require')!);
+    return name === 'jsdom' ? openJsdom(library as Jsdom, options) : openHappyDom(library as HappyDom, options);
+  });
 }
