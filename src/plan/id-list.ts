@@ -20,7 +20,7 @@ function readIds(file: string): Set<string> {
 
 /** Whether `ids` has this id, or that of its file or of a suite around it. */
 function includes(ids: ReadonlySet<string>, id: string): boolean {
-  return ids.has(id) || [...id.matchAll(/::|[.[]/g)].some(({ index }) => ids.has(id.slice(0, index)));
+  return ids.has(id) || [...id.matchAll(/::|[.[]| > /g)].some(({ index }) => ids.has(id.slice(0, index)));
 }
 
 /** The ids that select what both sets select. */
@@ -41,7 +41,12 @@ export class IdList {
   ) {
     this.#ids = readIds(file);
     const files = new Set([...this.#ids].map((id) => path.resolve(whole.context.root, fileOfId(id))));
-    this.selection = { ...whole, only: this.#ids, narrowFiles: (needed) => needed.filter((one) => files.has(one)) };
+    this.selection = {
+      ...whole,
+      only: this.#ids,
+      narrowFiles: (needed) => needed.filter((one) => files.has(one)),
+      loadsAllFirst: !whole.passWithNoTests && [...this.#ids].some((id) => id !== fileOfId(id)),
+    };
   }
 
   onFiles(files: readonly string[]): void {

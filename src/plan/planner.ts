@@ -38,6 +38,8 @@ export interface Selection extends FilterOptions {
   narrowFiles?: ((files: readonly string[]) => readonly string[]) | undefined;
   /** Whether a file must load just before its tests run, and not with the others at the start. */
   loadsLate?: ((file: string) => boolean) | undefined;
+  /** No file loads late, because the ids in `only` are checked before the run starts. */
+  loadsAllFirst?: boolean;
 }
 
 /** What planning needs from the run. */
@@ -158,7 +160,7 @@ export class Planner {
   // A name or a line among the targets can only be looked for in files that have loaded.
   async #lateFiles(): Promise<LateFile[]> {
     const { context, loadsLate, isolate, order } = this.selection;
-    if (!this.#targets.areWholeFiles) return [];
+    if (!this.#targets.areWholeFiles || this.selection.loadsAllFirst) return [];
     const late = this.files.filter((file) => loadsLate?.(file)).map((file) => ({ file }));
     const isolatesAll = isolate || (context.settings.environment ?? 'node') !== 'node';
     const others =

@@ -10,23 +10,32 @@ export interface Change {
   isDeliberate: boolean;
 }
 
-/**
- * The test files to list again after a change, or `'all'`. `sources` has, for each test file, the files that its
- * tests are written in. Any other module may define tests or their names, so a change to it lists everything.
- */
+/** What to list again after a change. */
+export interface Affected {
+  /** The files that are likely to have other tests now. testsfor ignores those that are not test files. */
+  files: string[];
+  /** Whether any other file may have too, as when a helper that defines tests has changed. */
+  mayBeAny: boolean;
+}
+
+function isDataOrFolderOf(file: string, known: string): boolean {
+  // A folder that is deleted or renamed is reported once, without its files.
+  if (known.startsWith(`${file}/`)) return true;
+  const [a, b] = [path.parse(file), path.parse(known)];
+  return !SOURCE.test(known) && a.dir === b.dir && a.ext === b.ext;
+}
+
+/** `sources` has, for each test file, the files that its tests are written in. */
 export function affectedBy(
   { file, isDeliberate }: Change,
   sources: ReadonlyMap<string, ReadonlySet<string>>,
-): string[] | 'all' {
-  if (IGNORED.test(file)) return [];
-  const users = [...sources].flatMap(([testFile, written]) => (written.has(file) ? testFile : []));
-  if (sources.has(file)) return users;
-  if (users.length > 0) return 'all';
-  if (file.startsWith('../') || path.isAbsolute(file)) return [];
-  if (isDeliberate || SOURCE.test(file)) return 'all';
-  // A folder that is deleted or renamed is reported once, without its files. A data folder may have a new file.
-  const known = [...sources.values()].flatMap((written) => [...written]);
-  const isNewData = (other: string) =>
-    !SOURCE.test(other) && path.dirname(other) === path.dirname(file) && path.extname(other) === path.extname(file);
-  return known.some((other) => other.startsWith(`${file}/`) || isNewData(other)) ? 'all' : [];
+): Affected {
+  if (IGNORED.test(file)) return { files: [], mayBeAny: false };
+  const usersOf = (matches: (written: string) => boolean): string[] =>
+    [...sources].flatMap(([testFile, written]) => ([...written].some(matches) ? testFile : []));
+  const isSource = SOURCE.test(file);
+  const files = usersOf((written) => written === file || (!isSource && isDataOrFolderOf(file, written)));
+  const isOutside = file.startsWith('../') || path.isAbsolute(file);
+  if (sources.has(file) || isOutside) return { files, mayBeAny: false };
+  return { files: isSource ? [...files, file] : files, mayBeAny: isSource || isDeliberate };
 }

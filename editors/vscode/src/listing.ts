@@ -64,10 +64,10 @@ export class Listing {
   }
 
   #addSuite(suite: ListedSuite): void {
-    const isFile = suite.id === suite.file;
+    const isFile = suite.kind === 'file';
     const node = isFile ? this.#file(suite.file) : nodeOf(suite);
     if (!isFile) this.#parentOf(suite).children.push(node);
-    else if (suite.entries.length > 0) this.broken.add(suite.file);
+    else if (suite.id === suite.file) this.broken.add(suite.file);
     this.#suites.set(suite.id, node);
     addErrors(node, suite.entries);
   }

@@ -40,6 +40,10 @@ export class ProjectItems {
     return this.#nodes.get(item);
   }
 
+  filesWithErrors(): string[] {
+    return [...this.root.children].flatMap(([, item]) => (item.error ? this.nodeOf(item)!.id : []));
+  }
+
   uriOf(file: string): vscode.Uri {
     if (!this.#uris.has(file)) this.#uris.set(file, vscode.Uri.file(path.resolve(this.folder.fsPath, file)));
     return this.#uris.get(file)!;
@@ -68,8 +72,9 @@ export class ProjectItems {
   ensure(node: TestNode, file: string, parent?: vscode.TestItem): vscode.TestItem {
     const known = this.get(node.id);
     if (known) return known;
-    const { children } = node.id === file ? this.root : (parent ?? this.ensure(fileNode(file), file));
-    const item = this.#show(node.id === file ? fileNode(file) : node, node.id === file ? file : '~');
+    const isFile = node.kind === 'file';
+    const { children } = isFile ? this.root : (parent ?? this.ensure(fileNode(file), file));
+    const item = this.#show(node, isFile ? file : '~');
     children.add(item);
     return item;
   }

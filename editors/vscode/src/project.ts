@@ -5,8 +5,10 @@ import { Command, type Request } from './command.js';
 import { Listing, sourcesOf } from './listing.js';
 import { ProjectItems } from './project-items.js';
 
-/** How long saves must pause before tests are listed again. */
+/** How long saves must pause before some files, or all of them, are listed again. */
 const QUIET_MS = { some: 150, all: 700 };
+/** Listing everything waits this many times as long as it last took, so that it uses little of the processor. */
+const WAIT_FACTOR = 3;
 
 export interface ProjectHost {
   controller: vscode.TestController;
@@ -20,10 +22,13 @@ export class Project {
   /** For each test file, the files that its tests are written in. */
   readonly #sources = new Map<string, Set<string>>();
   readonly #commands = new Set<Command>();
-  /** The test files that have changed since they were listed. */
-  #stale: Set<string> | 'all' = new Set();
-  #listing = Promise.resolve();
-  #timer: NodeJS.Timeout | undefined;
+  /** The files that have changed since they were listed. */
+  readonly #stale = new Set<string>();
+  readonly #timers: { some?: NodeJS.Timeout; all?: NodeJS.Timeout } = {};
+  #queue = Promise.resolve();
+  /** A listing of everything that has not started yet. */
+  #nextRefresh: Promise<void> | undefined;
+  #refreshMs = 0;
   #isDisposed = false;
 
   constructor(
@@ -54,22 +59,33 @@ export class Project {
 
   /** Lists all tests again. */
   refresh(): Promise<void> {
-    this.#stale = 'all';
-    return this.#listStale();
+    return (this.#nextRefresh ??= this.#enqueue(async () => {
+      const began = Date.now();
+      this.#nextRefresh = undefined;
+      this.#stale.clear();
+      clearTimeout(this.#timers.all);
+      await this.#list(undefined);
+      this.#refreshMs = Date.now() - began;
+    }));
   }
 
   onChange(file: string, isDeliberate: boolean): void {
-    const affected = affectedBy({ file: this.#relative(file), isDeliberate }, this.#sources);
-    if (affected.length === 0) return;
-    if (affected === 'all' || this.#stale === 'all' || this.items.root.error) this.#stale = 'all';
-    else this.#stale = new Set([...this.#stale, ...affected]);
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#listStale(), this.#stale === 'all' ? QUIET_MS.all : QUIET_MS.some);
+    const { files, mayBeAny } = affectedBy({ file: this.#relative(file), isDeliberate }, this.#sources);
+    if (files.length === 0 && !mayBeAny) return;
+    // After an error of the whole project, a listing of some files would hide the error and leave out the others.
+    const hasFailed = this.items.root.error !== undefined;
+    if (mayBeAny || hasFailed) {
+      const wait = Math.max(QUIET_MS.all, hasFailed ? 0 : WAIT_FACTOR * this.#refreshMs);
+      this.#after('all', wait, () => this.refresh());
+    }
+    if (hasFailed) return;
+    for (const each of [...files, ...this.items.filesWithErrors()]) this.#stale.add(each);
+    this.#after('some', QUIET_MS.some, () => this.#enqueue(() => this.#listStale()));
   }
 
   dispose(): void {
     this.#isDisposed = true;
-    clearTimeout(this.#timer);
+    Object.values(this.#timers).forEach(clearTimeout);
     for (const command of this.#commands) command.cancel();
     this.host.controller.items.delete(this.items.root.id);
   }
@@ -78,25 +94,29 @@ export class Project {
     return path.relative(this.folder.fsPath, file).replaceAll(path.sep, '/');
   }
 
+  #after(timer: 'some' | 'all', milliseconds: number, action: () => unknown): void {
+    clearTimeout(this.#timers[timer]);
+    this.#timers[timer] = setTimeout(action, milliseconds);
+  }
+
   // One listing at a time, so that an older one cannot overwrite a newer one.
-  #listStale(): Promise<void> {
-    const next = async (): Promise<void> => {
-      const stale = this.#stale;
-      this.#stale = new Set();
-      if (this.#isDisposed || (stale !== 'all' && stale.size === 0)) return;
-      this.items.root.busy = true;
-      await this.#list(stale === 'all' ? undefined : stale);
-    };
-    return (this.#listing = this.#listing
-      .then(next)
-      .catch((error: Error) => this.host.log.appendLine(error.stack ?? error.message))
-      .then(() => void (this.items.root.busy = false)));
+  #enqueue(list: () => Promise<void>): Promise<void> {
+    return (this.#queue = this.#queue
+      .then(() => (this.#isDisposed ? undefined : list()))
+      .catch((error: Error) => this.host.log.appendLine(error.stack ?? error.message)));
+  }
+
+  async #listStale(): Promise<void> {
+    const files = new Set(this.#stale);
+    this.#stale.clear();
+    if (files.size > 0) await this.#list(files);
   }
 
   async #list(files: ReadonlySet<string> | undefined): Promise<void> {
     const { log } = this.host;
     const listing = new Listing();
     const began = Date.now();
+    this.items.root.busy = true;
     const problem = await this.start({
       mode: 'list',
       args: ['--order=declared'],
@@ -107,6 +127,7 @@ export class Project {
         if (event.type === 'warning') log.appendLine(`Warning: ${event.message}`);
       },
     }).problem;
+    this.items.root.busy = false;
     if (this.#isDisposed) return;
     const error = problem ?? (listing.errors.join('\n') || undefined);
     if (error === undefined || listing.files.size > 0) this.#accept(listing, files);

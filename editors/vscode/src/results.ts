@@ -1,12 +1,18 @@
 import * as vscode from 'vscode';
 import { addCoverage } from './coverage.js';
 import type { Entry, NdjsonEvent, NodeInfo, SuiteInfo, SuiteResult, Summary, TestResult } from './events.js';
-import { nodeOf } from './listing.js';
+import { fileNode, nodeOf } from './listing.js';
 import { messagesOf, messageText, printedText, type Message } from './messages.js';
 import type { ProjectItems } from './project-items.js';
 
 /** A loop of failing assertions would otherwise fill the editor with messages. */
 const MOST_MESSAGES = 20;
+
+// VS Code redraws a row each time its state or its total duration changes, and each redraw of one row is slower than
+// the last. With a change for every test, the project's row made a run of 20,000 tests take many minutes. So a quick
+// test is never shown as running, and in a large run it has no duration.
+const QUICK_MS = 100;
+const LARGE_RUN = 500;
 
 const endedLine = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);
 
@@ -16,6 +22,9 @@ export class Results {
   readonly #open: vscode.TestItem[] = [];
   /** A late failure can arrive before its test's result, which must then not show a pass. */
   readonly #failedLate = new Set<string>();
+  /** The timers that mark tests as running, by id. */
+  readonly #starting = new Map<string, NodeJS.Timeout>();
+  #tests = 0;
 
   constructor(
     private readonly run: vscode.TestRun,
@@ -23,7 +32,9 @@ export class Results {
   ) {}
 
   add(event: NdjsonEvent): void {
-    if (event.type === 'suite:start') this.#open.push(this.#suiteItem(event.suite));
+    if (event.type === 'run:start') this.#tests = event.run.tests;
+    else if (event.type === 'run:plan') this.#tests = event.tests;
+    else if (event.type === 'suite:start') this.#open.push(this.#suiteItem(event.suite));
     else if (event.type === 'suite:end') this.#endSuite(event.result);
     else if (event.type === 'test:start') this.#startTest(event.test);
     else if (event.type === 'test:end') this.#endTest(event.result);
@@ -44,18 +55,32 @@ export class Results {
     this.#fail(this.items.root, 'testsfor', [{ text, stack: [] }], 'errored');
   }
 
+  /** Call it before the VS Code run ends. */
+  dispose(): void {
+    for (const timer of this.#starting.values()) clearTimeout(timer);
+  }
+
   // A type check or a coverage threshold is reported as a suite with no file.
   #suiteItem(suite: SuiteInfo): vscode.TestItem {
-    return suite.file ? this.items.ensure(nodeOf(suite), suite.file, this.#open.at(-1)) : this.items.root;
+    if (!suite.file) return this.items.root;
+    const node = suite.kind === 'file' ? fileNode(suite.file) : nodeOf(suite);
+    return this.items.ensure(node, suite.file, this.#open.at(-1));
   }
 
   #startTest({ id }: NodeInfo): void {
     const item = this.items.get(id);
-    if (item) this.run.started(item);
+    if (item)
+      this.#starting.set(
+        id,
+        setTimeout(() => this.run.started(item), QUICK_MS),
+      );
   }
 
   #endTest(result: TestResult): void {
-    const { id, fullName, status, entries, duration, reason, retries = [] } = result;
+    const { id, fullName, status, entries, reason, retries = [] } = result;
+    clearTimeout(this.#starting.get(id));
+    this.#starting.delete(id);
+    const duration = this.#tests > LARGE_RUN && result.duration < QUICK_MS ? undefined : result.duration;
     const item = this.items.ensure(nodeOf(result), result.file, this.#open.at(-1));
     const tries = retries.flatMap((earlier, index) => messagesOf(earlier, [`Try ${index + 1} of ${fullName} failed`]));
     const remarks = [...tries.map(messageText), ...(reason ? [`${fullName} (${status}): ${reason}`] : [])];

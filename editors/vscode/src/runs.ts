@@ -100,6 +100,7 @@ export class Runs {
     const command = profile?.kind === Debug ? startDebugged(project, request, run) : project.start(request);
     const problem = await untilEnded(command, tokens);
     if (problem !== undefined) results.failProject(problem);
+    results.dispose();
   }
 
   // `testsfor --watch` knows which tests a saved file affects. Each of its runs becomes a run in the editor.
@@ -114,6 +115,7 @@ export class Runs {
     };
     const close = (problem?: string): void => {
       if (problem !== undefined) (current ??= open()).results.failProject(problem);
+      current?.results.dispose();
       current?.run.end();
       current = undefined;
     };

@@ -77,8 +77,10 @@ export class Workspace implements ProjectHost {
       // An outer project can run the tests of the packages in it, by its `dir` option.
       const isCovered = (file: string) => [...found].some((outer) => outer.hasTestFile(file));
       if (!isDeclared && testFiles.every(isCovered)) continue;
-      if (!this.projects.has(folder)) this.projects.set(folder, new Project(vscode.Uri.file(folder), this));
+      const isNew = !this.projects.has(folder);
+      if (isNew) this.projects.set(folder, new Project(vscode.Uri.file(folder), this));
       const project = this.projects.get(folder)!;
+      if (isNew) this.controller.items.add(project.items.root);
       if (!found.has(project)) await project.refresh();
       found.add(project);
     }

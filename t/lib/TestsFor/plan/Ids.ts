@@ -47,6 +47,20 @@ export class TestsForIds extends TestClass {
     );
   }
 
+  async test_ids_are_found_in_files_that_would_load_at_their_turn() {
+    const files = Array.from({ length: 60 }, (_, n) => `t/TestsFor${n}.ts`);
+    this.project.write(Object.fromEntries(files.map((file) => [file, spec(file)])));
+    like(
+      (
+        await this.run(
+          files.map((file) => `${file}::t.b`),
+          '--isolate',
+        )
+      ).stdout,
+      /^60 passed, 0 failed/m,
+    );
+  }
+
   async test_a_wrong_list_is_refused() {
     for (const [ids, reason] of [
       [['t/TestsForA.ts::t.b', 't/TestsForA.ts::t.c'], /No test has the id 't\/TestsForA.ts::t.c'/],
