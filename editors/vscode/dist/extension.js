@@ -148,13 +148,18 @@ function messageOf(context, failure = { message: "" }) {
 		stack: failure.stack ?? []
 	};
 }
+function isNamedByItsSource({ name = "", failure }) {
+	const { source, place } = failure ?? {};
+	const code = source?.lines[(place?.line ?? 0) - source.start]?.slice((place?.column ?? 1) - 1);
+	return name.includes("(") && code?.startsWith(name.slice(0, name.indexOf("(") + 1)) === true;
+}
 /** A message for each entry that fails its test. `context` goes before each, such as the name of a subtest. */
 function messagesOf(entries, context = []) {
 	return entries.flatMap((entry) => {
 		if ("text" in entry || entry.kind !== "error" && (entry.passed || entry.todo !== void 0)) return [];
-		const outer = entry.phase ? [...context, `in ${entry.phase}`] : context;
+		const outer = entry.phase && entry.phase !== "load" ? [...context, `in ${entry.phase}`] : context;
 		if (entry.kind === "error") return messageOf(outer, entry.failure);
-		const named = [...outer, entry.name ?? ""];
+		const named = isNamedByItsSource(entry) ? outer : [...outer, entry.name ?? ""];
 		if (entry.kind === "assertion") return messageOf(named, entry.failure);
 		const inner = messagesOf(entry.entries, named);
 		return inner.length > 0 ? inner : messageOf(named);
@@ -175,12 +180,11 @@ function printedText(entries) {
 }
 // src/listing.ts
 function fileNode(file) {
-	const { base, dir } = node_path.default.posix.parse(file);
 	return {
 		id: file,
 		kind: "file",
-		label: base,
-		description: dir,
+		label: node_path.default.posix.basename(file),
+		description: file,
 		place: { file },
 		tags: [],
 		children: []
@@ -204,7 +208,7 @@ function nodeOf(info) {
 	return {
 		...node,
 		kind: "test",
-		description: info.origin && `from ${info.origin}`,
+		description: info.origin && `${info.origin}.${info.name}`,
 		tags: info.tags,
 		children: []
 	};
@@ -235,10 +239,10 @@ var Listing = class {
 		return this.#suites.get(parent ?? "") ?? this.#file(file);
 	}
 	#addSuite(suite) {
-		const isFile = suite.id === suite.file;
+		const isFile = suite.kind === "file";
 		const node = isFile ? this.#file(suite.file) : nodeOf(suite);
 		if (!isFile) this.#parentOf(suite).children.push(node);
-		else if (suite.entries.length > 0) this.broken.add(suite.file);
+		else if (suite.id === suite.file) this.broken.add(suite.file);
 		this.#suites.set(suite.id, node);
 		addErrors(node, suite.entries);
 	}
@@ -278,6 +282,8 @@ function sourcesOf(node, sources = /* @__PURE__ */ new Set()) {
 // src/results.ts
 /** A loop of failing assertions would otherwise fill the editor with messages. */
 const MOST_MESSAGES = 20;
+const QUICK_MS = 100;
+const LARGE_RUN = 500;
 const endedLine = (text) => text === "" || text.endsWith("\n") ? text : `${text}\n`;
 /** Shows the events of one testsfor run in a VS Code test run. */
 var Results = class {
@@ -287,12 +293,17 @@ var Results = class {
 	#open = [];
 	/** A late failure can arrive before its test's result, which must then not show a pass. */
 	#failedLate = /* @__PURE__ */ new Set();
+	/** The timers that mark tests as running, by id. */
+	#starting = /* @__PURE__ */ new Map();
+	#tests = 0;
 	constructor(run, items) {
 		this.run = run;
 		this.items = items;
 	}
 	add(event) {
-		if (event.type === "suite:start") this.#open.push(this.#suiteItem(event.suite));
+		if (event.type === "run:start") this.#tests = event.run.tests;
+		else if (event.type === "run:plan") this.#tests = event.tests;
+		else if (event.type === "suite:start") this.#open.push(this.#suiteItem(event.suite));
 		else if (event.type === "suite:end") this.#endSuite(event.result);
 		else if (event.type === "test:start") this.#startTest(event.test);
 		else if (event.type === "test:end") this.#endTest(event.result);
@@ -316,15 +327,24 @@ var Results = class {
 			stack: []
 		}], "errored");
 	}
+	/** Call it before the VS Code run ends. */
+	dispose() {
+		for (const timer of this.#starting.values()) clearTimeout(timer);
+	}
 	#suiteItem(suite) {
-		return suite.file ? this.items.ensure(nodeOf(suite), suite.file, this.#open.at(-1)) : this.items.root;
+		if (!suite.file) return this.items.root;
+		const node = suite.kind === "file" ? fileNode(suite.file) : nodeOf(suite);
+		return this.items.ensure(node, suite.file, this.#open.at(-1));
 	}
 	#startTest({ id }) {
 		const item = this.items.get(id);
-		if (item) this.run.started(item);
+		if (item) this.#starting.set(id, setTimeout(() => this.run.started(item), QUICK_MS));
 	}
 	#endTest(result) {
-		const { id, fullName, status, entries, duration, reason, retries = [] } = result;
+		const { id, fullName, status, entries, reason, retries = [] } = result;
+		clearTimeout(this.#starting.get(id));
+		this.#starting.delete(id);
+		const duration = this.#tests > LARGE_RUN && result.duration < QUICK_MS ? void 0 : result.duration;
 		const item = this.items.ensure(nodeOf(result), result.file, this.#open.at(-1));
 		const remarks = [...retries.flatMap((earlier, index) => messagesOf(earlier, [`Try ${index + 1} of ${fullName} failed`])).map(messageText), ...reason ? [`${fullName} (${status}): ${reason}`] : []];
 		this.print([printedText(entries), ...remarks].map(endedLine).join(""), item);
@@ -364,7 +384,6 @@ var Results = class {
 	}
 	#addCoverage(table) {
 		if (table.length === 0) return;
-		this.print(`${table.join("\n")}\n`);
 		try {
 			addCoverage(this.run, this.items);
 		} catch (error) {
@@ -462,6 +481,7 @@ var Runs = class {
 		};
 		const problem = await untilEnded(profile?.kind === Debug ? startDebugged(project, request, run) : project.start(request), tokens);
 		if (problem !== void 0) results.failProject(problem);
+		results.dispose();
 	}
 	async #watch({ project, ids }, request, token) {
 		const { controller, log } = this.workspace;
@@ -475,6 +495,7 @@ var Runs = class {
 		};
 		const close = (problem) => {
 			if (problem !== void 0) (current ??= open()).results.failProject(problem);
+			current?.results.dispose();
 			current?.run.end();
 			current = void 0;
 		};
@@ -668,23 +689,36 @@ function candidatesAmong(rootFiles, testFiles) {
 // src/changes.ts
 const SOURCE = /\.(?:[mc]?[jt]s|[jt]sx)$|(?:^|\/)[jt]sconfig[^/]*\.json$/;
 const IGNORED = /(?:^|\/)(?:node_modules|\.git|__snapshots__)(?:\/|$)|^coverage(?:\/|$)/;
-/**
-* The test files to list again after a change, or `'all'`. `sources` has, for each test file, the files that its
-* tests are written in. Any other module may define tests or their names, so a change to it lists everything.
-*/
+function isDataOrFolderOf(file, known) {
+	if (known.startsWith(`${file}/`)) return true;
+	const [a, b] = [node_path.default.parse(file), node_path.default.parse(known)];
+	return !SOURCE.test(known) && a.dir === b.dir && a.ext === b.ext;
+}
+/** `sources` has, for each test file, the files that its tests are written in. */
 function affectedBy({ file, isDeliberate }, sources) {
-	if (IGNORED.test(file)) return [];
-	const users = [...sources].flatMap(([testFile, written]) => written.has(file) ? testFile : []);
-	if (sources.has(file)) return users;
-	if (users.length > 0) return "all";
-	if (file.startsWith("../") || node_path.default.isAbsolute(file)) return [];
-	if (isDeliberate || SOURCE.test(file)) return "all";
-	const known = [...sources.values()].flatMap((written) => [...written]);
-	const isNewData = (other) => !SOURCE.test(other) && node_path.default.dirname(other) === node_path.default.dirname(file) && node_path.default.extname(other) === node_path.default.extname(file);
-	return known.some((other) => other.startsWith(`${file}/`) || isNewData(other)) ? "all" : [];
+	if (IGNORED.test(file)) return {
+		files: [],
+		mayBeAny: false
+	};
+	const usersOf = (matches) => [...sources].flatMap(([testFile, written]) => [...written].some(matches) ? testFile : []);
+	const isSource = SOURCE.test(file);
+	const files = usersOf((written) => written === file || !isSource && isDataOrFolderOf(file, written));
+	const isOutside = file.startsWith("../") || node_path.default.isAbsolute(file);
+	if (sources.has(file) || isOutside) return {
+		files,
+		mayBeAny: false
+	};
+	return {
+		files: isSource ? [...files, file] : files,
+		mayBeAny: isSource || isDeliberate
+	};
 }
 // src/project-items.ts
 const labelOf = (text) => text.replace(/\s+/g, " ").replaceAll("$(", "\\$(").trim() || "(no name)";
+function describe(item, description, error) {
+	item.error = error;
+	item.description = error === void 0 ? description : `⚠ ${error.split("\n", 1)[0]}`;
+}
 /** The items of one project in the Testing view. They are reused, so that they keep their results and stay expanded. */
 var ProjectItems = class {
 	controller;
@@ -697,14 +731,20 @@ var ProjectItems = class {
 		this.controller = controller;
 		this.folder = folder;
 		this.root = controller.createTestItem(folder.toString(), labelOf(node_path.default.basename(folder.fsPath)), folder);
-		const parent = vscode.workspace.asRelativePath(folder);
-		if (!node_path.default.isAbsolute(parent) && parent.includes("/")) this.root.description = node_path.default.posix.dirname(parent);
+	}
+	/** Shows or clears an error of the whole project. */
+	setError(error) {
+		const folder = vscode.workspace.asRelativePath(this.folder);
+		describe(this.root, !node_path.default.isAbsolute(folder) && folder.includes("/") ? folder : void 0, error);
 	}
 	get(id) {
 		return this.#items.get(id);
 	}
 	nodeOf(item) {
 		return this.#nodes.get(item);
+	}
+	filesWithErrors() {
+		return [...this.root.children].flatMap(([, item]) => item.error ? this.nodeOf(item).id : []);
 	}
 	uriOf(file) {
 		if (!this.#uris.has(file)) this.#uris.set(file, vscode.Uri.file(node_path.default.resolve(this.folder.fsPath, file)));
@@ -715,7 +755,7 @@ var ProjectItems = class {
 	}
 	/** Shows a listing of `files`, or of the whole project. */
 	update(listing, files) {
-		for (const [, item] of [...this.root.children]) {
+		for (const [, item] of this.root.children) {
 			const { id } = this.nodeOf(item);
 			if (listing.files.has(id) || files?.has(id) === false) continue;
 			this.root.children.delete(item.id);
@@ -730,8 +770,9 @@ var ProjectItems = class {
 	ensure(node, file, parent) {
 		const known = this.get(node.id);
 		if (known) return known;
-		const { children } = node.id === file ? this.root : parent ?? this.ensure(fileNode(file), file);
-		const item = this.#show(node.id === file ? fileNode(file) : node, node.id === file ? file : "~");
+		const isFile = node.kind === "file";
+		const { children } = isFile ? this.root : parent ?? this.ensure(fileNode(file), file);
+		const item = this.#show(node, isFile ? file : "~");
 		children.add(item);
 		return item;
 	}
@@ -746,10 +787,9 @@ var ProjectItems = class {
 		}
 		this.#nodes.set(item, node);
 		const range = place.line ? new vscode.Range(place.line - 1, 0, place.line - 1, 0) : void 0;
+		describe(item, description, error);
 		Object.assign(item, {
-			description,
 			range,
-			error,
 			sortText,
 			tags: tags.map((tag) => new vscode.TestTag(tag))
 		});
@@ -770,11 +810,13 @@ var ProjectItems = class {
 	}
 };
 // src/project.ts
-/** How long saves must pause before tests are listed again. */
+/** How long saves must pause before some files, or all of them, are listed again. */
 const QUIET_MS$1 = {
 	some: 150,
 	all: 700
 };
+/** Listing everything waits this many times as long as it last took, so that it uses little of the processor. */
+const WAIT_FACTOR = 3;
 /** A folder with its own testsfor. It starts the commands, and keeps the project's items up to date. */
 var Project = class {
 	folder;
@@ -783,10 +825,13 @@ var Project = class {
 	/** For each test file, the files that its tests are written in. */
 	#sources = /* @__PURE__ */ new Map();
 	#commands = /* @__PURE__ */ new Set();
-	/** The test files that have changed since they were listed. */
+	/** The files that have changed since they were listed. */
 	#stale = /* @__PURE__ */ new Set();
-	#listing = Promise.resolve();
-	#timer;
+	#timers = {};
+	#queue = Promise.resolve();
+	/** A listing of everything that has not started yet. */
+	#nextRefresh;
+	#refreshMs = 0;
 	#isDisposed = false;
 	constructor(folder, host) {
 		this.folder = folder;
@@ -811,43 +856,56 @@ var Project = class {
 	}
 	/** Lists all tests again. */
 	refresh() {
-		this.#stale = "all";
-		return this.#listStale();
+		return this.#nextRefresh ??= this.#enqueue(async () => {
+			const began = Date.now();
+			this.#nextRefresh = void 0;
+			this.#stale.clear();
+			clearTimeout(this.#timers.all);
+			await this.#list(void 0);
+			this.#refreshMs = Date.now() - began;
+		});
 	}
 	onChange(file, isDeliberate) {
-		const affected = affectedBy({
+		const { files, mayBeAny } = affectedBy({
 			file: this.#relative(file),
 			isDeliberate
 		}, this.#sources);
-		if (affected.length === 0) return;
-		if (affected === "all" || this.#stale === "all" || this.items.root.error) this.#stale = "all";
-		else this.#stale = /* @__PURE__ */ new Set([...this.#stale, ...affected]);
-		clearTimeout(this.#timer);
-		this.#timer = setTimeout(() => this.#listStale(), this.#stale === "all" ? QUIET_MS$1.all : QUIET_MS$1.some);
+		if (files.length === 0 && !mayBeAny) return;
+		const hasFailed = this.items.root.error !== void 0;
+		if (mayBeAny || hasFailed) {
+			const wait = Math.max(QUIET_MS$1.all, hasFailed ? 0 : WAIT_FACTOR * this.#refreshMs);
+			this.#after("all", wait, () => this.refresh());
+		}
+		if (hasFailed) return;
+		for (const each of [...files, ...this.items.filesWithErrors()]) this.#stale.add(each);
+		this.#after("some", QUIET_MS$1.some, () => this.#enqueue(() => this.#listStale()));
 	}
 	dispose() {
 		this.#isDisposed = true;
-		clearTimeout(this.#timer);
+		Object.values(this.#timers).forEach(clearTimeout);
 		for (const command of this.#commands) command.cancel();
 		this.host.controller.items.delete(this.items.root.id);
 	}
 	#relative(file) {
 		return node_path.default.relative(this.folder.fsPath, file).replaceAll(node_path.default.sep, "/");
 	}
-	#listStale() {
-		const next = async () => {
-			const stale = this.#stale;
-			this.#stale = /* @__PURE__ */ new Set();
-			if (this.#isDisposed || stale !== "all" && stale.size === 0) return;
-			this.items.root.busy = true;
-			await this.#list(stale === "all" ? void 0 : stale);
-		};
-		return this.#listing = this.#listing.then(next).catch((error) => this.host.log.appendLine(error.stack ?? error.message)).then(() => void (this.items.root.busy = false));
+	#after(timer, milliseconds, action) {
+		clearTimeout(this.#timers[timer]);
+		this.#timers[timer] = setTimeout(action, milliseconds);
+	}
+	#enqueue(list) {
+		return this.#queue = this.#queue.then(() => this.#isDisposed ? void 0 : list()).catch((error) => this.host.log.appendLine(error.stack ?? error.message));
+	}
+	async #listStale() {
+		const files = new Set(this.#stale);
+		this.#stale.clear();
+		if (files.size > 0) await this.#list(files);
 	}
 	async #list(files) {
 		const { log } = this.host;
 		const listing = new Listing();
 		const began = Date.now();
+		this.items.root.busy = true;
 		const problem = await this.start({
 			mode: "list",
 			args: ["--order=declared"],
@@ -858,10 +916,11 @@ var Project = class {
 				if (event.type === "warning") log.appendLine(`Warning: ${event.message}`);
 			}
 		}).problem;
+		this.items.root.busy = false;
 		if (this.#isDisposed) return;
 		const error = problem ?? (listing.errors.join("\n") || void 0);
 		if (error === void 0 || listing.files.size > 0) this.#accept(listing, files);
-		this.items.root.error = error;
+		this.items.setError(error);
 		const outcome = error ?? `listed ${listing.files.size} test file(s) in ${Date.now() - began} ms`;
 		log.appendLine(`${this.folder.fsPath}: ${outcome}`);
 		this.host.onListed(this);
@@ -937,12 +996,18 @@ var Workspace = class {
 		for (const { folder, isDeclared, testFiles } of candidates) {
 			const isCovered = (file) => [...found].some((outer) => outer.hasTestFile(file));
 			if (!isDeclared && testFiles.every(isCovered)) continue;
-			if (!this.projects.has(folder)) this.projects.set(folder, new Project(vscode.Uri.file(folder), this));
+			const isNew = !this.projects.has(folder);
+			if (isNew) this.projects.set(folder, new Project(vscode.Uri.file(folder), this));
 			const project = this.projects.get(folder);
+			if (isNew) this.controller.items.add(project.items.root);
 			if (!found.has(project)) await project.refresh();
 			found.add(project);
 		}
-		for (const [folder, project] of this.projects) if (!found.has(project)) this.projects.delete(folder) && project.dispose();
+		for (const [folder, project] of this.projects) {
+			if (found.has(project)) continue;
+			this.projects.delete(folder);
+			project.dispose();
+		}
 		await vscode.commands.executeCommand("setContext", "testsfor.foundNoProject", this.controller.items.size === 0);
 	}
 	#onChange(file, isDeliberate) {

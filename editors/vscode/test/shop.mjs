@@ -1,3 +1,6 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
 // A small project for the editor's tests and for the manual's pictures. Tests refer to its line numbers.
 export const SHOP = {
   'package.json': '{ "type": "module", "devDependencies": { "testsfor": "*" } }',
@@ -54,3 +57,18 @@ export class TestsForStore extends StoreContract {
 }
 `,
 };
+
+/** Writes the files to a new folder, links this checkout as its testsfor, and returns the folder. */
+export function writeProject(folder, files) {
+  fs.mkdirSync(path.join(folder, 'node_modules'), { recursive: true });
+  fs.symlinkSync(
+    path.join(import.meta.dirname, '..', '..', '..'),
+    path.join(folder, 'node_modules', 'testsfor'),
+    'junction',
+  );
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), text);
+  }
+  return folder;
+}

@@ -13,11 +13,15 @@ const VSIX = path.join(import.meta.dirname, '..', 'testsfor.vsix');
 /** The limit of each wait. It is reached only when something is broken, so it can be long. */
 const PATIENCE_MS = Number(process.env.EDITOR_PATIENCE_MS ?? 180_000);
 
+/** The limit of one attempt of `retry`. */
+export const BRIEFLY = { timeout: 20_000 };
+
 const NO_CODE_SERVER = `code-server was not found. Put it on PATH, or set CODE_SERVER to its path. To install it:
   micromamba create --prefix ~/code-server --channel conda-forge code-server=4.114`;
 
 const SETTINGS = {
   'testsfor.nodePath': process.execPath,
+  'testsfor.args': ['--timeout', String(PATIENCE_MS)],
   'workbench.colorTheme': 'Default Light Modern',
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
@@ -110,7 +114,76 @@ export class Workbench {
   /** Opens a folder, which is not trusted yet, and shows the Testing view. */
   async open(folder) {
     await this.page.goto(`${this.#address}/?folder=${encodeURIComponent(folder)}`);
-    await this.page.locator('.activitybar .codicon-test-view-icon').click();
+    await this.showTests();
+  }
+
+  showTests() {
+    return retry(async () => {
+      if (await this.page.locator('.test-explorer').isVisible()) return;
+      await this.page.locator('.activitybar .action-item:has(.codicon-test-view-icon)').click();
+      await this.page.locator('.test-explorer').waitFor(BRIEFLY);
+    });
+  }
+
+  /** The first row of the Testing view whose text starts with `label`. */
+  row(label) {
+    const hasText = new RegExp(`^${label.replace(/[^\w ]/g, '\\$&')}`);
+    return this.page.locator('.test-explorer .monaco-list-row', { hasText }).first();
+  }
+
+  /** The labels of the rows that are shown, indented by their depth. */
+  tree() {
+    return this.page
+      .locator('.test-explorer .monaco-list-row:has(.label)')
+      .evaluateAll((rows) =>
+        rows
+          .sort((a, b) => a.dataset.index - b.dataset.index)
+          .map((row) => '  '.repeat(row.ariaLevel - 1) + row.querySelector('.label').firstChild.textContent),
+      );
+  }
+
+  /** Expands a row and, if `deeply`, all that is in it. */
+  expand(label, deeply = true) {
+    return retry(async () => {
+      const row = this.row(label);
+      const modifiers = deeply ? ['Alt'] : [];
+      await row.locator('.monaco-tl-twistie.collapsible').waitFor(BRIEFLY);
+      if ((await row.getAttribute('aria-expanded')) === 'false')
+        await row.locator('.monaco-tl-twistie').click({ modifiers, ...BRIEFLY });
+      await row.locator('.monaco-tl-twistie.collapsible:not(.collapsed)').waitFor(BRIEFLY);
+    });
+  }
+
+  /** Clicks one of the buttons that a row shows under the pointer. */
+  click(label, name) {
+    return retry(async () => {
+      await this.row(label).hover(BRIEFLY);
+      await this.row(label).getByRole('button', { name, exact: true }).click(BRIEFLY);
+    });
+  }
+
+  /** Waits until a row is `passed`, `failed`, `running` and so on. */
+  state(label, state) {
+    return this.row(label)
+      .locator(state === 'running' ? '.codicon-loading' : `.codicon-testing-${state}-icon`)
+      .waitFor();
+  }
+
+  /** Waits until no run or listing is going on. */
+  idle() {
+    return this.page.locator('.test-explorer .codicon-loading').first().waitFor({ state: 'hidden' });
+  }
+
+  /** The number of the line in the editor that an element is beside. */
+  async lineOf(locator) {
+    const { y, height } = await locator.boundingBox(BRIEFLY);
+    return this.page.locator('.editor-instance .line-numbers').evaluateAll(
+      (numbers, middle) => {
+        const isBeside = ({ top, bottom }) => top <= middle && middle < bottom;
+        return Number(numbers.find((number) => isBeside(number.getBoundingClientRect()))?.textContent);
+      },
+      y + height / 2,
+    );
   }
 
   async trust() {
@@ -124,16 +197,24 @@ export class Workbench {
   /** Types into the quick input, and picks the row with this label. The box closes if something takes the focus. */
   #pick(text, label) {
     const box = this.page.locator('.quick-input-widget');
-    const timeout = 15_000;
     return retry(async () => {
       await this.page.keyboard.press('F1');
-      await box.locator('input').fill(text, { timeout });
-      await box.locator('.label-name').getByText(label, { exact: true }).first().click({ timeout });
+      await box.locator('input').fill(text, BRIEFLY);
+      await box.locator('.label-name').getByText(label, { exact: true }).first().click(BRIEFLY);
     });
   }
 
   command(title) {
     return this.#pick(`>${title}`, title);
+  }
+
+  goTo(line, column) {
+    return retry(async () => {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-widget input').fill(`:${line}:${column}`, BRIEFLY);
+      await this.page.locator('.quick-input-widget .monaco-list-row', { hasText: `line ${line}` }).click(BRIEFLY);
+      await this.page.locator('.statusbar-item', { hasText: `Ln ${line}, Col ${column}` }).waitFor(BRIEFLY);
+    });
   }
 
   async openFile(file) {

@@ -16,6 +16,11 @@ export async function launchChromium() {
   const executablePath = findChromium();
   if (!executablePath) throw new Error('Chromium was not found. Put it on PATH, or set CHROMIUM to its path.');
   const { chromium } = await import('playwright-core');
-  const args = ['--disable-gpu', '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  const args = [
+    '--disable-gpu',
+    '--disable-lcd-text',
+    '--no-proxy-server',
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  ];
   return chromium.launch({ executablePath, args });
 }
