@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { realFs } from '../../model/real-fs.js';
 import type { ResultTree } from '../../model/result-tree.js';
 import { plural } from '../../model/text.js';
 import { allEntriesOf, firstFailureLine } from '../entries.js';
@@ -73,10 +73,10 @@ export function appendJobSummary(file: string, results: ResultTree, view: Report
     ...(stopped === undefined ? [] : [`<p>Stopped early: <samp>${short(stopped)}</samp></p>`]),
   ];
   try {
-    const room = Math.min(MOST_BYTES, STEP_LIMIT - (fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0));
+    const room = Math.min(MOST_BYTES, STEP_LIMIT - (realFs.statSync(file, { throwIfNoEntry: false })?.size ?? 0));
     if (room < RESERVED_BYTES) return "The step's job summary is full, so this run is not in it.";
     const sections = fitted(sectionsOf(results, view), room - RESERVED_BYTES);
-    fs.appendFileSync(file, `\n${heading.join('\n')}\n\n${sections.join('')}`);
+    realFs.writeFileSync(file, `\n${heading.join('\n')}\n\n${sections.join('')}`, { flag: 'a' });
     return undefined;
   } catch (error) {
     return `Cannot write the job summary (${(error as Error).message}).`;
