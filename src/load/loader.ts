@@ -69,7 +69,7 @@ export class Loader {
   /** The same for a real path. It returns or throws synchronously if the module starts no async work. */
   importRealFile(file: string): Namespace | Promise<Namespace> {
     installHooks();
-    const module = moduleAt(file, '', isTypeScript(file));
+    const module = units().trustingChecks(() => moduleAt(file, '', isTypeScript(file)));
     const mark = markWork();
     // Under isolation each test file links the same modules again. Only an import in a running test looks for changes.
     const linkOnce: typeof link = (each) => units().trustingChecks(() => link(each));

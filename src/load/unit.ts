@@ -1,3 +1,4 @@
+import { hashOf } from '../model/text.js';
 import { isSettled, stampOf, wallClock } from './cache/stamp.js';
 import { CacheStore } from './cache/store.js';
 import type { Job, Rewrite } from './compile/rewrite.js';
@@ -57,7 +58,7 @@ const keyOf = (file: string, variant?: Variant): string => (variant ? `${variant
 const settingsTexts = new WeakMap<CompileSettings, string>();
 
 function settingsText(compile: CompileSettings): string {
-  if (!settingsTexts.has(compile)) settingsTexts.set(compile, stringify(compile));
+  if (!settingsTexts.has(compile)) settingsTexts.set(compile, hashOf(stringify(compile)).toString(36));
   return settingsTexts.get(compile)!;
 }
 
