@@ -96,6 +96,17 @@ export class Units {
     return unit;
   }
 
+  /** Frees a unit's code and facts if the cache has them. They are read again if a late failure needs them. */
+  shrink(unit: Unit): void {
+    if (unit.isNew || !this.#store.isOn) return;
+    const restore = (): Unit => {
+      const { code, facts } =
+        this.#stored(unit.file, unit.variant) ?? this.#refreshed(unit.file, undefined, unit.variant);
+      return Object.defineProperties(unit, { code: { value: code }, facts: { value: facts } });
+    };
+    Object.defineProperties(unit, { code: { get: () => restore().code }, facts: { get: () => restore().facts } });
+  }
+
   /** During `work`, a file that has been checked against the disk is not checked again. */
   trustingChecks<T>(work: () => T): T {
     this.#trustsChecks = true;

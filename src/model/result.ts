@@ -155,3 +155,9 @@ export function isFailing(entry: Entry): entry is AssertionEntry | SubtestEntry 
   // A `todo` that a test left on Object.prototype must not hide every later failure.
   return entry.todo === undefined || !Object.hasOwn(entry, 'todo');
 }
+
+// Spelled out, since a spread is several times slower.
+export function testResult(info: TestInfo, { entries, assertions, duration, status, reason }: Outcome): TestResult {
+  const { id, name, fullName, file, line, suite, tags, origin, top } = info;
+  return { entries, assertions, duration, id, name, fullName, file, line, suite, tags, origin, top, status, reason };
+}

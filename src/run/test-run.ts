@@ -6,7 +6,7 @@ import { announce } from '../model/heartbeat.js';
 import { andThen, type Coroutine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
-import { isFailing, type Entry, type Status, type TestResult } from '../model/result.js';
+import { isFailing, testResult, type Entry, type Status, type TestResult } from '../model/result.js';
 import { isInDoubt, withDoubtNoted } from './attribution.js';
 import { traceForeignWork } from './process/async-origins.js';
 import { timeLimit, type RunHost } from './settings.js';
@@ -144,27 +144,9 @@ export class TestRun {
     const { scope } = this.#stage;
     const { test, info } = this.planned;
     const { entries, assertions } = scope;
-    const { id, name, fullName, file, line, suite, tags, origin, top } = info;
     const status = this.#statusOf(scope);
     const reason = status === 'skipped' ? scope.skipped : status === 'failed' ? undefined : test.todo;
-    const duration = now() - this.#started;
-    // Spelled out, since a spread is several times slower.
-    const result: TestResult = {
-      entries,
-      assertions,
-      duration,
-      id,
-      name,
-      fullName,
-      file,
-      line,
-      suite,
-      tags,
-      origin,
-      top,
-      status,
-      reason,
-    };
+    const result = testResult(info, { entries, assertions, duration: now() - this.#started, status, reason });
     scope.excused = test.todo !== undefined && status !== 'failed';
     if (this.#assertedNothing) result.assertedNothing = true;
     if (this.#earlierTries.length > 0) result.retries = this.#earlierTries;

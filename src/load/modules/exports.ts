@@ -70,6 +70,12 @@ function connectExport(module: Dependency, name: string): Resolution {
   return found;
 }
 
+/** Whether an earlier importer has already found the name behind a barrel's many `export *`. */
+function isConnected(module: Dependency, name: string): boolean {
+  if (!(module instanceof SourceModule) || !module.started || module.cycleRoot || module.pending) return false;
+  return name in module.namespace && !module.unit.facts.exports!.includes(name);
+}
+
 /** A module, and those whose exports it passes on with `export *`, however indirectly. */
 function withStars(start: Dependency): Set<Dependency> {
   const reached = new Set([start]);
@@ -117,6 +123,7 @@ export function connectImports(module: SourceModule): boolean {
   const namespaces = imports.map((from, index) => {
     const source = dependencies[index]!;
     for (const wanted of [...(from.values ?? []), ...(from.maybeTypes ?? [])]) {
+      if (isConnected(source, wanted[0])) continue;
       const found = connectExport(source, wanted[0]);
       if (found === 'unknown') isDone = false;
       if (found === 'ambiguous') throw ambiguousExport(file, from, wanted);

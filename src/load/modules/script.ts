@@ -83,9 +83,13 @@ export function factoryOf(unit: Unit): Factory {
   return factory;
 }
 
-/** Lets go of a file's bytecode. Its unit stays, to map the stack of a late failure. */
+/** Frees the memory that the code of a file takes, once it has no more use. */
 export function dropCode(file: string): void {
-  factories.delete(evaluated.get(file)!);
+  const unit = evaluated.get(file);
+  if (!unit || isMeasured?.(file)) return;
+  factories.delete(unit);
+  scripts.delete(unit);
+  units().shrink(unit);
 }
 
 /** Says that coverage is being measured: V8 counts blocks only in code that it compiles from text. */

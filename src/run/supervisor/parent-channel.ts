@@ -35,7 +35,6 @@ export class ParentChannel<Command extends { type: string }, Message extends obj
   readonly #socket = new Socket({ fd: FDS.commands, readable: true, writable: false });
   #commands: Command[] = [];
   #handle: ((command: Command) => boolean) | undefined;
-  #unsent: Message | undefined;
   #isCancelled = false;
   #wake: (() => void) | undefined;
 
@@ -68,20 +67,12 @@ export class ParentChannel<Command extends { type: string }, Message extends obj
 
   /** Blocks until the message is out, so that the parent knows which test ran even if that test kills the process. */
   send(message: Message): void {
-    const earlier = this.#unsent;
-    this.#unsent = undefined;
     try {
-      withoutTimeLimit(() => write((earlier ? encode(earlier) : '') + encode(message)));
+      withoutTimeLimit(() => write(encode(message)));
     } catch (error) {
       // If the parent has gone, the socket is about to close.
       if (!PARENT_GONE.has((error as NodeJS.ErrnoException).code)) giveUp(error);
     }
-  }
-
-  /** Saves a write, where the next message is sure to be sent before any of the user's code runs. */
-  sendWithNext(message: Message): void {
-    if (this.#unsent) this.send(message);
-    else this.#unsent = message;
   }
 
   cancel(reason: string): void {

@@ -1,17 +1,18 @@
 import type { HarnessEvent } from '../../model/event.js';
 import type { PlannedSuite } from '../../model/plan.js';
-import type { Outcome, TestInfo, TestResult } from '../../model/result.js';
+import { testResult, type Outcome, type TestInfo, type TestResult } from '../../model/result.js';
 import type { ParentChannel } from '../supervisor/parent-channel.js';
-import type { WorkerCommand, WorkerMessage } from './messages.js';
+import type { Pass, WorkerCommand, WorkerMessage } from './messages.js';
 
 export type WorkerChannel = ParentChannel<WorkerCommand, WorkerMessage>;
 
-const KNOWN_TO_PARENT = new Set(['id', 'name', 'fullName', 'file', 'line', 'suite', 'tags', 'origin', 'top']);
+const USUAL_FIELDS = Object.keys(testResult({} as TestInfo, {} as Outcome)).length;
 
-function outcomeOf(result: TestResult): Outcome {
-  const outcome: Record<string, unknown> = {};
-  for (const key of Object.keys(result)) if (!KNOWN_TO_PARENT.has(key)) outcome[key] = result[key as keyof TestResult];
-  return outcome as object as Outcome;
+function isPlainPass(result: TestResult): boolean {
+  const { status, entries, reason } = result;
+  return (
+    status === 'passed' && entries.length === 0 && reason === undefined && Object.keys(result).length === USUAL_FIELDS
+  );
 }
 
 /** Sends a worker's events in few and short writes. Each is out before any more of the user's code runs. */
@@ -19,6 +20,7 @@ export class EventSender {
   /** The tests after which the next one starts at once, so that one write can say both. */
   readonly #followed = new Set<TestInfo>();
   #isFollowed = false;
+  #held: Pass | undefined;
 
   constructor(private readonly channel: WorkerChannel) {}
 
@@ -32,13 +34,17 @@ export class EventSender {
   }
 
   send(event: HarnessEvent): void {
-    const { channel } = this;
+    const held = this.#held;
+    this.#held = undefined;
     if (event.type === 'test:start') {
       this.#isFollowed = this.#followed.delete(event.test);
-      channel.send({ type: 'started' });
-    } else if (event.type === 'test:end') {
-      channel[this.#isFollowed ? 'sendWithNext' : 'send']({ type: 'ended', outcome: outcomeOf(event.result) });
-      this.#isFollowed = false;
-    } else channel.send(event);
+      return this.channel.send(held ? { type: 'next', passed: held } : { type: 'next' });
+    }
+    if (held) this.channel.send({ type: 'passed', passed: held });
+    if (event.type !== 'test:end' || !isPlainPass(event.result)) return this.channel.send(event);
+    const passed: Pass = [event.result.assertions, event.result.duration];
+    if (this.#isFollowed) this.#held = passed;
+    else this.channel.send({ type: 'passed', passed });
+    this.#isFollowed = false;
   }
 }

@@ -1,12 +1,12 @@
 import type { ContextSettings } from '../../load/context.js';
 import type { FileCounts } from '../../load/counter.js';
 import type { SuiteOutline } from '../../model/plan.js';
-import type { Outcome } from '../../model/result.js';
 import type { TracerSettings, Traces } from '../process/file-tracer.js';
 import type { RunSettings } from '../settings.js';
 import type { ChildMessage } from '../supervisor/channel.js';
 import type { EnvChanges } from './environment.js';
 import type { SnapshotEvent } from '../../model/snapshot.js';
+import type { PackedSuite } from './packed-suite.js';
 import type { Share } from './shares.js';
 
 /** After this many milliseconds a worker starts no further suite of a batch, so that another worker can take it. */
@@ -41,11 +41,14 @@ export type WorkerCommand =
   | { type: 'stop'; reason: string; isInterrupt: boolean }
   | { type: 'finish' };
 
+export type Pass = [assertions: number, duration: number];
+
 export type WorkerMessage = ChildMessage<
-  /** Short for `test:start` and `test:end`. The parent knows from the plan which test is next. */
-  | { type: 'started' }
-  | { type: 'ended'; outcome: Outcome }
-  | { type: 'found'; share: Share<SuiteOutline> }
+  /** Short for `test:start`, after the pass of the test before it. The parent knows from the plan which test is next. */
+  | { type: 'next'; passed?: Pass }
+  /** Short for the `test:end` of a test that passed with nothing to show. */
+  | { type: 'passed'; passed: Pass }
+  | { type: 'found'; share: Share<PackedSuite> }
   /** It is free for the next command. */
   | { type: 'done' }
   /** The whole run must end, as after `bailOut`. */

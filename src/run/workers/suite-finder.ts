@@ -2,7 +2,7 @@ import { Scope } from '../../assert/scope.js';
 import { forgetBlocks } from '../../define/blocks/model.js';
 import { currentContext, openContext } from '../../load/context.js';
 import { relativeToRoot } from '../../load/root.js';
-import { toOutline, type Attempt, type PlannedSuite, type SuiteOutline } from '../../model/plan.js';
+import type { Attempt, PlannedSuite, SuiteOutline } from '../../model/plan.js';
 import { isFailing } from '../../model/result.js';
 import { Filter } from '../../plan/filter.js';
 import { findTests, type Criteria } from '../../plan/find-tests.js';
@@ -12,6 +12,7 @@ import { attemptUnder } from '../attempt.js';
 import type { Run } from '../run.js';
 import { arrangedAs, missingSuite, placeOf } from './assignment.js';
 import type { WorkerCommand, WorkerConfig } from './messages.js';
+import { pack, type PackedSuite } from './packed-suite.js';
 import type { Share } from './shares.js';
 
 type FindCommand = Extract<WorkerCommand, { type: 'find' }>;
@@ -45,9 +46,9 @@ export class SuiteFinder {
     this.#attempt = run.isolation?.around(attempt) ?? attempt;
   }
 
-  async findIn({ files, isEveryFile, isLate }: FindCommand): Promise<Share<SuiteOutline>> {
+  async findIn({ files, isEveryFile, isLate }: FindCommand): Promise<Share<PackedSuite>> {
     await this.#beforeLoading(files.length);
-    const output: Share<SuiteOutline>['output'] = [];
+    const output: Share<PackedSuite>['output'] = [];
     let current = '';
     const attempt: Attempt = (owner, phase, body) => {
       current = placeOf(owner).file;
@@ -61,7 +62,7 @@ export class SuiteFinder {
     for (const suite of found.suites) this.#found.set(suite.info.id, suite);
     if (isLate) this.#lateFile = { name: relativeToRoot(files[0]!), ids: found.suites.map(({ info }) => info.id) };
     const hasDoubts = found.faults.some(([file, entries]) => entries !== loaded.failed.get(file));
-    return { ...found, suites: found.suites.map(toOutline), output, hasDoubts };
+    return { ...found, suites: found.suites.map(pack), output, hasDoubts };
   }
 
   async suiteFor(wanted: SuiteOutline | string): Promise<PlannedSuite> {

@@ -4,15 +4,16 @@ import { now } from '../../model/originals.js';
 import type { PlannedSuite } from '../../model/plan.js';
 import {
   isFailing,
+  testResult,
   type Entry,
   type Failure,
   type NodeInfo,
-  type Outcome,
   type SuiteResult,
   type TestInfo,
 } from '../../model/result.js';
 import { reportUnrun } from '../suite-run.js';
 import { placeOf } from './assignment.js';
+import type { Pass } from './messages.js';
 
 interface OpenSuite {
   planned: PlannedSuite;
@@ -30,8 +31,8 @@ export class SuiteTracker {
   hasStarted = false;
   hasEnded = false;
   readonly #open: OpenSuite[] = [];
-  /** When each test started that has no result yet. */
-  readonly #running = new Map<string, number>();
+  /** When each test started that has no result yet. Results come in the order in which tests start. */
+  readonly #running: number[] = [];
   /** Why the tests that have not started never will. */
   #abortCause: Failure | undefined;
 
@@ -42,9 +43,9 @@ export class SuiteTracker {
 
   add(event: RunEvent): void {
     const inner = this.#open.at(-1);
-    if (event.type === 'test:start') this.#running.set(event.test.id, now());
+    if (event.type === 'test:start') this.#running.push(now());
     else if (event.type === 'test:end') {
-      this.#running.delete(event.result.id);
+      this.#running.shift();
       inner!.reached++;
     } else if (event.type === 'suite:start') {
       const planned = inner ? (inner.planned.children[inner.reached++] as PlannedSuite) : this.planned;
@@ -58,11 +59,12 @@ export class SuiteTracker {
   }
 
   startNextTest(): void {
-    this.add({ type: 'test:start', test: this.#testAfter(this.#running.size) });
+    this.add({ type: 'test:start', test: this.#testAfter(this.#running.length) });
   }
 
-  endNextTest(outcome: Outcome): void {
-    this.add({ type: 'test:end', result: Object.assign(outcome, this.#testAfter(0)) });
+  passNextTest([assertions, duration]: Pass): void {
+    const result = testResult(this.#testAfter(0), { status: 'passed', entries: [], assertions, duration });
+    this.add({ type: 'test:end', result });
   }
 
   #testAfter(skipped: number): TestInfo {
@@ -92,11 +94,11 @@ export class SuiteTracker {
 
   #failRunningTests(cause: Failure): boolean {
     const { planned, reached } = this.#open.at(-1)!;
-    const running = planned.children.slice(reached, reached + this.#running.size).filter((child) => 'test' in child);
+    const running = planned.children.slice(reached, reached + this.#running.length).filter((child) => 'test' in child);
     const shared = running.length > 1 ? [`${running.length} tests were under way; any of them may be the cause.`] : [];
     for (const { info } of running) {
       const entries = [errorIn(info, { ...cause, notes: [...shared, ...(cause.notes ?? [])] })];
-      const duration = now() - this.#running.get(info.id)!;
+      const duration = now() - this.#running[0]!;
       this.add({ type: 'test:end', result: { ...info, status: 'failed', entries, assertions: 0, duration } });
     }
     const culprits = running.map(({ info }) => info.fullName).join(', ') || planned.info.fullName;

@@ -2,7 +2,7 @@ import { failureAt } from '../../assert/failure.js';
 import type { FileCounts } from '../../load/counter.js';
 import type { RunEvent } from '../../model/event.js';
 import { Promise } from '../../model/originals.js';
-import { toOutline, withoutCode, type PlannedSuite, type SuiteOutline } from '../../model/plan.js';
+import { toOutline, withoutCode, type PlannedSuite } from '../../model/plan.js';
 import type { Failure } from '../../model/result.js';
 import { joinFound } from '../../plan/find-tests.js';
 import type { FileTracer } from '../process/file-tracer.js';
@@ -11,6 +11,7 @@ import type { ProcessExit, Supervisor } from '../supervisor/supervisor.js';
 import { crashFailure } from './crash.js';
 import type { WorkerCommand, WorkerMessage } from './messages.js';
 import type { OrderedEvents } from './ordered-events.js';
+import { unpack, type PackedSuite } from './packed-suite.js';
 import type { Share } from './shares.js';
 import { SuiteTracker } from './suite-tracker.js';
 
@@ -40,7 +41,7 @@ export class WorkerSlot {
   /** The suites of the current command that have not ended, and the tracker of the first. */
   #batch: PlannedSuite[] = [];
   #tracker: SuiteTracker | undefined;
-  #share: Share<SuiteOutline> | undefined;
+  #share: Share<PackedSuite> | undefined;
   /** The suites that its worker has found, and still holds. */
   readonly #found = new Set<PlannedSuite>();
   #foundLate: readonly PlannedSuite[] = [];
@@ -126,7 +127,7 @@ export class WorkerSlot {
   }
 
   #takeShare(): Share<PlannedSuite> | undefined {
-    const share = this.#share && { ...this.#share, suites: this.#share.suites.map(withoutCode) };
+    const share = this.#share && { ...this.#share, suites: this.#share.suites.map(unpack).map(withoutCode) };
     this.#share = undefined;
     for (const suite of share?.suites ?? []) this.#found.add(suite);
     return share;
@@ -150,8 +151,10 @@ export class WorkerSlot {
   #onMessage(message: WorkerMessage): void {
     const { run } = this.host;
     if (this.#batch.length > 2) this.host.slowDown();
-    if (message.type === 'started') this.#tracker!.startNextTest();
-    else if (message.type === 'ended') this.#tracker!.endNextTest(message.outcome);
+    if (message.type === 'next' || message.type === 'passed') {
+      if (message.passed) this.#tracker!.passNextTest(message.passed);
+      if (message.type === 'next') this.#tracker!.startNextTest();
+    } else if (message.type === 'test:end') this.#tracker!.add(message);
     else if (message.type === 'suite:start' || message.type === 'suite:end')
       (this.#tracker!.hasEnded ? this.#track(this.#batch[0]!) : this.#tracker!).add(message);
     else if (message.type === 'done') this.#end();

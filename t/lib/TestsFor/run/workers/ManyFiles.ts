@@ -96,6 +96,18 @@ export class TestsForManyFiles extends TestClass {
     cmpOk(parseInt(log), '<=', 5);
   }
 
+  async test_a_late_failure_has_its_line_after_its_file_was_freed() {
+    const leaves = `test_a() { ok(1);\nnew Promise((go) => (globalThis.go = go)).then(() => is(1, 2)) }`;
+    using project = new Project({
+      ...manyFiles(),
+      ...testClass('F01', leaves),
+      ...testClass('Z', 'test_a() { ok(1); go() }'),
+    });
+    // Only a file that comes from the cache is freed whole.
+    await project.run(['list']);
+    like((await project.run(['--isolate'])).stdout, /FAIL TestsForF01\.test_a[^]*at t\/TestsFor\/F01\.ts:2:/);
+  }
+
   async test_errors_when_files_load_at_their_turn() {
     using project = new Project({ ...manyFiles(), ...testClass('F05', '', `throw new Error('at load');`) });
     const bailed = await project.run(['--isolate', '--bail']);
