@@ -11,6 +11,9 @@ const OWN = 'own:';
 const NAMED_IMPORT = /^import (\{.*\}) from '(\..*)';$/gm;
 const DEFAULT_IMPORT = /^import (\w+)(?:, (\{.*\}))? from ('node:.*');$/gm;
 
+// A test may replace the global, as `vi.stubGlobal('process', …)` does.
+const REAL_PROCESS = `const process = require('node:process');`;
+
 // Rolldown would copy all of `fs` for each `import fs from 'node:fs'`.
 function requireDefault(_, name, others, from) {
   return `const ${name} = require(${from});${others ? ` import ${others} from ${from};` : ''}`;
@@ -75,7 +78,7 @@ function inAscii(code) {
 function scriptOf(modules) {
   const members = modules.map(([name, code]) => `${JSON.stringify(name)}(exports) {\n${code}\n}`);
   const parameters = 'require, __filename, __dirname, $own, $ownLater, $importByNode';
-  return `(function (${parameters}) {\n'use strict';\nreturn {\n${members.join(',\n')}\n};\n})\n`;
+  return `(function (${parameters}) {\n'use strict';\n${REAL_PROCESS}\nreturn {\n${members.join(',\n')}\n};\n})\n`;
 }
 
 /** The text of each bundle: a function that returns its modules by name. */

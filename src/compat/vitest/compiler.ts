@@ -15,6 +15,13 @@ const FOR_PACKAGES: Variant = {
   transform: () => undefined,
 };
 
+function packageUnit(file: string): Unit {
+  const unit = unitOf(file, FOR_PACKAGES);
+  // vitest's largest files use `eval`, but not for an import. The loader's caution would cost them their bytecode.
+  if (unit.facts.evaluatesImport && !/(?<![.\w$])import\s*\(/.test(unit.code)) delete unit.facts.evaluatesImport;
+  return unit;
+}
+
 /** Compiles files as vitest sees them: each is an ES module that also has the variables of CommonJS. */
 export class Compiler {
   readonly #variants = new Map<CompileSettings, Variant>();
@@ -27,7 +34,7 @@ export class Compiler {
 
   /** It is `undefined` for a file that assigns its exports. A test file or a set-up file is always a module. */
   moduleOf(file: string, isPackage: boolean, isEntry = false): Unit | undefined {
-    if (isPackage) return unitOf(file, FOR_PACKAGES);
+    if (isPackage) return packageUnit(file);
     const mayAssign = !isEntry && !isTypeScript(file) && declaredFormat(file) !== 'module';
     if (mayAssign && unitOf(file).facts.kind !== 'module') return undefined;
     const unit = unitOf(file, this.#variantFor(settingsOfFile(file).compile));

@@ -1,24 +1,27 @@
 import path from 'node:path';
-import { currentScope, startingScope } from '../../assert/scope.js';
+import { currentScope } from '../../assert/scope.js';
 import { metaEnv } from '../../load/modules/meta-env.js';
 import { Promise, setTimeout } from '../../model/originals.js';
+import type { Place } from '../../model/result.js';
 import { afterFile } from '../calls.js';
 import { isolateFile } from '../isolate.js';
-import { refuseCall } from '../refuse.js';
+import { locator } from '../tree.js';
 import type { CompatProject } from '../runner.js';
 import type { Assets } from './assets.js';
 import { applyDefinitions, enterEnvironment, pragmasOf } from './environment.js';
+import { countChecks, hideAsyncContext } from './checks.js';
 import type { Compiler } from './compiler.js';
+import { importGlobIn } from './import-glob.js';
 import type { Vitest } from './library.js';
 import { Mocker, type MockTools } from './mocker.js';
 import { ModuleRunner } from './module-runner.js';
 import type { Resolver } from './resolver.js';
 import { reloadPackages, restoreBuiltins, stopTimers } from './isolation.js';
 import { followingTimers } from './time-limits.js';
-import type { RunnerConfig, SuiteTask, TaskRunner, VitestApi, VitestInternals, VitestProject } from './types.js';
+import type { RunnerConfig, SuiteTask, Task, TaskRunner, VitestApi, VitestInternals, VitestProject } from './types.js';
 
 /** Packages that are slow to load, and keep nothing from one test file to the next. */
-const SHARED = /[\\/]node_modules[\\/](?:vite|jsdom|happy-dom|tinybench)[\\/]/;
+const SHARED = /[\\/]node_modules[\\/](?:vite|jsdom|happy-dom)[\\/]/;
 
 /** All that the files of one project have in common. */
 export interface ProjectRun {
@@ -42,6 +45,7 @@ export interface FileRun {
   internals: VitestInternals;
   runner: TaskRunner;
   task: SuiteTask;
+  places: Map<Task, () => Place | undefined>;
   /** They dispose of the fixtures that vitest would keep for a worker. */
   cleanups: (() => unknown)[];
 }
@@ -88,12 +92,21 @@ function defineWorker(file: string, config: RunnerConfig, environment: string, r
 }
 
 export function modulesFor(
-  { resolver, assets, compiler }: ProjectRun,
+  { resolver, assets, compiler, project }: ProjectRun,
   inSource?: (file: string) => object,
 ): ModuleRunner {
-  const glob = (): never => refuseCall('vitest', 'import.meta.glob', 'Import each file by its name.');
-  const metaFor = (file: string): object => ({ glob, ...inSource?.(file) });
-  return new ModuleRunner({ compiler, resolver, assets, metaFor, isShared: (file) => SHARED.test(file) });
+  const metaFor = (file: string): object => ({
+    glob: importGlobIn(file, project.root, resolver, modules),
+    ...inSource?.(file),
+  });
+  const modules: ModuleRunner = new ModuleRunner({
+    compiler,
+    resolver,
+    assets,
+    metaFor,
+    isShared: (file) => SHARED.test(file),
+  });
+  return modules;
 }
 
 function connectMocks(modules: ModuleRunner, api: VitestApi, { SpyModule }: VitestInternals, run: ProjectRun): void {
@@ -154,22 +167,21 @@ async function startVitest(
   return { api, internals };
 }
 
-/** Tells the running test that it has asserted. chai sees most checks, and `expect` counts the calls for the others. */
-function countChecks({ chai, expect }: VitestApi, runner: TaskRunner): void {
-  const { prototype } = chai.Assertion;
-  const { assert } = prototype;
-  const { onAfterTryTask } = runner;
-  prototype.assert = function (...args) {
-    const result = assert.apply(this, args);
-    startingScope()?.countLibraryCheck();
-    return result;
+/** vitest can find where each task is written, but it reads every stack at once. So it does that only for suites. */
+function placeTests(file: string, runner: TaskRunner): FileRun['places'] {
+  const places: FileRun['places'] = new Map();
+  const { extendTaskContext, config } = runner;
+  const isWanted = config['includeTaskLocation'];
+  runner.extendTaskContext = function (context) {
+    places.set(context.task, locator(file));
+    if (!isWanted) isTest = true;
+    return extendTaskContext.call(this, context);
   };
-  runner.onAfterTryTask = function (test, ...rest) {
-    const scope = currentScope();
-    const states = [expect, ...(test.context._local ? [test.context.expect] : [])].map((each) => each.getState());
-    if (scope.assertions === 0 && states.some(({ assertionCalls }) => assertionCalls > 0)) scope.countLibraryCheck();
-    return onAfterTryTask.call(this, test, ...rest);
-  };
+  let isTest = false;
+  // It asks once for each test, after it has made the test's context.
+  const get = (): boolean => !isTest || (isTest = false);
+  Reflect.defineProperty(config, 'includeTaskLocation', { get, enumerable: false });
+  return places;
 }
 
 /** Sets up what a test file needs, and has vitest collect its tests. The current scope's clean-ups undo all of it. */
@@ -201,6 +213,7 @@ export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> 
   applyDefinitions(project);
   Object.assign(api.chai.config, test.chaiConfig);
   api.expect.setState({ environment });
+  hideAsyncContext(api);
   await internals.loadSnapshotSerializers(config, { import: importFromRoot, executeId: importFromRoot });
   if (test.snapshotEnvironment)
     config.snapshotOptions.snapshotEnvironment = Reflect.get(await importFromRoot(test.snapshotEnvironment), 'default');
@@ -215,9 +228,10 @@ export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> 
       ),
   });
   countChecks(api, runner);
+  const places = placeTests(file, runner);
   const [task] = await internals.collectTests([{ filepath: file, fileTags: tags }], runner);
   if (failure) throw failure.error;
-  return { file, api, internals, runner, task: task!, cleanups };
+  return { file, api, internals, runner, task: task!, places, cleanups };
 }
 
 /** The parts of vitest's runner that only serve its own reports. */

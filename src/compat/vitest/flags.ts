@@ -20,8 +20,8 @@ const OPTIONS = {
 
 /** The settings that package.json's `test` script gives vitest as flags. */
 export interface ScriptFlags {
-  config: string | undefined;
-  root: string | undefined;
+  config?: string | undefined;
+  root?: string | undefined;
   test: TestOptions;
   hasProject(name: string): boolean;
 }
@@ -32,6 +32,7 @@ function isNamedBy(pattern: string, name: string): boolean {
 }
 
 export function readFlags(words: readonly string[]): ScriptFlags {
+  if (!words.some((word) => word.startsWith('-'))) return { test: {}, hasProject: () => true };
   const args = words.map((word) => word.replace(/^--(test|hook)-timeout/, '--$1Timeout'));
   const { values } = parseArgs({ args, options: OPTIONS, strict: false });
   const { dom, environment = dom && 'happy-dom', dir, globals, passWithNoTests, project } = values;

@@ -44,43 +44,78 @@ function copyOf(tree: Tree, node: Node): string {
     .join(LOADER);
 }
 
-function hoist(source: Source, allowsNested: boolean): void {
-  const { tree, edits, job, prologue } = source;
-  const functions = new Map<number, string>();
-  const nameFor = (node: Node): string =>
-    functions.set(node.span.start, `$hoisted${functions.size}`).get(node.span.start)!;
-  const hoisted = new Set<Node>();
-  for (const statement of tree.program.body) {
-    const expressions = statement.declarations?.map(({ init }) => init) ?? [
-      statement.type === 'ExpressionStatement' ? statement.expression : null,
-    ];
-    if (!expressions.some(isHoisted)) continue;
-    for (const expression of expressions) if (expression) hoisted.add(withoutAwait(expression));
-    wrap(source, statement, nameFor(statement));
+/** The functions that run before a file's imports, by the position of what they stand for. */
+class Hoisting {
+  readonly #names = new Map<number, string>();
+  readonly #calls = new Set<Node>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly allowsNested: boolean,
+  ) {}
+
+  apply(): void {
+    const { tree, prologue } = this.source;
+    for (const statement of tree.program.body) this.#hoistStatement(statement);
+    tree.walk([...HOISTED, 'doMock', 'doUnmock', 'glob'], (node) =>
+      node.type === 'CallExpression' ? this.#hoistCall(node) : undefined,
+    );
+    const inOrder = [...this.#names].sort(([a], [b]) => a - b).map(([, name]) => name);
+    if (inOrder.length > 0) prologue.push(`${LOADER}.hoisted=[${inOrder}]`);
   }
-  tree.walk([...HOISTED, 'doMock', 'doUnmock'], (node) => {
-    const method = node.type === 'CallExpression' ? methodOf(node) : undefined;
-    if (!method || !/^(?:(?:un)?mock|do(?:Mock|Unmock)|hoisted)$/.test(method)) return;
+
+  #nameAt(position: number): string {
+    const name = `$hoisted${this.#names.size}`;
+    this.#names.set(position, name);
+    return name;
+  }
+
+  #hoistStatement(statement: Node): void {
+    const { type, declarations, expression, span } = statement;
+    const values =
+      declarations?.flatMap(({ init }) => init ?? []) ?? (type === 'ExpressionStatement' ? [expression!] : []);
+    if (!values.some(isHoisted)) return;
+    for (const value of values) this.#calls.add(withoutAwait(value));
+    wrap(this.source, statement, this.#nameAt(span.start));
+  }
+
+  /** Returns `false` if the call has been moved. */
+  #hoistCall(call: Node): false | undefined {
+    const { tree, edits, job } = this.source;
+    const { object, property } = call.callee!;
+    // Vite turns it into imports, which come after the mocks.
+    if (object?.kind === 'import.meta' && property!.value === 'glob') return this.#move(call, tree.program.span.end);
+    const method = methodOf(call) ?? '';
     // `vi.mock(import('./a'))` only gives the factory its types.
-    const first = node.arguments?.[0]?.expression;
+    const first = /^(?:(?:un)?mock|do(?:Mock|Unmock))$/.test(method) ? call.arguments![0]?.expression : undefined;
     const imported = first && withoutAwait(first);
     const specifier = imported?.callee?.type === 'Import' ? tree.textOf(imported.arguments![0]!.expression) : undefined;
     if (specifier) edits.replace(first!, specifier);
-    if (!isHoisted(node) || hoisted.has(node)) return;
-    const [line, column] = tree.placeOf(node);
-    if (!allowsNested)
-      throw new UserError(`vi.${method} must be at the top level of its file.`, { file: job.file, line, column });
-    if (method === 'hoisted') return;
-    const args = node.arguments!.map(({ expression }, index) => (index === 0 && specifier) || copyOf(tree, expression));
-    source.epilogue.push(`function ${nameFor(node)}(){${tree.textOf(node.callee!)}(${args})}`);
-    edits.replace(node, 'void 0');
+    if (!isHoisted(call) || this.#calls.has(call)) return undefined;
+    if (this.allowsNested) return this.#move(call, 0, specifier);
+    const [line, column] = tree.placeOf(call);
+    throw new UserError(`vi.${method} must be at the top level of its file.`, { file: job.file, line, column });
+  }
+
+  /** Moves a call to a function at the end of the file, and leaves its result in its place. */
+  #move(call: Node, delay: number, firstArgument?: string): false {
+    const { tree, edits, epilogue } = this.source;
+    const name = this.#nameAt(call.span.start + delay);
+    const args = call.arguments!.map(
+      ({ expression }, index) => (index === 0 && firstArgument) || copyOf(tree, expression),
+    );
+    epilogue.push(
+      `var ${name}$result;async function ${name}(){${name}$result=await ${copyOf(tree, call.callee!)}(${args})}`,
+    );
+    edits.replace(call, `${name}$result`);
     return false;
-  });
-  const inOrder = [...functions].sort(([a], [b]) => a - b).map(([, name]) => name);
-  if (inOrder.length > 0) prologue.push(`${LOADER}.hoisted=[${inOrder}]`);
+  }
 }
 
-/** Lets `vi.mock`, `vi.unmock` and `vi.hoisted` run before a file's imports. From vitest 5 they may not be nested. */
+/**
+ * Lets `vi.mock`, `vi.unmock`, `vi.hoisted` and `import.meta.glob` run before a file's imports. From vitest 5, the first
+ * three may not be nested.
+ */
 export function hoistMocks(allowsNested: boolean): Rewrite {
-  return { name: `vi.mock ${allowsNested}`, apply: (source) => hoist(source, allowsNested) };
+  return { name: `vi.mock ${allowsNested}`, apply: (source) => new Hoisting(source, allowsNested).apply() };
 }

@@ -47,8 +47,8 @@ export async function requireAsModule(id: string, importer: string, isPackage: b
   const native = fixedNamespace(exports, isPackage ? await namesOf(id) : ['default'], exports);
   const isTranspiled = isRef(exports) && '__esModule' in exports;
   const defaultExport = (isTranspiled && 'default' in exports ? exports['default'] : exports) as Namespace;
-  const hasOwnNames = isTranspiled || (!isPackage && isRef(exports));
-  const lenient = new Proxy(hasOwnNames ? exports : native, {
+  if (!isPackage) return { native, lenient: viewOf(exports, () => defaultExport) };
+  const lenient = new Proxy(isTranspiled ? exports : native, {
     get: (named, name) =>
       name === 'default' ? defaultExport : (Reflect.get(named, name) ?? Object(defaultExport)[name]),
     has: (named, name) => name === 'default' || name in named || name in Object(defaultExport),

@@ -52,6 +52,8 @@ export function restoreBuiltins(): void {
     process,
   ];
   const undos = objects.map(saveProperties);
+  // Each new instance of a package may add its listener to the process again.
+  process.setMaxListeners(0);
   afterFile('built-in objects', () => undos.forEach((undo) => undo()));
 }
 

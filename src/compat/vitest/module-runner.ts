@@ -63,7 +63,8 @@ export class ModuleRunner {
     const place = typeof from === 'string' ? { file: from } : from;
     if (specifier.startsWith('data:'))
       return { specifier, from: place, file: specifier, query: '', id: specifier, isFromPackage };
-    const [, name = '', query = ''] = /^(.[^?]*)(.*)$/s.exec(specifier) ?? [];
+    const [, name = '', query = ''] =
+      (specifier.startsWith('file:') ? /^([^?#]*)(.*)$/s : /^(.[^?]*)(.*)$/s).exec(specifier) ?? [];
     const { resolver } = this.options;
     const file = resolver ? resolver.resolve(name, place.file, isFromPackage) : resolve(name, place.file, 'import');
     if (!isFromPackage) noteImport(place.file, name, file);

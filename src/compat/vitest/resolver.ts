@@ -1,9 +1,12 @@
 import path from 'node:path';
 import { folderOf, isProjectFile } from '../../load/files.js';
+import { firstOf, realFile } from '../../load/resolve/find-file.js';
 import { findInPackages, packageNameOf } from '../../load/resolve/find-package.js';
-import { isPathLike, resolve } from '../../load/resolve/resolve.js';
+import { isPathLike, pathOf, resolve } from '../../load/resolve/resolve.js';
 import { followsTsconfigPaths } from './plugins.js';
 import type { Alias, Pattern, VitestProject } from './types.js';
+
+const ENDINGS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'];
 
 function listOf(aliases: Record<string, string> | Alias[] = []): Alias[] {
   if (Array.isArray(aliases)) return aliases;
@@ -50,22 +53,31 @@ export class Resolver {
   /** The file or builtin that a specifier with no query means. Aliases do not reach a package that Node would load. */
   resolve(specifier: string, importer: string, isExternal = false): string | undefined {
     const key = `${isExternal} ${folderOf(importer)}\0${specifier}`;
-    const file = this.#found.get(key) ?? this.#find(isExternal ? specifier : this.#unaliased(specifier), importer);
+    const file = this.#found.get(key) ?? this.#find(isExternal ? specifier : this.unaliased(specifier), importer);
     if (file !== undefined) this.#found.set(key, file);
     return file;
   }
 
-  #unaliased(specifier: string): string {
+  unaliased(specifier: string): string {
     const alias = this.#aliases.find((each) => isAliasFor(specifier, each));
     return alias ? specifier.replace(alias.find, alias.replacement) : specifier;
+  }
+
+  /** Vite tries the path as written, and then its own endings. Our loader knows the other ways, such as `.js` for `.ts`. */
+  #byPath(specifier: string, importer: string): string | undefined {
+    const { extensions = ENDINGS } = this.project.config.resolve ?? {};
+    const target = pathOf(specifier, folderOf(importer));
+    const withEndings = (stem: string): string[] => extensions.map((ending) => stem + ending);
+    const file = target.endsWith(path.sep) ? undefined : firstOf([target, ...withEndings(target)], realFile);
+    return file ?? resolve(specifier, importer, 'import') ?? firstOf(withEndings(path.join(target, 'index')), realFile);
   }
 
   #find(specifier: string, importer: string): string | undefined {
     const { root, config } = this.project;
     // To Vite, a path that starts with a slash may be a URL, which starts from the root.
     if (specifier.startsWith('/'))
-      return resolve(path.join(root, specifier), importer, 'import') ?? resolve(specifier, importer, 'import');
-    if (isPathLike(specifier)) return resolve(specifier, importer, 'import');
+      return this.#byPath(path.join(root, specifier), importer) ?? this.#byPath(specifier, importer);
+    if (isPathLike(specifier)) return this.#byPath(specifier, importer);
     const from = config.resolve?.dedupe?.includes(packageNameOf(specifier)) ? root : folderOf(importer);
     const inPackages = findInPackages(specifier, from, 'import', this.#conditions);
     if (!this.#followsTsconfig || !isProjectFile(importer)) return inPackages;

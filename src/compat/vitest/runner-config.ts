@@ -65,7 +65,6 @@ export function runnerConfigOf(
       snapshotFormat: { ...top.snapshotFormat },
       snapshotEnvironment: snapshotFiles(top, { ...test, name, root }),
     },
-    includeTaskLocation: true,
     // We set up these ourselves, or do without them.
     defines: {},
     env: {},

@@ -16,11 +16,18 @@ function testsIn(task: Task): TestTask[] {
 
 /** What tests and suites have in common. */
 function nodeFrom(
-  { name, mode, location }: Task,
-  { file }: FileRun,
+  task: Task,
+  { file, places }: FileRun,
 ): Pick<Test, 'name' | 'separator' | 'line' | 'locate' | 'skip'> {
+  const { name, mode, location } = task;
   const skip = mode === 'todo' ? 'todo' : mode === 'skip' ? 'skipped' : undefined;
-  return { name, separator: SEPARATOR, line: location?.line, locate: () => ({ file, ...location }), skip };
+  return {
+    name,
+    separator: SEPARATOR,
+    line: location?.line,
+    locate: places.get(task) ?? (() => ({ file, ...location })),
+    skip,
+  };
 }
 
 async function runTest(test: TestTask, run: FileRun): Promise<void> {

@@ -73,6 +73,7 @@ export interface ViteConfig {
     alias?: Record<string, string> | Alias[];
     conditions?: string[];
     dedupe?: string[];
+    extensions?: string[];
     tsconfigPaths?: boolean;
   };
   ssr?: { noExternal?: OneOrMore<Pattern> | true; resolve?: { conditions?: string[] } };
@@ -147,6 +148,7 @@ export interface RunnerConfig {
 /** vitest's interface for custom runners. */
 export interface TaskRunner {
   config: RunnerConfig;
+  extendTaskContext(context: { task: TestTask }): unknown;
   onBeforeRunSuite(suite: SuiteTask): unknown;
   onAfterRunSuite(suite: SuiteTask): unknown;
   onAfterTryTask(test: TestTask, ...rest: unknown[]): unknown;
@@ -156,6 +158,8 @@ export interface TaskRunner {
 export interface Expect {
   getState(): { assertionCalls: number };
   setState(state: object): void;
+  addEqualityTesters(testers: Function[]): void;
+  addSnapshotSerializer(serializer: object): void;
 }
 
 /** The module `vitest`. */

@@ -15,7 +15,7 @@ export class TestsForVitestVersions extends TestClass {
 
   async test_gives_the_verdicts_of_vitest() {
     using project = projectWithRunners(this, `vitest-${this.major}`, VITEST_SUITE);
-    const { verdicts, log } = await sameVerdicts(project, 'vitest', { count: 57 });
+    const { verdicts, log } = await sameVerdicts(project, 'vitest', { count: 61 });
     is(log, 'down', 'the global set-up runs once');
     isDeeply((await runCompat(project, 'vitest', ['--jobs', '2'])).verdicts, verdicts, 'workers agree');
   }

@@ -11,6 +11,8 @@ export const SHOP = {
   'src/count.ts': `export let count = 0; export const next = () => ++count;`,
   'src/index.ts': `export * from './ring'; export { next as step } from './count'; export * as mail from './mail';`,
   'src/ring.ts': `import { step } from './index'; export const twice = () => step() + step();`,
+  'src/twin.mjs': `export default 'mjs';`,
+  'src/twin.ts': `export default 'ts';`,
   'src/old.cjs': `exports.old = 1;`,
   'src/data.json': `{ "size": 2 }`,
   'src/look.module.css': `.big { color: red }`,
@@ -111,6 +113,9 @@ export const VITEST_SUITE = {
     it('spies on an export', () => { vi.spyOn(mail, 'send').mockReturnValue('spied'); expect(signUp()).toBe('shop:spied') });
     it('fails to spy on a builtin', () => { vi.spyOn(os, 'hostname') }); it('fails to spy on a package', () => { vi.spyOn(modern, 'seen', 'get') });
     it('has assets', () => expect([look.big, logo, icon, text]).toMatchSnapshot());
+    it('has globs', async () => expect([import.meta.glob(['./c*.ts', '!./count.ts'], { eager: true, query: '?raw', import: 'default' }), Object.keys(import.meta.glob('~/*.json')), (await import.meta.glob('./mail.ts')['./mail.ts']()).from]).toMatchSnapshot());
+    it('has the endings of Vite', async () => expect([(await import('./twin')).default, (await import('./twin.ts')).default]).toEqual(['mjs', 'ts']));
+    it('compares promises', () => { expect([Promise.resolve()]).toMatchSnapshot(); let same = true; try { expect(Promise.resolve()).toEqual(Promise.resolve()) } catch { same = false } expect(same).toMatchSnapshot() });
     it('has its settings', () => { vi.stubEnv('SHOP', 'shut'); expect([__SHOP__, ready, inject('port'), import.meta.env.SHOP]).toEqual(['test', true, [1], 'shut']) });
     it('has its env', () => { const { MODE, DEV, SSR, SHOP, VITE_KEY, SECRET, NODE_ENV, VITEST } = import.meta.env; expect({ MODE, DEV, SSR, SHOP, VITE_KEY, SECRET, NODE_ENV, VITEST }).toMatchSnapshot() });
     it('fails an inline snapshot', () => expect(1).toMatchInlineSnapshot('2'));
@@ -119,5 +124,6 @@ export const VITEST_SUITE = {
   'src/dom.test.ts': `// @vitest-environment happy-dom
     // @vitest-environment-options { "url": "https://shop.test/" }
     it('has a DOM', () => { document.body.innerHTML = '<p>a</p>'; expect([location.href, import.meta.env.SSR, document.body]).toMatchSnapshot() });`,
+  'src/process.test.js': `vi.stubGlobal('process', {}); it('has no process', () => import('./mail'));`,
   'src/no-dom.test.js': `it('has no DOM', () => expect(typeof document).toBe('undefined'));`,
 };
