@@ -19,7 +19,8 @@ function brokenLinks(page) {
 
 export class TestsForDocLinks extends TestClass {
   test_each_leads_to_a_file_and_a_heading() {
-    for (const page of [...manual(), new Page('examples/README.md')]) isDeeply(brokenLinks(page), [], page.name);
+    for (const page of [...manual(), new Page('examples/README.md'), new Page('CONTRIBUTING.md')])
+      isDeeply(brokenLinks(page), [], page.name);
   }
 
   test_the_readme_leads_to_every_page() {

@@ -65,7 +65,7 @@ export class TestsForDocNames extends TestClass {
   }
 
   test_every_export_and_flag_is_in_the_reference() {
-    const pages = manual().filter(({ name }) => !name.startsWith('docs/from-'));
+    const pages = manual().filter(({ name }) => !/^docs.(from-|exports)/.test(name));
     const code = pages.flatMap((page) => [...page.all('codespan'), ...page.all('code')]).map(({ text }) => text);
     const words = matches(code.join(' ').replace(/--\[no-\](\w+)/g, '--$1 --no-$1'), /([\w-]+)/g);
     const missing = [...this.known.exports, ...this.known.flags].filter((name) => !words.includes(name));
