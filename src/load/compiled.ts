@@ -99,8 +99,10 @@ export interface Uses {
   runByHand: string[];
   /** Whether a function constructs a value that a call returned at the top level. */
   constructsResults?: true;
-  /** Its `throw` statements. `ofParameter` is set where a callback throws what it was given. */
-  throws: (Lines & { ofParameter: boolean })[];
+  /** The `throw` statements that make their error, whose stack therefore leads to them. */
+  freshThrows: Lines[];
+  /** Where a callback throws anything else, or where one of the file's functions that does so is used. */
+  rethrows: Lines[];
   /** The methods whose first parameter is a callback, such as `done`, with the name of that. */
   takeCallbacks: { method: string; line: number; parameter: string }[];
   /** The names in the `extends` clauses of its classes. */

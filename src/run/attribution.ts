@@ -2,6 +2,7 @@ import { executionAsyncResource } from 'node:async_hooks';
 import { enteredScope, type Scope } from '../assert/scope.js';
 import { CallSite, DEEP_STACK } from '../assert/site.js';
 import { projectRoot } from '../load/root.js';
+import { safely } from '../model/errors.js';
 import type { Entry, Frame } from '../model/result.js';
 import path from 'node:path';
 import { originsOf } from './process/async-origins.js';
@@ -13,6 +14,9 @@ export interface Uncaught {
   error: unknown;
   promise?: object | undefined;
 }
+
+/** The engine and assertion libraries throw these as they make them. */
+const FROM_A_CHECK = /^(?:Type|Reference|Range|Syntax|Assertion)Error$/;
 
 /** The one that is being recorded. Its stack tells more than that of the listener which caught it. */
 let uncaught: Uncaught | undefined;
@@ -49,7 +53,12 @@ function isCalledBack(test: Scope, site: CallSite): boolean {
 
 /** An error keeps the stack of where it was made, so a callback that throws it again leaves no trace there. */
 function rethrower(opener: Scope, tests: readonly Scope[], site: CallSite): Scope | undefined {
-  if (!uncaught || uncaught.promise || isThrownWhereMade(site.callers()[0]) || rethrowsInCallback(opener)) return;
+  if (!uncaught || uncaught.promise || rethrowsInCallback(opener)) return undefined;
+  const { error } = uncaught;
+  const frames = site.callers();
+  const isThrownByCheck = safely(() => 'matcherResult' in (error as Error) || FROM_A_CHECK.test((error as Error).name));
+  if (isThrownByCheck || isThrownWhereMade(frames[0]) || (isWrittenIn(opener, frames) && !isInInterval()))
+    return undefined;
   const suspects = tests.filter(rethrowsInCallback);
   return suspects.length === 1 ? suspects[0] : undefined;
 }

@@ -1,12 +1,11 @@
 import type { Scope } from '../assert/scope.js';
-import type { Uses } from '../load/compiled.js';
 import { outlineOf, usesOf } from '../load/outline.js';
 import { safely } from '../model/errors.js';
 import { containsPlace, type Lines } from '../model/outline.js';
 import type { Frame, Place } from '../model/result.js';
 
-function throwsIn(file: string | undefined): Uses['throws'] {
-  return (file !== undefined && safely(() => usesOf(file).throws)) || [];
+function throwsIn(file: string | undefined, kind: 'freshThrows' | 'rethrows'): Lines[] {
+  return (file !== undefined && safely(() => usesOf(file)[kind])) || [];
 }
 
 /** The source of a test: its method, or its call of `it`. */
@@ -36,10 +35,10 @@ export function isWrittenIn(test: Scope, frames: readonly Frame[]): boolean {
 /** Whether a test has a callback such as `(error) => { if (error) throw error }`. */
 export function rethrowsInCallback(test: Scope): boolean {
   const { file, lines } = sourceOf(test);
-  return lines !== undefined && throwsIn(file).some((one) => one.ofParameter && containsPlace(lines, one));
+  return lines !== undefined && throwsIn(file, 'rethrows').some((one) => containsPlace(lines, one));
 }
 
 /** Whether an error whose innermost frame is this one was made in a `throw` statement. */
 export function isThrownWhereMade(frame: Frame | undefined): boolean {
-  return throwsIn(frame?.file).some((one) => containsPlace(one, frame!));
+  return throwsIn(frame?.file, 'freshThrows').some((one) => containsPlace(one, frame!));
 }

@@ -1,14 +1,20 @@
 import type { Uses } from '../compiled.js';
-import { declaredBy, lastName, rootOf, unwrapped, type Node } from './node.js';
+import { declaredBy, lastName, rootOf, unwrapped, type Node, type Span } from './node.js';
 import type { Tree } from './tree.js';
 
+const FUNCTIONS = new Set(['ArrowFunctionExpression', 'FunctionExpression', 'FunctionDeclaration']);
 const CALLBACK_NAME = /^(?:done|callback|cb|next|finish|finished)$/;
 
 const variableOf = ({ ctxt, value }: Node): string => `${ctxt} ${value}`;
 
 /** Reads what a file's functions do with their parameters and with classes. */
 export class CallbackReader {
-  readonly #parameters = new Set<string>();
+  readonly #functions: Node[] = [];
+  /** The file's top-level functions. */
+  readonly #helpers: { name: Node; span: Span }[] = [];
+  readonly #rethrowingHelpers: Node[] = [];
+  /** The parameters of `catch` clauses. Their errors have a true stack. */
+  readonly #caught = new Set<string>();
   /** The variables that are called, or given to a function that calls them, as in `promise.then(done)`. */
   readonly #called = new Set<string>();
   /** The top-level variables that hold what a call returned. */
@@ -21,12 +27,13 @@ export class CallbackReader {
   ) {}
 
   see(node: Node, topLevel: boolean): void {
-    const { uses, tree } = this;
-    for (const parameter of node.params ?? [])
-      for (const name of declaredBy(parameter.pat ?? parameter)) this.#parameters.add(variableOf(name));
+    const { uses } = this;
+    if (FUNCTIONS.has(node.type)) this.#functions.push(node);
+    if (node.type === 'CatchClause') for (const name of declaredBy(node.param)) this.#caught.add(variableOf(name));
+    const helper = node.type === 'FunctionDeclaration' ? node.identifier : node.init?.params && node.id;
+    if (topLevel && helper) this.#helpers.push({ name: helper, span: node.span });
     if (node.type === 'ThrowStatement') {
-      const ofParameter = this.#parameters.has(variableOf(rootOf(node.argument!)));
-      uses.throws.push({ ...tree.linesOf(node), ofParameter });
+      this.#seeThrow(node);
     } else if (node.type === 'ClassMethod') {
       const parameter = node.function!.params![0]?.pat;
       if (parameter?.type === 'Identifier' && !parameter.optional) this.#methods.push({ method: node, parameter });
@@ -34,6 +41,16 @@ export class CallbackReader {
     else if (node.type === 'NewExpression' && !topLevel) uses.runByHand.push(rootOf(node.callee!).value);
     else if (node.type === 'VariableDeclarator' && topLevel && node.init && unwrapped(node.init).callee)
       for (const { value } of declaredBy(node.id)) this.#results.add(value);
+  }
+
+  #seeThrow(node: Node): void {
+    const { uses, tree } = this;
+    const thrown = unwrapped(node.argument!);
+    const isAround = ({ span }: { span: Span }): boolean => span.start <= node.span.start && node.span.end <= span.end;
+    if (thrown.callee) return void uses.freshThrows.push(tree.linesOf(node));
+    if (this.#caught.has(variableOf(thrown)) || !this.#functions.some(isAround)) return;
+    uses.rethrows.push(tree.linesOf(node));
+    this.#rethrowingHelpers.push(...this.#helpers.filter(isAround).map(({ name }) => name));
   }
 
   #seeCall({ callee, arguments: given }: Node): void {
@@ -47,6 +64,7 @@ export class CallbackReader {
 
   finish(): void {
     const { uses, tree } = this;
+    tree.referencesTo(this.#rethrowingHelpers, (node) => uses.rethrows.push(tree.linesOf(node)));
     if (uses.runByHand.some((name) => this.#results.has(name))) uses.constructsResults = true;
     for (const { method, parameter } of this.#methods) {
       let mentions = 0;

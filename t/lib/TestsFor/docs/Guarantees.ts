@@ -116,6 +116,10 @@ const TESTS = {
     'Blame.what_others_left_behind_is_not_claimed',
     'Excuses.a_running_todo_does_not_excuse_the_test_beside_it',
   ],
+  'An error keeps the stack': [
+    'Blame.a_callback_that_could_rethrow_does_not_claim_a_stray_error',
+    'Blame.a_leaked_interval_stays_with_its_test_and_the_doubt_is_told',
+  ],
   'Work that is still waiting': ['Limits.work_that_is_left_waiting_never_runs'],
   'A promise that one test': ['Blame.a_synchronous_test_rejects_a_promise_of_its_file'],
   'From Node 24 on': ['Limits.async_work_behind_an_unrefd_timer'],

@@ -176,9 +176,12 @@ export class TestsForBlame extends TestClass {
   async test_a_callback_keeps_what_it_rethrows_or_starts() {
     const helpers = `${POOL} let pool; const descend = (n) => { if (n === 0) throw new Error(); descend(n - 1) };
       const later = async (n) => { await sleep(1); await sleep(1); is(n, 1) };
+      function must(error) { if (error) throw error }
       const failing = (callback) => pool.query(() => callback(new Error()));`;
     const tests = `test_opens() { ok((pool = new Pool())) }
       test_rethrows() { return new Promise(() => failing((error) => { if (error) throw error })) }
+      test_helper() { return new Promise(() => failing(must)) }
+      test_text() { ${asks(`throw 'text'`)} }
       test_deep() { ${asks('descend(50)')} }
       test_async() { return new Promise((done) => pool.query(() => later(2).then(done))) }
       @Tests(1) counts() { return new Promise((done) => pool.query(() => later(1).then(done))) }
@@ -186,7 +189,7 @@ export class TestsForBlame extends TestClass {
     const { tree } = await tap(testClass('A', tests, helpers));
     is(
       tree,
-      'not ok TestsForA { ok test_opens, not ok test_rethrows, not ok test_deep, not ok test_async, ok counts }',
+      'not ok TestsForA { ok test_opens, not ok test_rethrows, not ok test_helper, not ok test_text, not ok test_deep, not ok test_async, ok counts }',
     );
   }
 
@@ -200,6 +203,17 @@ export class TestsForBlame extends TestClass {
       ),
     );
     like(output, /FAIL TestsForA\.test_a[^]*but TestsForA\.test_b may have caused it[^]*1 passed, 1 failed/);
+  }
+
+  async test_a_callback_that_could_rethrow_does_not_claim_a_stray_error() {
+    const strays = ['assert.equal(1, 2)', 'null.length', `fs.readFileSync('none')`];
+    const tests = strays.map(
+      (stray, n) => `test_a${n}() { ok(setTimeout(() => { hasFired = true; ${stray} }, 20)); hasFired = false }
+        async test_b${n}() { [].forEach((error) => { throw error }); while (!hasFired) await sleep(1); ok(1) }`,
+    );
+    const preamble = `import assert from 'node:assert'; import fs from 'node:fs'; let hasFired;`;
+    const { output } = await run(testClass('A', tests.join(' '), preamble));
+    is(output.match(/(?<=FAIL TestsForA\.)\w+/g).join(), 'test_a0,test_a1,test_a2');
   }
 
   async test_a_description_that_is_not_text_gets_one_warning() {
