@@ -13,7 +13,6 @@ const COMPILER =
 const REFUSED: Record<string, string> = {
   delay: 'Use a top-level await or a root hook in its place.',
   'dry-run': "Use 'testsfor list' in its place.",
-  'check-leaks': 'Remove it, or run mocha itself for that check.',
 };
 
 const HARMLESS_NODE_FLAG =

@@ -4,6 +4,7 @@ import { andThen } from '../../model/maybe-async.js';
 import type { Place } from '../../model/result.js';
 import type { Hook, Suite } from '../../model/suite.js';
 import { Tree, type DeclaredTest, type HookKind } from '../tree.js';
+import { leakCheck } from './leaks.js';
 import { runRunnable } from './runnable.js';
 import type { Mocha, MochaHook, MochaSuite, MochaTest } from './types.js';
 
@@ -19,13 +20,17 @@ export class Translation {
   readonly #tests = new WeakMap<DeclaredTest, MochaTest>();
   /** After a hook has failed, mocha runs nothing more in its suite. */
   readonly #aborted = new Set<MochaSuite>();
+  readonly #leakChecks: Hook[];
   #hasRootStarted = false;
   #isRootSkipped = false;
 
   constructor(
     private readonly mocha: Mocha,
     private readonly locators: Locators,
-  ) {}
+  ) {
+    const { checkLeaks, global = [] } = mocha.options;
+    this.#leakChecks = checkLeaks ? [{ name: 'check-leaks', run: leakCheck(global) }] : [];
+  }
 
   suiteOf(file: string, name: string): Suite {
     const tree = new Tree(file, name);
@@ -53,7 +58,7 @@ export class Translation {
     for (const suite of suites) {
       const block = tree.block(suite.title, undefined, this.locators.get(suite));
       block.hooks.beforeAll = this.#hooks(suite, 'beforeAll', suite.tests[0]);
-      block.hooks.afterAll = this.#hooks(suite, 'afterAll', suite.tests.at(-1));
+      block.hooks.afterAll = [...this.#hooks(suite, 'afterAll', suite.tests.at(-1)), ...this.#leakChecks];
       tree.within(block, () => this.#add(tree, suite.tests, suite.suites));
     }
   }
@@ -119,6 +124,7 @@ export class Translation {
       teardown: [
         { name: 'afterEach', run: () => this.#noteOutcome(declared, test) },
         ...chain.toReversed().flatMap((suite) => this.#hooks(suite, 'afterEach', test, () => entered.has(suite))),
+        ...this.#leakChecks,
       ],
     };
   }

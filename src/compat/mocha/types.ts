@@ -44,7 +44,15 @@ export interface MochaSuite {
 
 export interface Mocha {
   suite: MochaSuite;
-  options: { grep?: RegExp; invert?: boolean; asyncOnly?: boolean; forbidPending?: boolean; forbidOnly?: boolean };
+  options: {
+    grep?: RegExp;
+    invert?: boolean;
+    asyncOnly?: boolean;
+    forbidPending?: boolean;
+    forbidOnly?: boolean;
+    checkLeaks?: boolean;
+    global?: string[];
+  };
   rootHooks(hooks: object): void;
   ui(name: unknown): void;
 }

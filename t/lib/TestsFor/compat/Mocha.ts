@@ -49,6 +49,15 @@ export class TestsForMocha extends TestClass {
     isDeeply((await runCompat(project, 'mocha')).verdicts, ['passed unit/b.mjs: b runs']);
   }
 
+  async test_checks_for_leaks() {
+    using project = projectWithRunners(this, this.release, {
+      '.mocharc.json': '{ "check-leaks": true, "global": ["app*"] }',
+      'test/a.js': `globalThis.early = 1; it('is allowed', () => { globalThis.apple = 1 }); it('leaks', () => { globalThis.pear = 1 }); it('is next', () => {});`,
+    });
+    const { verdicts } = await runCompat(project, 'mocha');
+    isDeeply(verdicts, ['failed test/a.js: leaks', 'passed test/a.js: is allowed', 'passed test/a.js: is next']);
+  }
+
   async test_passes_nothing_after_a_hook_has_failed() {
     using project = projectWithRunners(this, this.release, {
       'test/a.js': `describe('broken', () => { throw new Error('while declaring') });`,
