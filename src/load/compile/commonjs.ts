@@ -34,6 +34,7 @@ function moveToExports({ tree, edits }: Source, statements: Node[], variables: N
     // The comma makes it an expression even if it starts with a pattern.
     edits.replace({ start: declaration!.span.start, end: declarations![0]!.span.start }, '');
     edits.before(span.start, '0,');
+    edits.after(span.end, ';');
     for (const { id, init } of declarations!) {
       const type = id!.typeAnnotation?.span;
       if (type) edits.replace({ start: Math.min(id!.span.end, type.start), end: type.end }, '');

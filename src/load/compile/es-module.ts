@@ -28,9 +28,11 @@ export function esModuleCode(
   isAsync: boolean,
 ): string {
   // swc leaves an assignment to an import as it is. It must throw as one to a constant does. tsc refuses it.
-  const locals = source.isTypeScript
-    ? []
-    : source.syntax.requests.flatMap(({ bindings }) => bindings.flatMap(({ local }) => local ?? []));
+  // Code in an `eval` cannot see imports, and must not read these constants in their place.
+  const locals =
+    source.isTypeScript || source.tree.source.includes('eval(')
+      ? []
+      : source.syntax.requests.flatMap(({ bindings }) => bindings.flatMap(({ local }) => local ?? []));
   const assignable = locals.filter(({ value }) => !(value in globalThis)).map(({ value }) => `const ${value}=0;`);
   const declared = linked.flatMap(({ variable }) => variable ?? []);
   const variables = declared.length > 0 ? `var ${declared.join()};` : '';

@@ -27,8 +27,10 @@ function isSame(a: Origin, b: Origin): boolean {
 
 function resolveInStars(module: SourceModule, name: string, seen: Map<Dependency, string[]>): Resolution {
   let result: Resolution = 'missing';
-  for (const star of name === 'default' || name === '__esModule' ? [] : starsOf(module)) {
-    const found = resolveExport(star, name, seen);
+  if (name === 'default' || name === '__esModule') return result;
+  const { imports, dependencies } = module;
+  for (let index = 0; index < imports.length; index++) {
+    const found = imports[index]!.star ? resolveExport(dependencies[index]!, name, seen) : 'missing';
     if (found === 'ambiguous') return found;
     if (typeof result !== 'object') result = found === 'missing' ? result : found;
     else if (typeof found === 'object' && !isSame(result, found)) return 'ambiguous';

@@ -127,6 +127,50 @@ const languageCases = {
   },
 };
 
+/** Files whose exports, as JSON, are the result. */
+const ODD_FILES = [
+  'export default abstract class { static a = 1 }',
+  'export default async function* <T>(a: T) {}',
+  'export default function f(a: 1): void; export default function f(a: any) {} export default interface f {}',
+  'export declare const a: 1; export declare function f(): void; export declare class C {} declare global { var g: 1 } export const b = 2',
+  'namespace N { export const a = 1; export type T = 1 } export import A = N.a; import B = N.a; export const b = B',
+  'export const a = 1; export namespace a { export type T = 1 } export namespace M { export const b = a + 1 } export namespace Empty {}',
+  'export function f() {} export namespace f { export const a = 1 } export class C {} export namespace C { export const b = f.a }',
+  'export const f = () => {}\n[1].forEach(() => {})\nexport let a: number\n(() => { a = 1 })()',
+  'export const f = function (this: any) { return typeof this }; export const r = [f?.(), f!(), (f)(), (f as any)(), f.call(1)]',
+  'export const K = class { a = 1 }; export const k = new K, l = new K(); export let m: typeof k; m ??= k; export var n = 1, o = n++',
+  'export let a = 1; export default a; a++; export { a as b }; export const c = 1; export { c as d }',
+  'const a = 1; export { a as default, a as b }; export { later }; const later = 2; export { inner }; { var inner = 3 }',
+  'export /* default */ const /* a */ a /* : */ : { b: 1 }\n  | 2 = 2\nexport\n  /* function */ default /* ( */ function /* < ( */ () {}',
+  'export const a = 1, f = (b = a) => { try { throw 2 } catch (a) { return [a, b] } }, r = f(), { length } = "ab", o = { a, [a]: a, b: { a } }',
+  `import {} from './dep'; import { type T, a } from './dep'; import type U = require('./dep'); export {} from './dep'; export type { T }; export { a }`,
+  `export * as default from './dep'; export type * from './dep'; export type * as types from './dep'; export { default as d, T } from './dep'`,
+  `import d, * as all from './dep'; export { all, d }; export default all.a`,
+  `import { a } from './dep'; export = { a }`,
+  `#!/usr/bin/env node\r\n'use strict'\r\nimport { a } from './dep'\r\nexport const é = '😀' + a, b = é\r\n`,
+  'export const a = 1; exports.b = 2; module.exports.c = exports.a; export enum E { A = a }',
+  'export const d: any = () => {}, e: any = () => d; @d @e() export default class { @d @e() m() {} static a = 1 }',
+  'const d: any = (C: any) => class extends C { static a = 1 }; export @d class A {} @d class B {} export { B }; @d export default class C {}',
+  'export const log: string[] = []; using a = { [Symbol.dispose]() { log.push("gone") } }; export class C {} export const b = 1; export function f() {}',
+];
+const oddCasesOf = (texts, load) =>
+  Object.fromEntries(
+    texts.map((text, index) => [
+      `odd ${index}`,
+      {
+        'dep.ts': 'export const a = 1; export default 2; export interface T {}',
+        'odd.ts': text.replaceAll('./dep', './dep.js'),
+        'main.ts': `${load} export const result = JSON.stringify(odd, (_, value) =>
+          typeof value === 'function' ? { ...value, a: value.a } : (value ?? String(value)));`,
+      },
+    ]),
+  );
+const oddCases = oddCasesOf(ODD_FILES, `const odd = require('./odd');`);
+const oddModules = oddCasesOf(
+  ODD_FILES.filter((text) => !/export =|exports/.test(text)),
+  `import * as odd from './odd.js';`,
+);
+
 const INTEROP = {
   'plain.js': 'module.exports = Object.assign(() => 1, { a: 1 });',
   'plain.d.ts': 'declare const f: any; export = f;',
@@ -140,12 +184,14 @@ const INTEROP = {
 export const TSC_CASES = {
   metadata: [
     { ...METADATA, target: 'es2022' },
-    { ...metadataCases, ...languageCases, replaced: { 'main.ts': REPLACED }, interop: INTEROP },
+    { ...metadataCases, ...languageCases, replaced: { 'main.ts': REPLACED }, interop: INTEROP, ...oddCases },
   ],
   'loose-nulls': [
     { ...METADATA, strict: false, target: 'es2020' },
     { ...metadataCases, ...languageCases, replaced: { 'main.ts': REPLACED } },
   ],
+  'standard-decorators': [{ target: 'es2022' }, { ...languageCases, ...oddCases }],
+  'es-modules': [{ target: 'es2022', module: 'nodenext' }, oddModules],
   'lowered-fields': [
     { target: 'es2021', useDefineForClassFields: true },
     {

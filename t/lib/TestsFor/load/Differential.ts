@@ -36,7 +36,7 @@ async function compare(project, describe) {
     const differing = Object.keys(expected).filter(
       (name) => JSON.stringify(got[name]) !== JSON.stringify(expected[name]),
     );
-    for (const name of differing.slice(0, 3)) isDeeply(got[name] ?? got, expected[name], `${name}\n${describe(name)}`);
+    for (const name of differing.slice(0, 10)) isDeeply(got[name] ?? got, expected[name], `${name}\n${describe(name)}`);
     if (!isDeeply(differing, [], `the ${run} run`)) break;
   }
   return expected;
@@ -88,7 +88,10 @@ export class TestsForDifferential extends TestClass {
     for (const [group, [options, cases]] of Object.entries(TSC_CASES)) {
       const compilerOptions = { module: 'commonjs', esModuleInterop: true, types: [], ...options };
       project.write(
-        under(`src/${group}`, { 'package.json': '{}', 'tsconfig.json': JSON.stringify({ compilerOptions }) }),
+        under(`src/${group}`, {
+          'package.json': options.module ? '{ "type": "module" }' : '{}',
+          'tsconfig.json': JSON.stringify({ compilerOptions }),
+        }),
       );
       for (const [name, files] of Object.entries(cases)) project.write(under(`src/${group}/${name}`, files));
       names.push(...Object.keys(cases).map((name) => `${group}/${name}`));
@@ -96,9 +99,15 @@ export class TestsForDifferential extends TestClass {
     project.write({
       'src/main.js': `export { default } from './main.mjs';`,
       'src/main.mjs': `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);
-        export default Object.fromEntries(${JSON.stringify(names)}.map((name) => [name, require('./' + name + '/main.js').result]));`,
+        const resultOf = (name) => { try { return require('./' + name + '/main.js').result } catch (error) { return 'throws ' + error } };
+        export default Object.fromEntries(${JSON.stringify(names)}.map((name) => [name, resultOf(name)]));`,
     });
     await build(project, Object.keys(TSC_CASES));
-    isDeeply(Object.keys(await compare(project, () => '')), names, 'every case has a result');
+    const results = await compare(project, () => '');
+    isDeeply(
+      names.filter((name) => !results[name] || String(results[name]).startsWith('throws')),
+      [],
+      'every case has a result',
+    );
   }
 }
