@@ -63,6 +63,8 @@ export async function newEnvironment(project: JestProject, testPath: string, sou
   );
   if (environment.handleTestEvent)
     refuseCall('jest', 'handleTestEvent in an environment', 'Use hooks in a file of setupFilesAfterEnv.');
+  // The file's `process` is a copy, and has got our guards of the real one's events with it.
+  for (const name of ['emit', 'removeAllListeners']) Reflect.deleteProperty(environment.global.process, name);
   environment.global['console'] = console;
   environment.global.process.env['JEST_WORKER_ID'] = process.env['TESTSFOR_WORKER'] ?? '1';
   return environment;

@@ -1,21 +1,17 @@
-import Module from 'node:module';
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-import type { Import } from '../../load/compiled.js';
 import { folderOf, isProjectFile, readText } from '../../load/files.js';
 import { noteImport } from '../../load/modules/graph.js';
 import { adapterFor } from '../../load/modules/adapters.js';
-import { commonJsLoader } from '../../load/modules/instance.js';
 import { providedExports } from '../../load/modules/provided.js';
 import type { Factory } from '../../load/modules/script.js';
 import type { Dependency } from '../../load/modules/source-module.js';
-import type { Namespace } from '../../load/modules/namespace.js';
 import type { Unit } from '../../load/unit.js';
 import { UserError } from '../../model/errors.js';
+import { loaderFor } from './compiled-imports.js';
 import { EsModules } from './es-modules.js';
 import { manualMockOf, MockChoices } from './mocks.js';
 import type { JestProject } from './project.js';
 import type { Realm } from './realm.js';
+import { copyOfModule, readOnlyCache, requireFor } from './require.js';
 import type { Resolution, Resolver } from './resolver.js';
 import { TAKES_JEST } from './transformers.js';
 import type { Methods } from './types.js';
@@ -27,21 +23,6 @@ export class Registry {
   readonly esModules = new Map<string, Dependency>();
 }
 
-/** What Babel makes of CommonJS exports for `import * as`: a copy, which can be spied on. */
-function namespaceCopy(exports: unknown): object {
-  const own = Object.getOwnPropertyDescriptors(Object(exports));
-  const copy = Object.defineProperty({ __proto__: null }, '__esModule', { value: true });
-  for (const key of Object.keys(Object(exports)))
-    if (key !== '__esModule')
-      Object.defineProperty(copy, key, own[key]!.get ? own[key]! : { ...own[key], writable: true, configurable: true });
-  return Object.defineProperty(copy, 'default', {
-    value: exports,
-    enumerable: true,
-    writable: true,
-    configurable: true,
-  });
-}
-
 /** jest's `require` for one test file. Every module, packages too, is evaluated anew in the file's own realm. */
 export class Modules {
   readonly choices: MockChoices;
@@ -51,16 +32,19 @@ export class Modules {
   /** Makes the `jest` object of a module. */
   jestFor!: (file: string) => Methods;
   registry = new Registry();
+  readonly cache = readOnlyCache(() => this.registry.modules);
+  /** The test file's own module. */
+  main: NodeJS.Module | undefined;
   /** The registry that `isolateModules` has set aside. Its mocks are still in use. */
   #outer: Registry | undefined;
   readonly #shapes = new Map<string, unknown>();
-  #main: NodeJS.Module | undefined;
+  #nodeModule: object | undefined;
   #esModules: EsModules | undefined;
 
   constructor(
     readonly project: JestProject,
     readonly realm: Realm,
-    private readonly resolver: Resolver,
+    readonly resolver: Resolver,
     private readonly testFile: string,
   ) {
     this.choices = new MockChoices(project.config);
@@ -207,12 +191,7 @@ export class Modules {
   #builtin(name: string): unknown {
     const bare = name.replace(/^node:/, '');
     if (bare === 'process') return this.realm.global.process;
-    if (bare !== 'module') return require(name);
-    // A copy, so that a package which hooks Node's loader cannot reach the next file.
-    const createRequire = (from: string | URL): NodeJS.Require =>
-      this.#requireFor(this.#newModule(String(from).startsWith('file:') ? fileURLToPath(from) : String(from)));
-    const Copy = class extends Module {};
-    return Object.assign(Copy, Module, { Module: Copy, createRequire, syncBuiltinESMExports() {} });
+    return bare === 'module' ? (this.#nodeModule ??= copyOfModule(this)) : require(name);
   }
 
   #newModule(file: string, from?: string): NodeJS.Module {
@@ -229,7 +208,7 @@ export class Modules {
       paths: [],
     };
     const module = fields as unknown as NodeJS.Module;
-    if (file === this.testFile) this.#main = module;
+    if (file === this.testFile) this.main = module;
     return module;
   }
 
@@ -251,57 +230,8 @@ export class Modules {
     const factory = jest
       ? (evaluated(this.project.config.injectGlobals ? jest : undefined, jest) as Factory)
       : evaluated;
-    const loader = unit.facts.asIs ? undefined : this.#loaderFor(unit, exports);
-    module.require = this.#requireFor(module);
+    const loader = unit.facts.asIs ? undefined : loaderFor(this, unit, exports);
+    module.require = requireFor(this, file);
     factory.call(exports, loader, exports, module.require, module, file, module.path);
   }
-
-  /** What the `import` statements and calls of a compiled file do. */
-  #loaderFor(unit: Unit, exports: object): object {
-    const { file, variant } = unit;
-    const { babelModules, plainNamespaces } = variant!.settings!;
-    const asNamespace = (value: unknown): Namespace =>
-      (plainNamespaces || Object(value).__esModule ? value : namespaceCopy(value)) as Namespace;
-    const importer = async (name: unknown): Promise<Namespace> => {
-      if (variant!.asIsUnless && this.project.usesEsModules) return this.esModules().import(file, name as string);
-      if (variant!.asIsUnless)
-        throw new UserError('Under jest, import() needs a transformer or --experimental-vm-modules.');
-      await undefined;
-      return asNamespace(this.require(file, name as string));
-    };
-    const require = ({ specifier, interop }: Import): unknown => {
-      const value = this.require(file, specifier);
-      return babelModules && interop && interop !== 'default' ? asNamespace(value) : value;
-    };
-    return commonJsLoader(unit, importer, exports, { require, checksNames: false }, this.realm.global);
-  }
-
-  #requireFor({ filename: from }: NodeJS.Module): NodeJS.Require {
-    const require = (name: string): unknown => this.require(from, name);
-    const resolve = (name: string, options?: { paths?: string[] }): string => {
-      const { file, builtin, manualMock, error } = this.resolver.resolve(from, name);
-      const found = options?.paths
-        ? options.paths.map((folder) => this.resolver.resolveFrom(path.resolve(from, '..', folder), name)).find(Boolean)
-        : (file ?? builtin ?? manualMock);
-      if (found) return found;
-      throw error ?? Object.assign(new Error(`Cannot find module '${name}'`), { code: 'MODULE_NOT_FOUND' });
-    };
-    resolve.paths = (name: string): string[] | null =>
-      name.startsWith('.') ? [folderOf(from)] : Module.createRequire(from).resolve.paths(name);
-    require.resolve = resolve;
-    require.main = this.#main;
-    require.cache = this.#cache;
-    require.extensions = {};
-    return require as unknown as NodeJS.Require;
-  }
-
-  /** As in jest, it can be read, and changing it does nothing. */
-  readonly #cache = new Proxy(Object.create(null), {
-    get: (_, file: string) => this.registry.modules.get(file),
-    has: (_, file: string) => this.registry.modules.has(file),
-    ownKeys: () => [...this.registry.modules.keys()],
-    getOwnPropertyDescriptor: () => ({ configurable: true, enumerable: true }),
-    set: () => true,
-    deleteProperty: () => true,
-  });
 }

@@ -50,6 +50,18 @@ export class TestsForCompatRuns extends TestClass {
     like(stdout, /FAIL a\.test\.js > forgets/);
   }
 
+  async test_reloads_the_packages_that_are_named() {
+    const test = `require('node:test').test('a', () => require('node:assert').equal(require('counter').count++, 0));`;
+    using project = new Project({
+      'package.json': '{}',
+      'node_modules/counter/index.js': 'exports.count = 0;',
+      'a.test.js': test,
+      'b.test.js': test,
+    });
+    like((await project.run(['--compat', 'node'])).stdout, /^1 passed, 1 failed/m);
+    like((await project.run(['--compat', 'node', '--reload-packages', 'counter'])).stdout, /^2 passed, 0 failed/m);
+  }
+
   async test_refuses_by_name() {
     using project = projectWithRunners(this, 'newest', {
       'own.js': 'module.exports = (name, options) => options.defaultResolver(name, options);',
