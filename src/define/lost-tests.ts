@@ -1,5 +1,5 @@
 import { readText } from '../load/files.js';
-import { importGraph } from '../load/modules/graph.js';
+import { withImports } from '../load/modules/graph.js';
 import { usesOf } from '../load/outline.js';
 import { safely } from '../model/errors.js';
 import type { Failure } from '../model/result.js';
@@ -24,10 +24,7 @@ export interface Finding {
 
 /** Whether a file, or a helper that it imports, could run a class that is not exported. */
 export function mayCallRunClass(file: string): boolean {
-  const graph = importGraph();
-  const reached = new Set([file]);
-  for (const each of reached) for (const imported of graph.get(each) ?? []) reached.add(imported);
-  return [...reached].some((each) =>
+  return [...withImports([file])].some((each) =>
     safely(() => readText(each).includes('runClass') && usesOf(each).names.includes('runClass')),
   );
 }

@@ -39,7 +39,9 @@ function isAlias(specifier: string, importer: string): boolean {
 function holderOfReal(file: string, real: readonly string[]): string | undefined {
   const holders = withImporters(real);
   if (!holders.has(file)) return undefined;
-  return [...(importGraph().get(file) ?? [])].find((one) => holders.has(one) && !real.includes(one)) ?? file;
+  return (
+    [...(importGraph().get(file) ?? [])].find((one) => one !== file && holders.has(one) && !real.includes(one)) ?? file
+  );
 }
 
 /** Refuses a mock that is sure to leave the real module in use. A mocked package need not be installed. */
