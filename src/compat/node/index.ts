@@ -12,6 +12,7 @@ import { containers, Declared, type Container } from './declared.js';
 import { enterFile, finishBuilding, type FileState } from './file-state.js';
 import { sharedTracker } from './mock.js';
 import { callBody } from './running-test.js';
+import { loadSharedEffects } from './side-effects.js';
 import { suiteFrom } from './translate.js';
 
 /** Takes what a file declares at its top level. */
@@ -62,8 +63,9 @@ function watchExitCode(): () => void {
 
 async function load(file: string, command: NodeCommand, project: CompatProject): Promise<Suite> {
   const { context, timeout = command.timeout, updateSnapshots = false } = project;
+  const entries = [...command.preloads, file].map((specifier) => ({ specifier }));
+  await loadSharedEffects(entries, context.absolute('package.json'), project);
   isolateFile(project);
-  setVariables(command, project);
   afterFile('mocks', () => sharedTracker.reset());
   const state = enterFile(file, command.honoursOnly, updateSnapshots);
   const name = context.relative(file);
@@ -85,6 +87,7 @@ async function load(file: string, command: NodeCommand, project: CompatProject):
 export async function open(project: CompatProject): Promise<Runner> {
   const command = readCommand(project.scriptArgs);
   let exports: object | undefined;
+  setVariables(command, project);
   return {
     files: project.files ?? filesOf(command, project),
     isolatesFiles: true,

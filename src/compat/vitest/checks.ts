@@ -27,9 +27,8 @@ const hasAsyncContext = (value: unknown): value is object =>
 const withoutSymbols = (promise: object): object =>
   Object.assign(Object.create(Object.getPrototypeOf(promise)), Object.fromEntries(Object.entries(promise)));
 
-/** Before Node 24, following a test's async work puts symbols on every promise. vitest would compare and print them. */
+/** Following a test's async work can put symbols on every promise. vitest would compare and print them. */
 export function hideAsyncContext({ expect }: VitestApi): void {
-  if (!hasAsyncContext(Promise.resolve())) return;
   expect.addEqualityTesters([
     function (this: { equals(...args: unknown[]): boolean }, a: unknown, b: unknown, testers: unknown) {
       if (a === b || !hasAsyncContext(a) || !hasAsyncContext(b)) return undefined;

@@ -3,6 +3,7 @@ import { declaredFormat } from '../../load/resolve/manifest.js';
 import { DEFAULT_SETTINGS, type CompileSettings } from '../../load/tsconfig/settings.js';
 import { settingsOfFile } from '../../load/tsconfig/tsconfig.js';
 import { unitOf, type Unit, type Variant } from '../../load/unit.js';
+import { safely } from '../../model/errors.js';
 import { hoistMocks } from './hoist.js';
 import type { Vitest } from './library.js';
 import { jsxOf } from './plugins.js';
@@ -15,10 +16,11 @@ const FOR_PACKAGES: Variant = {
   transform: () => undefined,
 };
 
-function packageUnit(file: string): Unit {
-  const unit = unitOf(file, FOR_PACKAGES);
+/** A package that we cannot compile is left to Node. */
+function packageUnit(file: string): Unit | undefined {
+  const unit = safely(() => unitOf(file, FOR_PACKAGES));
   // vitest's largest files use `eval`, but not for an import. The loader's caution would cost them their bytecode.
-  if (unit.facts.evaluatesImport && !/(?<![.\w$])import\s*\(/.test(unit.code)) delete unit.facts.evaluatesImport;
+  if (unit?.facts.evaluatesImport && !/(?<![.\w$])import\s*\(/.test(unit.code)) delete unit.facts.evaluatesImport;
   return unit;
 }
 
@@ -32,7 +34,7 @@ export class Compiler {
     private readonly rewrites: Variant['rewrites'] = [],
   ) {}
 
-  /** It is `undefined` for a file that assigns its exports. A test file or a set-up file is always a module. */
+  /** It is `undefined` for a file that Node should load. A test file or a set-up file is always a module. */
   moduleOf(file: string, isPackage: boolean, isEntry = false): Unit | undefined {
     if (isPackage) return packageUnit(file);
     const mayAssign = !isEntry && !isTypeScript(file) && declaredFormat(file) !== 'module';

@@ -3,9 +3,12 @@ import { instantiate } from '../../load/modules/instance.js';
 import { unlessUnset, type Namespace } from '../../load/modules/namespace.js';
 import { factoryOf } from '../../load/modules/script.js';
 import type { Dependency } from '../../load/modules/source-module.js';
+import { evaluated } from '../../load/positions.js';
 import { hasOnlyTypes } from '../../load/resolve/resolve.js';
 import type { Unit } from '../../load/unit.js';
 import type { Place } from '../../model/result.js';
+
+const OF_VITEST = /[\\/]node_modules[\\/]@?vitest[\\/]/;
 
 /** An import, resolved. */
 export interface Request {
@@ -76,6 +79,8 @@ export async function evaluateModule(unit: Unit, namespace: Namespace, links: Li
   };
 
   if (!links.isPackage) noteFile(file);
+  // vitest reads a stack for each suite. Its own frames are never shown, and their source maps are slow to read.
+  if (OF_VITEST.test(file)) evaluated.delete(file);
   if (module.ready) await module.ready;
   Object.assign(loader.meta ?? {}, links.meta);
   for (const name of Object.keys(module.namespace)) addExport(name, () => module.namespace[name]);

@@ -16,7 +16,7 @@ import type { Vitest } from './library.js';
 import { Mocker, type MockTools } from './mocker.js';
 import { ModuleRunner } from './module-runner.js';
 import type { Resolver } from './resolver.js';
-import { reloadPackages, restoreBuiltins, stopTimers } from './isolation.js';
+import { actAsWorker, allowErrorListeners, reloadPackages, restoreBuiltins, stopTimers } from './isolation.js';
 import { followingTimers } from './time-limits.js';
 import type { RunnerConfig, SuiteTask, Task, TaskRunner, VitestApi, VitestInternals, VitestProject } from './types.js';
 
@@ -192,8 +192,8 @@ export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> 
   const { environment = environmentOf(file, project, vitest), options, tags } = pragmasOf(file);
   const inSource = (each: string): object => (each === file ? { vitest: api } : {});
   const modules = modulesFor(run, inSource);
-  const importFromRoot = (specifier: string): Promise<object> =>
-    modules.load({ ...modules.request(specifier, path.join(root, 'package.json')), isEntry: true });
+  const importFromRoot = (specifier: string, isEntry = false): Promise<object> =>
+    modules.load({ ...modules.request(specifier, path.join(root, 'package.json')), isEntry });
   const importOwn = <Exports>(specifier: string): Promise<Exports> =>
     modules.importFile(vitest.resolve(specifier)) as Promise<Exports>;
 
@@ -201,6 +201,8 @@ export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> 
   isolateFile(compat);
   reloadPackages();
   restoreBuiltins();
+  actAsWorker();
+  allowErrorListeners(file);
   Object.assign(process.env, run.variables);
   const cleanups = defineWorker(file, config, environment, run);
   const ownOptions = options && { [environment === 'happy-dom' ? 'happyDOM' : environment]: options };
@@ -223,7 +225,7 @@ export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> 
   const runner = Object.assign(new Runner(config), WITHOUT_REPORTS, {
     // vitest keeps only a copy of an error, without the place that ours have.
     importFile: (each: string, role: string) =>
-      (role === 'setup' ? importFromRoot(each) : modules.importFile(file)).catch((error: unknown) =>
+      (role === 'setup' ? importFromRoot(each, true) : modules.importFile(file, true)).catch((error: unknown) =>
         Promise.reject((failure = { error }).error),
       ),
   });

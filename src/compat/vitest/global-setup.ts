@@ -45,7 +45,7 @@ export async function runGlobalSetup(run: ProjectRun, teardowns: (() => unknown)
       const { setup, teardown } = exports['default'] ? { setup: exports['default'], teardown: undefined } : exports;
       if (!setup && !teardown) throw new UserError(`${file} must export setup, teardown or a default function.`);
       const returned: unknown = await (setup as Function | undefined)?.(project);
-      const undo = returned ?? teardown;
+      const undo = teardown ?? returned;
       if (typeof undo === 'function') teardowns.push(() => withVitestVariables(async () => undo()));
     });
   }

@@ -1,4 +1,5 @@
-// vitest gives each test file a process. These undo, after a file, what the end of that process would.
+// vitest gives each test file a process of its own. These stand in for that.
+import { CallSite } from '../../assert/site.js';
 import { isOurs } from '../../load/files.js';
 import { clearTimeout, now, Promise, setTimeout } from '../../model/originals.js';
 import { afterFile } from '../calls.js';
@@ -82,4 +83,29 @@ export function stopTimers(): void {
     if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait + 1));
     for (const timer of dueTimes.keys()) clearTimeout(timer);
   });
+}
+
+/** Under vitest, a test that listens for uncaught errors handles them. It does so here once our listener is removed. */
+export function allowErrorListeners(file: string): void {
+  const ours = new Map(
+    ['uncaughtException', 'unhandledRejection'].map((event) => [event, process.rawListeners(event)]),
+  );
+  const stepAside = (event: string, listener: Function): void => {
+    if (!ours.has(event) || ours.get(event)!.includes(listener) || new CallSite().callers()[0]?.file !== file) return;
+    for (const each of ours.get(event)!) process.off(event, each as () => void);
+  };
+  process.on('newListener', stepAside);
+  afterFile('listeners', () => process.off('newListener', stepAside));
+}
+
+/** In a worker of vitest, `process.exit` throws an error that a test may catch, and the console does not call `write`. */
+export function actAsWorker(): void {
+  process.exit = (code = process.exitCode ?? 0) => {
+    throw new Error(`process.exit unexpectedly called with "${code}"`);
+  };
+  for (const key of ['_stdout', '_stderr']) {
+    const stream = Reflect.get(console, key) as NodeJS.WriteStream;
+    Reflect.set(console, key, Object.create(stream, { write: { value: stream.write.bind(stream) } }));
+    afterFile('the console', () => Reflect.set(console, key, stream));
+  }
 }

@@ -79,7 +79,7 @@ export class ModuleRunner {
     );
   }
 
-  importFile(file: string): Promise<Namespace> {
+  importFile(file: string, isEntry = false): Promise<Namespace> {
     return this.load({
       specifier: file,
       from: { file },
@@ -87,7 +87,7 @@ export class ModuleRunner {
       query: '',
       id: file,
       isFromPackage: false,
-      isEntry: true,
+      isEntry,
     });
   }
 
@@ -95,6 +95,8 @@ export class ModuleRunner {
   async load(request: Request): Promise<Namespace> {
     const { specifier, from, file, id, isFromPackage } = request;
     if (file === undefined) throw notFound(specifier, from, 'import');
+    if (isFromPackage && path.isAbsolute(file) && !isSource(file) && !/\.(?:json|node)$/.test(file))
+      throw needsInlining(request);
     const isPackage = !isProjectFile(file) && !this.#isInlined(file, isFromPackage);
     if (!isPackage) this.#projectIds.add(id);
     const namespace = await this.once(id, (instance) => this.#evaluate(request, file, isPackage, instance));
@@ -151,7 +153,7 @@ export class ModuleRunner {
     if (!isSource(file) && !isPackage) throw needsPlugin(request);
     if (isPackage && declaredFormat(file) !== 'module') return this.#require(request, file, true);
     const unit = options.compiler.moduleOf(file, isPackage, request.isEntry);
-    if (!unit) return this.#require(request, file, false);
+    if (!unit) return isPackage ? asShared(() => importNatively(file)) : this.#require(request, file, false);
     return evaluateModule(unit, (instance.namespace = asNamespace()), {
       query: request.query,
       isPackage,
@@ -175,6 +177,12 @@ export class ModuleRunner {
 function jsonModule(file: string): Namespace {
   const value: unknown = JSON.parse(readText(file));
   return asNamespace({ ...(!Array.isArray(value) && typeof value === 'object' && value), default: value });
+}
+
+function needsInlining({ specifier, from }: Request): UserError {
+  return new UserError(
+    `Node cannot load '${specifier}' for ${from.file}. Add that package to vitest's server.deps.inline.`,
+  );
 }
 
 function needsPlugin({ specifier, from }: Request): UserError {

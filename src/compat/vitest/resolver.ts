@@ -50,8 +50,9 @@ export class Resolver {
     return this.#inlined.some(matches);
   }
 
-  /** The file or builtin that a specifier with no query means. Aliases do not reach a package that Node would load. */
+  /** The file or builtin that a specifier with no query means. A package that Node would load gets no aliases and no endings. */
   resolve(specifier: string, importer: string, isExternal = false): string | undefined {
+    if (isExternal && isPathLike(specifier)) return realFile(pathOf(specifier, folderOf(importer)));
     const key = `${isExternal} ${folderOf(importer)}\0${specifier}`;
     const file = this.#found.get(key) ?? this.#find(isExternal ? specifier : this.unaliased(specifier), importer);
     if (file !== undefined) this.#found.set(key, file);

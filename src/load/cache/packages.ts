@@ -35,10 +35,22 @@ export function savePackageBytecode(): void {
   if (keeper === 'node') node.flushCompileCache?.();
 }
 
+/** The files that have loaded. One that loads again, as for each test file under vitest, keeps its function. */
+const loaded = new Map<string, { source: string; compiled: Function | undefined } | undefined>();
+
 /** The function of a package's CommonJS file, or `undefined` if Node should compile it. */
 export function compiledPackageFile(file: string, source: string): Function | undefined {
-  if (keeper !== 'testsfor' || NEEDS_NODE.test(source)) return undefined;
   if (node.wrapper[0] !== HEAD || Reflect.get(process, 'sourceMapsEnabled')) return undefined;
+  if (!loaded.has(file)) {
+    loaded.set(file, undefined);
+    return keeper === 'testsfor' ? compile(file, source) : undefined;
+  }
+  if (loaded.get(file)?.source !== source) loaded.set(file, { source, compiled: compile(file, source) });
+  return loaded.get(file)!.compiled;
+}
+
+function compile(file: string, source: string): Function | undefined {
+  if (NEEDS_NODE.test(source) || isDebugged()) return undefined;
   const store = cacheStore();
   const key = `package ${file}`;
   // V8 compares only the length of the source.
@@ -49,7 +61,7 @@ export function compiledPackageFile(file: string, source: string): Function | un
   const script = safely(
     () => new vm.Script(`${HEAD}${source}\n})`, { filename: file, columnOffset: -HEAD.length, cachedData }),
   );
-  if (script && (!cachedData || script.cachedDataRejected))
+  if (script && keeper === 'testsfor' && (!cachedData || script.cachedDataRejected))
     store.set(key, file, () => Buffer.concat([Buffer.from(checksum), script.createCachedData()]));
   return script?.runInThisContext();
 }

@@ -10,7 +10,7 @@ const HEAD = `import assert from 'node:assert'; import { describe, it, mock } fr
 export class TestsForNodeTest extends TestClass {
   async test_gives_the_verdicts_of_node() {
     using project = new Project({ 'package.json': '{}', ...NODE_SUITE });
-    const { verdicts } = await sameVerdicts(project, 'node', { count: 35 });
+    const { verdicts } = await sameVerdicts(project, 'node', { count: 37 });
     isDeeply((await runCompat(project, 'node', ['--jobs', '2'])).verdicts, verdicts, 'workers agree');
   }
 

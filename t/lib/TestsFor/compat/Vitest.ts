@@ -15,7 +15,7 @@ export class TestsForVitestVersions extends TestClass {
 
   async test_gives_the_verdicts_of_vitest() {
     using project = projectWithRunners(this, `vitest-${this.major}`, VITEST_SUITE);
-    const { verdicts, log } = await sameVerdicts(project, 'vitest', { count: 61 });
+    const { verdicts, log } = await sameVerdicts(project, 'vitest', { count: 66 });
     is(log, 'down', 'the global set-up runs once');
     isDeeply((await runCompat(project, 'vitest', ['--jobs', '2'])).verdicts, verdicts, 'workers agree');
   }
@@ -27,7 +27,7 @@ export class TestsForVitestVersions extends TestClass {
         { extends: true, test: { name: 'node', include: ['both.js'] } },
         { extends: true, test: { name: 'dom', include: ['both.js'], environment: 'happy-dom' } }] } }`),
       'both.js': both,
-      'packages/a/vite.config.js': `export default { test: { name: 'a', alias: { word: './word.js' }, include: ['*.check.js'] } };`,
+      'packages/a/vite.config.cjs': `module.exports = { test: { name: 'a', alias: { word: './word.js' }, include: ['*.check.js'] } };`,
       'packages/a/word.js': `export default 'a';`,
       'packages/a/a.check.js': `import word from 'word'; import { expect, it } from 'vitest'; it('has its alias', () => expect(word).toBe('a'));`,
       'packages/b/b.test.js': `import { it } from 'vitest'; it('fails with no globals', () => expect(1).toBe(1));`,
@@ -78,15 +78,16 @@ export class TestsForVitest extends TestClass {
 
   async test_shows_a_failure_and_finds_what_vitest_lets_through() {
     using project = this.project({
-      ...config('{ test: { testTimeout: 50, hookTimeout: 50 } }'),
+      ...config('{ test: { testTimeout: 1000, hookTimeout: 1000 } }'),
       'a.test.ts': `import { expect, it } from 'vitest';
         it('differs', () => expect({ a: 1, b: 2 }).toEqual({ a: 1, b: 3 }));
-        it('asserts nothing', () => {}); it('asserts', () => expect(1).toBe(1));`,
+        it('asserts nothing', () => {}); it('asserts', () => expect(1).toBe(1));
+        it('forgets', () => { expect(1).toBe(1); setTimeout(() => expect(1).toBe(2), 5) });`,
       'loop.spec.ts': `import { it } from 'vitest'; it('never ends', () => { for (;;); });`,
     });
     const { stdout } = await project.run(['--compat', 'vitest', 'a.test.ts', '--no-allow-no-assertions']);
     like(stdout, /FAIL.*differs[^]*a\.test\.ts:2[^]*"b": 3,\n.*"b": 2,/);
-    like(stdout, /FAIL.*asserts nothing[^]*^1 passed, 2 failed/m);
+    like(stdout, /FAIL.*asserts nothing[^]*FAIL.*forgets[^]*^1 passed, 3 failed/m);
     unlike(stdout, /node_modules/);
     const loop = await project.run(['--compat', 'vitest', 'loop.spec.ts']);
     is(loop.status === 0, false);

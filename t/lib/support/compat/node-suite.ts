@@ -10,6 +10,10 @@ const LEAKS = `const { test, mock } = require('node:test'); const assert = requi
     globalThis.leak = process.env.LEAK = 'leak'; mock.method(Math, 'random'); mock.timers.enable({ apis: ['Date'] });
   });`;
 
+const EFFECT = ESM(
+  `import 'setup'; test('has the effect of a package', () => assert.equal(isSetUp, process.env.SET_UP));`,
+);
+
 export const NODE_SUITE = {
   'seen.cjs': 'module.exports = [];',
   'test/leaks-a.cjs': LEAKS,
@@ -43,5 +47,8 @@ export const NODE_SUITE = {
     ESM(`test('mocks', (t) => { const { mock } = t.mock.method(Math, 'random', () => 0); assert.deepEqual([Math.random(), mock.callCount()], [0, 1]) });
     test('has timers', (t) => { t.mock.timers.enable({ apis: ['setTimeout'] }); const ring = t.mock.fn(); setTimeout(ring, 1e6); t.mock.timers.tick(1e6); assert.equal(ring.mock.callCount(), 1) });
     test('was restored', async () => { assert.notEqual(Math.random(), 0); await sleep(1) });`),
+  'node_modules/setup/index.js': `process.env.SET_UP = globalThis.isSetUp = 'yes';`,
+  'test/effect-a.mjs': EFFECT,
+  'test/effect-b.mjs': EFFECT,
   'test/fails-to-load.js': 'throw new Error("no")',
 };

@@ -18,10 +18,12 @@ export const SHOP = {
   'src/look.module.css': `.big { color: red }`,
   'src/logo.png': 'png',
   'src/icon.svg': `<svg fill="#fff">\n  <g/>\n</svg>`,
-  '__mocks__/plain.js': `export const name = 'mocked';`,
+  '__mocks__/plain.cjs': `module.exports = { name: 'mocked' };`,
+  'node_modules/modern/styled.js': `import '../../src/look.module.css';`,
+  'node_modules/modern/loose.js': `import './index';`,
   'node_modules/plain/package.json': '{}',
   'node_modules/plain/index.js': `exports.name = 'plain'; exports.seen = [];`,
-  'node_modules/modern/package.json': '{ "type": "module", "exports": "./index.js" }',
+  'node_modules/modern/package.json': '{ "type": "module", "main": "./index.js" }',
   'node_modules/modern/index.js': `import plain from 'plain'; export const { name } = plain, seen = []; globalThis.afterEach?.(() => seen.push('hook'));`,
 };
 
@@ -73,6 +75,9 @@ export const VITEST_SUITE = {
     it('fails softly', () => { expect.soft(1).toBe(2) }); it('fails to count', () => { expect.assertions(1) });
     it('fails slowly', () => new Promise(() => {}), 30); it('fails by rejecting', () => expect(Promise.resolve(1)).rejects.toBe(1));
     it('waits on a timer that is unref', () => new Promise((resolve) => setTimeout(resolve, 20).unref()));
+    it('handles a rejection', () => new Promise((resolve) => { process.once('unhandledRejection', resolve); Promise.reject(new Error('mine')) }));
+    it('catches an exit', () => expect(() => process.exit(3)).toThrow('process.exit unexpectedly called with "3"'));
+    it('prints past a spy', ({ onTestFinished }) => { const write = vi.spyOn(process.stdout, 'write'); onTestFinished(() => write.mockRestore()); console.log('a'); expect(write).not.toHaveBeenCalled() });
     let tries = 0; it('passes on a retry', { retry: 2 }, () => expect(++tries).toBe(3));
     it('polls', () => expect.poll(() => ++tries, { interval: 1 }).toBe(6));
     describe.concurrent('at once', () => { let go; const gate = new Promise((resolve) => (go = resolve)); it('waits', () => gate); it('lets it go', () => go()) });
@@ -112,6 +117,7 @@ export const VITEST_SUITE = {
     it('has CommonJS and JSON', () => expect([old.old, named, data.size, size, require('./old.cjs').old, typeof __dirname]).toEqual([1, 1, 2, 2, 1, 'string']));
     it('spies on an export', () => { vi.spyOn(mail, 'send').mockReturnValue('spied'); expect(signUp()).toBe('shop:spied') });
     it('fails to spy on a builtin', () => { vi.spyOn(os, 'hostname') }); it('fails to spy on a package', () => { vi.spyOn(modern, 'seen', 'get') });
+    it('fails on a stylesheet in a package', () => import('modern/styled.js')); it('fails on a package that Node cannot load', () => import('modern/loose.js'));
     it('has assets', () => expect([look.big, logo, icon, text]).toMatchSnapshot());
     it('has globs', async () => expect([import.meta.glob(['./c*.ts', '!./count.ts'], { eager: true, query: '?raw', import: 'default' }), Object.keys(import.meta.glob('~/*.json')), (await import.meta.glob('./mail.ts')['./mail.ts']()).from]).toMatchSnapshot());
     it('has the endings of Vite', async () => expect([(await import('./twin')).default, (await import('./twin.ts')).default]).toEqual(['mjs', 'ts']));
