@@ -74,8 +74,8 @@ export class TestsForApplications extends TestClass {
         'A',
         `async test_a() { mockFs({ 'a.txt': 'mocked' }); is((await import('../../late.js')).n, 1); ok(fs.existsSync('a.txt'));
            isDeeply({ a: 'one\\ntwo' }, { a: 'one\\nthree' }) }
-         test_b() { ok(fs.existsSync('late.ts')); mockFs({ 'b.txt': '' }); sleep(1).then(() => is('late', 1)) }
-         async test_c() { await sleep(100); ok(fs.existsSync('b.txt')) }`,
+         test_b() { ok(fs.existsSync('late.ts')); mockFs({ 'b.txt': '' }); new Promise((done) => (this.go = done)).then(() => is('late', 1)) }
+         async test_c() { this.go(); await sleep(1); ok(fs.existsSync('b.txt')) }`,
         `import fs from 'node:fs'; import mockFs from 'mock-fs';`,
       ),
       ...testClass('B', `test_a() { ok(fs.existsSync('late.ts')) }`, `import fs from 'node:fs';`),
