@@ -11,7 +11,7 @@ const { values: options } = parseArgs({
   options: {
     tables: { type: 'string', default: '' },
     runners: { type: 'string', default: '' },
-    seconds: { type: 'string', default: '5' },
+    seconds: { type: 'string', default: '4' },
     released: { type: 'string' },
     'other-node': { type: 'string' },
     prepare: { type: 'boolean' },

@@ -17,7 +17,7 @@ import { importFrom, link, moduleAt, namespaceOf, registry } from './modules/reg
 import { dropCode } from './modules/script.js';
 import { units } from './unit.js';
 import { SourceModule } from './modules/source-module.js';
-import { prepareFiles } from './prepare.js';
+import { prepareFiles, prepareLateFiles } from './prepare.js';
 import { findFile, realFile } from './resolve/find-file.js';
 import { declaredFormat } from './resolve/manifest.js';
 import { noSuchFile, notFound } from './resolve/not-found.js';
@@ -32,6 +32,7 @@ export class Loader {
   readonly resolver = { resolve, notFound, findFile, realFile, declaredFormat, tsconfigFor: settingsOfFile };
   readonly start = installHooks;
   readonly prepareFiles = prepareFiles;
+  readonly prepareLateFiles = prepareLateFiles;
   readonly cacheFolder = cacheFolder;
   readonly dropCode = dropCode;
   readonly importGraph = importGraph;

@@ -16,6 +16,18 @@ async function importsOf(file: string): Promise<string[]> {
   }
 }
 
+const FILES_HELD = 250;
+
+/** `prepareFiles` for files that will load one at a time. Their code waits in the cache, and not in memory. */
+export async function prepareLateFiles(files: readonly string[]): Promise<void> {
+  const cold = files.filter((file) => units().isCold(file));
+  for (let start = 0; start < cold.length; start += FILES_HELD) {
+    const some = cold.slice(start, start + FILES_HELD);
+    await prepareFiles(some);
+    for (const file of some) units().shrink(file);
+  }
+}
+
 /** Compiles, on several cores, the files that are not in the cache and what they import. It only saves time. */
 export async function prepareFiles(files: readonly string[]): Promise<void> {
   const queue = files.filter((file) => units().isCold(file));

@@ -43,7 +43,7 @@ interface Origin {
 /** A compiled file. */
 export interface Unit extends Omit<Compiled, 'map'>, Origin {
   /** Left in the cache until `mapOf` is called, because only a failure needs it. */
-  map?: RawMap;
+  map?: RawMap | undefined;
   /** Whether this process compiled it. */
   isNew?: true;
 }
@@ -96,9 +96,13 @@ export class Units {
     return unit;
   }
 
-  /** Frees a unit's code and facts if the cache has them. They are read again if a late failure needs them. */
-  shrink(unit: Unit): void {
-    if (unit.isNew || !this.#store.isOn) return;
+  /** Frees a unit's code and facts if the cache has them. They are read again when they are next needed. */
+  shrink(file: string, variant?: Variant): void {
+    const key = keyOf(file, variant);
+    const unit = this.#units.get(key);
+    this.#store.saveIfLarge();
+    if (!unit || !this.#store.isOn || this.#store.isUnsaved(key)) return;
+    unit.map = undefined;
     const restore = (): Unit => {
       const { code, facts } =
         this.#stored(unit.file, unit.variant) ?? this.#refreshed(unit.file, undefined, unit.variant);

@@ -168,7 +168,7 @@ export class Planner {
         ? this.files.filter((file) => !loadsLate?.(file) && !context.suiteSource?.files.has(file))
         : [];
     if (others.length <= MOST_ISOLATED_AT_ONCE) return late;
-    await context.loader.prepareFiles(others);
+    await context.loader.prepareLateFiles(others);
     return [...late, ...others.map((file) => ({ file, names: expectedNames(file) }))];
   }
 

@@ -8,6 +8,7 @@ import { stampOf, wallClock } from './stamp.js';
 const { random } = Math;
 
 const MOST_PACKS = 8;
+const MOST_UNSAVED = 400;
 const TOOLS = ['@swc', path.join('get-tsconfig', 'package.json')];
 
 /** How the names of our packs end. It changes whenever testsfor or one of its tools is built or installed. */
@@ -84,6 +85,16 @@ export class CacheStore {
   /** Adds something to the next save. It is kept for as long as the path `owner` exists. */
   set(key: string, owner: string, contents: () => Buffer): void {
     if (this.isOn) this.#unsaved.set(key, { owner, contents });
+  }
+
+  /** Whether the value of this key waits for the next save. */
+  isUnsaved(key: string): boolean {
+    return this.#unsaved.has(key);
+  }
+
+  /** Saves early if much is waiting, since each item keeps its source in memory. */
+  saveIfLarge(): void {
+    if (this.#unsaved.size >= MOST_UNSAVED) this.save();
   }
 
   save(): void {

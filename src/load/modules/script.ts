@@ -89,7 +89,7 @@ export function dropCode(file: string): void {
   if (!unit || isMeasured?.(file)) return;
   factories.delete(unit);
   scripts.delete(unit);
-  units().shrink(unit);
+  units().shrink(file, unit.variant);
 }
 
 /** Says that coverage is being measured: V8 counts blocks only in code that it compiles from text. */
