@@ -41,12 +41,12 @@ export function bailOnFail(): void {
   handleFailures((entry) => bail(`${'name' in entry && entry.name ? entry.name : 'an assertion'} failed`));
 }
 
-/** Undoes `dieOnFail`, `bailOnFail` and `setFailureHandler`: the test goes on after a failed assertion. */
+/** Undoes `dieOnFail`, `bailOnFail` and `setFailureHandler`: the test continues after a failed assertion. */
 export function restoreFail(): void {
   handleFailures(undefined);
 }
 
-/** Calls `handler` after each failed assertion of this test (of the class, from startup). If it throws, the test ends. */
+/** Calls `handler` after each failed assertion of this test, or of the class if set in startup. If it throws, the test ends. */
 export function setFailureHandler(handler: (failed: AssertionEntry | SubtestEntry) => void): void {
   if (typeof handler !== 'function') {
     record(misuse(`setFailureHandler needs a function, not ${briefly(handler)}`, 'setFailureHandler(fn)'), undefined);
@@ -64,7 +64,7 @@ export function setFailureHandler(handler: (failed: AssertionEntry | SubtestEntr
   });
 }
 
-/** Fails this test and ends the run, for when no later test could mean anything. Teardown and shutdown still run. */
+/** Fails this test and ends the run. Use it when no later test can work. Teardown and shutdown still run. */
 export function bailOut(reason: string): never {
   const text = typeof reason === 'string' ? reason : reason === undefined ? 'no reason given' : briefly(reason);
   const scope = currentScope();

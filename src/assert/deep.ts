@@ -8,7 +8,7 @@ import { assertValues, type ValueCheck, needs, type NowOrLater } from './record.
 
 const checkMatch: ValueCheck = (got, expected) => deepProblem(got, expected, MATCHING);
 
-/** Like `isDeeply`, but a matcher, a type or a Standard Schema may stand anywhere in `expected`. */
+/** Like `isDeeply`, but a matcher, a type or a Standard Schema may be used anywhere in `expected`. */
 export function cmpDeeply<T>(got: T, expected: unknown, description?: string): NowOrLater<T> {
   return assertValues(checkMatch, got, expected, description);
 }
@@ -33,7 +33,7 @@ export function cmpBag<T>(
   return assertValues(checkBag, got, expected, description);
 }
 
-/** Passes if `got` has these items, in any order and however often. */
+/** Passes if `got` has these items, in any order. Repeats are ignored. */
 export function cmpSet<T>(
   got: T,
   expected: readonly unknown[] | ReadonlySet<unknown>,
@@ -57,7 +57,7 @@ export function cmpMethods<T>(
 /** Whether `cmpDeeply` would pass. It is not an assertion, and records nothing. */
 export function eqDeeply(got: unknown, expected: unknown): boolean {
   if (typeof got === 'object' && isThenable(got) && got !== expected && !isThenable(expected)) {
-    throw new UserError('eqDeeply was given a promise, and it answers at once. Write eqDeeply(await got, expected).');
+    throw new UserError('eqDeeply was given a promise, but it is synchronous. Write eqDeeply(await got, expected).');
   }
   return compare(got, expected, MATCHING) === undefined;
 }

@@ -10,7 +10,7 @@ import { tryCallIn, type Completion } from './settle.js';
 /** A check's verdict, with what to show if it failed. */
 export interface CheckResult {
   passed: boolean;
-  /** The assertion's name where the caller gives no description. */
+  /** The assertion's name if the caller gives no description. */
   name?: string;
   /** What is wrong, in a sentence that can stand alone. */
   message?: string;

@@ -105,7 +105,7 @@ export function livesOk<T>(body: Body<T>, description?: string): NowOrLater<T> {
   );
 }
 
-/** Runs `body`, whose assertions count as usual. If it throws, that is one failed assertion and the test goes on. */
+/** Runs `body`, whose assertions count as usual. If it throws, that is one failed assertion and the test continues. */
 export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> {
   const problem = bodyProblem(body, 'livesAnd(() => is(code(), expected))');
   if (problem) return record(problem, description) as never;
@@ -118,8 +118,8 @@ export function livesAnd<T>(body: () => T, description?: string): NowOrLater<T> 
 }
 
 /**
- * What `body` throws or rejects with, or `undefined` if it does neither. It is not an assertion. A falsy value comes back
- * as the `cause` of an error, so that it is not taken for success.
+ * What `body` throws or rejects with, or `undefined` if it does neither. It is not an assertion. A falsy value is returned
+ * as the `cause` of an error, so that it cannot be mistaken for success.
  */
 export function exception<T>(body: Body<T>): NowOrLater<T, unknown> {
   const problem = bodyProblem(body, 'exception(() => code())', true);

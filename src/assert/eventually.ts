@@ -15,7 +15,7 @@ import { CallSite } from './site.js';
 
 /** The options of `eventually`. */
 export interface EventuallyOptions {
-  /** How long to go on trying, in milliseconds. The default is 1000. */
+  /** How long to keep trying, in milliseconds. The default is 1000. */
   timeout?: number;
   /** The pause between two tries, in milliseconds. The default is 20. */
   interval?: number;
@@ -101,7 +101,7 @@ function timedOut(timeout: number, tries: number, causes: Failure[]): Problem {
 
 /**
  * Calls `body` again and again, until its assertions pass and it does not throw. It counts as one assertion, and a
- * failure shows the last try. It waits in real time, also under `fakeTimers`.
+ * failure shows the last try. It waits in real time, even with `fakeTimers`.
  *
  * @example await eventually(() => is(queue.size, 0), { timeout: 5000 });
  */

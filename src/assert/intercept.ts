@@ -31,8 +31,8 @@ function asData(entry: Entry): Intercepted {
 }
 
 /**
- * Runs `body` and returns what it asserted, none of which counts for the test. `dieOnFail` and `bailOut` end only the
- * body; an error that it throws comes through.
+ * Runs `body` and returns its assertions, which do not count for the test. `dieOnFail` and `bailOut` end only the
+ * body. An error that it throws is rethrown.
  */
 export function intercept<T>(body: () => T): NowOrLater<T, Intercepted[]> {
   const problem = bodyProblem(body, 'intercept(() => { ... })');

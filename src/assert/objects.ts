@@ -71,7 +71,7 @@ const checkCan: ValueCheck = (got, list) => {
 
 /** Passes if an object, or a class or its instances, has all of these methods. */
 export function canOk<T>(got: T, methods: readonly PropertyKey[], description?: string): NowOrLater<T>;
-/** Passes if an object, or a class or its instances, has all of these methods. A last one with a space is a description. */
+/** Passes if an object, or a class or its instances, has all of these methods. A last argument with a space is the description. */
 export function canOk<T>(got: T, ...methods: [PropertyKey, ...PropertyKey[]]): NowOrLater<T>;
 export function canOk<T>(got: T, ...rest: unknown[]): NowOrLater<T> {
   if (Array.isArray(rest[0])) return assertValues(checkCan, got, rest[0], rest[1]);

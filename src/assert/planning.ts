@@ -24,7 +24,7 @@ function recordUnrun(usage: string, reason: string, count: number, entry: () => 
   else for (let made = 0; made < count; made++) currentScope().record(entry());
 }
 
-/** Records `count` assertions as skipped, which keeps a plan right. It does not leave the test: `test_skip` does. */
+/** Records `count` assertions as skipped, so that the plan is still met. To skip the whole test, use `test_skip`. */
 export function skip(reason: string, count = 1): void {
   recordUnrun("skip('reason', 2)", reason, count, () => ({ kind: 'assertion', passed: true, skip: reason }));
 }

@@ -38,7 +38,7 @@ function finish(scope: Scope, name: string, completion: Completion, site?: CallS
 
 /**
  * Runs `body` as a named group that counts as one assertion. It fails if an assertion in it fails, if it throws, if it
- * misses its own `plan`, or if it asserts nothing.
+ * does not meet its own `plan`, or if it asserts nothing.
  */
 export function subtest<T>(name: string, body: () => T): NowOrLater<T> {
   if (typeof name !== 'string' || typeof body !== 'function') {

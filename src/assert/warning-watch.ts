@@ -33,7 +33,7 @@ function noteWarning(warning: CaughtWarning): boolean {
     if ((link.strayWarnings ??= []).length < MOST_KEPT) link.strayWarnings.push(text);
   }
   if (scope.host.failOnWarnings && scope.lifetime.kind !== 'run') {
-    const notes = ['Warnings fail under --fail-on-warnings. If this one is meant, expect it with warningLike().'];
+    const notes = ['Warnings fail under --fail-on-warnings. If this one is intended, expect it with warningLike().'];
     const failure = placed({ message: `unexpected warning: ${text}`, notes }, new CallSite().frames());
     scope.record({ kind: 'error', failure });
   }

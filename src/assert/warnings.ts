@@ -164,7 +164,7 @@ export function shouldntWarn<T>(body: () => T, description?: string): NowOrLater
   return assertWarnings('shouldntWarn(() => code())', exactly, body, [], description);
 }
 
-/** Passes if the test has so far given no warning that an assertion did not catch. In startup or shutdown, it checks the class. */
+/** Passes if every warning of the test so far was captured by an assertion. In startup or shutdown, it checks the class. */
 export function hadNoWarnings(description?: string): boolean {
   if (typeof description === 'function') {
     return record(needs('a description', description, 'hadNoWarnings(), or shouldntWarn(fn) for some code'), undefined);

@@ -26,7 +26,7 @@ export function doneTesting(count?: number): void {
     record(misuse(`doneTesting needs a whole number or nothing, not ${briefly(count)}`, 'doneTesting()'), undefined);
   } else if (count !== undefined && scope.planned === undefined) scope.plan(count);
   else if (count !== undefined && scope.planned !== count) {
-    record(misuse(`doneTesting(${count}) is at odds with the plan of ${scope.planned}`, 'doneTesting()'), undefined);
+    record(misuse(`doneTesting(${count}) does not match the plan of ${scope.planned}`, 'doneTesting()'), undefined);
   }
   if (scope.kind === 'script') void (scope as ScriptScope).end();
 }

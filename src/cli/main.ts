@@ -39,7 +39,7 @@ async function dispatch(
   const command = flags.words.length > afterDashes && COMMANDS.includes(flags.words[0]!) ? flags.words[0] : undefined;
   const words = flags.words.slice(command ? 1 : 0);
   if (json && command !== 'list')
-    throw new UsageError(`--json goes with 'testsfor list'. For a run, use --reporter json.`);
+    throw new UsageError(`--json works only with 'testsfor list'. For a run, use --reporter json.`);
   if (command === 'init') return (await import('../init/init-command.js')).initCommand(values, words);
 
   const call = { flags: { ...values, classes: words }, defaults, script };
@@ -82,10 +82,11 @@ export async function main(argv: readonly string[]): Promise<never> {
 /**
  * Runs the suite as the `testsfor` command would with these arguments, sets `process.exitCode`, and resolves to the
  * report.
- * @param argv The arguments, such as `process.argv.slice(2)`. They win over `defaults`.
+ * @param argv The arguments, such as `process.argv.slice(2)`. They override `defaults`.
  */
 export async function runCli(argv: readonly string[] = process.argv.slice(2), defaults: Config = {}): Promise<Report> {
-  if (isRunning) throw new UsageError('A run is going on in this process. Wait for it, or use runClass from a test.');
+  if (isRunning)
+    throw new UsageError('A run is already active in this process. Wait for it, or use runClass from a test.');
   const script = scriptFromElsewhere(defaults?.dir);
   const builder = new ReportBuilder();
   isRunning = true;

@@ -8,7 +8,7 @@ const VERDICT_KEYS = ['passed', 'pass', 'ok', 'success', 'valid'];
 export function plainAnswer(answer: unknown, who: string): unknown {
   if (isThenable(answer)) {
     answer.then(undefined, () => {});
-    throw new UserError(`${who} returned a promise. It must answer at once.`);
+    throw new UserError(`${who} returned a promise. It must be synchronous.`);
   }
   if (typeof answer === 'function') throw new UserError(`${who} returned a function. It must return true or false.`);
   const key = isObject(answer) && VERDICT_KEYS.find((each) => answer[each] === false);

@@ -41,7 +41,7 @@ function sentenceFor({ got, expected, reason }: Difference): string {
 }
 
 function textNotes(got: string, expected: string): string[] {
-  if (got === `${expected}\n`) return ['Only the got text ends with a newline.'];
+  if (got === `${expected}\n`) return ['Only the actual text ends with a newline.'];
   if (expected === `${got}\n`) return ['Only the expected text ends with a newline.'];
   if (got.replaceAll('\r\n', '\n') === expected.replaceAll('\r\n', '\n'))
     return ['Only the line ends differ: \\r\\n and \\n.'];
@@ -81,7 +81,7 @@ function explain(got: unknown, expected: unknown, difference: Difference, mode: 
   const whole = difference.steps.length < DIFF_WORK.depth ? diffValues(got, expected, mode) : undefined;
   const diff = whole ?? values.diff ?? (path ? diffValues(difference.got, difference.expected, mode) : undefined);
   if (difference.advice) notes.push(difference.advice);
-  if (!mode.matchers && ruleOf(difference.expected)) notes.push('Matchers and types act only in cmpDeeply.');
+  if (!mode.matchers && ruleOf(difference.expected)) notes.push('Matchers and types work only in cmpDeeply.');
   return {
     message: (path && `${path}: `) + sentenceFor(difference),
     ...(path && { path }),

@@ -35,7 +35,7 @@ function classDifference(got: object, expected: object): Difference {
 function hiddenDifference(got: object, expected: object, why: string): Difference {
   return {
     ...differs(got, expected, () => `cannot tell whether two ${classOf(got)} objects are equal: ${why}`),
-    advice: 'Compare what they give out instead, or use is() to check that they are one object.',
+    advice: 'Compare values that you read from them, or use is() to check that they are the same object.',
   };
 }
 
@@ -71,7 +71,7 @@ function* compareContents(got: Fields, expected: Fields, kind: ObjectKind): Comp
         (yield { got: Array.from(got as never), expected: Array.from(expected as never) }) && differs(got, expected)
       );
     case 'opaque':
-      return hiddenDifference(got, expected, 'what they hold cannot be read at once');
+      return hiddenDifference(got, expected, 'their contents cannot be read synchronously');
     default:
       return undefined;
   }

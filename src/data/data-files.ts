@@ -7,7 +7,7 @@ import type { DataCase, DataFilesOptions, FieldTypes, Warn } from './data-case.j
 
 export type { DataCase, DataFilesOptions } from './data-case.js';
 
-/** The cases in some data files, as a value for `static instances`. Nothing is read until the class is planned. */
+/** The cases in some data files, for `static instances` or `@Each`. Nothing is read until the class is planned. */
 export class DataFiles {
   readonly #paths: readonly string[];
   readonly #options: DataFilesOptions;
@@ -48,9 +48,9 @@ const MESSAGES: OptionMessages = {
 };
 
 /**
- * Runs a class once for each case in some files: `static instances = dataFiles('t/data')`. It reads JSON, JSON Lines,
- * YAML, CSV, TSV and modules, and converts the text of a table's cells to each field's `isa`.
- * @param paths Files, folders or glob patterns, from the project's root.
+ * Reads cases from files, for `static instances = dataFiles('t/data')` or `@Each(dataFiles('t/data'))`. It reads JSON,
+ * JSON Lines, YAML, CSV, TSV and modules. For `instances`, it converts the cells of a table to each field's `isa`.
+ * @param paths Files, folders or glob patterns, relative to the project's root.
  */
 export function dataFiles(paths: string | URL | readonly (string | URL)[], options: DataFilesOptions = {}): DataFiles {
   const list = [paths].flat().map((path) => (path instanceof URL ? fileURLToPath(path) : path));

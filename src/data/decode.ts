@@ -19,7 +19,7 @@ function readBytes(file: string): Buffer {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
-    const cause = code === 'ENOENT' || code === 'ELOOP' ? 'it is a link that leads nowhere' : code;
+    const cause = code === 'ENOENT' || code === 'ELOOP' ? 'it is a broken symbolic link' : code;
     throw errorIn(file, undefined, `the file cannot be read (${cause}).`);
   }
 }

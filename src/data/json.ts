@@ -14,7 +14,8 @@ const CAUSES: Record<string, string> = {
   CommaExpected: 'a comma is missing',
   CloseBraceExpected: 'a } is missing',
   CloseBracketExpected: 'a ] is missing',
-  EndOfFileExpected: 'more follows the end. Put several cases in a list, [ ... ], or one to a line in a .jsonl file',
+  EndOfFileExpected:
+    'there is more text after the end of the JSON value. Put several cases in a list, [ ... ], or one to a line in a .jsonl file',
   UnexpectedEndOfComment: 'a comment is not closed',
   UnexpectedEndOfString: 'a closing quote is missing',
   InvalidUnicode: '\\u needs four hexadecimal digits',

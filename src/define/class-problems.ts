@@ -46,7 +46,7 @@ const REPLACED =
 function markProblem(name: string, marks: Marks, tests: Tests): string | undefined {
   const onlyForTests = (marks.skip ?? marks.todo ?? marks.retries ?? marks.requires) !== undefined;
   if (isHook(name) && (marks.test || onlyForTests)) {
-    return 'is a hook, so it can have no plan, tag or other mark of a test. Move the decorator to a test or to the class.';
+    return 'is a hook, so it cannot have a plan, a tag or another test decorator. Move the decorator to a test or to the class.';
   }
   if (marks.test && !tests.has(name) && !name.startsWith('test_')) return REPLACED;
   if (isHook(name) || tests.has(name) || marks.problems || !(onlyForTests || marks.timeout !== undefined))

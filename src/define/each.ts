@@ -4,7 +4,7 @@ import { decorator, isDecoratorCall } from './decorate.js';
 
 type Listed = Readonly<Record<string, unknown>> | Iterable<unknown> | DataFiles;
 
-/** The cases of a test: by name, as a list, or from data files; or a promise of those, or a function that gives them. */
+/** The cases of a test: by name, as a list, or from data files; or a promise of those, or a function that returns them. */
 export type Cases = Listed | PromiseLike<Listed> | (() => Listed | PromiseLike<Listed>);
 
 /** Undoes the `readonly` that comes with literal types. The instances of classes stay as they are. */
@@ -49,7 +49,7 @@ export function Each(...args: unknown[]): unknown {
   const mark = decorator('@Each', ['method'], ({ marks }) => {
     marks.test = true;
     if (isBare) addProblem(marks, '@Each takes one argument, its cases: write @Each([1, 2, 3]).');
-    else if (marks.cases) addProblem(marks, '@Each is there twice. Put all the cases into one.');
+    else if (marks.cases) addProblem(marks, '@Each is used twice. Put all the cases into one.');
     else marks.cases = { given: args[0] };
   });
   return isBare && isDecoratorCall(args) ? mark(...args) : mark;

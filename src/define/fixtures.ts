@@ -34,7 +34,7 @@ const SCOPE = where(`'test', 'class' or 'run'`, (scope) => LIFETIMES.includes(sc
 /**
  * Makes a getter a fixture: it is built on first use and kept for its scope. When the scope ends, its fixtures
  * are awaited and disposed in reverse order, through `Symbol.asyncDispose` or `Symbol.dispose`. An assignment, or an
- * instance's argument of the same name, takes the place of the getter.
+ * instance's argument of the same name, replaces the getter's value.
  */
 export const Fixture = bracketsOptional((given = {}) =>
   decorator('@Fixture', ['getter'], ({ name, marks, value: getter }) => {

@@ -11,9 +11,9 @@ import { layersOf } from './layers.js';
 
 /** What a `@Has` field must hold. */
 export interface HasOptions {
-  /** Its type, checked whenever the field is assigned. With `emitDecoratorMetadata`, arguments default to the declared type. */
+  /** Its type, checked whenever the field is assigned. Without it, `emitDecoratorMetadata` gives the type of the argument. */
   isa?: TypeLike | Predicate;
-  /** Whether every instance must give it a value, unless the field has one of its own. */
+  /** Whether every instance must give it a value, unless the field has an initial value. */
   required?: boolean;
 }
 

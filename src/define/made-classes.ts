@@ -137,7 +137,7 @@ export function unnamedClassesIn(loaded: LoadedFile, run: RunFacts): Finding[] {
 
   for (const [key, value] of Object.entries(exports)) {
     if (isMisnamed(loaded, key, value, run)) {
-      const message = `${key} is not a test class, so nothing runs for it. If it makes one, export what a call of it returns.`;
+      const message = `${key} is not a test class, so nothing runs for it. If it is a factory, call it and export the result.`;
       findings.push({ failure: failureAt(message, { file }), isSure: false });
     }
     for (const Class of classesIn(value)) {

@@ -3,7 +3,7 @@ import { hasImported } from '../load/modules/graph.js';
 import { usesOf } from '../load/outline.js';
 import type { Failure } from '../model/result.js';
 
-export const NODE_TEST_ADVICE = `whose tests and hooks are no part of this run. Import describe, it and the hooks from 'testsfor/spec'.`;
+export const NODE_TEST_ADVICE = `whose tests and hooks are not part of this run. Import describe, it and the hooks from 'testsfor/spec'.`;
 
 const DECLARES = /^(?:default|test|it|describe|suite|before|after|beforeEach|afterEach|only|skip|todo)$/;
 

@@ -23,12 +23,12 @@ export abstract class TestBase {
     return undefined;
   }
 
-  /** Runs after each test, also when it or its setup failed. */
+  /** Runs after each test, even if it or its setup failed. */
   test_teardown(): unknown {
     return undefined;
   }
 
-  /** Runs once, after the last test, also when startup failed. */
+  /** Runs once, after the last test, even if startup failed. */
   test_shutdown(): unknown {
     return undefined;
   }

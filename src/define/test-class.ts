@@ -9,13 +9,13 @@ export type Instances = Readonly<Record<string, object>> | ReadonlyMap<string, o
 
 /**
  * The base of a test class. An exported subclass whose name starts with `TestsFor` runs its `test_*` methods, and
- * those decorated with `@Test`, `@Tests` or `@Tags`.
+ * those decorated with `@Test`, `@Tests`, `@Tags`, `@Each` or `@TopTest`.
  */
 export abstract class TestClass extends TestBase {
   /** Runs the class once for each set of arguments, which fill its `@Has` fields. */
   declare static instances?: Instances | Promise<Instances> | (() => Instances | Promise<Instances>);
 
-  /** Gives each test a new object. Startup and shutdown run on one of their own, and class fixtures are shared. */
+  /** Gives each test a new object. Startup and shutdown run on a separate object, and class fixtures are shared. */
   declare static instancePerTest?: boolean;
 
   /** How many of the class's async tests may run at the same time. The default is 1. */

@@ -37,12 +37,12 @@ function treeOf(text: string, file: string): Node {
   try {
     JSON.parse(json);
   } catch (error) {
-    throw new UsageError(`${file} is not valid JSON: ${(error as Error).message}. Mend it, and run init again.`);
+    throw new UsageError(`${file} is not valid JSON: ${(error as Error).message}. Fix it, and run init again.`);
   }
   const tree = parseTree(json)!;
   const scripts = findNodeAtLocation(tree, ['scripts']);
   if (tree.type === 'object' && (scripts ?? tree).type === 'object') return tree;
-  throw new UsageError(`${scripts ? `'scripts' in ` : ''}${file} must be an object. Mend it, and run init again.`);
+  throw new UsageError(`${scripts ? `'scripts' in ` : ''}${file} must be an object. Fix it, and run init again.`);
 }
 
 /** Adds the test script and changes no other byte. jsonc-parser finds the place; its `modify` would reformat the member before it. */

@@ -73,7 +73,7 @@ function choose(settings: Settings, ref: string | undefined): Choice {
   const unsure = [...unseen.unrecorded].filter((test) => !tests.has(test));
   const what = tests.size > 0 ? plural(tests.size, 'test file') : 'no test';
   const note = `Changed ${since}: ${listed(changes.map(relativeToRoot))}. That reaches ${what}.`;
-  const more = `Also running ${plural(unsure.length, 'test file')} whose use of files no earlier run has shown.`;
+  const more = `Also running ${plural(unsure.length, 'test file')} with no record of the files used.`;
   return { ids: [...tests, ...unsure].map(relativeToRoot), note: unsure.length > 0 ? `${note} ${more}` : note };
 }
 

@@ -11,7 +11,7 @@ export function failedChoice(): Choice {
   const record = readRecord(recordFile());
   if (!record) return { note: 'Running everything: the record of failures is damaged, or from another version.' };
   const ids = record.failed;
-  return { ids, note: ids.length > 0 ? 'Running what failed, or did not get to run.' : 'No failure is on record.' };
+  return { ids, note: ids.length > 0 ? 'Running the tests that failed or did not run.' : 'No failure is on record.' };
 }
 
 /** The name of the test, suite or file that an id stands for. */

@@ -42,7 +42,7 @@ export function runNarrowed(settings: Settings, observers: readonly Emit[], reac
       if (notes.length > 0) emit({ type: 'output', stream: 'stdout', text: `${notes.join(' ')}\n` });
       for (const id of ids && failed ? vanished(failed.ids!, settings, { files, plan }) : []) {
         const where = id === fileOfId(id) ? '' : ` in ${fileOfId(id)}`;
-        emit({ type: 'warning', message: `${nameOfId(id)} was to be run again, but no longer exists${where}.` });
+        emit({ type: 'warning', message: `${nameOfId(id)} should run again, but no longer exists${where}.` });
         gone.add(id);
       }
     },

@@ -52,7 +52,7 @@ export const doesOk: {
   (thing: object, ...roles: [Class | string, ...(Class | string)[]]): boolean;
 } = check('doesOk(Class, Role)', 2, claims.does, (args) => (typeof args[1] === typeof args[2] ? spread(args) : args));
 
-/** Passes if `thing` has each method as its own or, with `{ inherited: true }`, from anywhere. */
+/** Passes if `thing` has each method as its own. With `{ inherited: true }`, it may come from a parent or a role. */
 export const hasMethodOk: OfNames & {
   (thing: object, names: Names, options: MethodOptions, description?: string): boolean;
 } = check("hasMethodOk(Dog, 'eat', { inherited: true })", 2, hasMethod, spread);

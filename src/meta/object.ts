@@ -15,7 +15,7 @@ export interface ObjectShape<T> {
   isa?: Classes;
   /** Roles that it has. */
   does?: Classes;
-  /** Methods that it has, from anywhere. */
+  /** Methods that it has, including inherited ones. */
   can?: Names;
   /** Exactly the public methods of its class, as for `classApiOk`. */
   api?: readonly string[];

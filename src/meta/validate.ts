@@ -27,7 +27,7 @@ export interface ClassShape {
   doesNot?: Classes;
   /** Its own methods. */
   methods?: Names;
-  /** Methods from anywhere. */
+  /** Methods that it has, including those of parents and roles. */
   can?: Names;
   /** Names that are not methods of its own. */
   noMethods?: Names;

@@ -49,7 +49,7 @@ function replaceModule({ specifier, importer }: ModuleRequest, exports?: object,
 
 /**
  * Gives `exports` to each later `import` and `require` of a module, until the test, class or block that calls it ends.
- * At the top of a file or in a `describe` body, it holds while those tests run.
+ * At the top of a file or in a `describe` body, it applies while those tests run.
  * The real module is not loaded. Modules that have imported it already keep the real one: see `importFresh`.
  *
  * @example mockModule<typeof import('../src/mail.js')>('../src/mail.js', { send: () => true });

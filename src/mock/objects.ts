@@ -8,7 +8,7 @@ import type { Uninferred } from '../model/uninferred.js';
 import { descriptorsOf, MemberControl, type Control, type Overrides } from './control.js';
 import { replaceMember } from './members.js';
 
-/** The unknown methods of a `mockObject`: called with a value, each keeps it; called with none, it gives it back. */
+/** The unknown methods of a `mockObject`: a call with a value stores it, and a call with none returns it. */
 export type Accessors = Record<string, (value?: unknown) => unknown>;
 
 // `await`, JSON and the libraries that print and compare values ask any object for these.

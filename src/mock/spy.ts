@@ -66,7 +66,7 @@ interface FirstAnswers {
   resolvesOnce<Value = void>(value?: Value): Spy<(...args: unknown[]) => Promise<Value>>;
 }
 
-/** A function that records its calls, and can be told what to answer. */
+/** A function that records its calls, and can be told what to return or throw. */
 export type Spy<F extends Callable = Untyped> = F & Recording<F> & ([F] extends [Untyped] ? FirstAnswers : Answers<F>);
 
 const ANSWERS: Record<string, (value: unknown) => unknown> = {
@@ -84,7 +84,7 @@ class SpyState {
   readonly nextAnswers: (() => unknown)[] = [];
   lastingAnswer: (() => unknown) | undefined;
 
-  /** Records one call. `original` makes it, unless the spy has been told what to answer. */
+  /** Records one call. `original` makes it, unless the spy has been told what to return or throw. */
   call(args: unknown[], original: () => unknown): unknown {
     const result: SpyResult = { type: 'incomplete', value: undefined };
     this.calls.push(args);

@@ -25,7 +25,7 @@ export interface Clock {
   runAll(this: void): void;
   /** Like `runAll`, but lets promises settle before and after each timer. */
   runAllAsync(this: void): Promise<void>;
-  /** Changes what `Date` says. No timer runs, and each still has as long to wait. */
+  /** Changes the current time of `Date`. No timer runs, and their remaining delays do not change. */
   setTime(this: void, time: Date | string | number): void;
 }
 

@@ -98,9 +98,9 @@ export type HarnessEvent = RunEvent | SnapshotEvent;
 
 /** Turns events into a report. */
 export interface Reporter {
-  /** Set it to get passing assertions among the entries; they cost memory. */
+  /** Set it to receive passing assertions too. They use more memory. */
   wantsPassing?: boolean;
-  /** A returned promise is waited for before the run ends. */
+  /** Receives each event. If it returns a promise, the run waits for that before it ends. */
   onEvent(event: RunEvent): unknown;
 }
 

@@ -11,7 +11,7 @@ export type TransformResult = string | { code: string; map?: PluginSourceMap | s
 
 /** An entry of `plugins` in the configuration. */
 export interface Plugin {
-  /** For messages. */
+  /** The name that error messages use for the plug-in. */
   name: string;
   /**
    * Changes a file before it is compiled. It must be synchronous, and returns `undefined` to leave the file as it is.

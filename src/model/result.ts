@@ -20,7 +20,7 @@ export interface DiffLine {
   span?: [number, number];
 }
 
-/** Why something failed. Values are text already, so a failure can always cross a process boundary. */
+/** Why something failed. Values are stored as text, so that a failure can be sent to another process. */
 export interface Failure {
   /** What went wrong. It may have several lines; the first one is a summary. */
   message: string;

@@ -3,7 +3,10 @@ import type { Environment, Plugin } from '../model/plugin.js';
 
 type OneOrMore<T> = T | readonly T[];
 
-/** The options of a run: the keys of `testsfor.config.ts`, and of `runTests`. Paths are relative to the project's root. */
+/**
+ * The options of a run: the keys of `testsfor.config.ts`, and of `runTests`. Paths are relative to the configuration
+ * file, or else to the project's root.
+ */
 export interface Config {
   /** The targets: classes, methods, files, folders or `file:line`. The default is everything. */
   classes?: OneOrMore<string>;
@@ -15,7 +18,7 @@ export interface Config {
   ids?: string;
   /** Runs only the tests that match one of these tag expressions, such as `'api and not slow'`. */
   tags?: OneOrMore<string>;
-  /** Leaves out the tests that match one of these tag expressions. It wins over `tags`. */
+  /** Leaves out the tests that match one of these tag expressions. It overrides `tags`. */
   excludeTags?: OneOrMore<string>;
   /** Runs only the methods whose name matches one of these patterns. */
   include?: OneOrMore<string | RegExp>;
@@ -33,13 +36,13 @@ export interface Config {
   bail?: boolean;
   /** Ends a test at its first failed assertion. */
   dieOnFail?: boolean;
-  /** Stores what each snapshot assertion gets, and drops obsolete snapshots in files whose tests all ran. */
+  /** Accepts changed snapshots, and removes obsolete ones in files whose tests all ran and passed. */
   updateSnapshots?: boolean;
-  /** How many worker processes run the classes. The default is 1, which is this process. */
+  /** How many worker processes run the classes. The default is 1, which runs them in this process. */
   jobs?: number | 'auto';
   /** Gives each test file its own copy of the project's modules. */
   isolate?: boolean;
-  /** Runs one part of the suite, such as `'2/4'`; `'auto'` asks the CI system which. */
+  /** Runs one shard of the suite, such as `'2/4'`. `'auto'` reads the shard from the CI system's variables. */
   shard?: string;
   /** A file of recorded durations, used to balance workers and shards. */
   timings?: string;
@@ -61,25 +64,25 @@ export interface Config {
   coverageExclude?: OneOrMore<string>;
   /** The minimum coverage in percent: one number for all metrics, or one per metric. */
   coverageThreshold?: number | { lines?: number; statements?: number; branches?: number; functions?: number };
-  /** Runs the project's `tsc --noEmit` beside the tests. Its errors fail the run. */
+  /** Runs the project's `tsc --noEmit` at the same time as the tests. Its errors fail the run. */
   typecheck?: boolean;
   /** Shows how long each class and test took. */
   showTiming?: boolean;
   /** Shows how many classes, methods and assertions ran. */
   statistics?: boolean;
-  /** Shows every test and assertion, and shortens failures less. */
+  /** Shows every test and assertion, and more detail in failures. */
   verbose?: boolean;
   /** Whether to use colour. By default the terminal, `NO_COLOR`, `NODE_DISABLE_COLORS` and `FORCE_COLOR` decide. */
   color?: boolean;
-  /** Modules that are loaded before the tests, in every process that runs some. */
+  /** Modules that are loaded before the tests, in every process that runs tests. */
   import?: OneOrMore<string>;
-  /** A module whose default export runs once before the run. It may return a teardown. */
+  /** A module whose default export runs once before the run. It may return a teardown function. */
   globalSetup?: string;
   /** Gives the test files a DOM, from the project's own copy of that package. The default is `'node'`. */
   environment?: Environment;
   /** Plug-ins that transform files before they are compiled. Only a configuration file can have them. */
   plugins?: readonly Plugin[];
-  /** The tsconfig for every file, instead of each one's nearest. */
+  /** The tsconfig for every file, instead of the one that is nearest to each file. */
   tsconfig?: string;
   /** Also runs the tests that were written for this runner, with its own configuration. */
   compat?: 'jest' | 'vitest' | 'mocha' | 'node';
@@ -87,7 +90,7 @@ export interface Config {
   reloadPackages?: OneOrMore<string>;
   /** The configuration file, instead of `testsfor.config.*`. With `compat`, it may be that runner's file. */
   config?: string;
-  /** Set it to `false` to compile everything afresh. */
+  /** Set it to `false` to compile everything again, without the cache. */
   cache?: boolean;
   /** Lets a test with no assertions pass. */
   allowNoAssertions?: boolean;

@@ -8,7 +8,7 @@ import { flagOf, optionGroups } from './options.js';
 
 const USAGE = `[options] [--] [target...]
        testsfor list [options] [target...]     print the tests, and run none
-       testsfor merge [options] <file.tap...>  one verdict from the reports of shards
+       testsfor merge [options] <file.tap...>  combine the reports of shards into one result
        testsfor init                           write a first test class and the runner script`;
 
 const DESCRIPTION = `Runs the TestsFor* classes and describe blocks under t/, test/ and tests/.
@@ -19,9 +19,9 @@ Examples:
   testsfor                                 everything
   testsfor -- Person                       the class TestsForPerson
   testsfor Person.test_full_name           one method
-  testsfor t/lib/TestsFor/Person.ts:12     the test round that line
+  testsfor t/lib/TestsFor/Person.ts:12     the test at that line
   testsfor --exclude-tags database,slow    all but the tests with these tags
-  testsfor --watch                         rerun what each save reaches
+  testsfor --watch                         rerun the affected tests on each save
   testsfor --jobs auto --reporter junit=junit.xml
 
 Exit status: 0 passed, 1 failed, 2 a wrong call or nothing to run, 130 interrupted.`;

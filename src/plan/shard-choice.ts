@@ -47,7 +47,9 @@ function partFrom({ system, index, total, first }: Convention, env: NodeJS.Proce
   if (!env[total]) throw new UsageError(`${found} (${system}), but not ${total}. Set that to the number of parts.`);
   const part = partOf(env[index], env[total], first);
   if (!part)
-    throw new UsageError(`${found} and ${total}=${env[total]}, which is no part: ${system} counts from ${first}.`);
+    throw new UsageError(
+      `${found} and ${total}=${env[total]}, which is not a valid shard: ${system} counts from ${first}.`,
+    );
   if (system === 'Bazel') tellBazel(env['TEST_SHARD_STATUS_FILE']);
   return part;
 }

@@ -11,7 +11,7 @@ export function adviceOnNoFiles(root: string): string | undefined {
   if (!fs.existsSync(path.join(root, 'package.json'))) return undefined;
   const files = glob('**', { cwd: root, deep: SEARCH_DEPTH, suppressErrors: true }).sort();
   const ours = files.find((file) => isTestFile(file) && file.includes('/'));
-  if (ours) return `There is ${ours}. To run it and its like, add --dir ${ours.split('/', 1)[0]}.`;
+  if (ours) return `There is ${ours}. To run it and similar files, add --dir ${ours.split('/', 1)[0]}.`;
   const misnamed = files.find((file) => NAMED_AS_TEST.test(file));
   return (
     misnamed &&

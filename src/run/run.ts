@@ -151,7 +151,7 @@ function tooLate(entry: Entry, { kind }: Scope): Entry {
     { test: 'test had ended', subtest: 'subtest had ended', file: 'file had loaded' }[kind as string] ??
     'class or block had ended';
   const { message, notes } = failureAt(`an assertion ran after its ${what}`, undefined, [
-    'Await the work that it is part of.',
+    'Await the code that causes it.',
   ]);
   return { kind: 'error', failure: { ...('failure' in entry && entry.failure), message, notes } };
 }

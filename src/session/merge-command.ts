@@ -24,7 +24,9 @@ function refuseToOverwrite(files: readonly string[], { cwd, root, options }: Set
   const outputs = new Set(written.flatMap((file) => [path.resolve(cwd, file), path.resolve(root, file)]));
   const both = files.find((file) => outputs.has(path.resolve(cwd, file)));
   if (both)
-    throw new UsageError(`${both} is to be merged, so no reporter can write to it. Name another file after "=".`);
+    throw new UsageError(
+      `${both} is one of the files to merge, so no reporter can write to it. Name another file after "=".`,
+    );
 }
 
 /** `testsfor merge file.tap...`: one report and one verdict from those of the shards. */

@@ -64,7 +64,7 @@ export class Session {
   onClosedPipe(): void {
     if (this.#stream.hasEnded) return;
     this.#forcedStatus ??= CLOSED_PIPE;
-    this.#run.bail('the reader of the report has gone');
+    this.#run.bail('the reader of the report closed the pipe');
   }
 
   async run(executor: Executor, checks: readonly QualityCheck[] = []): Promise<CommandResult> {

@@ -18,6 +18,6 @@ export function printError(text: string): void {
 /** Prints why a command could not go on, and returns its exit status. */
 export function printFatalError(error: unknown): number {
   if (error instanceof UsageError) printError(`testsfor: ${error.message}\n`);
-  else printError(`testsfor failed, through a fault of its own:\n${(error as Error)?.stack ?? error}\n`);
+  else printError(`testsfor failed with an internal error:\n${(error as Error)?.stack ?? error}\n`);
   return error instanceof UsageError ? 2 : 1;
 }

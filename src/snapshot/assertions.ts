@@ -15,7 +15,7 @@ function unlessEnded(make: (scope: Scope) => ValueCheck): ValueCheck {
 /**
  * Passes if `value` prints as it did when its snapshot was stored, in `__snapshots__/<test file>.snap`. A missing
  * snapshot is written, except when `CI` is set. `--update-snapshots` accepts a change.
- * @param name Tells a test's snapshots apart, which are otherwise numbered.
+ * @param name A name for this snapshot. Without one, a test's snapshots are only numbered.
  */
 export function snapshotOk<T>(value: T, name?: string): NowOrLater<T> {
   if (name !== undefined && typeof name !== 'string')

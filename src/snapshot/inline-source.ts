@@ -46,7 +46,8 @@ export class InlineSource {
       return hasStarted && (line! < lines.endLine || (line === lines.endLine && column <= lines.endColumn + 1));
     });
     const [subject, text] = this.#calls[index]?.arguments ?? [];
-    if (!subject || subject.spread) throw this.#refusal(`the call is not written as ${NAME}(value). Write it so`);
+    if (!subject || subject.spread)
+      throw this.#refusal(`the call is not written as ${NAME}(value). Write it in that form`);
     if (text && (text.spread || !isPlainText(text.expression)))
       throw this.#refusal('its second argument is not a plain string. Remove that argument, or use snapshotOk');
     return { index, total: this.#calls.length, subject: this.#tree.textOf(subject.expression) };

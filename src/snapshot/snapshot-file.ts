@@ -80,7 +80,7 @@ export class SnapshotFile {
       return parse(this.#source, { ecmaVersion: 'latest', locations: true });
     } catch (error) {
       const { message, loc } = error as Error & { loc?: Acorn.Position };
-      throw this.#refusal(loc?.line ?? 1, `cannot be read: ${message.replace(/ \(\d+:\d+\)$/, '')}`, 'Mend it');
+      throw this.#refusal(loc?.line ?? 1, `cannot be read: ${message.replace(/ \(\d+:\d+\)$/, '')}`, 'Fix it');
     }
   }
 

@@ -106,7 +106,7 @@ export class SnapshotStore {
       const rival = change && runs.find(({ text }) => text !== change.text);
       if (!rival) return change ?? [];
       const message =
-        'This inline snapshot was taken of different values, so it was not written. Use snapshotOk, which keeps one for each test.';
+        'This inline snapshot got different values, so it was not written. Use snapshotOk, which keeps one for each test.';
       this.#saved.failures.push({ owner: rival.owner, failure: failureAt(message, { file, line: rival.line }) });
       return [];
     });

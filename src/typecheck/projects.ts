@@ -43,7 +43,7 @@ export function projectsOf(settings: Settings): TsProject[] {
   const projects = new Map<string, TsProject>();
   const visit = (file: string, isReferenced: boolean, parents: readonly string[]): void => {
     const route = (): string => [...parents, file].map((each) => settings.context.relative(each)).join(' -> ');
-    if (parents.includes(file)) throw new UsageError(`--typecheck found a circle of project references: ${route()}.`);
+    if (parents.includes(file)) throw new UsageError(`--typecheck found a cycle of project references: ${route()}.`);
     if (!fs.existsSync(file)) throw new UsageError(`--typecheck cannot follow ${route()}: there is no such file.`);
     const known = projects.get(file);
     if (known) return void (known.isReferenced ||= isReferenced);

@@ -58,7 +58,7 @@ export function subbagof(...items: unknown[]): Matcher {
   return unordered('subbagof', items, true, 'expected');
 }
 
-/** Matches an array of these items in any order, however often each is repeated. */
+/** Matches an array of these items in any order. Repeats are ignored. */
 export function set(...items: unknown[]): Matcher {
   return unordered('set', items, false, 'neither');
 }

@@ -48,12 +48,12 @@ function withClasses(name: string, expected: unknown, classes: boolean): Matcher
   }));
 }
 
-/** Compares with `expected` whatever the classes of the objects are, at every depth. */
+/** Compares with `expected`, and ignores the classes of the objects at every depth. */
 export function noclass(expected: unknown): Matcher {
   return withClasses('noclass', expected, false);
 }
 
-/** Within `noclass`, makes classes count again. */
+/** Inside `noclass`, compares the classes again. */
 export function useclass(expected: unknown): Matcher {
   return withClasses('useclass', expected, true);
 }

@@ -85,7 +85,7 @@ function checkNow({ name, check }: TypeRule, value: unknown): TypeProblem | unde
   const verdict = check(value);
   if (!isThenable(verdict)) return verdict;
   verdict.then(undefined, () => {});
-  throw new UserError(`${name} holds an asynchronous schema, so it cannot answer at once. It works only as an isa.`);
+  throw new UserError(`${name} holds an asynchronous schema, but this check is synchronous. It works only as an isa.`);
 }
 
 /** The type as a matcher's test, which returns true or a reason. */

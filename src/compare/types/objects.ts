@@ -28,7 +28,7 @@ export function typeOfClasses<T>(
   return kindOfValue(nameWith(user, names), (value) => classes.every((kind) => related(value, kind)));
 }
 
-/** An instance of the class, which may be given by name, or of a subclass. With several classes, of them all. */
+/** An instance of the class, which may be given by name, or of a subclass. With several classes, it must be an instance of each. */
 export function InstanceOf<const Classes extends SpreadOrList<Class | string>>(
   ...classes: Classes
 ): Type<InstanceOfAll<ItemsOf<Classes>>> {

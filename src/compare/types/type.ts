@@ -18,7 +18,7 @@ export interface StandardIssue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-/** A type that is checked at run time. It serves as an `isa`, as a matcher for `cmpDeeply`, and alone. */
+/** A type that is checked at run time. Use it as an `isa`, as a matcher for `cmpDeeply`, or by itself. */
 export interface Type<T = unknown> {
   /** As messages show it, such as `ArrayRef(Int)`. */
   readonly name: string;
@@ -31,7 +31,7 @@ export interface Type<T = unknown> {
   readonly assert: (value: unknown, name?: string) => T;
 }
 
-/** A type from `testsfor/types`, a Standard Schema, or a class, which stands for its instances. */
+/** A type from `testsfor/types`, a Standard Schema, or a class, which accepts its instances. */
 export type TypeLike<T = unknown> = Type<T> | StandardSchema<T> | (abstract new (...args: never[]) => T);
 
 type Unboxed<T> = T extends StringConstructor

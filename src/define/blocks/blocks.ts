@@ -131,7 +131,7 @@ export function beforeCase(...hook: HookArgs): void {
   addHook('beforeCase', beforeCase, hook);
 }
 
-/** Runs before each test, after its `testCase`. An outer block's runs first. */
+/** Runs before each test, after its `testCase`. An outer block's hook runs first. */
 export function beforeEach(...hook: HookArgs): void {
   addHook('beforeEach', beforeEach, hook);
 }
@@ -141,12 +141,12 @@ export function aroundEach(...hook: HookArgs<Around>): void {
   addHook('aroundEach', aroundEach, hook);
 }
 
-/** Runs after each test, also when it failed. An inner block's runs first. */
+/** Runs after each test, even if it failed. An inner block's hook runs first. */
 export function afterEach(...hook: HookArgs): void {
   addHook('afterEach', afterEach, hook);
 }
 
-/** Runs once, after the block's last test, also when `beforeAll` failed. */
+/** Runs once, after the block's last test, even if `beforeAll` failed. */
 export function afterAll(...hook: HookArgs): void {
   addHook('afterAll', afterAll, hook);
 }

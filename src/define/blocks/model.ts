@@ -66,7 +66,7 @@ export function topBlocksOf(file: string): readonly Block[] {
   const hasHooks = cases.length > 0 || Object.values(hooks).some((list) => list.length > 0);
   if (!hasHooks && problems.length === 0 && children.every((child) => 'children' in child)) return children;
   if (children.length > 0 || !hasHooks) return [top];
-  const message = `The hooks at the top of ${file} hold for its describe and it, and it has none. A class has its own, such as test_setup.`;
+  const message = `The hooks at the top of ${file} apply to describe and it, but the file has neither. In a class, use a hook such as test_setup.`;
   return [{ ...top, problems: [...problems, failureAt(message, top.locate())] }];
 }
 

@@ -19,7 +19,7 @@ export function isImporting(): boolean {
 /** For an error that a top-level await caused: what to wait for, before the `require` can be tried again. */
 export const retries = new WeakMap<object, () => Promise<unknown>>();
 
-/** A module whose exports are known only once it has loaded: one that Node loads, or a stand-in. */
+/** A module whose exports are known only once it has loaded: one that Node loads, or a mock. */
 export class Foreign {
   namespace: Namespace | undefined;
   #exports: unknown;

@@ -63,7 +63,7 @@ export function checkKind(file: string, from: Place): void {
   if (isSource(file) || ending === '' || ending in require.extensions || willCompile(file)) return;
   const message = `Cannot import ${relativeToRoot(file)}: Node has no way to load a ${ending} file.`;
   const error = new UserError(
-    `${message} Add a plug-in that transforms it, or give it a stand-in with mockModule.`,
+    `${message} Add a plug-in that transforms it, or replace it with mockModule.`,
     from.line === undefined ? undefined : from,
   );
   throw Object.assign(error, { code: 'ERR_UNKNOWN_FILE_EXTENSION' });

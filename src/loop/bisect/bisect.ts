@@ -59,7 +59,7 @@ async function investigate(
       continue;
     }
     const left = suite.victims.size - lines.length - 1;
-    if (left > 0) lines.push(`Not looked into: ${plural(left, 'later failure')}. Mend this one, and bisect again.`);
+    if (left > 0) lines.push(`Not bisected: ${plural(left, 'later failure')}. Fix this one, and bisect again.`);
     const found = pollutionLines(victim, conclusion.polluters, conclusion.command, style);
     return [...lines, ...(lines.length > 0 ? [''] : []), ...found];
   }
@@ -113,7 +113,7 @@ export async function bisectCommand(
   const clash = (['watch', 'failed', 'changed'] as const).find((key) => settings.options[key]);
   if (clash)
     throw new UsageError(
-      `--bisect does not go with --${clash}. Give it the targets and filters of the run that fails.`,
+      `--bisect cannot be used with --${clash}. Give it the targets and filters of the run that fails.`,
     );
   const trials = new Trials(env);
   const unwatch = watchSignals((_reason, status) => trials.interrupt(status));

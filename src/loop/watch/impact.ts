@@ -172,7 +172,9 @@ export class Impact {
       return false;
     }
     if (count !== Infinity)
-      this.say(`${relativeToRoot(file)} changes during every run, so only a save between runs will count.`);
+      this.say(
+        `${relativeToRoot(file)} changes during every run, so it starts a run only when it is saved between runs.`,
+      );
     this.#streaks.set(keys.at(-1)!, Infinity);
     return true;
   }

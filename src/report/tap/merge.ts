@@ -62,7 +62,7 @@ function overlapsOf(shards: readonly IdentifiedShard[]): MergeProblem[] {
     const other = repeated && owners.get(repeated.id)!;
     for (const { id } of tests) owners.set(id, shard);
     if (!other) return [];
-    const message = `${repeated.fullName} ran in both ${other.file} and ${shard.file}, so the shards were not divided alike.`;
+    const message = `${repeated.fullName} ran in both ${other.file} and ${shard.file}, so the shards were not divided in the same way.`;
     return { name: shard.file, message };
   });
 }
@@ -93,7 +93,7 @@ function checkSelection(shards: readonly IdentifiedShard[]): void {
   if (target !== undefined)
     throw new UsageError(`No test in any shard matches '${target}'. 'testsfor list' prints every test.`);
   if (first?.mayBeEmpty === false && shards.every(({ suites }) => suites.length === 0)) {
-    throw new UsageError('No shard had a test to run. Give the shards --pass-with-no-tests if that is no fault.');
+    throw new UsageError('No shard had a test to run. Give the shards --pass-with-no-tests if that is intended.');
   }
 }
 

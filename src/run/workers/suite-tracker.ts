@@ -95,7 +95,7 @@ export class SuiteTracker {
   #failRunningTests(cause: Failure): boolean {
     const { planned, reached } = this.#open.at(-1)!;
     const running = planned.children.slice(reached, reached + this.#running.length).filter((child) => 'test' in child);
-    const shared = running.length > 1 ? [`${running.length} tests were under way; any of them may be the cause.`] : [];
+    const shared = running.length > 1 ? [`${running.length} tests were running; any of them may be the cause.`] : [];
     for (const { info } of running) {
       const entries = [errorIn(info, { ...cause, notes: [...shared, ...(cause.notes ?? [])] })];
       const duration = now() - this.#running[0]!;

@@ -149,7 +149,7 @@ export class TestsForMatchers extends TestClass {
   }
 
   test_matchers_do_not_act_in_isDeeply() {
-    isDeeply(failureOf(() => isDeeply([1], [ignore()])).notes, ['Matchers and types act only in cmpDeeply.']);
+    isDeeply(failureOf(() => isDeeply([1], [ignore()])).notes, ['Matchers and types work only in cmpDeeply.']);
     fails(() => isDeeply(re(/a/), re(/b/)), 'expected re(/b/), got re(/a/)');
   }
 

@@ -57,7 +57,7 @@ export class TestsForEach extends TestClass {
       tree,
       /A \{ not ok test_thrown, not ok test_text, ok test_rows \[.*?\], not ok test_rows \[.*?\], skip test_gated \}/,
     );
-    like(output, /no database[^]*test_text gives is '+abc[^]*@Each is there twice[^]*@Each takes one argument/);
+    like(output, /no database[^]*test_text gives is '+abc[^]*@Each is used twice[^]*@Each takes one argument/);
     is(log, '');
   }
 }
@@ -106,6 +106,6 @@ export class TestsForTopOfFile extends TestClass {
       ...testClass('B', 'test_b() { ok(1) }', 'beforeEach(() => {});'),
     });
     like(tree, /^not ok t.TestsFor.A.ts .*, ok TestsForB \{ ok test_b \}, not ok t.TestsFor.B.ts/);
-    like(output, /not a test file. Export a function[^]*A class has its own, such as test_setup/);
+    like(output, /not a test file. Export a function[^]*In a class, use a hook such as test_setup/);
   }
 }

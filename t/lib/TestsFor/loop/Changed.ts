@@ -109,7 +109,7 @@ export class TestsForChanged extends TestClass {
     });
     const unsure = await this.project.write({ 'src/e.ts': 'export {}; //' }).run(['--changed', '--no-cache']);
     is(unsure.log, 'C L R');
-    like(unsure.stdout, /Also running 2 test files whose use of files no earlier run has shown/);
+    like(unsure.stdout, /Also running 2 test files with no record of the files used/);
     this.commit();
     await this.project.run(['--jobs', '2']);
     is((await this.after({ 'src/e.ts': 'export {};' })).log, 'C');

@@ -59,7 +59,7 @@ export class TestsForInlineSnapshots extends TestClass {
     };
     using project = new Project(files);
     const { status, output } = await project.run(['-u', '--jobs', '2']);
-    like(output, /second argument is not a plain string[^]*changed during the run[^]*taken of different values/);
+    like(output, /second argument is not a plain string[^]*changed during the run[^]*got different values/);
     is(status, 1);
     isDeeply(
       Object.keys(files).map((name) => project.read(name).replace(/\/\/ saved$/, '')),

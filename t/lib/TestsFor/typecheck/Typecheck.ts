@@ -83,7 +83,7 @@ export class TestsForTypecheck extends TestClass {
       [{ 'tsconfig.json': '{}' }, /typescript is not installed.*npm install/],
       [tsc, /needs a tsconfig\.json/],
       [{ ...tsc, 'tsconfig.json': '{ "references": [{ "path": "gone" }] }' }, /gone\/tsconfig\.json: there is no such/],
-      [{ ...tsc, 'tsconfig.json': '{ "references": [{ "path": "." }] }' }, /circle of project references/],
+      [{ ...tsc, 'tsconfig.json': '{ "references": [{ "path": "." }] }' }, /cycle of project references/],
     ]) {
       using project = new Project({ ...PASSING, ...files });
       const { status, stderr } = await project.run(['--typecheck']);
