@@ -124,3 +124,14 @@ export async function enterEnvironment(
   const { teardown } = await asShared(() => environment.setup(globalThis, options));
   afterFile(`the environment ${name}`, () => teardown(globalThis));
 }
+
+/** The environment of a file that asks for none. */
+export function environmentOf(file: string, { root, test }: VitestProject, vitest: Vitest): string {
+  type Picomatch = { isMatch(file: string, glob: string, options: object): boolean };
+  const matches = (glob: string): boolean =>
+    [file, path.relative(root, file)].some((name) =>
+      vitest.requireShared<Picomatch>('picomatch').isMatch(name, glob, { windows: true }),
+    );
+  const matched = vitest.major === 3 ? test.environmentMatchGlobs?.find(([glob]) => matches(glob)) : undefined;
+  return matched?.[1] ?? test.environment ?? 'node';
+}

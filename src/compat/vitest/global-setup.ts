@@ -2,7 +2,7 @@ import path from 'node:path';
 import v8 from 'node:v8';
 import { UserError } from '../../model/errors.js';
 import { withVitestVariables } from './environment.js';
-import { modulesFor, type ProjectRun } from './file-run.js';
+import { modulesFor, type ProjectRun } from './project-run.js';
 import type { VitestProject } from './types.js';
 
 /** It carries the values of `provide` to workers, which get the variables that a global set-up has set. */

@@ -88,9 +88,9 @@ export class Mocker {
   }
 
   /** The module's counterpart in a `__mocks__` folder. */
-  #mockFileOf({ specifier, file }: Request): string | null {
+  #mockFileOf({ specifier, file, from }: Request): string | null {
     const packageName = file !== undefined && isProjectFile(file) ? null : specifier.replace(/^node:/, '');
     const found = this.tools.findMockRedirect(file ?? specifier, packageName);
-    return found && this.modules.request(found, found).id;
+    return found && this.modules.request(found, from).id;
   }
 }

@@ -1,0 +1,106 @@
+// The globals through which vitest's modules reach the worker that they run in.
+import { metaEnv } from '../../load/modules/meta-env.js';
+import { Promise, setTimeout } from '../../model/originals.js';
+import { Mocker, type MockTools } from './mocker.js';
+import type { ModuleRunner } from './module-runner.js';
+import type { ProjectRun } from './project-run.js';
+import type { RunnerConfig, VitestApi, VitestInternals } from './types.js';
+
+function defineGlobals(values: Record<PropertyKey, unknown>): void {
+  for (const key of Reflect.ownKeys(values))
+    Reflect.defineProperty(globalThis, key, { value: values[key], configurable: true, writable: true });
+}
+
+/** vitest 3 and 4 would define these for good, and one file's matchers would reach the next. */
+function defineMatcherTables(): void {
+  const states = new WeakMap<object, object>();
+  const table = {
+    matchers: Object.create(null) as object,
+    customEqualityTesters: [],
+    get state() {
+      return states.get(Reflect.get(globalThis, Symbol.for('expect-global')));
+    },
+  };
+  defineGlobals({
+    [Symbol.for('matchers-object')]: states,
+    [Symbol.for('$$jest-matchers-object')]: table,
+    [Symbol.for('asymmetric-matchers-object')]: Object.create(null),
+  });
+}
+
+/** What a worker of vitest sets up before it loads vitest. It returns the list that vitest adds its clean-ups to. */
+export function defineWorker(
+  file: string,
+  config: RunnerConfig,
+  environment: string,
+  run: ProjectRun,
+): (() => unknown)[] {
+  const cleanups: (() => unknown)[] = [];
+  defineMatcherTables();
+  defineGlobals({
+    __vitest_worker__: {
+      config,
+      filepath: file,
+      ctx: { pool: config['pool'], projectName: config['name'], config },
+      environment: { name: environment },
+      providedContext: run.provided(),
+      metaEnv,
+      onCleanup: (cleanup: () => unknown) => cleanups.push(cleanup),
+      rpc: new Proxy({}, { get: () => async () => {} }),
+    },
+  });
+  return cleanups;
+}
+
+export async function startVitest(
+  importOwn: <Exports>(specifier: string) => Promise<Exports>,
+  config: RunnerConfig,
+): Promise<{ api: VitestApi; internals: VitestInternals }> {
+  const api = await importOwn<VitestApi>('vitest');
+  const internals = await importOwn<VitestInternals>('vitest/internal/browser');
+  // Only now, as under vitest: its fake timers then leave `node:timers` alone, and React's `act` relies on that.
+  defineGlobals({
+    __vitest_required__: {
+      util: require('node:util'),
+      timers: require('node:timers'),
+      timersPromises: require('node:timers/promises'),
+    },
+  });
+  const { DEV, PROD } = process.env;
+  await internals.setupCommonEnv(config);
+  // vitest 3 and 4 have just cleared these.
+  Object.assign(process.env, { DEV, PROD });
+  return { api, internals };
+}
+
+export function connectMocks(
+  modules: ModuleRunner,
+  api: VitestApi,
+  { SpyModule }: VitestInternals,
+  run: ProjectRun,
+): void {
+  const { vitest, project } = run;
+  type Library = {
+    mockObject(options: object, ...rest: unknown[]): object;
+    findMockRedirect(...args: unknown[]): string | null;
+  };
+  const globalConstructors = { Object, Function, RegExp, Array, Map };
+  const tools: MockTools = {
+    findMockRedirect: (...args) =>
+      vitest.requireShared<Library>('@vitest/mocker/redirect').findMockRedirect(project.root, ...args),
+    mockObject: (object, into, type) =>
+      vitest
+        .requireShared<Library>('@vitest/mocker')
+        .mockObject({ ...SpyModule, globalConstructors, type }, object, into),
+  };
+  const mocker = new Mocker(modules, tools);
+  modules.standInFor = (request) => mocker.standInFor(request);
+  defineGlobals({ __vitest_mocker__: mocker });
+  Object.assign(api.vi, {
+    resetModules: () => (modules.reset(), api.vi),
+    async dynamicImportSettled() {
+      const turn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 0));
+      for (await turn(); modules.unfinished().length > 0; await turn()) await Promise.allSettled(modules.unfinished());
+    },
+  });
+}
