@@ -1,23 +1,24 @@
 // Most of a syntax tree is the bodies of functions, and few of them are ever looked at. Skipping their JSON takes a
 // fraction of the time that parsing it does.
 
-const QUOTE = 34;
-const BACKSLASH = 92;
+// Each goes on to the next bracket outside a string, or stops early so that its own stack stays small. A pattern does
+// this three times faster than a loop.
+const IN_LIST = /[^"[\]]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^"[\]]*){0,1000}[[\]]?/y;
+const IN_OBJECT = /[^"{}]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^"{}]*){0,1000}[{}]?/y;
 
 /** The offset after the JSON list or object that starts at `start`. */
 export function endOfValue(json: string, start: number): number {
-  const open = json.charCodeAt(start);
-  // In ASCII, each closing bracket is two places after its opening one.
-  const close = open + 2;
-  let at = start;
+  const open = json[start];
+  const [step, close] = open === '[' ? [IN_LIST, ']'] : [IN_OBJECT, '}'];
   let depth = 0;
+  step.lastIndex = start;
   do {
-    let code = json.charCodeAt(at++);
-    if (code === open) depth++;
-    else if (code === close) depth--;
-    else if (code === QUOTE) while ((code = json.charCodeAt(at++)) !== QUOTE) if (code === BACKSLASH) at++;
+    step.test(json);
+    const last = json[step.lastIndex - 1];
+    if (last === open) depth++;
+    else if (last === close) depth--;
   } while (depth > 0);
-  return at;
+  return step.lastIndex;
 }
 
 /** swc's JSON without the statements of its functions. They are added to `bodies`, and their index stands for them. */

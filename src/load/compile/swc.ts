@@ -2,6 +2,7 @@ import { ModuleError, safely, UserError } from '../../model/errors.js';
 import { cacheFolder } from '../cache/store.js';
 import { isTypeScript } from '../files.js';
 import { relativeToRoot } from '../root.js';
+import type { CompileSettings } from '../tsconfig/settings.js';
 import { leadingComments } from './pragmas.js';
 import type { Job } from './rewrite.js';
 
@@ -73,8 +74,7 @@ export function parse(source: string, file: string): { body: unknown[] } {
   }
 }
 
-export function transformOptions({ file, source, settings }: Pick<Job, 'file' | 'source' | 'settings'>): Buffer {
-  const namesFactory = /@jsx\s/.test(leadingComments(source));
+function newTransformOptions(file: string, settings: CompileSettings, namesFactory: boolean): Buffer {
   const typed = isTypeScript(file);
   const transform = {
     ...(settings.legacyDecorators ? { legacyDecorator: true } : { decoratorVersion: '2023-11' }),
@@ -108,6 +108,15 @@ export function transformOptions({ file, source, settings }: Pick<Job, 'file' | 
     },
   };
   return Buffer.from(stringify(options));
+}
+
+const knownOptions = new WeakMap<CompileSettings, Record<string, Buffer>>();
+
+export function transformOptions({ file, source, settings }: Pick<Job, 'file' | 'source' | 'settings'>): Buffer {
+  const namesFactory = source.includes('@jsx') && /@jsx\s/.test(leadingComments(source));
+  if (!knownOptions.has(settings)) knownOptions.set(settings, {});
+  const key = `${namesFactory} ${isTypeScript(file)} ${file.at(-1)}`;
+  return (knownOptions.get(settings)![key] ??= newTransformOptions(file, settings, namesFactory));
 }
 
 /** Turns swc's drawing of a syntax error into a message and a place. */

@@ -14,6 +14,9 @@ const SKIPPABLE = new Set([
   'ExpressionStatement',
   'CallExpression',
   'ClassMethod',
+  'ClassProperty',
+  'Constructor',
+  'FunctionDeclaration',
   'ImportDeclaration',
 ]);
 const TYPES = new Set(['TsTypeAnnotation', 'TsInterfaceDeclaration', 'TsTypeAliasDeclaration']);

@@ -58,7 +58,7 @@ export class TestsForCompileCache extends TestClass {
   }
 
   async test_files_that_appear_and_vanish() {
-    this.project.write({ 'src/n/index.ts': 'export default 2;' });
+    this.project.write({ 'src/n/index.js': 'export default 2;' });
     is(await this.warm(), 1);
     fs.rmSync(this.project.path('src/n.ts'));
     is(await this.project.probe(), 2);

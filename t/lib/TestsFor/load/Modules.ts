@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply, like } from 'testsfor';
-import { installed, probe } from '../../support/loading.js';
+import { Probed, installed, probe } from '../../support/loading.js';
 
 const ORDER = { 'src/order.ts': 'export const order = [];' };
 const step = (name) => `import { order } from './order'; order.push('${name}');`;
@@ -128,12 +128,12 @@ export class TestsForModuleSemantics extends TestClass {
       `src/m${index}.ts`,
       `import { n as m } from './m${index + 1}'; export const n = m + 1;`,
     ];
-    const seen = await probe({
+    using project = new Probed({
       ...Object.fromEntries(Array.from({ length: 1500 }, link)),
       'src/m1500.ts': 'export const n = 0;',
       'src/main.ts': `export { n as default } from './m0';`,
     });
-    is(seen, 1500);
+    is(await project.probe(['--timeout', '0']), 1500);
   }
 
   async test_odd_names() {

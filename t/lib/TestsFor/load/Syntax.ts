@@ -28,6 +28,12 @@ export class TestsForSyntax extends TestClass {
     isDeeply(seen, [texts, texts, 7]);
   }
 
+  async test_long_stretches_of_the_tree_with_no_bracket() {
+    const members = Array.from({ length: 3000 }, (_, index) => `a${index}: '\\\\"'`);
+    const main = `function f() { return { ${members}, text: '${'\\n'.repeat(100_000)}' } } export default Object.keys(f()).length;`;
+    is(await probe({ 'src/main.ts': main }), 3001);
+  }
+
   async test_using() {
     const seen = await probe({
       'src/top.ts': `export const order = []; await using held = { async [Symbol.asyncDispose]() { order.push('top') } };
