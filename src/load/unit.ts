@@ -22,6 +22,8 @@ export interface Variant extends Pick<Job, 'format' | 'rewrites' | 'asIsUnless'>
   name: string;
   /** In place of those of the file's tsconfig. */
   settings?: CompileSettings | undefined;
+  /** Whether an `import()` that is left for Node fails. */
+  refusesNodeImport?: boolean;
   /** In place of the plug-ins. */
   transform?(file: string): Transformed | undefined;
   /** Changes the function that a file compiles to. It may add no line. */

@@ -171,6 +171,7 @@ export class Transformers {
       name: `jest ${format} ${isReal ? 'transformed' : (replacement?.name ?? '')} ${asIsUnless}`,
       format,
       asIsUnless,
+      refusesNodeImport: !this.usesEsModules,
       settings: replacement?.settings ?? DEFAULT_SETTINGS.compile,
       rewrites: [
         ...(keepsModules ? [REFUSE_MODULES] : []),

@@ -39,7 +39,7 @@ function rejected(error: Error, file: string): Error {
 }
 
 function scriptOf(unit: Unit): vm.Script {
-  const { evaluatesImport } = unit.facts;
+  const evaluatesImport = unit.variant?.refusesNodeImport ? undefined : unit.facts.evaluatesImport;
   // On Node 20, a script that comes from bytecode has lost its way to `import()`.
   const usesBytecode =
     !evaluatesImport && cacheStore().isOn && !(wantsMaps ??= isDebugged()) && !isMeasured?.(unit.file);

@@ -15,7 +15,7 @@ export class TestsForJest extends TestClass {
 
   async test_declares_and_mocks_as_jest_does() {
     using project = projectWithRunners(this, this.release, { ...DECLARING, ...MODULES });
-    await sameVerdicts(project, 'jest', { count: 64 });
+    await sameVerdicts(project, 'jest', { count: 65 });
   }
 
   async test_follows_the_configuration() {

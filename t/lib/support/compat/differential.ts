@@ -26,7 +26,7 @@ function fromJestReport(project, json) {
   return JSON.parse(json).testResults.flatMap(({ name, assertionResults: tests }) =>
     tests.length === 0
       ? `failed ${relative(project, name)}:`
-      : tests.map(({ status, fullName }) => `${statusOf(status)} ${relative(project, name)}: ${fullName}`),
+      : tests.map(({ status, fullName }) => `${statusOf(status)} ${relative(project, name)}: ${fullName.trim()}`),
   );
 }
 

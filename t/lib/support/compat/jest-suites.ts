@@ -87,6 +87,7 @@ export const MODULES = {
     it('fails across realms', () => expect(() => require('fs').readFileSync('missing')).toThrow(Error));
     it('has timers', async () => { jest.useFakeTimers({ now: 5 }); const ring = jest.fn(); setTimeout(ring, 1e6); await jest.runAllTimersAsync(); expect([ring.mock.calls.length, Date.now()]).toEqual([1, 1e6 + 5]) });
     it('has its own process', () => { const heard = jest.fn(); process.on('uncaughtException', heard).emit('uncaughtException', 1); expect(heard).toHaveBeenCalled() });
+    it('fails to import without a flag', () => new Function('return import("os")')());
     it('has no DOM', () => expect([typeof document, require('dual'), process.env.NODE_ENV]).toEqual(['undefined', 'node', 'test']));`,
   'modules/a-spied-fs.test.js': `jest.spyOn(require('fs'), 'readFileSync').mockReturnValue('?');
     it('has its matchers', () => expect(1).toMatchInlineSnapshot('1'));`,
