@@ -113,7 +113,9 @@ export class SuiteRun implements RunHost {
     while (waiting.length > 0 && this.stopped === undefined && !willBail()) {
       const run = new TestRun(waiting.pop()!, this.#stage, this, this.planned.suite.concurrency > 1);
       unreported.push(run);
-      yield* run.run();
+      // Driven by itself, so that each of its waits does not resume every coroutine around it.
+      const running = drive(run.run());
+      if (running) yield running;
       while (unreported[0]?.result) this.emit({ type: 'test:end', result: unreported.shift()!.result! });
     }
   }
