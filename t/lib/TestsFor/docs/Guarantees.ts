@@ -70,7 +70,7 @@ const TESTS = {
   'When the reader': ['Signals.a_closed_pipe_ends_the_run_quietly'],
   'An error in a reporter': ['OpenReporters.a_fault_in_a_reporter_fails_the_run_and_spares_the_others'],
   '`SIGKILL` or a crash': ['Limits.a_killed_serial_run_has_no_summary', 'WorkerDeaths.killed'],
-  'A test, hook or load that outlasts': [
+  'A test, hook or load that exceeds': [
     'Timeouts.every_error_is_shown_earliest_first',
     'Timeouts.hooks_and_loading_have_limits',
     'Limits.the_default_limits',
@@ -103,7 +103,7 @@ const TESTS = {
     'Excuses.a_todo_or_a_first_try_does_not_excuse_what_comes_through_its_server',
     'Excuses.a_running_todo_does_not_excuse_the_test_beside_it',
   ],
-  'A late failure that is surely': [
+  'A late failure that certainly': [
     'Excuses.what_a_timed_out_try_goes_on_to_do_is_a_warning',
     'Blame.a_todo_may_fail_late',
   ],
@@ -112,7 +112,7 @@ const TESTS = {
     'Blame.what_others_left_behind_is_not_claimed',
     'Guards.stray_work_of_a_loading_file_fails_that_file',
   ],
-  'A callback stays with': [
+  'A callback is attributed to': [
     'Blame.what_others_left_behind_is_not_claimed',
     'Excuses.a_running_todo_does_not_excuse_the_test_beside_it',
   ],
