@@ -11,7 +11,7 @@ async function importsOf(file: string): Promise<string[]> {
     const { imports } = (await units().compileAhead(file)).facts;
     return imports.flatMap(({ specifier }) => resolve(specifier, file, 'import') ?? []).filter(isCompiled);
   } catch {
-    // The fault shows again when the file is imported, where it can be charged to a test file.
+    // The fault shows again when the file is imported, where it can be attributed to a test file.
     return [];
   }
 }

@@ -63,7 +63,7 @@ function nothingToRun(
   files: number,
   deselected: number,
 ): UsageError {
-  const allow = 'Use --pass-with-no-tests if that is no fault.';
+  const allow = 'Use --pass-with-no-tests if that is intended.';
   if (deselected > 0)
     return new UsageError(`No test is selected: the filters leave out all ${plural(deselected, 'test')}. ${allow}`);
   const where =
