@@ -66,48 +66,6 @@ function addCoverage(run, items) {
 async function loadDetailedCoverage(_run, coverage) {
 	return details.get(coverage) ?? [];
 }
-// src/debug.ts
-const LISTENING = /^Debugger listening on (ws:\/\/\S+)\r?\n/m;
-const NODE_NOTICES = /^(?:Debugger (?:listening|attached|ending)|For help, see:|Waiting for the debugger).*\r?\n/gm;
-/** Starts testsfor paused, and attaches VS Code's JavaScript debugger. Ending either one ends the other. */
-function startDebugged(project, request, run) {
-	let address;
-	let early = "";
-	const attach = async () => {
-		const configuration = {
-			type: "node",
-			request: "attach",
-			name: "testsfor",
-			websocketAddress: address,
-			cwd: project.folder.fsPath,
-			outFiles: [],
-			pauseForSourceMap: true,
-			autoAttachChildProcesses: false,
-			skipFiles: ["<node_internals>/**", "**/node_modules/**"]
-		};
-		const folder = vscode.workspace.getWorkspaceFolder(project.folder);
-		if (!await vscode.debug.startDebugging(folder, configuration, { testRun: run })) throw new Error("the JavaScript debugger did not start");
-	};
-	const command = project.start({
-		...request,
-		wrapper: node_path.default.join(__dirname, "debug-entry.js"),
-		onText(text) {
-			request.onText(text.replace(NODE_NOTICES, ""));
-			if (address !== void 0) return;
-			address = LISTENING.exec(early += text)?.[1];
-			if (address === void 0) return;
-			attach().catch((error) => {
-				vscode.window.showErrorMessage(`Cannot debug the tests: ${error.message}.`);
-				command.cancel();
-			});
-		}
-	});
-	const ending = vscode.debug.onDidTerminateDebugSession(({ configuration }) => {
-		if (address !== void 0 && configuration["websocketAddress"] === address) command.cancel();
-	});
-	command.problem.then(() => ending.dispose());
-	return command;
-}
 // src/messages.ts
 function placeText({ file, line, column }) {
 	return [
@@ -399,6 +357,96 @@ var Results = class {
 		this.print(`${this.items.root.label}: ${passed} passed, ${failed} failed, ${skipped} skipped\n`);
 	}
 };
+// src/continuous.ts
+async function watch({ controller, log }, project, ids, { include, exclude, profile }, token) {
+	let current;
+	const open = () => {
+		const run = controller.createTestRun(new vscode.TestRunRequest(include, exclude, profile, true));
+		const cancelling = run.token.onCancellationRequested(() => command.cancel());
+		return {
+			run,
+			results: new Results(run, project.items),
+			cancelling
+		};
+	};
+	const close = (problem) => {
+		if (problem !== void 0) (current ??= open()).results.failProject(problem);
+		current?.cancelling.dispose();
+		current?.results.dispose();
+		current?.run.end();
+		current = void 0;
+	};
+	const command = project.start({
+		mode: "watch",
+		ids,
+		args: ["--no-coverage"],
+		onText: (text) => current ? current.results.print(text) : log.append(text),
+		onEvent(event) {
+			if (event.type === "run:start" && current) close("The run ended before it was complete.");
+			(current ??= open()).results.add(event);
+			if (event.type === "run:end") close();
+		}
+	});
+	const stopping = token.onCancellationRequested(() => command.cancel());
+	close(await command.problem);
+	stopping.dispose();
+}
+async function nextSave(token) {
+	const subscriptions = [];
+	await new Promise((resolve) => {
+		subscriptions.push(vscode.workspace.onDidSaveTextDocument(resolve), token.onCancellationRequested(resolve));
+	});
+	for (const subscription of subscriptions) subscription.dispose();
+}
+/** Reruns tests until `token` is cancelled. The watcher ends if one run is cancelled or it fails; a save restarts it. */
+async function runContinuously(host, project, ids, request, token) {
+	while (!token.isCancellationRequested && !project.isDisposed) {
+		await watch(host, project, ids, request, token);
+		await nextSave(token);
+	}
+}
+// src/debug.ts
+const LISTENING = /^Debugger listening on (ws:\/\/\S+)\r?\n/m;
+const NODE_NOTICES = /^(?:Debugger (?:listening|attached|ending)|For help, see:|Waiting for the debugger).*\r?\n/gm;
+/** Starts testsfor paused, and attaches VS Code's JavaScript debugger. Ending either one ends the other. */
+function startDebugged(project, request, run) {
+	let address;
+	let early = "";
+	const attach = async () => {
+		const configuration = {
+			type: "node",
+			request: "attach",
+			name: "testsfor",
+			websocketAddress: address,
+			cwd: project.folder.fsPath,
+			outFiles: [],
+			pauseForSourceMap: true,
+			autoAttachChildProcesses: false,
+			skipFiles: ["<node_internals>/**", "**/node_modules/**"]
+		};
+		const folder = vscode.workspace.getWorkspaceFolder(project.folder);
+		if (!await vscode.debug.startDebugging(folder, configuration, { testRun: run })) throw new Error("the JavaScript debugger did not start");
+	};
+	const command = project.start({
+		...request,
+		wrapper: node_path.default.join(__dirname, "debug-entry.js"),
+		onText(text) {
+			request.onText(text.replace(NODE_NOTICES, ""));
+			if (address !== void 0) return;
+			address = LISTENING.exec(early += text)?.[1];
+			if (address === void 0) return;
+			attach().catch((error) => {
+				vscode.window.showErrorMessage(`Cannot debug the tests: ${error.message}.`);
+				command.cancel();
+			});
+		}
+	});
+	const ending = vscode.debug.onDidTerminateDebugSession(({ configuration }) => {
+		if (address !== void 0 && configuration["websocketAddress"] === address) command.cancel();
+	});
+	command.problem.then(() => ending.dispose());
+	return command;
+}
 // src/selection.ts
 function* withAncestors(item) {
 	for (let each = item; each; each = each.parent) yield each;
@@ -429,12 +477,6 @@ function enqueue(run, item, project) {
 	if (project.items.nodeOf(item)?.kind === "test") run.enqueued(item);
 	else for (const [, child] of item.children) enqueue(run, child, project);
 }
-async function untilEnded(command, tokens) {
-	const subscriptions = tokens.map((token) => token.onCancellationRequested(() => command.cancel()));
-	const problem = await command.problem;
-	for (const subscription of subscriptions) subscription.dispose();
-	return problem;
-}
 /** The run profiles: run, update snapshots, debug and coverage. */
 var Runs = class {
 	workspace;
@@ -453,7 +495,10 @@ var Runs = class {
 	}
 	async #run(request, token) {
 		const parts = [...this.workspace.projects.values()].filter(({ items }) => this.workspace.controller.items.get(items.root.id)).map((project) => partOf(project, request)).filter(({ items }) => items.length > 0);
-		if (request.continuous) return void await Promise.all(parts.map((part) => this.#watch(part, request, token)));
+		if (request.continuous) {
+			await Promise.all(parts.map(({ project, ids }) => runContinuously(this.workspace, project, ids, request, token)));
+			return;
+		}
 		const run = this.workspace.controller.createTestRun(request);
 		const tokens = token ? [run.token, token] : [run.token];
 		try {
@@ -479,37 +524,12 @@ var Runs = class {
 			onEvent: (event) => results.add(event),
 			onText: (text) => results.print(text)
 		};
-		const problem = await untilEnded(profile?.kind === Debug ? startDebugged(project, request, run) : project.start(request), tokens);
+		const command = profile?.kind === Debug ? startDebugged(project, request, run) : project.start(request);
+		const subscriptions = tokens.map((token) => token.onCancellationRequested(() => command.cancel()));
+		const problem = await command.problem;
+		for (const subscription of subscriptions) subscription.dispose();
 		if (problem !== void 0) results.failProject(problem);
 		results.dispose();
-	}
-	async #watch({ project, ids }, request, token) {
-		const { controller, log } = this.workspace;
-		let current;
-		const open = () => {
-			const run = controller.createTestRun(new vscode.TestRunRequest(request.include, request.exclude, request.profile, true));
-			return {
-				run,
-				results: new Results(run, project.items)
-			};
-		};
-		const close = (problem) => {
-			if (problem !== void 0) (current ??= open()).results.failProject(problem);
-			current?.results.dispose();
-			current?.run.end();
-			current = void 0;
-		};
-		close(await untilEnded(project.start({
-			mode: "watch",
-			ids,
-			args: ["--no-coverage"],
-			onText: (text) => current ? current.results.print(text) : log.append(text),
-			onEvent(event) {
-				if (event.type === "run:start" && current) close("The run ended before it was complete.");
-				(current ??= open()).results.add(event);
-				if (event.type === "run:end") close();
-			}
-		}), [token]));
 	}
 };
 // src/command.ts
@@ -822,6 +842,7 @@ var Project = class {
 	folder;
 	host;
 	items;
+	isDisposed = false;
 	/** For each test file, the files that its tests are written in. */
 	#sources = /* @__PURE__ */ new Map();
 	#commands = /* @__PURE__ */ new Set();
@@ -832,7 +853,6 @@ var Project = class {
 	/** A listing of everything that has not started yet. */
 	#nextRefresh;
 	#refreshMs = 0;
-	#isDisposed = false;
 	constructor(folder, host) {
 		this.folder = folder;
 		this.host = host;
@@ -881,7 +901,7 @@ var Project = class {
 		this.#after("some", QUIET_MS$1.some, () => this.#enqueue(() => this.#listStale()));
 	}
 	dispose() {
-		this.#isDisposed = true;
+		this.isDisposed = true;
 		Object.values(this.#timers).forEach(clearTimeout);
 		for (const command of this.#commands) command.cancel();
 		this.host.controller.items.delete(this.items.root.id);
@@ -894,7 +914,7 @@ var Project = class {
 		this.#timers[timer] = setTimeout(action, milliseconds);
 	}
 	#enqueue(list) {
-		return this.#queue = this.#queue.then(() => this.#isDisposed ? void 0 : list()).catch((error) => this.host.log.appendLine(error.stack ?? error.message));
+		return this.#queue = this.#queue.then(() => this.isDisposed ? void 0 : list()).catch((error) => this.host.log.appendLine(error.stack ?? error.message));
 	}
 	async #listStale() {
 		const files = new Set(this.#stale);
@@ -917,7 +937,7 @@ var Project = class {
 			}
 		}).problem;
 		this.items.root.busy = false;
-		if (this.#isDisposed) return;
+		if (this.isDisposed) return;
 		const error = problem ?? (listing.errors.join("\n") || void 0);
 		if (error === void 0 || listing.files.size > 0) this.#accept(listing, files);
 		this.items.setError(error);

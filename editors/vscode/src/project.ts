@@ -19,6 +19,7 @@ export interface ProjectHost {
 /** A folder with its own testsfor. It starts the commands, and keeps the project's items up to date. */
 export class Project {
   readonly items: ProjectItems;
+  isDisposed = false;
   /** For each test file, the files that its tests are written in. */
   readonly #sources = new Map<string, Set<string>>();
   readonly #commands = new Set<Command>();
@@ -29,7 +30,6 @@ export class Project {
   /** A listing of everything that has not started yet. */
   #nextRefresh: Promise<void> | undefined;
   #refreshMs = 0;
-  #isDisposed = false;
 
   constructor(
     readonly folder: vscode.Uri,
@@ -84,7 +84,7 @@ export class Project {
   }
 
   dispose(): void {
-    this.#isDisposed = true;
+    this.isDisposed = true;
     Object.values(this.#timers).forEach(clearTimeout);
     for (const command of this.#commands) command.cancel();
     this.host.controller.items.delete(this.items.root.id);
@@ -102,7 +102,7 @@ export class Project {
   // One listing at a time, so that an older one cannot overwrite a newer one.
   #enqueue(list: () => Promise<void>): Promise<void> {
     return (this.#queue = this.#queue
-      .then(() => (this.#isDisposed ? undefined : list()))
+      .then(() => (this.isDisposed ? undefined : list()))
       .catch((error: Error) => this.host.log.appendLine(error.stack ?? error.message)));
   }
 
@@ -128,7 +128,7 @@ export class Project {
       },
     }).problem;
     this.items.root.busy = false;
-    if (this.#isDisposed) return;
+    if (this.isDisposed) return;
     const error = problem ?? (listing.errors.join('\n') || undefined);
     if (error === undefined || listing.files.size > 0) this.#accept(listing, files);
     this.items.setError(error);

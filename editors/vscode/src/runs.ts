@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { Command, Request } from './command.js';
+import type { Request } from './command.js';
+import { runContinuously } from './continuous.js';
 import { loadDetailedCoverage } from './coverage.js';
 import { startDebugged } from './debug.js';
 import type { Project } from './project.js';
@@ -33,13 +34,6 @@ function enqueue(run: vscode.TestRun, item: vscode.TestItem, project: Project): 
   else for (const [, child] of item.children) enqueue(run, child, project);
 }
 
-async function untilEnded(command: Command, tokens: readonly vscode.CancellationToken[]): Promise<string | undefined> {
-  const subscriptions = tokens.map((token) => token.onCancellationRequested(() => command.cancel()));
-  const problem = await command.problem;
-  for (const subscription of subscriptions) subscription.dispose();
-  return problem;
-}
-
 /** The run profiles: run, update snapshots, debug and coverage. */
 export class Runs {
   readonly #updateSnapshots: vscode.TestRunProfile;
@@ -63,7 +57,12 @@ export class Runs {
       .filter(({ items }) => this.workspace.controller.items.get(items.root.id))
       .map((project) => partOf(project, request))
       .filter(({ items }) => items.length > 0);
-    if (request.continuous) return void (await Promise.all(parts.map((part) => this.#watch(part, request, token!))));
+    if (request.continuous) {
+      await Promise.all(
+        parts.map(({ project, ids }) => runContinuously(this.workspace, project, ids, request, token!)),
+      );
+      return;
+    }
     const run = this.workspace.controller.createTestRun(request);
     const tokens = token ? [run.token, token] : [run.token];
     try {
@@ -98,38 +97,10 @@ export class Runs {
       onText: (text) => results.print(text),
     };
     const command = profile?.kind === Debug ? startDebugged(project, request, run) : project.start(request);
-    const problem = await untilEnded(command, tokens);
+    const subscriptions = tokens.map((token) => token.onCancellationRequested(() => command.cancel()));
+    const problem = await command.problem;
+    for (const subscription of subscriptions) subscription.dispose();
     if (problem !== undefined) results.failProject(problem);
     results.dispose();
-  }
-
-  // `testsfor --watch` knows which tests a saved file affects. Each of its runs becomes a run in the editor.
-  async #watch({ project, ids }: Part, request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
-    const { controller, log } = this.workspace;
-    let current: { run: vscode.TestRun; results: Results } | undefined;
-    const open = (): NonNullable<typeof current> => {
-      const run = controller.createTestRun(
-        new vscode.TestRunRequest(request.include, request.exclude, request.profile, true),
-      );
-      return { run, results: new Results(run, project.items) };
-    };
-    const close = (problem?: string): void => {
-      if (problem !== undefined) (current ??= open()).results.failProject(problem);
-      current?.results.dispose();
-      current?.run.end();
-      current = undefined;
-    };
-    const command = project.start({
-      mode: 'watch',
-      ids,
-      args: ['--no-coverage'],
-      onText: (text) => (current ? current.results.print(text) : log.append(text)),
-      onEvent(event) {
-        if (event.type === 'run:start' && current) close('The run ended before it was complete.');
-        (current ??= open()).results.add(event);
-        if (event.type === 'run:end') close();
-      },
-    });
-    close(await untilEnded(command, [token]));
   }
 }

@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { TestClass, Timeout, isDeeply, like } from 'testsfor';
+import { TestClass, Timeout, isDeeply, like, ok } from 'testsfor';
+import { isAlive } from '../../../t/lib/support/processes.js';
 import { Project } from '../../../t/lib/support/project.js';
 import { SHOP } from './shop.mjs';
 import { BRIEFLY, Workbench, retry } from './workbench.mjs';
@@ -27,6 +28,7 @@ const FILES = {
   'packages/tools/t/TestsForLoad.ts': `${testFile('Load', 'test_loads() { ok(true) }')} fs.writeFileSync('loaded', '');`,
 };
 
+// The tests share one window, and the last two take the project apart.
 @Timeout(900_000)
 export class TestsForEditor extends TestClass {
   editor = new Workbench();
@@ -183,16 +185,37 @@ export class TestsForEditor extends TestClass {
     source(41);
     await this.add(
       'Watch',
-      testFile('Watch', 'test_answer() { is(answer, 42) }', `import { answer } from '../answer.js';`),
+      testFile(
+        'Watch',
+        `@Timeout(0) async test_answer() {
+          fs.writeFileSync('watcher', String(process.ppid));
+          if (!answer) await new Promise((end) => setTimeout(end, 9e6));
+          is(answer, 42);
+        }`,
+        `import { answer } from '../answer.js';`,
+      ),
     );
     await this.editor.click('TestsForWatch.ts', 'Turn on Continuous Run');
     await this.editor.state('test_answer', 'failed');
     source(42);
     await this.editor.state('test_answer', 'passed');
-    const badge = this.page.locator('.activitybar .codicon-testing-continuous-is-on');
-    await this.becomes(() => badge.count(), 1);
+
+    // Cancelling ends one run. The next save in the editor starts another.
+    source(0);
+    await this.editor.state('test_answer', 'running');
+    await this.editor.command('Test: Cancel Test Run');
+    await this.editor.state('test_answer', 'failed');
+    source(42);
+    await this.editor.openFile('t/TestsForWatch.ts');
+    await retry(async () => {
+      await this.editor.command('File: Save');
+      await this.editor.row('test_answer').locator('.codicon-testing-passed-icon').waitFor(BRIEFLY);
+    });
+
+    const watcher = this.project.read('packages/tools/watcher');
+    ok(isAlive(watcher));
     await this.editor.click('TestsForWatch.ts', /Continuous Run/);
-    await this.becomes(() => badge.count(), 0);
+    await this.becomes(() => isAlive(watcher), false);
   }
 
   async test_cases_and_a_filter_by_tag() {
@@ -271,6 +294,16 @@ export class TestsForEditor extends TestClass {
           .innerText()
           .then((text) => /not installed/.test(text)),
       true,
+    );
+  }
+
+  async test_a_workspace_without_a_project_says_how_to_start_one() {
+    fs.rmSync(this.project.path('packages'), { recursive: true });
+    this.project.write({ 'package.json': '{}' });
+    await this.editor.command('Test: Refresh Tests');
+    like(
+      await this.page.locator('.welcome-view-content', { hasText: 'No testsfor project' }).innerText(),
+      /npx testsfor init/,
     );
   }
 }

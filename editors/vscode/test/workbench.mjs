@@ -119,9 +119,10 @@ export class Workbench {
 
   showTests() {
     return retry(async () => {
-      if (await this.page.locator('.test-explorer').isVisible()) return;
-      await this.page.locator('.activitybar .action-item:has(.codicon-test-view-icon)').click();
-      await this.page.locator('.test-explorer').waitFor(BRIEFLY);
+      const button = '.activitybar .action-item:has(.codicon-test-view-icon)';
+      if (await this.page.locator(`${button}.checked`).isVisible()) return;
+      await this.page.locator(button).click();
+      await this.page.locator(`${button}.checked`).waitFor(BRIEFLY);
     });
   }
 
