@@ -27,7 +27,7 @@ export class TestsForAdvice extends TestClass {
       `import '@/add';`,
     );
     containsString(output, `imports. Write: import { cmpDeeply } from 'testsfor/deep'.`);
-    containsString(output, `imports. Write it(name, body) inside a describe`);
+    containsString(output, `imports. Write it(name, body), and import it`);
     containsString(output, 'Did you mean isDeeply?');
     like(output, /Its entry points are .*testsfor\/mock,/);
     like(output, /'@jest\/globals' from .* 'testsfor\/spec'/);
@@ -40,13 +40,11 @@ export class TestsForAdvice extends TestClass {
       source(`describe('a', () => { it.only('b', () => {}) })`),
       source(`describe.each([1])('c', () => {})`),
       source(`spy().mockReturnValue(1)`),
-      source(`spy().mock.calls`),
       source(`export class TestsForA extends TestClass { test_a() { this.is(1, 1) }\n test_b(done) { done() } }`),
     );
     like(output, /TypeError: it\.only is not a function[^]*give its name or its file:line/);
     like(output, /TypeError: describe\.each is not a function[^]*in a loop/);
     like(output, /TypeError: spy\(\.\.\.\)\.mockReturnValue is not[^]*spy\(\(\) => 1\)/);
-    containsString(output, `A spy's calls are in its .calls.`);
     containsString(output, `It is a function, not a method. Write: import { is } from 'testsfor'.`);
     containsString(output, 'There is no done callback.');
   }

@@ -56,7 +56,7 @@ export class TestsForBlocks extends TestClass {
          describe('around', () => { aroundEach(() => {}); it('x', () => ok(1)) });
          describe('inside', () => { it('x', () => { ok(1); try { it('y', () => fail()) } catch {} }) });`,
       ),
-      ...testFile('B', `it('alone', () => ok(1))`),
+      ...testFile('B', `setTimeout(() => it('alone', () => ok(1)), 50)`),
       ...testClass('C', `test_a() { ok(1); describe('late', () => {}) }`),
     });
     is(status, 1);
@@ -66,7 +66,7 @@ export class TestsForBlocks extends TestClass {
     like(output, /has its options last/);
     like(output, /aroundEach never called next/);
     like(output, /it\('y'\) is declared inside a running test/);
-    like(output, /it\('alone'\) is outside every describe/);
+    like(output, /it\('alone'\) is declared after its file has loaded/);
     like(output, /describe\('late'\) is declared inside a running test/);
     like(output, /^0 passed/m);
   }
