@@ -2,7 +2,7 @@ import type { Problem } from '../compare/explain.js';
 import { briefly } from '../compare/format.js';
 import { optionsProblem } from '../compare/options-problem.js';
 import { Unwind } from '../model/errors.js';
-import { clearTimeout, now, Promise, setTimeout } from '../model/originals.js';
+import { clearTimeout, LONGEST_TIMER, now, Promise, setTimeout } from '../model/originals.js';
 import { isFailing, type Entry, type Failure } from '../model/result.js';
 import { where } from '../model/schema.js';
 import { plural } from '../model/text.js';
@@ -21,7 +21,6 @@ export interface EventuallyOptions {
   interval?: number;
 }
 
-const LONGEST_TIMER = 2 ** 31 - 1;
 const MILLISECONDS = where('a number of milliseconds, 0 or more', (value) => typeof value === 'number' && value >= 0);
 
 /** One call of the body. Its assertions stay here, so that only those of the last try count. */

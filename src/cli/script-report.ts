@@ -37,7 +37,7 @@ export interface Report {
 }
 
 /** The report for a runner script. A command that did not run any tests has no `results`. */
-export function scriptReport(results: ResultTree = new ResultTree(), status: number): Report {
+function scriptReport(results: ResultTree = new ResultTree(), status: number): Report {
   const methodReport = (test: TestResult): MethodReport => {
     const { name, fullName, reason, duration, tags } = test;
     return { name, fullName, status: results.statusOf(test), duration, tags, ...(reason !== undefined && { reason }) };

@@ -50,7 +50,7 @@ export function locator(file: string): () => Place | undefined {
 }
 
 /** The blocks around a test or a block, outermost first. */
-export function blocksAround({ parent }: Block | DeclaredTest): Block[] {
+function blocksAround({ parent }: Block | DeclaredTest): Block[] {
   return parent ? [...blocksAround(parent), parent] : [];
 }
 

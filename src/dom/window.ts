@@ -8,7 +8,7 @@ import { withoutTimeLimit } from '../model/heartbeat.js';
 import { acceptNodeSignals, reportListenerErrors } from './jsdom-events.js';
 import type { Dom, DomName, DomWindow } from './types.js';
 
-export const DEFAULT_URL = 'http://localhost:3000/';
+const DEFAULT_URL = 'http://localhost:3000/';
 
 interface Jsdom {
   JSDOM: new (

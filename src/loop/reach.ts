@@ -3,6 +3,7 @@ import { isFolder, isSource, isWithin, statOf } from '../load/files.js';
 import { memo } from '../load/memo.js';
 import { readTsconfig } from '../load/tsconfig/read.js';
 import { foldersUpward, projectRoot, relativeToRoot } from '../load/root.js';
+import { addToGroup } from '../model/groups.js';
 import { isTestFile } from '../model/test-files.js';
 import { realPath, testFilesIn, testFolders } from '../plan/discover.js';
 import { withFileGlobs } from '../plan/file-globs.js';
@@ -63,10 +64,7 @@ const partsOfTsconfig = memo((file): string[] => {
 function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
   const mentions = new Map<string, string[]>();
   for (const [file, { strings }] of nodes) {
-    for (const name of new Set(strings.flatMap((text) => text.split(/[\\/]/)))) {
-      if (!mentions.has(name)) mentions.set(name, []);
-      mentions.get(name)!.push(file);
-    }
+    for (const name of new Set(strings.flatMap((text) => text.split(/[\\/]/)))) addToGroup(mentions, name, file);
   }
   return mentions;
 }

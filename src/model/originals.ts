@@ -4,6 +4,9 @@ import timers from 'node:timers';
 export const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate } = timers;
 export const { Promise } = globalThis;
 
+/** The longest delay of a timer, in milliseconds. Node fires a longer one at once. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
+
 const { hrtime } = process;
 
 /** Milliseconds on a clock that tests cannot fake. */

@@ -126,3 +126,8 @@ export const EMPTY_SUITE = {
 } as const satisfies Partial<Suite>;
 
 export const NO_EACH_HOOKS: EachHooks = { aroundAll: [], setup: [], aroundBody: [], teardown: [], runOnSkip: false };
+
+/** The reason that a `skip` or `todo` option gives. `otherwise` stands for `true`. */
+export function reasonFrom(option: string | boolean | undefined, otherwise: string): string | undefined {
+  return option === true ? otherwise : option || undefined;
+}

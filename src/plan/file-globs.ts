@@ -20,7 +20,7 @@ function isCode(file: string, pattern: string): boolean {
 }
 
 /** The real paths of the test files that one glob matches, sorted. */
-export function filesMatching(root: string, pattern: string): string[] {
+function filesMatching(root: string, pattern: string): string[] {
   // A path such as `app/[id]/page.test.ts` is not a pattern.
   const literal = path.resolve(root, pattern);
   if (statOf(literal)?.isFile()) return [modulePath(literal)];

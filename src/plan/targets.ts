@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { activeProject, relativeToRoot } from '../load/root.js';
 import { UsageError } from '../model/errors.js';
+import { addToGroup } from '../model/groups.js';
 import { nearest } from '../model/nearest.js';
 import type { Suite, Test } from '../model/suite.js';
 import { isTestFile, SOURCE_FILE } from '../model/test-files.js';
@@ -226,10 +227,7 @@ export class Targets {
 
   #findByName(spelled: readonly [string, Node][]): void {
     const bySpelling = new Map<string, Node[]>();
-    for (const [spelling, node] of spelled) {
-      if (!bySpelling.has(spelling)) bySpelling.set(spelling, []);
-      bySpelling.get(spelling)!.push(node);
-    }
+    for (const [spelling, node] of spelled) addToGroup(bySpelling, spelling, node);
     for (const target of this.#all) {
       const { name } = target;
       const exact = bySpelling.get(name.given) ?? bySpelling.get(name.text);

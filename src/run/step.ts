@@ -2,11 +2,9 @@ import { failureAt, failureFromError } from '../assert/failure.js';
 import type { Scope } from '../assert/scope.js';
 import { settle } from '../assert/settle.js';
 import { Skip, Unwind } from '../model/errors.js';
-import { clearTimeout, isThenable, Promise, setTimeout } from '../model/originals.js';
+import { clearTimeout, isThenable, LONGEST_TIMER, Promise, setTimeout } from '../model/originals.js';
 import { watchedTime } from '../model/heartbeat.js';
 import { activeSteps, reportAlive, startStep, type RunningStep } from './process/running-steps.js';
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** One call of the user's code, with a time limit: a body, a hook, a clean-up or the loading of a file. */
 export class Step implements RunningStep {

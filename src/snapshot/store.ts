@@ -3,6 +3,7 @@ import { failureAt, failureFromError, isUserError } from '../assert/failure.js';
 import { currentContext } from '../load/context.js';
 import { statOf, writeWhole } from '../load/files.js';
 import { safely } from '../model/errors.js';
+import { groupBy } from '../model/groups.js';
 import { realFs } from '../model/real-fs.js';
 import type { Failure, NodeInfo } from '../model/result.js';
 import type { FileSnapshot, InlineSnapshot, SnapshotEvent } from '../model/snapshot.js';
@@ -21,12 +22,6 @@ export interface Saved {
   /** The keys that no test used and that are still there, by snapshot file. */
   obsolete: Map<string, string[]>;
   failures: { owner: NodeInfo | undefined; failure: Failure }[];
-}
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))!).push(item);
-  return groups;
 }
 
 /** Collects the snapshots of a run from all its processes, and writes each file once, at the end. */
@@ -53,10 +48,8 @@ export class SnapshotStore {
     for (const file of removesObsolete ? complete : []) if (!inFiles.has(file) && statOf(file)) inFiles.set(file, []);
     for (const [file, used] of inFiles)
       this.#tryToWrite(file, used, () => this.#saveFile(file, used, complete.has(file), removesObsolete));
-    for (const [file, used] of groupBy(
-      uses.filter((use) => 'call' in use),
-      (use) => use.file,
-    ))
+    const inline = uses.filter((use) => 'call' in use);
+    for (const [file, used] of groupBy(inline, (use) => use.file))
       this.#tryToWrite(file, used, () => this.#saveInline(file, used));
     return this.#saved;
   }

@@ -17,7 +17,7 @@ import { TAKES_JEST } from './transformers.js';
 import type { Methods } from './types.js';
 
 /** The modules and the mocks that have loaded. `resetModules` and `isolateModules` start a new one. */
-export class Registry {
+class Registry {
   readonly modules = new Map<string, NodeJS.Module>();
   readonly mocks = new Map<string, unknown>();
   readonly esModules = new Map<string, Dependency>();

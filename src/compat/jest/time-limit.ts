@@ -1,11 +1,10 @@
 import { isDebugged } from '../../load/inspect.js';
 import { UserError } from '../../model/errors.js';
-import { clearTimeout, isThenable, now, Promise, setTimeout } from '../../model/originals.js';
+import { clearTimeout, isThenable, LONGEST_TIMER, now, Promise, setTimeout } from '../../model/originals.js';
 import { setStepTimeout } from '../calls.js';
 
 /** How long a test may block the thread before it counts as an endless loop, unless its own limit is longer. */
 const LONGEST_BLOCK = 15_000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** jest's limit is only a timer, so a test that takes longer but never waits passes there. Our own limit would fail it. */
 export function callWithin(milliseconds: number, call: () => unknown): unknown {

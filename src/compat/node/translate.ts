@@ -1,7 +1,7 @@
 import { failureFromError } from '../../assert/failure.js';
 import { Skip, UserError } from '../../model/errors.js';
 import { now } from '../../model/originals.js';
-import { EMPTY_SUITE, type Hook, type Suite, type Test } from '../../model/suite.js';
+import { EMPTY_SUITE, reasonFrom, type Hook, type Suite, type Test } from '../../model/suite.js';
 import { suiteAsSubtest } from '../../run/suite-as-subtest.js';
 import { NO_HOOKS, SEPARATOR } from '../tree.js';
 import { suiteContext } from './declare.js';
@@ -10,10 +10,6 @@ import { finishBuilding, type FileState } from './file-state.js';
 import { callBody, RunningTest } from './running-test.js';
 
 const limitOf = (timeout = Infinity): number => (timeout === Infinity ? 0 : timeout);
-
-function reasonFrom(option: boolean | string | undefined, otherwise: string): string | undefined {
-  return option === true ? otherwise : option || undefined;
-}
 
 function hasOnly({ options, children }: Declared): boolean {
   return options.only === true || children.some(hasOnly);

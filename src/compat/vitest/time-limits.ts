@@ -1,11 +1,10 @@
 // vitest times each test and hook itself, and then goes on to the clean-ups. Our own limit is kept a little beyond its
 // limits, for what it cannot end: an endless loop, or a fixture that never finishes.
 import { startingScope, type Scope } from '../../assert/scope.js';
-import { clearInterval, setInterval } from '../../model/originals.js';
+import { clearInterval, LONGEST_TIMER, setInterval } from '../../model/originals.js';
 import { setStepTimeout } from '../calls.js';
 
 const MARGIN = 2000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The longest limit that vitest has set in each running test or suite. */
 const longest = new WeakMap<Scope, number>();

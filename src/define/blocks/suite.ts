@@ -1,6 +1,6 @@
 import { currentScope } from '../../assert/scope.js';
 import { UserError } from '../../model/errors.js';
-import type { EachHooks, Hook, Suite, Test } from '../../model/suite.js';
+import { reasonFrom, type EachHooks, type Hook, type Suite, type Test } from '../../model/suite.js';
 import type { Block, BlockCase, Declaration, HookKind } from './model.js';
 import type { BlockOptions } from './options.js';
 import { gateFor } from '../gates/gates.js';
@@ -31,10 +31,6 @@ function hooksFor(blocks: readonly Block[], variant: BlockCase | undefined): Eac
 /** The innermost value of an option. */
 function optionOf<Key extends keyof BlockOptions>(chain: readonly Declaration[], key: Key): BlockOptions[Key] {
   return chain.findLast(({ options }) => options[key] !== undefined)?.options[key];
-}
-
-function reasonFrom(option: string | boolean | undefined, otherwise: string): string | undefined {
-  return option === true ? otherwise : option || undefined;
 }
 
 function testFrom(declared: Declaration, blocks: readonly Block[], variant: BlockCase | undefined, file: string): Test {

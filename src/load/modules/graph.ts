@@ -1,3 +1,4 @@
+import { addToGroup } from '../../model/groups.js';
 import { isProjectFile } from '../files.js';
 import { packageNameOf } from '../resolve/find-package.js';
 import { diskMap } from '../memo.js';
@@ -64,10 +65,7 @@ export const linkedToPackages = new Set<string>();
 export function withImporters(modules: Iterable<string>): Set<string> {
   const importers = new Map<string, string[]>();
   for (const [importer, imported] of graph) {
-    for (const module of imported) {
-      if (!importers.has(module)) importers.set(module, []);
-      importers.get(module)!.push(importer);
-    }
+    for (const module of imported) addToGroup(importers, module, importer);
   }
   const reached = new Set(modules);
   for (const module of reached) for (const importer of importers.get(module) ?? []) reached.add(importer);

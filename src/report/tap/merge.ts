@@ -1,5 +1,6 @@
 import { UsageError } from '../../model/errors.js';
 import type { RunEvent, RunInfo } from '../../model/event.js';
+import { groupBy } from '../../model/groups.js';
 import { ResultTree, type RunListener } from '../../model/result-tree.js';
 import { compareText } from '../../model/text.js';
 import { MAX_SHARDS } from '../../plan/shard-choice.js';
@@ -21,11 +22,7 @@ function labelOf({ run: { shard } }: IdentifiedShard): string {
 
 // The selection that most files agree on is taken for the run, so that the error names the file that differs.
 function majorityOf(shards: readonly IdentifiedShard[]): IdentifiedShard[] {
-  const groups = new Map<string, IdentifiedShard[]>();
-  for (const shard of shards) {
-    const key = `${shard.run.shard.total} ${shard.run.shard.selection}`;
-    if (!groups.get(key)?.push(shard)) groups.set(key, [shard]);
-  }
+  const groups = groupBy(shards, ({ run }) => `${run.shard.total} ${run.shard.selection}`);
   return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
 }
 

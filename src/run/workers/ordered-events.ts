@@ -1,4 +1,5 @@
 import type { Emit, RunEvent } from '../../model/event.js';
+import { addToGroup } from '../../model/groups.js';
 import type { PlannedSuite } from '../../model/plan.js';
 
 /** Passes on the events of suites that overlap as if they had run one after another. */
@@ -16,7 +17,7 @@ export class OrderedEvents {
   add(suite: PlannedSuite | undefined, event: RunEvent): void {
     const isDue = !suite || suite === this.suites[this.#head] || this.#head >= this.suites.length;
     if (isDue || event.type === 'test:start') this.emit(event);
-    else if (!this.#held.get(suite)?.push(event)) this.#held.set(suite, [event]);
+    else addToGroup(this.#held, suite, event);
   }
 
   /** Of these suites, the last in the plan that is not fully reported yet. */
