@@ -9,7 +9,7 @@ function failing(test: Test, problem: unknown, place = test.locate): Test {
   const body = (): never => {
     throw problem instanceof UserError && !problem.place ? new UserError(problem.message, place(), problem) : problem;
   };
-  // It is not the failure that a todo expects, and a retry cannot mend it.
+  // A case that cannot be read must fail even in a todo test, and a retry would not help.
   return { ...test, todo: undefined, retries: 0, construct: undefined, hooks: NO_EACH_HOOKS, body };
 }
 

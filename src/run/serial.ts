@@ -24,7 +24,7 @@ export async function runSerially(suites: PlannedSuite[], run: Run): Promise<voi
     run.isolation?.enter(suite.info.file);
     const running = new SuiteRun(suite, run.root, run).run();
     if (running) await running;
-    // Its code is what keeps a file's modules in memory.
+    // The suite's functions would keep its file's modules in memory.
     if (suite.isLate) suites[index] = withoutCode(suite);
     if (suite.endsFile) await run.isolation?.release(suite.info.file);
     index++;

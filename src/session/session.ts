@@ -123,7 +123,7 @@ export class Session {
     for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
     this.#start({ tests: plan.tests, deselected: plan.deselected, ...executor.describe?.(plan) });
     await executor.execute(plan, run, this.#stream);
-    // The tests of a file that never loaded are in no total, so nothing else would miss them.
+    // No total counts the tests of a file that never loaded, so only this check can report them as lost.
     const unloaded = plan.suites.find(({ load }) => load);
     if (unloaded) run.bail(`${unloaded.info.file} was never loaded`);
   }

@@ -1,8 +1,8 @@
 // Most of a syntax tree is the bodies of functions, and few of them are ever looked at. Skipping their JSON takes a
 // fraction of the time that parsing it does.
 
-// Each goes on to the next bracket outside a string, or stops early so that its own stack stays small. A pattern does
-// this three times faster than a loop.
+// These match up to the next bracket outside a string, three times faster than a loop does. They stop after 1,000
+// strings, so that the stack of the regex engine stays small.
 const IN_LIST = /[^"[\]]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^"[\]]*){0,1000}[[\]]?/y;
 const IN_OBJECT = /[^"{}]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^"{}]*){0,1000}[{}]?/y;
 

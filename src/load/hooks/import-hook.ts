@@ -66,8 +66,8 @@ function facade(url: string): string | undefined {
   ].join('\n');
 }
 
-// Node never unloads a module, so after ours are unloaded, their facades need new URLs.
-// The second number does the same for packages, where test files need separate instances of them.
+// Node never unloads a module, so a new instance needs a new URL. The first counter makes those for the facades of
+// unloaded modules, and the second for packages of which test files need separate instances.
 const generation = new Int32Array(new SharedArrayBuffer(8));
 const SUFFIX = '#testsfor-';
 

@@ -76,7 +76,7 @@ function leadingTo(visits: Iterable<Visit>): Set<SourceModule> {
 }
 
 function failImporters(visit: Visit, error: unknown): never {
-  // Such an import is tried again, once the module that it needs has been awaited.
+  // A `require` that has met a top-level await is tried again, once that module has finished.
   const isFinal =
     visit.module instanceof SourceModule || (error as NodeJS.ErrnoException)?.code !== 'ERR_REQUIRE_ASYNC_MODULE';
   if (isFinal) for (const module of leadingTo([visit])) fail(module, error);
