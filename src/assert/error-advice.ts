@@ -1,4 +1,5 @@
 import { adviceOnName } from '../load/name-advice.js';
+import { activeProject } from '../load/root.js';
 import { currentContext } from '../load/context.js';
 import type { Place } from '../model/result.js';
 import { NAMED_AS_TEST } from '../model/test-files.js';
@@ -27,9 +28,11 @@ const HABITS: [code: RegExp, advice: string][] = [
 ];
 
 function adviceOnUndefined(name: string, isOurs: boolean): string | undefined {
-  if (BROWSER_GLOBALS.has(name))
-    return 'For a DOM, use --environment jsdom or happy-dom. Work that outlasts its test file loses the DOM.';
-  return isOurs ? adviceOnName(name) : undefined;
+  if (!BROWSER_GLOBALS.has(name)) return isOurs ? adviceOnName(name) : undefined;
+  const module = activeProject().suiteSource?.hosted?.module;
+  return module
+    ? `A class gets the DOM and the set-up files of your other tests if its file imports '${module}'. For a DOM alone, use --environment jsdom or happy-dom.`
+    : 'For a DOM, use --environment jsdom or happy-dom. Work that outlasts its test file loses the DOM.';
 }
 
 function adviceOnCode(message: string, code: string, isOurs: boolean): string | undefined {

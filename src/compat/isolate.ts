@@ -21,6 +21,34 @@ export function saveProperties(target: object): () => void {
   };
 }
 
+/**
+ * Returns a function that puts in place what one file has changed in these objects. Its result takes the changes away
+ * again, and keeps them for the next call. `isShared` names the properties that stay as they are.
+ */
+export function ownChanges(targets: readonly object[], isShared: (key: PropertyKey) => boolean): () => () => void {
+  type Properties = Map<PropertyKey, PropertyDescriptor | undefined>;
+  const read = (target: object): Properties =>
+    new Map(ownKeys(target).map((key) => [key, getOwnPropertyDescriptor(target, key)]));
+  const write = (target: object, key: PropertyKey, to: PropertyDescriptor | undefined): boolean =>
+    to ? defineProperty(target, key, to) : deleteProperty(target, key);
+  const states = targets.map((target) => ({ target, changes: new Map() as Properties }));
+  return () => {
+    const others = targets.map(read);
+    for (const { target, changes } of states) for (const [key, own] of changes) write(target, key, own);
+    return () =>
+      states.forEach(({ target, changes }, index) => {
+        const [before, now] = [others[index]!, read(target)];
+        changes.clear();
+        for (const key of new Set([...before.keys(), ...now.keys()])) {
+          const earlier = before.get(key);
+          if ((earlier && isSame(now.get(key), earlier)) || isShared(key)) continue;
+          changes.set(key, now.get(key));
+          write(target, key, earlier);
+        }
+      });
+  };
+}
+
 /** Returns a function that brings back the present environment variables. */
 export function saveEnvironment(): () => void {
   const saved = { ...env };

@@ -1,12 +1,17 @@
 import { currentScope, type Cleanup } from '../assert/scope.js';
+import { mayCallRunClass } from '../define/lost-tests.js';
 import type { Context } from '../load/context.js';
+import { outlineOf } from '../load/outline.js';
 import type { CompatSettings, RunnerName } from '../model/compat.js';
+import { safely, UserError } from '../model/errors.js';
 import type { FileSetup, HarnessPlugin, SuiteSource } from '../model/plugin.js';
 import type { Hook, Suite } from '../model/suite.js';
-import { isTestFile } from '../model/test-files.js';
+import { isTestFile, PREFIX } from '../model/test-files.js';
 import { withFileGlobs } from '../plan/file-globs.js';
+import { textOf } from '../plan/scan.js';
 import { enterFolder } from '../run/serial.js';
 import { LOAD_TIMEOUT, setStepTimeout } from './calls.js';
+import { HostedClasses } from './hosted-classes.js';
 import { rebind } from './rebind.js';
 import type { CompatProject, Runner } from './runner.js';
 import { commandInTestScript } from './test-script.js';
@@ -18,6 +23,20 @@ const PARTS: Partial<Record<RunnerName, () => Promise<{ open(project: CompatProj
   node: () => import('./node/index.js'),
 };
 
+/** In a test file of the other runner, a class of ours would silently not run. */
+function refuseClassesIn(file: string): void {
+  if (!textOf(file).includes(PREFIX)) return;
+  const lost = safely(() => outlineOf(file))?.classes.find(
+    ({ name, topLevel, abstract, extends: base }) => name.startsWith(PREFIX) && topLevel && !abstract && base,
+  );
+  if (!lost || mayCallRunClass(file)) return;
+  const fix = `Move it to a file in t/${PREFIX}/.`;
+  throw new UserError(`${lost.name} does not run, because it is in a test file of the other runner. ${fix}`, {
+    file,
+    line: lost.line,
+  });
+}
+
 /** The suites of another runner. If it isolates its files, one of them is open at a time. */
 class RunnerSuites implements SuiteSource {
   readonly files: ReadonlyMap<string, number>;
@@ -28,6 +47,7 @@ class RunnerSuites implements SuiteSource {
     private readonly runner: Runner,
     files: readonly string[],
     private readonly timeout: number,
+    readonly hosted: HostedClasses | undefined,
   ) {
     this.files = new Map(files.map((file, index) => [file, index]));
     this.loadsLate = runner.isolatesFiles;
@@ -41,6 +61,7 @@ class RunnerSuites implements SuiteSource {
   }
 
   async load(file: string): Promise<Suite> {
+    refuseClassesIn(file);
     if (!this.runner.isolatesFiles) return this.runner.load(file);
     const suite = await this.#openFile(file);
     const open = this.#open;
@@ -114,8 +135,12 @@ export async function openRunner(context: Context, settings: CompatSettings): Pr
 
 export async function compatPlugin(context: Context, settings: CompatSettings): Promise<HarnessPlugin> {
   const runner = await openRunner(context, settings);
-  const suites = new RunnerSuites(runner, withoutOurs(context, runner.files), settings.timeout ?? LOAD_TIMEOUT);
-  const forFile = (file: string): FileSetup | undefined =>
-    runner.isolatesFiles && suites.files.has(file) ? { close: () => suites.release(file) } : undefined;
+  const timeout = settings.timeout ?? LOAD_TIMEOUT;
+  const hosted = runner.classes && new HostedClasses(context, runner.classes, timeout);
+  const suites = new RunnerSuites(runner, withoutOurs(context, runner.files), timeout, hosted);
+  const forFile = (file: string): FileSetup | undefined => {
+    if (hosted?.has(file)) return hosted.setupFor(file);
+    return runner.isolatesFiles && suites.files.has(file) ? { close: () => suites.release(file) } : undefined;
+  };
   return { ...runner.plugin, name: settings.runner, suites, forFile };
 }

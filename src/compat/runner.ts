@@ -1,5 +1,7 @@
+import path from 'node:path';
 import type { Context } from '../load/context.js';
 import type { CompatSettings } from '../model/compat.js';
+import { UserError } from '../model/errors.js';
 import type { HarnessPlugin } from '../model/plugin.js';
 import type { Suite } from '../model/suite.js';
 
@@ -27,4 +29,39 @@ export interface Runner {
   setUp?(): Promise<() => unknown>;
   /** Evaluates a test file and returns its suite. With `isolatesFiles`, use `afterFile` to undo what it set up. */
   load(file: string): Promise<Suite>;
+  classes?: ClassSupport;
+}
+
+/** How a runner whose `expect` works only in its own files loads a file of our classes. */
+export interface ClassSupport {
+  /** A file asks for this by importing the module. */
+  module: string;
+  /** Use `afterFile` to undo what it sets up. */
+  load(file: string): Promise<ClassHost>;
+  /** For a runner that changes the process: makes one file's `FileSetup.enter`. */
+  ownState?(): () => () => void;
+}
+
+/** A file of our classes that the runner has loaded. */
+export interface ClassHost {
+  exports: Record<string, unknown>;
+  /** These run the runner's hooks of that name, around each class or instance. */
+  beforeAll(): Promise<void>;
+  afterAll(): Promise<void>;
+  /** Calls `next` as the runner would call a test of this name. */
+  aroundTest(name: string, next: () => Promise<void>): Promise<void>;
+  /** How many checks its `expect` has made in the running test. */
+  checksMade(): number;
+}
+
+export function declaresOwnTests(runner: string, file: string): UserError {
+  const fix = `Write them as methods, or move them to a test file of ${runner}.`;
+  return new UserError(`The tests that a file of classes declares with ${runner}'s it or test do not run. ${fix}`, {
+    file,
+  });
+}
+
+/** The usual name is taken by the file of `snapshotOk`, which has another format. */
+export function snapshotFileOfClasses(runner: string, file: string): string {
+  return path.join(path.dirname(file), '__snapshots__', `${path.basename(file)}.${runner}-snap`);
 }

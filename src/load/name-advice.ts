@@ -1,4 +1,5 @@
 import { providedExports, providedSpecifiers } from './modules/provided.js';
+import { activeProject } from './root.js';
 
 const ASSERT = `Write is(got, expected), isDeeply(got, expected) or another assertion from 'testsfor'.`;
 const MOCK = `Use spy, takeover or mockModule from 'testsfor/mock'.`;
@@ -22,5 +23,8 @@ const FOREIGN_NAMES: [names: string, advice: string][] = [
 export function adviceOnName(name: string): string | undefined {
   const home = providedSpecifiers().find((specifier) => Object.hasOwn(providedExports(specifier)!, name));
   if (home) return `Write: import { ${name} } from '${home}'.`;
+  const module = activeProject().suiteSource?.hosted?.module;
+  if (module && ['expect', module === 'vitest' ? 'vi' : 'jest'].includes(name))
+    return `In the test file, write: import { ${name} } from '${module}'.`;
   return FOREIGN_NAMES.find(([names]) => names.split(' ').includes(name))?.[1];
 }

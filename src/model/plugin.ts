@@ -49,6 +49,14 @@ export interface SuiteSource {
   load(file: string): Promise<Suite>;
   /** Undoes what the last `load` set up, if its suite is not going to run next. */
   release(): Promise<void>;
+  /** Test files of ours that it loads in place of the loader, because they import `module`. */
+  hosted?: { module: string; has(file: string): boolean; load(file: string): Promise<HostedFile> } | undefined;
+}
+
+export interface HostedFile {
+  exports: Record<string, unknown>;
+  /** Adds what must run around one of the file's top-level suites and its tests. */
+  adapt(suite: Suite): Suite;
 }
 
 /** A file that has a set-up gets its own instances of the project's modules. */

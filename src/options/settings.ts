@@ -149,7 +149,10 @@ function selectionFrom(context: Context, options: Options, given: Options, cwd: 
     seed,
     passWithNoTests,
     isolate,
-    loadsLate: (file) => context.suiteSource?.loadsLate === true && context.suiteSource.files.has(file),
+    loadsLate(file) {
+      const source = context.suiteSource;
+      return source?.loadsLate === true && (source.files.has(file) || source.hosted?.has(file) === true);
+    },
   };
 }
 

@@ -12,7 +12,7 @@ import { andThen } from '../model/maybe-async.js';
 import { isThenable } from '../model/originals.js';
 import type { Attempt, PlannedSuite } from '../model/plan.js';
 import type { Entry, SuiteInfo } from '../model/result.js';
-import { EMPTY_SUITE } from '../model/suite.js';
+import { EMPTY_SUITE, type Suite } from '../model/suite.js';
 import { textOf } from './scan.js';
 import type { FileSuite } from './targets.js';
 
@@ -60,13 +60,17 @@ export class LoadedFiles {
 
   async load(files: readonly string[]): Promise<void> {
     const { loader, suiteSource: source } = currentContext();
-    const isOurs = (file: string): boolean => !source?.files.has(file);
+    const isOurs = (file: string): boolean => !source?.files.has(file) && !source?.hosted?.has(file);
     const loadFromSource = async (file: string): Promise<void> => {
       const suite = await source!.load(file);
       // mocha takes any file in its folder, helpers too.
       if (source!.loadsLate || suite.children.length > 0) this.suites.push({ file, suite });
       // Other files load before its tests run, and must not see its globals.
       if (files.length > 1 || this.#tried.size > 1) await source!.release();
+    };
+    const loadHosted = async (file: string): Promise<void> => {
+      const { exports, adapt } = await source!.hosted!.load(file);
+      this.#add({ file, exports }, adapt);
     };
     if (this.#tried.size > 0) await source?.release();
     await loader.prepareFiles(files.filter(isOurs));
@@ -75,7 +79,7 @@ export class LoadedFiles {
       const loading = this.attempt(fileInfo(file), 'load', () =>
         isOurs(file)
           ? andThen(loader.importRealFile(file), (exports) => this.#add({ file, exports }))
-          : loadFromSource(file),
+          : (source!.files.has(file) ? loadFromSource : loadHosted)(file),
       );
       const { faults } = isThenable(loading) ? await loading : loading;
       if (faults) this.failed.set(file, faults);
@@ -114,13 +118,13 @@ export class LoadedFiles {
     return [...new Map(all.map((warning) => [`${warning.place?.file} ${warning.message}`, warning])).values()];
   }
 
-  #add(loaded: LoadedFile): void {
+  #add(loaded: LoadedFile, adapt = (suite: Suite): Suite => suite): void {
     const classes = runningClasses(loaded, (file) => this.known.has(file));
     for (const Class of classes.keys()) {
       if (this.#classes.has(Class)) classes.delete(Class);
       this.#classes.add(Class);
     }
-    for (const suite of suitesOf(loaded.file, classes)) this.suites.push({ file: loaded.file, suite });
+    for (const suite of suitesOf(loaded.file, classes)) this.suites.push({ file: loaded.file, suite: adapt(suite) });
     this.#loaded.push({ ...loaded, made: takeMadeClasses(loaded.file) });
   }
 }

@@ -24,7 +24,8 @@ export function environments(ofRun: Environment): HarnessPlugin {
       for (const environment of opened.values()) await environment.close();
     },
     forFile(file) {
-      if (activeProject().suiteSource?.files.has(file)) return undefined;
+      const { suiteSource } = activeProject();
+      if (suiteSource?.files.has(file) || suiteSource?.hosted?.has(file)) return undefined;
       const name = pragmaOf(file, PRAGMA)?.split(/\s/)[0] ?? ofRun;
       // In a run with a DOM, the modules of --import have seen it, so this file must load them again.
       if (name === 'node') return ofRun === 'node' ? undefined : {};

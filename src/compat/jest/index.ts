@@ -6,7 +6,7 @@ import { InstalledPackage } from '../packages.js';
 import type { CompatProject, Runner } from '../runner.js';
 import { readConfigs } from './config.js';
 import { JestProject } from './project.js';
-import { loadTestFile } from './test-file.js';
+import { loadClasses, loadTestFile } from './test-file.js';
 
 /** Calls each project's `globalSetup` or `globalTeardown`. A module that several name is called once. */
 async function callGlobalHooks(
@@ -57,6 +57,7 @@ export async function open(given: CompatProject): Promise<Runner> {
   return {
     files: given.files ?? [...owners.keys()],
     isolatesFiles: true,
+    classes: { module: '@jest/globals', load: (file) => loadClasses(nearest(file), file) },
     async setUp() {
       await callGlobalHooks(projects, 'globalSetup');
       return () => callGlobalHooks(projects, 'globalTeardown');

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { existsSync } from '../../load/files.js';
 import { isOn } from '../../model/environment.js';
+import { snapshotFileOfClasses } from '../runner.js';
 import type { JestProject } from './project.js';
 import type { Expect, Methods } from './types.js';
 
@@ -29,6 +30,7 @@ const MATCHERS = [
 
 /** The snapshots of one test file. jest-snapshot is slow to load, so that waits until a test needs it. */
 export class Snapshots {
+  #keepsUnused = false;
   #state: SnapshotState | undefined;
   #file: string;
 
@@ -60,6 +62,12 @@ export class Snapshots {
       this.#file = (await library().buildSnapshotResolver(config, load)).resolveSnapshotPath(this.testFile);
   }
 
+  /** In a file of our classes, an unused snapshot may be that of a test which was not selected. */
+  useForClasses(): void {
+    this.#file = snapshotFileOfClasses('jest', this.testFile);
+    this.#keepsUnused = true;
+  }
+
   /** Forgets the snapshots of a try that failed, so that the next try compares with the same ones. */
   retry(test: object): void {
     this.#state?.clear(test);
@@ -73,7 +81,7 @@ export class Snapshots {
     const names = state.getUncheckedKeys().map((key) => key.replace(/ \d+$/, ''));
     const hinted = names.filter((name) => unfinishedTests.some((test) => name.startsWith(`${test}: `)));
     for (const name of [...unfinishedTests, ...hinted]) state.markSnapshotsAsCheckedForTest(name);
-    state.removeUncheckedKeys();
+    if (!this.#keepsUnused) state.removeUncheckedKeys();
     state.save();
   }
 

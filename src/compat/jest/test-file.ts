@@ -5,7 +5,8 @@ import { UserError } from '../../model/errors.js';
 import type { Hook, Suite } from '../../model/suite.js';
 import { afterFile } from '../calls.js';
 import { withoutFsSpies } from '../packages.js';
-import { eachHooksOf, namesOf, testsOf, Tree, type Block, type DeclaredTest } from '../tree.js';
+import { declaresOwnTests, type ClassHost } from '../runner.js';
+import { eachHooksOf, namesOf, testsOf, Tree, type Block, type DeclaredTest, type HookKind } from '../tree.js';
 import { newEnvironment } from './environment.js';
 import { Declarations, type JestTest } from './globals.js';
 import { JestObjects, type FileSettings } from './jest-object.js';
@@ -57,8 +58,43 @@ class TestFile {
     );
   }
 
-  /** Evaluates the file, after the same steps as jest, in the same order. */
   async load(): Promise<Suite> {
+    await this.#evaluate();
+    return this.#suite();
+  }
+
+  /** For a file of our classes. Each of their tests is made a test of jest as it starts. */
+  async loadClasses(): Promise<ClassHost> {
+    const exports = (await this.#evaluate()) as ClassHost['exports'];
+    const { root } = this.#tree;
+    if (testsOf(root).length > 0) throw declaresOwnTests('jest', this.file);
+    const tests = new Map<string, DeclaredTest>();
+    const call = async (kind: HookKind): Promise<void> => {
+      for (const { run } of root.hooks[kind]) await run(undefined);
+    };
+    const aroundTest = async (name: string, next: () => Promise<void>): Promise<void> => {
+      const { locate } = currentScope();
+      const test = tests.get(name) ?? { kind: 'test', name, parent: root, locate, run: next };
+      tests.set(name, test);
+      this.#startTest(test);
+      try {
+        await call('beforeEach').then(next);
+      } finally {
+        await call('afterEach').finally(() => this.#recordErrors(test));
+      }
+    };
+    this.#snapshots.useForClasses();
+    return {
+      exports,
+      aroundTest,
+      beforeAll: () => call('beforeAll'),
+      afterAll: () => call('afterAll'),
+      checksMade: () => this.#expect.getState().assertionCalls,
+    };
+  }
+
+  /** Evaluates the file, after the same steps as jest, in the same order, and returns its exports. */
+  async #evaluate(): Promise<unknown> {
     const { config } = this.project;
     afterFile("jest's environment", () => this.#close());
     for (const file of config.setupFiles) await this.#runSetUpFile(file);
@@ -67,10 +103,10 @@ class TestFile {
     if (config.fakeTimers.enableGlobally) this.#jest.useFakeTimers();
     this.#tree.hook('beforeEach', () => this.#resetMocks());
     for (const file of config.setupFilesAfterEnv) await this.#runSetUpFile(file);
-    await this.#modules.import(this.file);
+    const [exports] = await this.#modules.import(this.file);
     this.#declarations.isClosed = true;
     this.#declarations.timeout = this.#settings.timeout;
-    return this.#suite();
+    return exports;
   }
 
   async #runSetUpFile(file: string): Promise<void> {
@@ -136,18 +172,23 @@ class TestFile {
     this.#expect.setState({ currentTestName: fullNameOf(test), testFailing: test.isFailing ?? false });
   }
 
-  /** Snapshot matchers and `expect.assertions` do not throw: they leave their errors for the end of the test. */
   #endTest(test: JestTest): void {
     const scope = currentScope();
-    const { suppressedErrors, assertionCalls, isExpectingAssertions } = this.#expect.getState();
-    const miscounts = this.#expect.extractExpectedAssertionsErrors().map(({ error }) => error);
-    this.#expect.setState({ suppressedErrors: [] });
     scope.phase = undefined;
     // Concurrent tests share one counter, so it cannot tell which of them asserted.
-    scope.assertions += assertionCalls || Number(test.concurrent === true);
+    scope.assertions += this.#expect.getState().assertionCalls || Number(test.concurrent === true);
+    this.#recordErrors(test);
+    if (!scope.failed && !test.isFailing) this.#passed.add(test);
+  }
+
+  /** Snapshot matchers and `expect.assertions` do not throw: they leave their errors for the end of the test. */
+  #recordErrors(test: JestTest): void {
+    const scope = currentScope();
+    const { suppressedErrors, isExpectingAssertions } = this.#expect.getState();
+    const miscounts = this.#expect.extractExpectedAssertionsErrors().map(({ error }) => error);
+    this.#expect.setState({ suppressedErrors: [] });
     for (const error of [...suppressedErrors, ...(scope.failed && isExpectingAssertions ? [] : miscounts)])
       scope.record({ kind: 'error', failure: failureFromError(error, test.locate()) });
-    if (!scope.failed && !test.isFailing) this.#passed.add(test);
   }
 
   async #close(): Promise<void> {
@@ -165,4 +206,8 @@ class TestFile {
 
 export async function loadTestFile(project: JestProject, file: string): Promise<Suite> {
   return new TestFile(project, file, await newEnvironment(project, file, readText(file))).load();
+}
+
+export async function loadClasses(project: JestProject, file: string): Promise<ClassHost> {
+  return new TestFile(project, file, await newEnvironment(project, file, readText(file))).loadClasses();
 }

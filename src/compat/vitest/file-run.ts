@@ -48,7 +48,11 @@ function placeTests(file: string, runner: TaskRunner): FileRun['places'] {
 }
 
 /** Sets up what a test file needs, and has vitest collect its tests. The current scope's clean-ups undo all of it. */
-export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> {
+export async function loadFile(
+  file: string,
+  run: ProjectRun,
+  afterImport?: (exports: Record<string, unknown>, api: VitestApi) => void,
+): Promise<FileRun> {
   const { compat, vitest, project } = run;
   const { root, test } = project;
   const config = run.runnerConfig();
@@ -89,11 +93,13 @@ export async function loadFile(file: string, run: ProjectRun): Promise<FileRun> 
     config.snapshotOptions.snapshotEnvironment = Reflect.get(await importFromRoot(test.snapshotEnvironment), 'default');
 
   const Runner = api.TestRunner ?? (await importOwn<{ VitestTestRunner: never }>('vitest/runners')).VitestTestRunner;
+  const importTests = (): Promise<void> =>
+    modules.importFile(file, true).then((exports) => afterImport?.(exports, api));
   let failure: { error: unknown } | undefined;
   const runner = Object.assign(new Runner(config), WITHOUT_REPORTS, {
     // vitest keeps only a copy of an error, without the place that ours have.
     importFile: (each: string, role: string) =>
-      (role === 'setup' ? importFromRoot(each, true) : modules.importFile(file, true)).catch((error: unknown) =>
+      (role === 'setup' ? importFromRoot(each, true) : importTests()).catch((error: unknown) =>
         Promise.reject((failure = { error }).error),
       ),
   });

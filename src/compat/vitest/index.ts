@@ -5,10 +5,12 @@ import { LOAD_TIMEOUT } from '../calls.js';
 import { rebind } from '../rebind.js';
 import type { CompatProject, Runner } from '../runner.js';
 import { Assets } from './assets.js';
+import { loadClasses } from './classes.js';
 import { compilerFor } from './compiler.js';
 import { definitionsOf, variablesOf, withVitestVariables } from './environment.js';
 import { loadFile, type FileRun } from './file-run.js';
 import { providedTo, runGlobalSetup } from './global-setup.js';
+import { ownProcessState } from './isolation.js';
 import { Vitest } from './library.js';
 import type { ProjectRun } from './project-run.js';
 import { filesOf, readWorkspace } from './projects.js';
@@ -32,6 +34,11 @@ function prepare(project: VitestProject, top: VitestProject, compat: CompatProje
   };
 }
 
+function nearest(file: string, projects: readonly VitestProject[]): VitestProject {
+  const deepestFirst = projects.toSorted((a, b) => b.root.length - a.root.length);
+  return deepestFirst.find(({ root }) => isWithin(file, root)) ?? projects[0]!;
+}
+
 /** The projects that each test file runs in. A file of `--files` that no project includes runs in the nearest one. */
 function projectsByFile(
   projects: VitestProject[],
@@ -46,10 +53,7 @@ function projectsByFile(
     for (const file of included) owners.set(file, [...(owners.get(file) ?? []), project]);
   }
   if (!files) return owners;
-  const deepestFirst = projects.toSorted((a, b) => b.root.length - a.root.length);
-  const nearest = (file: string): VitestProject =>
-    deepestFirst.find(({ root }) => isWithin(file, root)) ?? projects[0]!;
-  return new Map(files.map((file) => [file, owners.get(file) ?? [nearest(file)]]));
+  return new Map(files.map((file) => [file, owners.get(file) ?? [nearest(file, projects)]]));
 }
 
 /** Loads a file only to see what it declares. */
@@ -90,6 +94,15 @@ export async function open(compat: CompatProject): Promise<Runner> {
   return {
     files: [...owners.keys()],
     isolatesFiles: true,
+    classes: {
+      module: 'vitest',
+      ownState: ownProcessState,
+      load(file) {
+        const project = nearest(file, projects);
+        refuseUnsupported(project);
+        return loadClasses(file, runs.get(project) ?? prepare(project, top, compat, vitest));
+      },
+    },
     async setUp() {
       const teardowns: (() => unknown)[] = [];
       const tearDown = async (): Promise<void> => {

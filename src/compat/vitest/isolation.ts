@@ -3,7 +3,7 @@ import { CallSite } from '../../assert/site.js';
 import { isOurs } from '../../load/files.js';
 import { clearTimeout, now, Promise, setTimeout } from '../../model/originals.js';
 import { afterFile } from '../calls.js';
-import { saveProperties } from '../isolate.js';
+import { ownChanges, saveProperties } from '../isolate.js';
 
 const LANGUAGE = [Object, Function, Array, String, Number, BigInt, Date, RegExp, Error, Map, Set, globalThis.Promise];
 const BUILTINS = ['fs', 'fs/promises', 'child_process', 'crypto', 'dns', 'http', 'https', 'net', 'os', 'path', 'util'];
@@ -25,9 +25,11 @@ export async function asShared<Result>(load: () => Promise<Result>): Promise<Res
   return result;
 }
 
+const isLoadedOnce = (file: string): boolean => file.endsWith('.node') || isOurs(file);
+
 /** Empties Node's cache, except for what cannot load twice, and returns what was taken out. */
 function takeModules(): [string, NodeJS.Module | undefined][] {
-  const taken = Object.entries(require.cache).filter(([file]) => !file.endsWith('.node') && !isOurs(file));
+  const taken = Object.entries(require.cache).filter(([file]) => !isLoadedOnce(file));
   for (const [file] of taken) delete require.cache[file];
   return taken;
 }
@@ -42,9 +44,9 @@ export function reloadPackages(): void {
   });
 }
 
-/** Undoes what a file and its packages change in the language's own objects and in Node's modules. */
-export function restoreBuiltins(): void {
-  const objects: object[] = [
+/** The language's own objects and Node's modules. */
+function builtinObjects(): object[] {
+  return [
     ...LANGUAGE.flatMap((each) => [each, each.prototype as object]),
     ...BUILTINS.map((name) => require(`node:${name}`) as object),
     JSON,
@@ -52,7 +54,26 @@ export function restoreBuiltins(): void {
     Intl,
     process,
   ];
-  const undos = objects.map(saveProperties);
+}
+
+/** Keeps all that a file changes in the process apart, so that other files can run before it has ended. */
+export function ownProcessState(): () => () => void {
+  const { cache } = require;
+  const enterModules = ownChanges([cache], (file) => isLoadedOnce(file as string));
+  // The listeners of the process stay, so their count must too.
+  const enterRest = ownChanges(
+    [globalThis, console, process.env, ...builtinObjects()],
+    (key) => key === '_eventsCount',
+  );
+  return () => {
+    const undos = [enterModules(), enterRest()];
+    return () => undos.forEach((undo) => undo());
+  };
+}
+
+/** Undoes what a file and its packages change in the built-in objects. */
+export function restoreBuiltins(): void {
+  const undos = builtinObjects().map(saveProperties);
   // Each new instance of a package may add its listener to the process again.
   process.setMaxListeners(0);
   afterFile('built-in objects', () => undos.forEach((undo) => undo()));

@@ -156,7 +156,7 @@ export interface TaskRunner {
 }
 
 export interface Expect {
-  getState(): { assertionCalls: number };
+  getState(): { assertionCalls: number; snapshotState?: { removeUncheckedKeys(): void } };
   setState(state: object): void;
   addEqualityTesters(testers: Function[]): void;
   addSnapshotSerializer(serializer: object): void;
@@ -166,6 +166,7 @@ export interface Expect {
 export interface VitestApi {
   vi: Record<'spyOn' | 'useRealTimers' | 'restoreAllMocks', () => unknown>;
   expect: Expect;
+  test(name: string, options: object, body: () => unknown): void;
   chai: { config: object; Assertion: { prototype: { assert(...args: unknown[]): unknown } } };
   /** From 4.1. */
   TestRunner?: new (config: RunnerConfig) => TaskRunner;
