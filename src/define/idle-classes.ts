@@ -59,6 +59,8 @@ function looksRunnable({ name, abstract }: ClassOutline, Class: Class | undefine
 }
 
 function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Class: Class | undefined): string {
+  if (isRole(Class) && name.startsWith(PREFIX) && !abstract && base && !base.startsWith('TestRole'))
+    return `${name} extends a role, so it is a role too and does not run. Write: extends TestClass.with(${base}).`;
   if (isRole(Class)) return `The role ${name} has tests, but no class uses it. Run it with TestClass.with(${name}).`;
   if (abstract)
     return `${name} has tests, but it is abstract and no class extends it. Extend it, or remove 'abstract'.`;

@@ -60,7 +60,11 @@ function addTestScript(root: string): InitAction & { command: string } {
   );
   if (edit.kept !== undefined) {
     const command = /\btestsfor\b|\bsuite\.mjs\b/.test(edit.kept) ? 'npm test' : 'npx testsfor';
-    return { line: `kept     the test script in package.json: ${visible(edit.kept)}`, command };
+    const advice =
+      command === 'npm test'
+        ? []
+        : ['npm test does not run your classes. To switch: npm pkg set scripts.test=testsfor'];
+    return { line: `kept     the test script in package.json: ${visible(edit.kept)}`, command, advice };
   }
   orUsageError(file, () => fs.writeFileSync(file, edit.text));
   return { line: 'set      the test script in package.json: testsfor', isChange: true, command: 'npm test' };

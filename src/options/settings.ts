@@ -149,6 +149,8 @@ function selectionFrom(context: Context, options: Options, given: Options, cwd: 
     seed,
     passWithNoTests,
     isolate,
+    oldRunner: () =>
+      (require('../compat/test-script.js') as typeof import('../compat/test-script.js')).runnerOf(context.root),
     loadsLate(file) {
       const source = context.suiteSource;
       return source?.loadsLate === true && (source.files.has(file) || source.hosted?.has(file) === true);

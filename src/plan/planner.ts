@@ -40,6 +40,8 @@ export interface Selection extends FilterOptions {
   loadsLate?: ((file: string) => boolean) | undefined;
   /** No file loads late, because the ids in `only` are checked before the run starts. */
   loadsAllFirst?: boolean;
+  /** Finds the other runner that the project uses, for the advice in a run with no tests. */
+  oldRunner?: () => string | undefined;
 }
 
 /** What planning needs from the run. */
@@ -58,7 +60,7 @@ export interface PlanHost {
 const MOST_ISOLATED_AT_ONCE = 50;
 
 function nothingToRun(
-  { context, files: globs }: Selection,
+  { context, files: globs, oldRunner }: Selection,
   folders: readonly string[],
   files: number,
   deselected: number,
@@ -81,7 +83,7 @@ function nothingToRun(
     ? `The configuration of ${runner} leads to no test either.`
     : files > 0
       ? undefined
-      : adviceOnNoFiles(context.root);
+      : adviceOnNoFiles(context.root, oldRunner?.());
   const start = `Run 'testsfor init' to write a first one, or name a folder with --dir.`;
   return new UsageError([`No tests found in ${context.root}. ${cause}`, advice ?? [], start].flat().join('\n'));
 }
@@ -194,7 +196,8 @@ export class Planner {
       found.suites = found.suites.filter(({ info }) => !leftOut.has(info.file));
     }
     const mismatch = unmatched();
-    if (mismatch) throw mismatch;
+    // What the target names may be in a file that is not searched.
+    if (mismatch) throw new UsageError([mismatch.message, ...this.#unsearchedFiles()].join('\n'));
     return found;
   }
 

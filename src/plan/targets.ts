@@ -59,6 +59,7 @@ const COMMANDS = new Map([
 export class Targets {
   readonly #all: Target[];
   readonly #known: readonly string[];
+  readonly #tags = new Set<string>();
   readonly #chosen = new Set<Node>();
   /** The full name for each spelling that was seen, for "Did you mean". */
   readonly #seen = new Map<string, string>();
@@ -200,6 +201,8 @@ export class Targets {
     if (/^--?[a-z]/i.test(given))
       return ' A flag goes before --. In a runner script, runCli reads flags and runTests does not.';
     if (COMMANDS.has(given)) return ` ${COMMANDS.get(given)}`;
+    if (this.#tags.has(given))
+      return ` That is a tag: put --tags or --exclude-tags before it. After npm test, put -- before the flags.`;
     const file = this.#known.find((one) => [path.basename(one), path.parse(one).name].includes(given));
     if (file) return ` Did you mean ${path.relative(cwd, file)}?`;
     const better =
@@ -221,6 +224,7 @@ export class Targets {
     const spellings = spellingsOf(node, parents);
     if (isBare && parents) spellings.push(...namesOf(node));
     for (const spelling of spellings) this.#seen.set(spelling, spellings[0]!);
+    if (node.kind === 'test') for (const tag of node.tags) this.#tags.add(tag);
     const inside = node.kind === 'test' ? [] : node.children.flatMap((child) => this.#spell(child, spellings, isBare));
     return [...spellings.map((spelling): [string, Node] => [spelling, node]), ...inside];
   }

@@ -90,7 +90,10 @@ export class TestsForCompatRuns extends TestClass {
       'package.json': manifest,
       'test/a.js': `it('old', () => {});`,
     });
-    like((await project.run(['init'])).stdout, /created +testsfor\.config\.json[^]*run the tests: npx testsfor\n$/);
+    like(
+      (await project.run(['init'])).stdout,
+      /created +testsfor\.config\.json[^]*npm test does not run your classes[^]*run the tests: npx testsfor\n$/,
+    );
     is(project.read('package.json'), manifest);
     like((await project.run()).stdout, /^3 passed, 0 failed/m);
     using greedy = projectWithRunners(this, 'oldest', {
@@ -113,7 +116,7 @@ export class TestsForTestScripts extends TestClass {
       'mocha',
       { env: { TZ: 'UTC' }, args: ['-r', 'a b', 'test/**/*.js'] },
     ]);
-    isDeeply(read('node --test test/'), ['node', { env: {}, args: ['test/'] }]);
+    isDeeply(read('node --test test/'), ['node', { env: {}, args: ['--test', 'test/'] }]);
     isDeeply(read('jest -c a.js && jest -c b.js'), ['jest', undefined]);
     isDeeply(read('make', { devDependencies: { vitest: '4' } }), ['vitest', undefined]);
     isDeeply(read('make', { devDependencies: { jest: '30', mocha: '11' } }), [undefined, undefined]);

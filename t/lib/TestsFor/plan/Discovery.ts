@@ -74,6 +74,21 @@ export class TestsForDiscovery extends TestClass {
   async test_with_no_tests_it_says_what_is_elsewhere() {
     like((await run({ 'packages/a/t/TestsForA.ts': named('A') })).output, /TestsForA\.ts\. .* add --dir packages\./);
     like((await run({ 'src/a.spec.ts': '' })).output, /src\/a\.spec\.ts is not enough/);
+    const withJest = { 'package.json': '{ "scripts": { "test": "jest" } }', 'src/a.spec.ts': '' };
+    like((await run(withJest)).output, /add --compat jest\./);
+  }
+
+  async test_a_target_that_is_a_tag_or_is_in_a_file_that_is_not_searched() {
+    using project = new Project({
+      't/TestsForA.ts': `import { Tags, TestClass, TestRole, pass } from 'testsfor';
+        export class TestsForA extends TestClass { @Tags('slow') test_a() { pass() } }
+        abstract class Contract extends TestRole { test_b() { pass() } }
+        export class TestsForB extends Contract {}`,
+      't/cart.test.ts': named('Cart'),
+    });
+    like((await project.run(['Cart'])).output, /No test matches 'Cart'.*\nt\/cart\.test\.ts is not a test file/);
+    like((await project.run(['slow'])).output, /No test matches 'slow'\. That is a tag/);
+    like((await project.run()).output, /TestsForB extends a role.* TestClass\.with\(Contract\)/);
   }
 
   async test_a_target_that_is_nearly_right() {
