@@ -26,6 +26,8 @@ export async function reportLeaks({ loader }: Context, file: string): Promise<vo
   loader.start();
   // The loader imports this for such a project, so it must not count as the module's leak.
   if (loader.resolver.tsconfigFor(file).compile.decoratorMetadata) require('reflect-metadata');
+  // The module may import testsfor, whose own globals are not its leak.
+  require('../define/made-classes.js');
   const changes = watchGlobals();
   let leaks: LeakReport;
   try {

@@ -1,10 +1,10 @@
 import { executionAsyncResource } from 'node:async_hooks';
+import path from 'node:path';
 import { enteredScope, type Scope } from '../assert/scope.js';
 import { CallSite, DEEP_STACK } from '../assert/site.js';
 import { projectRoot } from '../load/root.js';
 import { safely } from '../model/errors.js';
 import type { Entry, Frame } from '../model/result.js';
-import path from 'node:path';
 import { originsOf } from './process/async-origins.js';
 import { latestScope, runningTests } from './process/running-steps.js';
 import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-source.js';
@@ -79,7 +79,8 @@ export function callbackOwner(scope: Scope): Scope | undefined {
     const frames = site.callers();
     const owners = tests.filter((test) => isCandidate(test) && isWrittenIn(test, frames));
     // One method may run many times. What an earlier run left behind is still that run's, unless it would be excused.
-    const isOpeners = opener.kind === 'test' && isWrittenIn(opener, frames);
+    const innermost = frames.find((frame) => [opener, ...owners].some((test) => isWrittenIn(test, [frame])));
+    const isOpeners = opener.kind === 'test' && innermost !== undefined && isWrittenIn(opener, [innermost]);
     if (isOpeners && !(opener.excused && (isCalledBack(opener, site) || isInInterval()))) continue;
     if (owners.length === 1) return innermostOf(owners[0]!);
   }

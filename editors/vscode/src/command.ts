@@ -11,8 +11,8 @@ const PIPES_CLOSE_MS = 1000;
 const KEPT_STDERR = 10_000;
 
 const NOT_INSTALLED =
-  'testsfor is not installed in this project. Run "npm install --save-dev testsfor", and then refresh the tests.';
-const TOO_OLD = 'This project\'s testsfor is too old for the editor. Run "npm install --save-dev testsfor@latest".';
+  'testsfor is not installed in this project. Add it as a development dependency, and then refresh the tests.';
+const TOO_OLD = "This project's testsfor is too old for the editor. Install a newer one.";
 const TOO_NEW = "This project's testsfor is newer than the extension can read. Update the testsfor extension.";
 
 /** How to start testsfor in one project. */

@@ -286,7 +286,7 @@ export class TestsForEditor extends TestClass {
   async test_a_project_without_testsfor_says_what_to_do() {
     fs.unlinkSync(this.project.path('node_modules/testsfor'));
     await this.editor.command('Test: Refresh Tests');
-    await this.page.locator('.notifications-toasts', { hasText: 'npm install --save-dev testsfor' }).waitFor();
+    await this.page.locator('.notifications-toasts', { hasText: 'Add it as a development dependency' }).waitFor();
     await this.becomes(
       () =>
         this.editor

@@ -134,7 +134,7 @@ export class TestsForEditorCommand extends TestClass {
 
   async test_each_problem_says_what_to_do() {
     const problemOf = async (options, files = {}) => (await this.run(files, options)).problem;
-    like(await problemOf({ bin: '' }), /not installed.*npm install --save-dev testsfor/);
+    like(await problemOf({ bin: '' }), /not installed.*Add it as a development dependency/);
     like(await problemOf({ nodePath: 'no-such-node' }), /Cannot start "no-such-node".*testsfor\.nodePath/);
     like(
       await problemOf({ mode: 'list' }, { 'testsfor.config.json': '{ "jobz": 2 }' }),
