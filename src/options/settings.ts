@@ -4,7 +4,6 @@ import type { FileCounts } from '../load/counter.js';
 import { isDebugged } from '../load/inspect.js';
 import { findRoot } from '../load/root.js';
 import type { CompatSettings } from '../model/compat.js';
-import { isOn } from '../model/environment.js';
 import { UsageError } from '../model/errors.js';
 import type { Emit } from '../model/event.js';
 import type { Plan } from '../model/plan.js';
@@ -15,8 +14,9 @@ import { openPlugins } from '../plugins/open.js';
 import type { FileTracer } from '../run/process/file-tracer.js';
 import { DEFAULT_TIMEOUT, type RunSettings } from '../run/settings.js';
 import { existingFile, ownConfigFile, readConfigFile } from './config-file.js';
-import { count } from './schemas.js';
-import { flagOf, readOptions, type Options } from './options.js';
+import { bazelFilter, fromEnvironment, seedFromEnvironment } from './environment.js';
+import { readOptions, type Options } from './options.js';
+import { rerunWords } from './rerun.js';
 
 /** Is told which files and tests a run has chosen. The run's events do not say that. */
 export interface PlanListener {
@@ -60,64 +60,6 @@ export interface Settings {
   tracer?: FileTracer | undefined;
   /** Receives each worker's coverage counts. */
   onCounts?: ((counts: readonly FileCounts[]) => void) | undefined;
-}
-
-function fromEnvironment(): Options {
-  const bail = isOn('BAIL_ON_FAIL') || isOn('TESTBRIDGE_TEST_RUNNER_FAIL_FAST');
-  return { ...(bail && { bail }), ...(isOn('DIE_ON_FAIL') && { dieOnFail: true }) };
-}
-
-/** The targets in `bazel test --test_filter`. They replace those of the command line, which a BUILD file fixes. */
-function bazelFilter({ TESTBRIDGE_TEST_ONLY: filter = '' }: NodeJS.ProcessEnv): Options {
-  const targets = filter.split(/,(?! )/).filter((target) => target.trim() !== '');
-  const classes = targets.map((target) => (/^test_[\w*]+$/.test(target) ? `*.${target}` : target));
-  return classes.length > 0 ? { classes } : {};
-}
-
-function seedFromEnvironment({ TESTSFOR_SEED: text }: NodeJS.ProcessEnv): number | undefined {
-  const seed = text ? count(0).parse(text.trim()) : undefined;
-  if (text && seed === undefined) throw new UsageError(`TESTSFOR_SEED must be a whole number, not '${text}'.`);
-  return seed;
-}
-
-const NEEDED_TO_RERUN = [
-  'compat',
-  'reloadPackages',
-  'config',
-  'tsconfig',
-  'dir',
-  'files',
-  'environment',
-  'import',
-  'globalSetup',
-  'timeout',
-  'isolate',
-  'allowNoAssertions',
-  'failOnWarnings',
-] as const;
-
-function rerunWords(
-  given: Options,
-  { order, seed, cwd }: Selection,
-  script?: { file: string; takesFlags: boolean },
-): string[] {
-  const shown = (value: string): string => (path.isAbsolute(value) ? path.relative(cwd, value) || '.' : value);
-  const flags = NEEDED_TO_RERUN.flatMap((key) =>
-    [given[key] ?? []]
-      .flat()
-      .flatMap((value) =>
-        value === false
-          ? key === 'allowNoAssertions'
-            ? '--no-allow-no-assertions'
-            : []
-          : value === true
-            ? flagOf(key)
-            : [flagOf(key), shown(String(value))],
-      ),
-  );
-  if (order === 'random') flags.push('--order', 'random', '--seed', String(seed));
-  // From here, `npx testsfor` would find another project.
-  return script ? ['node', shown(script.file), ...(script.takesFlags ? flags : [])] : ['npx', 'testsfor', ...flags];
 }
 
 function selectionFrom(context: Context, options: Options, given: Options, cwd: string): Selection {
