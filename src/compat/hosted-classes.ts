@@ -15,7 +15,7 @@ import type { ClassHost, ClassSupport } from './runner.js';
 function hostTest(test: Test, host: ClassHost): void {
   const { hooks, body } = test;
   const around: AroundHook = {
-    name: 'the set-up files',
+    name: host.name,
     run: (_, next) => host.aroundTest(currentScope().owner!.fullName, next),
   };
   // The runner keeps one state for the running test.

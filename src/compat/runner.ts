@@ -44,13 +44,15 @@ export interface ClassSupport {
 
 /** A file of our classes that the runner has loaded. */
 export interface ClassHost {
+  /** The runner's name, for failures that it reports. */
+  name: string;
   exports: Record<string, unknown>;
   /** These run the runner's hooks of that name, around each class or instance. */
   beforeAll(): Promise<void>;
   afterAll(): Promise<void>;
   /** Calls `next` as the runner would call a test of this name. */
   aroundTest(name: string, next: () => Promise<void>): Promise<void>;
-  /** How many checks its `expect` has made in the running test. */
+  /** A count that grows by one with each call of a matcher. */
   checksMade(): number;
 }
 

@@ -85,6 +85,7 @@ class TestFile {
     };
     this.#snapshots.useForClasses();
     return {
+      name: 'jest',
       exports,
       aroundTest,
       beforeAll: () => call('beforeAll'),

@@ -1,5 +1,6 @@
 // Runs the tests of our classes as vitest's own, so that its `expect`, its snapshots and the set-up files' hooks work.
-import { UserError } from '../../model/errors.js';
+import { setMaxListeners } from 'node:events';
+import { safely, UserError } from '../../model/errors.js';
 import { afterFile } from '../calls.js';
 import { declaresOwnTests, snapshotFileOfClasses, type ClassHost } from '../runner.js';
 import { recordErrors } from './failures.js';
@@ -7,10 +8,30 @@ import { loadFile } from './file-run.js';
 import type { ProjectRun } from './project-run.js';
 import { openSuite, runTask, type OpenSuite } from './run-task.js';
 import { underVitestLimits } from './time-limits.js';
-import type { VitestApi } from './types.js';
+import type { TestTask, VitestApi } from './types.js';
 
 /** Time limits and retries are ours. */
 const OPTIONS = { timeout: 0, retry: 0, repeats: 0 };
+
+/** vitest's own count is of the calls of `expect`, even those with no matcher. Each reading looks for new matchers. */
+function matcherCounter({ chai }: VitestApi): () => number {
+  const { prototype } = chai.Assertion;
+  const counting = new WeakSet<object>();
+  let calls = 0;
+  const apply = (matcher: Function, self: unknown, args: unknown[]): unknown => (
+    calls++,
+    Reflect.apply(matcher, self, args)
+  );
+  return () => {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (!/^to[A-Z]/.test(name) || typeof value !== 'function' || counting.has(value)) continue;
+      const counted = new Proxy<Function>(value, { apply });
+      counting.add(counted);
+      Reflect.set(prototype, name, counted);
+    }
+    return calls;
+  };
+}
 
 export async function loadClasses(file: string, project: ProjectRun): Promise<ClassHost> {
   let exports!: ClassHost['exports'];
@@ -25,7 +46,9 @@ export async function loadClasses(file: string, project: ProjectRun): Promise<Cl
   const { api, runner, task: suite } = run;
   if (suite.result?.errors?.length) throw new UserError(suite.result.errors[0]!.message ?? '', { file });
   if (suite.tasks.length > 1) throw declaresOwnTests('vitest', file);
-  const task = suite.tasks[0]!;
+  const task = suite.tasks[0] as TestTask;
+  // Each turn of the task adds a listener. happy-dom's signal has no limit to lift.
+  safely(() => setMaxListeners(0, task.context.signal));
 
   const { snapshotOptions } = runner.config;
   snapshotOptions.snapshotEnvironment = Object.assign(Object.create(snapshotOptions.snapshotEnvironment as object), {
@@ -44,7 +67,8 @@ export async function loadClasses(file: string, project: ProjectRun): Promise<Cl
 
   return {
     exports,
-    checksMade: () => api.expect.getState().assertionCalls,
+    name: 'vitest',
+    checksMade: matcherCounter(api),
     beforeAll: () =>
       underVitestLimits(runner.config.hookTimeout, async () => {
         suite.result = undefined;

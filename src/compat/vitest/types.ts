@@ -125,7 +125,7 @@ export interface TestTask extends TaskBase {
   timeout: number;
   retry?: number | { count?: number; delay?: number };
   repeats?: number;
-  context: { _local?: boolean; expect: Expect };
+  context: { _local?: boolean; expect: Expect; signal: AbortSignal };
 }
 
 export interface SuiteTask extends TaskBase {

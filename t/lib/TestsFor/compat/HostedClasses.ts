@@ -56,7 +56,7 @@ export class TestsForHostedClasses extends TestClass {
           @Each([1, 2]) test_draws(n) { document.body.append('x'); expect(document.body.innerHTML).toBe('x') }
         }
         export class TestsForA extends TestClass.with(Draws) {
-          static instances = { one: {}, two: {} };
+          static instances = { one: {}, two: {}, three: {} };
           @Tests(2) test_plans() { expect(rate()).toBeEven(); expect(document.title).toBe('ready') }
           test_ours() { isDeeply({ list: [owner] }, { list: ['A'] }) }
         }
@@ -66,7 +66,7 @@ export class TestsForHostedClasses extends TestClass {
         export class TestsForB extends TestClass {
           test_is_apart() { expect([rate(), typeof owner]).toEqual([1, 'undefined']) }
           test_odd() { expect(3).toBeEven() }
-          test_empty() {}
+          test_empty() { expect(1) }
           test_counts() { expect.assertions(2); expect(1).toBe(1) }
           test_spoils() { is((document.title = 'spoilt'), 'spoilt') }
         }`,
@@ -83,8 +83,9 @@ export class TestsForHostedClasses extends TestClass {
       like(stdout, /FAIL TestsForB\.test_empty\n.*made no assertions/);
       like(stdout, /FAIL TestsForB\.test_counts\n.*assertions/);
       like(stdout, /the title is spoilt/);
+      unlike(stdout, /Warning/);
       containsString(stdout, `import { expect } from '${this.module}'.`);
-      like(stdout, /^12 passed, 5 failed/m);
+      like(stdout, /^16 passed, 5 failed/m);
     }
   }
 
