@@ -51,10 +51,13 @@ function fromChai({ actual, expected, showDiff }: Fields, message: string): Prob
 /** The problem behind an error of `node:assert`, chai or `expect`, if that is what it is. */
 export function foreignProblem(error: Fields): Problem | undefined {
   const { matcherResult } = error;
-  if (error.name !== 'AssertionError' && !isObject(matcherResult)) return undefined;
+  // vitest throws this class for a custom matcher, such as those of jest-dom.
+  const isCustom = error.constructor?.name === 'JestExtendError';
+  if (error.name !== 'AssertionError' && !isObject(matcherResult) && !isCustom) return undefined;
   const message =
     stripVTControlCharacters(cut(String(error.message), 5 * limits().characters)).trim() || 'AssertionError';
   if (isObject(matcherResult)) return fromExpect(matcherResult, message);
+  if (isCustom) return { message };
   if (error.code === 'ERR_ASSERTION') return fromNode(error, message);
   return 'actual' in error && 'expected' in error ? fromChai(error, message) : { message };
 }

@@ -18,14 +18,12 @@ function matcherCounter({ chai }: VitestApi): () => number {
   const { prototype } = chai.Assertion;
   const counting = new WeakSet<object>();
   let calls = 0;
-  const apply = (matcher: Function, self: unknown, args: unknown[]): unknown => (
-    calls++,
-    Reflect.apply(matcher, self, args)
-  );
+  // A proxy looks for its trap at each call. A real trap would add a stack frame, by which inline snapshots are placed.
+  const handler = Object.defineProperty({}, 'apply', { get: () => void calls++ });
   return () => {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (!/^to[A-Z]/.test(name) || typeof value !== 'function' || counting.has(value)) continue;
-      const counted = new Proxy<Function>(value, { apply });
+      const counted = new Proxy<Function>(value, handler);
       counting.add(counted);
       Reflect.set(prototype, name, counted);
     }

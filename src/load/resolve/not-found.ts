@@ -7,7 +7,7 @@ import { packageFolder, packageNameOf, type Style } from './find-package.js';
 import { manifestIn } from './manifest.js';
 import { providedSpecifiers } from '../modules/provided.js';
 import { isPathLike, pathOf } from './resolve.js';
-import { relativeToRoot } from '../root.js';
+import { activeProject, relativeToRoot } from '../root.js';
 
 const OTHER_RUNNERS = new Set(['vitest', '@jest/globals', 'mocha']);
 
@@ -26,6 +26,12 @@ function similarFile(specifier: string, from: string): string {
   return didYouMean(stem(path.basename(target)), readdirSync(folder).map(stem));
 }
 
+function adviceOnAlias(): string {
+  const module = activeProject().suiteSource?.hosted?.module;
+  const hosted = module ? ` A class gets the aliases of your other tests if its test file imports '${module}'.` : '';
+  return ` No entry of "paths" in tsconfig.json leads to a file for it.${hosted}`;
+}
+
 /** The error for a specifier that does not resolve, with its likely cause. */
 export function notFound(specifier: string, from: Place, style: Style): UserError {
   const missing = (advice: string, code?: string): UserError => missingModule(specifier, from, style, advice, code);
@@ -35,7 +41,7 @@ export function notFound(specifier: string, from: Place, style: Style): UserErro
     return missing(` Node ${process.version} has no such builtin.`, 'ERR_UNKNOWN_BUILTIN_MODULE');
   if (specifier.startsWith('#')) return missing(' No entry of "imports" in package.json leads to a file for it.');
   if (URL.canParse(specifier)) return missing(' Of URLs, only file:, data: and node: can be imported.');
-  if (/^(?:[@~]\/|\$)/.test(specifier)) return missing(' No entry of "paths" in tsconfig.json leads to a file for it.');
+  if (/^(?:[@~]\/|\$)/.test(specifier)) return missing(adviceOnAlias());
   if (OTHER_RUNNERS.has(specifier))
     return missing(` Import describe, it and the hooks from 'testsfor/spec', and the assertions from 'testsfor'.`);
   const name = packageNameOf(specifier);

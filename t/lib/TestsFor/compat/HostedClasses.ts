@@ -79,14 +79,22 @@ export class TestsForHostedClasses extends TestClass {
     // With names for targets, all three files are open before the first test.
     for (const args of [[], ['A', 'B', 'C', 'block']]) {
       const { stdout } = await project.run(args);
-      like(stdout, /FAIL TestsForB\.test_odd\n.*3 is odd/);
+      like(stdout, /FAIL TestsForB\.test_odd\n +✗ 3 is odd/);
       like(stdout, /FAIL TestsForB\.test_empty\n.*made no assertions/);
       like(stdout, /FAIL TestsForB\.test_counts\n.*assertions/);
       like(stdout, /the title is spoilt/);
-      unlike(stdout, /Warning/);
+      unlike(stdout, /Warning|actual: undefined/);
       containsString(stdout, `import { expect } from '${this.module}'.`);
       like(stdout, /^16 passed, 5 failed/m);
     }
+  }
+
+  async test_says_how_a_class_gets_the_aliases() {
+    using project = this.project({ 't/TestsForA.ts': `import '@/cart';` });
+    containsString(
+      (await project.run()).stdout,
+      `aliases of your other tests if its test file imports '${this.module}'`,
+    );
   }
 
   async test_keeps_both_kinds_of_snapshot() {
