@@ -34,7 +34,7 @@ export default stack.split('\\n').slice(0, 5).map((line) => line.replace(import.
   }
 
   async test_so_do_those_of_a_large_script() {
-    const bundle = `// ${'x'.repeat(200_000)}\n  module.exports = new Error().stack;`;
+    const bundle = `// ${'x'.repeat(200_000)}\n  module.exports = new Error().stack.split('\\n')[1];`;
     like(
       await probe({ 'src/big.cjs': bundle, 'src/main.ts': `export { default } from './big.cjs';` }),
       /big\.cjs:2:20/,
@@ -42,7 +42,7 @@ export default stack.split('\\n').slice(0, 5).map((line) => line.replace(import.
   }
 
   async test_node_still_formats_its_own_errors() {
-    const main = `let stack; try { Buffer.alloc('x') } catch (error) { stack = error.stack } export default stack;`;
+    const main = `let stack; try { Buffer.alloc('x') } catch (error) { stack = error.stack } export default stack.split('\\n')[0];`;
     like(await probe({ 'src/main.ts': main }), /^TypeError \[ERR_INVALID_ARG_TYPE\]/);
   }
 
