@@ -72,8 +72,9 @@ export class TestsForEditor extends TestClass {
 
   /** Waits until `read` gives the expected value, and then counts that as an assertion. */
   async becomes(read, expected) {
-    await retry(async () => assert.deepEqual(await read(), expected)).catch(() => {});
-    isDeeply(await read(), expected);
+    let latest;
+    await retry(async () => assert.deepEqual((latest = await read()), expected)).catch(() => {});
+    isDeeply(latest, expected);
   }
 
   test_nothing_is_loaded_until_the_workspace_is_trusted() {
