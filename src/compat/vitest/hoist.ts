@@ -1,4 +1,4 @@
-import { declaredBy, unwrapped, type Node } from '../../load/compile/node.js';
+import { declaredBy, inPlaceOfImport, unwrapped, type Node } from '../../load/compile/node.js';
 import type { Rewrite, Source } from '../../load/compile/rewrite.js';
 import type { Tree } from '../../load/compile/tree.js';
 import { LOADER } from '../../load/compiled.js';
@@ -32,16 +32,15 @@ function wrap({ edits }: Source, statement: Node, name: string): void {
 
 /** The text of a node, with the loader in place of `import`, as in the rest of the file. */
 function copyOf(tree: Tree, node: Node): string {
-  const starts: number[] = [];
-  tree.walk(
-    ['import'],
-    ({ type, kind, span }) => void ((type === 'Import' || kind === 'import.meta') && starts.push(span.start)),
-    node,
-  );
-  const ends = [...starts, node.span.end];
-  return ends
-    .map((end, index) => tree.slice(index === 0 ? node.span.start : starts[index - 1]! + 'import'.length, end))
-    .join(LOADER);
+  let text = '';
+  let done = node.span.start;
+  const replaceImport = (each: Node): void => {
+    if (each.type !== 'Import' && each.kind !== 'import.meta') return;
+    text += tree.slice(done, each.span.start) + inPlaceOfImport(each);
+    done = each.span.start + 'import'.length;
+  };
+  tree.walk(['import'], replaceImport, node);
+  return text + tree.slice(done, node.span.end);
 }
 
 /** The functions that run before a file's imports, by the position of what they stand for. */

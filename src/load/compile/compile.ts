@@ -8,7 +8,7 @@ import { esModuleCode, prepareEsModule } from './es-module.js';
 import { announceFactoryClasses } from './factory-classes.js';
 import { LAST_IMPORT, markImports, splitImports } from './imports.js';
 import { addMetadata, exportedDesignTypes } from './metadata.js';
-import { assignsExports } from './node.js';
+import { assignsExports, inPlaceOfImport } from './node.js';
 import { pragmasIn } from './pragmas.js';
 import { okParts } from './ok-parts.js';
 import { OutlineReader } from './read-outline.js';
@@ -74,7 +74,7 @@ function readFacts(source: Source): { facts: Facts; setsExports: boolean } {
     if (type === 'Import' || type === 'NewExpression') checkImportCall(source, node, parent);
     if (type === 'TsEnumDeclaration' && !node.declare) rewriteEnum(source, node);
     if (kind === 'import.meta' || type === 'Import')
-      edits.replace({ start: span.start, end: span.start + 'import'.length }, LOADER);
+      edits.replace({ start: span.start, end: span.start + 'import'.length }, inPlaceOfImport(node));
     if ((type === 'ClassDeclaration' || type === 'ClassExpression') && !node.declare) {
       rewriteClass(source, node, parent);
       if (job.settings.decoratorMetadata && source.isTypeScript) addMetadata(source, node);

@@ -4,8 +4,8 @@ import { readExport, removeExportKeywords } from './exports.js';
 import type { Linked } from './imports.js';
 import type { Source } from './rewrite.js';
 
-// An ES module is compiled to a generator. Its first step gives the loader getters for its exports, and a function
-// that sets the variables of its imports. Its second step is its body.
+// An ES module is compiled to a generator. Its first step gives the loader a function that makes getters for its exports,
+// and one that sets the variables of its imports. Its second step is its body.
 
 const GETTERS = `${LOADER}$exports`;
 
@@ -38,6 +38,6 @@ export function esModuleCode(
   const variables = declared.length > 0 ? `var ${declared.join()};` : '';
   const assigned = linked.map(({ variable }, index) => (variable ? `${variable}=${LOADER}[${index}];` : ''));
   const prologue = source.prologue.map((statement) => `${statement};`).join('');
-  const link = `${LOADER}.link(${GETTERS}(),${LOADER}=>{${assigned.join('')}});yield;`;
+  const link = `${LOADER}.link(${GETTERS},${LOADER}=>{${assigned.join('')}});yield;`;
   return `(${isAsync ? 'async ' : ''}function*(${LOADER}){'use strict';${helpers}${assignable.join('')}${variables}${prologue}${link}\n${body}\n})`;
 }

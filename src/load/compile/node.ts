@@ -1,3 +1,5 @@
+import { LOADER } from '../compiled.js';
+
 /** A range of the source. swc counts in bytes, from 1, and `end` is the position after the last byte. */
 export interface Span {
   start: number;
@@ -130,4 +132,9 @@ export function declaredBy(node: Node | null | undefined): Node[] {
   if (node.type === 'KeyValuePatternProperty') return declaredBy(node.value as unknown as Node);
   const parts = node.declarations ?? node.elements ?? node.properties;
   return parts?.flatMap(declaredBy) ?? declaredBy(node.id ?? node.identifier ?? node.key ?? node.left ?? node.argument);
+}
+
+/** What replaces the word `import` in `import()` and in `import.meta`. */
+export function inPlaceOfImport({ type }: Node): string {
+  return type === 'Import' ? `${LOADER}.import` : LOADER;
 }

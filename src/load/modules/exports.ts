@@ -134,6 +134,8 @@ export function connectImports(module: SourceModule): boolean {
       const isMock = !(source instanceof SourceModule) && source.id === 'mock';
       throw missingExport(file, from, wanted, Object.keys(completeNamespace(source)).sort(), isMock);
     }
+    // Code has no variable for an `export *`, so that namespace need not be made.
+    if (from.star && source instanceof SourceModule) return undefined;
     const namespace = from.escapes ? wholeNamespace(source) : from.whole ? completeNamespace(source) : source.namespace;
     if (
       !namespace ||

@@ -1,7 +1,7 @@
 import type { Import } from '../compiled.js';
 import type { Unit } from '../unit.js';
 import type { Foreign } from './foreign.js';
-import type { Namespace } from './namespace.js';
+import { asNamespace, type Namespace } from './namespace.js';
 
 export type Dependency = SourceModule | Foreign;
 
@@ -19,8 +19,7 @@ export interface Pending {
 
 /** One instance of an ES module. Making it runs none of the file's own code. */
 export class SourceModule {
-  /** A getter for each export. Those that it passes on are added when they are asked for. */
-  namespace!: Namespace;
+  #namespace: Namespace | undefined;
   /** Whether all that it passes on has been added. */
   isComplete = false;
   /** The read-only view of `namespace` that code gets. */
@@ -41,10 +40,24 @@ export class SourceModule {
   onRun: (() => void) | undefined;
   /** Runs its body. */
   resume!: () => unknown;
+  /** Makes an object with a getter for each of its own exports. */
+  makeGetters!: () => object;
   /** Gives its code the namespaces of its dependencies. */
   bind!: (namespaces: (Namespace | undefined)[]) => void;
 
   constructor(readonly unit: Unit) {}
+
+  /**
+   * A getter for each export. Those that it passes on are added when they are asked for. It is made on first use, since
+   * most modules behind a barrel are never read.
+   */
+  get namespace(): Namespace {
+    return (this.#namespace ??= asNamespace(this.makeGetters()));
+  }
+
+  set namespace(namespace: Namespace) {
+    this.#namespace = namespace;
+  }
 
   get file(): string {
     return this.unit.file;

@@ -36,10 +36,12 @@ export const manifestOver = memo((folder): Manifest | null => {
   return manifestIn(folder) ?? (above === folder ? null : manifestOver(above));
 });
 
+const manifestOfFile = memo((file) => manifestOver(folderOf(file)));
+
 /** The module system that a file's ending or its package.json gives it, if either does. */
 export function declaredFormat(file: string): 'module' | 'commonjs' | undefined {
   if (file.endsWith('.mts') || file.endsWith('.mjs')) return 'module';
   if (file.endsWith('.cts') || file.endsWith('.cjs')) return 'commonjs';
-  const type = manifestOver(folderOf(file))?.type;
+  const type = manifestOfFile(file)?.type;
   return type === 'module' || type === 'commonjs' ? type : undefined;
 }

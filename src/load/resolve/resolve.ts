@@ -6,7 +6,7 @@ import { aliasTargets, findByName, typesPackageOf } from './aliases.js';
 import { findSuffixed, firstOf, realFile } from './find-file.js';
 import { findInPackages, packageFolder, type Style } from './find-package.js';
 import { manifestIn } from './manifest.js';
-import { diskMap } from '../memo.js';
+import { memo } from '../memo.js';
 import { activeProject } from '../root.js';
 import type { Settings } from '../tsconfig/settings.js';
 import { isExceptional, settingsOfFile } from '../tsconfig/tsconfig.js';
@@ -50,16 +50,21 @@ function byPath(specifier: string, from: string, typesFirst: boolean, settings: 
 }
 
 // Only successes are cached, because a test may create a file and then import it.
-const found = diskMap<string>();
+const foundFrom = memo((): Record<Style, Map<string, string>> => ({ import: new Map(), require: new Map() }));
+
+/** What the specifiers of a file have resolved to. Files that resolve alike share one table. */
+const foundFor = memo((importer) =>
+  foundFrom(`${isTypeScript(importer)} ${isExceptional(importer) ? importer : folderOf(importer)}`),
+);
 
 /** The real path, or the `node:` name, of what a specifier means in the file `importer`. */
 export function resolve(given: string, importer: string, style: Style): string | undefined {
   const specifier = firstOf(activeProject().plugins, (plugin) => plugin.resolve?.(given, importer)) ?? given;
+  const found = foundFor(importer)[style];
+  let file = found.get(specifier);
+  if (file !== undefined) return file;
   const from = folderOf(importer);
   const typesFirst = isTypeScript(importer);
-  const key = `${style} ${typesFirst} ${isExceptional(importer) ? importer : from}\0${specifier}`;
-  let file = found.get(key);
-  if (file !== undefined) return file;
   if (isBuiltin(specifier)) file = findInPackages(specifier, from, style, []);
   else if (isPathLike(specifier)) file = byPath(specifier, from, typesFirst, settingsOfFile(importer));
   else
@@ -70,7 +75,7 @@ export function resolve(given: string, importer: string, style: Style): string |
       typesFirst,
       settingsOfFile(importer),
     );
-  if (file !== undefined) found.set(key, file);
+  if (file !== undefined) found.set(specifier, file);
   return file;
 }
 

@@ -36,6 +36,4 @@ export function isExceptional(file: string): boolean {
   return exceptionFor(file) !== undefined;
 }
 
-export function settingsOfFile(file: string): Settings {
-  return exceptionFor(file) ?? settingsFor(folderOf(file));
-}
+export const settingsOfFile = memo((file): Settings => exceptionFor(file) ?? settingsFor(folderOf(file)));
