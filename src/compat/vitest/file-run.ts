@@ -79,9 +79,9 @@ export async function loadFile(
   const cleanups = defineWorker(file, config, environment, run);
   const ownOptions = options && { [environment === 'happy-dom' ? 'happyDOM' : environment]: options };
   await enterEnvironment(environment, { ...test.environmentOptions, ...ownOptions }, root, vitest, modules);
-  stopTimers();
+  const startOwnTimer = stopTimers();
 
-  const { api, internals } = await followingTimers(() => startVitest(importOwn, config));
+  const { api, internals } = await followingTimers(startOwnTimer, () => startVitest(importOwn, config));
   afterFile('spies and fake timers', () => (api.vi.useRealTimers(), api.vi.restoreAllMocks()));
   connectMocks(modules, api, internals, run);
   applyDefinitions(project);

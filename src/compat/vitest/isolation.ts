@@ -79,8 +79,11 @@ export function restoreBuiltins(): void {
   afterFile('built-in objects', () => undos.forEach((undo) => undo()));
 }
 
-/** Ends the timers that a file leaves running. */
-export function stopTimers(): void {
+/**
+ * Ends the timers that a file leaves running. It returns a `setTimeout` for vitest's own timers, which are ended too
+ * but never waited for: one of them, for its progress reports, is nearly always pending.
+ */
+export function stopTimers(): (callback: () => void, delay: number) => NodeJS.Timeout {
   type Timer = NodeJS.Timeout & { _destroyed: boolean };
   const dueTimes = new Map<Timer, number>();
   let mostKept = 1000;
@@ -104,6 +107,12 @@ export function stopTimers(): void {
     if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait + 1));
     for (const timer of dueTimes.keys()) clearTimeout(timer);
   });
+  const start = globalThis.setTimeout;
+  return (callback, delay) => {
+    const timer = start(callback, delay) as Timer;
+    dueTimes.set(timer, Infinity);
+    return timer;
+  };
 }
 
 /** Under vitest, a test that listens for uncaught errors handles them. It does so here once our listener is removed. */

@@ -15,8 +15,11 @@ function allow(scope: Scope, milliseconds: number): void {
 }
 
 /** vitest saves `setTimeout` while it loads, and starts a timer for each limit. This gives it one that tells us. */
-export async function followingTimers<Result>(loadVitest: () => Promise<Result>): Promise<Result> {
-  const start = globalThis.setTimeout;
+export async function followingTimers<Result>(
+  start: (callback: () => void, delay: number) => NodeJS.Timeout,
+  loadVitest: () => Promise<Result>,
+): Promise<Result> {
+  const original = globalThis.setTimeout;
   globalThis.setTimeout = ((callback: () => void, delay = 0) => {
     const scope = startingScope();
     if (scope && longest.has(scope) && delay > MARGIN / 2) allow(scope, Math.max(longest.get(scope)!, delay));
@@ -25,7 +28,7 @@ export async function followingTimers<Result>(loadVitest: () => Promise<Result>)
   try {
     return await loadVitest();
   } finally {
-    globalThis.setTimeout = start;
+    globalThis.setTimeout = original;
   }
 }
 
