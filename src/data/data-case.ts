@@ -8,7 +8,8 @@ export type FieldTypes = ReadonlyMap<string, TypeLike | undefined>;
 export interface DataCase {
   name: string;
   place: Place;
-  args?: Record<string, unknown>;
+  /** A list is for `@Each`, which spreads it. */
+  args?: Record<string, unknown> | unknown[];
   /** A thrown value, which fails this case alone. */
   problem?: unknown;
 }

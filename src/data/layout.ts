@@ -23,12 +23,14 @@ function scoreLayout(rows: readonly TableRow[], findField: FieldFinder): { heade
     mostMatches > 0
       ? headerAtOrAbove(rows, rows[matches.indexOf(mostMatches)]!, mostMatches)
       : (rows.find((row) => filled(row).length > 1) ?? rows.find((row) => filled(row).length > 0));
-  if (!header) return { headerRow: 1, scores: [0, 0, 0] };
+  if (!header) return { headerRow: 1, scores: [0, 0, 0, 0] };
+  // With no names to go by, the separator is the mark that most rows have. Some cells may hold another, as in `1,5`.
+  const split = mostMatches > 0 ? 0 : rows.filter((row) => row.cells.length > 1).length;
   const tooWide = rows.slice(header.number).filter((row) => filled(row).length > header.cells.length);
-  return { headerRow: header.number, scores: [mostMatches, filled(header).length, -tooWide.length] };
+  return { headerRow: header.number, scores: [mostMatches, split, filled(header).length, -tooWide.length] };
 }
 
-/** Picks the separator and the header row that match the most field names, or else give the most columns. */
+/** Picks the separator and the header row that match the most field names, or else split the most rows. */
 export function detectLayout(text: string, usual: string, findField: FieldFinder): TableLayout {
   const declared = /^"?sep=(.)"?[,;\t ]*$/i.exec(text.slice(0, 100).split('\n')[0]!)?.[1];
   const delimiters = declared ? [declared] : [...new Set([usual, ',', ';', '\t', '|'])];

@@ -36,19 +36,22 @@ async function argsOf(
   file: string,
   raw: RawCase,
   index: number,
-  { options, fields, findField }: ReadContext,
-): Promise<Args | null> {
+  { options, fields, findField, takesAnyColumns }: ReadContext,
+): Promise<Args | unknown[] | null> {
   const { value, convert } = raw;
   const fail = (message: string): Error => errorIn(file, raw.line, message);
   if ('problem' in raw) throw raw.problem;
+  const isArgumentList = (given: unknown): given is unknown[] => takesAnyColumns && Array.isArray(given);
+  if (isArgumentList(value) && !options.filter) return value;
   // A filter may make cases out of anything, such as pairs.
   if (!isCase(value) && !options.filter) {
-    throw fail(`a case must have names and values, as in { "name": "Ana" }, but this is ${briefly(value)}.`);
+    const orList = takesAnyColumns ? ' or be a list of arguments,' : '';
+    throw fail(`a case must have names and values, as in { "name": "Ana" },${orList} but this is ${briefly(value)}.`);
   }
   let data = isCase(value) && !convert ? keyedByField(value, findField, fail) : (value as Args);
   if (options.filter) {
     const rewritten = await options.filter(convert ? (await convert(data)).data : data, file, index);
-    if (rewritten === null) return null;
+    if (rewritten === null || isArgumentList(rewritten)) return rewritten;
     if (!isCase(rewritten)) {
       throw fail(`filter must return the case, or null to leave it out, but returned ${briefly(rewritten)}.`);
     }

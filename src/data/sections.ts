@@ -14,6 +14,7 @@ export interface Section {
 }
 
 const MOST_TITLE_ROWS = 10;
+const IF_ONE_COLUMN = 'If the table has one column, put quotes around each cell that holds a separator.';
 const COMMENT = /^(?:#+(?: |$)|\/\/ |sep=)/i;
 
 const textOf = (row: TableRow): string => row.cells.join('\0').replace(/\0+$/, '');
@@ -43,6 +44,11 @@ function kindsIn({ cells }: TableRow, { columns }: Section, { fields }: ReadCont
   return Promise.all(cells.flatMap((cell, at) => (cell === '' ? [] : kindAt(cell, at))));
 }
 
+/** With no field to name, a supposed title may be the top of a single column, and the header a cell such as `a, b`. */
+function mayBeOneColumn(above: readonly TableRow[], header: TableRow, { findField }: ReadContext): boolean {
+  return !header.cells.some(findField) && above.every(({ cells }) => cells.length === 1);
+}
+
 /** Whether the rows above the first header are plainly a title, and not cases or another table. */
 async function isTitle(above: readonly TableRow[], section: Section, reading: ReadContext): Promise<boolean> {
   const rows = above.filter((row) => !COMMENT.test(filled(row)[0]!));
@@ -53,6 +59,7 @@ async function isTitle(above: readonly TableRow[], section: Section, reading: Re
   const width = filled(header).length;
   const isSetApart = above.at(-1)!.number < header.number - 1;
   const hasLoneCells = width === 1 || section.rows.some((row) => filled(row).length === 1);
+  if (!isSetApart && unlabelled.length > 1 && mayBeOneColumn(unlabelled, header, reading)) return false;
   const isPairOfTexts = width === 2 && !(await kindsIn(header, section, reading)).includes('wrong');
   for (const row of unlabelled) {
     const cells = filled(row);
@@ -65,12 +72,19 @@ async function isTitle(above: readonly TableRow[], section: Section, reading: Re
   return true;
 }
 
-function lostRows(file: string, above: readonly TableRow[], header: TableRow): RawCase {
+function lostRows(file: string, above: readonly TableRow[], header: TableRow, reading: ReadContext): RawCase {
   const { line, number } = above[0]!;
   const message =
     `the header is in row ${header.number}, so the ${above.length > 1 ? `${above.length} rows` : 'row'} above it would not run. ` +
-    'Move the header to the top, and give each table a file of its own. Start each row of a title with "# ".';
+    'Move the header to the top, and give each table a file of its own. Start each row of a title with "# ".' +
+    (mayBeOneColumn(above, header, reading) ? ` ${IF_ONE_COLUMN}` : '');
   return { line, label: `row ${number}`, problem: errorIn(file, line, message) };
+}
+
+function warnOfDoubtfulTitle(file: string, title: TableRow, header: TableRow, reading: ReadContext): void {
+  if (title.number < header.number - 1 || isComment(title) || !mayBeOneColumn([title], header, reading)) return;
+  const message = 'This row was taken for a title, and the next for the header. If that is right, start it with "# ".';
+  reading.warn(`${message} ${IF_ONE_COLUMN}`, { file, line: title.line });
 }
 
 /** Whether a row below a header is another header. Where it could also be a case, this warns. */
@@ -115,7 +129,9 @@ export async function sectionsOf(
 
   const above = rows.slice(0, start);
   if (above.length === 0) return { sections };
-  if (!(await isTitle(above, sections[0]!, reading))) return { sections, lost: lostRows(file, above, rows[start]!) };
+  if (!(await isTitle(above, sections[0]!, reading)))
+    return { sections, lost: lostRows(file, above, rows[start]!, reading) };
+  warnOfDoubtfulTitle(file, above.at(-1)!, rows[start]!, reading);
   // Each of the files that were joined starts with the title.
   const title = new Set(above.map(textOf));
   for (const { rows: own } of sections.slice(0, -1)) while (own.length > 0 && title.has(textOf(own.at(-1)!))) own.pop();

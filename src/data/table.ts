@@ -67,6 +67,25 @@ function totalsRow(rows: readonly TableRow[], mark: DecimalMark = '.'): TableRow
   return numeric.length > 0 && numeric.every(isSum) ? last : undefined;
 }
 
+/** Where any header is accepted, only its numbers show that it is a case. */
+function checkFreeHeader(file: string, header: TableRow, { findField, warn }: ReadContext): void {
+  const numbers = filled(header).filter((cell) => (plainNumber(cell, '.') ?? plainNumber(cell, ',')) !== undefined);
+  if (numbers.length === filled(header).length)
+    throw errorIn(file, header.line, 'the first row holds numbers, so it is a case. Put a header above it.');
+  if (numbers.length === 0 || header.cells.some(findField)) return;
+  const cause = `This row was taken for the header, so it does not run, but it holds the number ${numbers[0]}.`;
+  const fix = 'If it is a case, put a header above it. If not, add a column called description.';
+  warn(`${cause} ${fix}`, { file, line: header.line });
+}
+
+/** git's markers would be read as cases, and both sides of the conflict would run. */
+function refuseConflict(file: string, rows: readonly TableRow[]): void {
+  const rowLike = (marker: RegExp): TableRow | undefined => rows.find(({ cells }) => marker.test(cells[0]!));
+  const start = rowLike(/^<{7} .*$/);
+  if (start && rowLike(/^={7}$/) && rowLike(/^>{7} .*$/))
+    throw errorIn(file, start.line, 'the file has the markers of a merge conflict. Resolve the conflict.');
+}
+
 async function casesIn(file: string, section: Section, delimiter: string, reading: ReadContext): Promise<RawCase[]> {
   const { header, columns, rows } = section;
   const { options, fields, findField } = reading;
@@ -79,8 +98,7 @@ async function casesIn(file: string, section: Section, delimiter: string, readin
     const names = [...fields.keys()].join(', ') || 'it has no @Has field';
     throw errorIn(file, header.line, `the table needs a header that names the class's fields (${names}).`);
   }
-  if (reading.takesAnyColumns && filled(header).every((cell) => plainNumber(cell, '.') !== undefined))
-    throw errorIn(file, header.line, 'the first row holds numbers, so it is a case. Put a header above it.');
+  if (reading.takesAnyColumns) checkFreeHeader(file, header, reading);
   const mark = await decimalMarkOf(rows, columns, fields, delimiter === ',' ? '.' : undefined);
   const convert = converter(fields, mark);
   const totals = totalsRow(rows, mark);
@@ -100,6 +118,7 @@ async function casesIn(file: string, section: Section, delimiter: string, readin
 export async function parseTable(source: DataText, separator: string, reading: ReadContext): Promise<RawCase[]> {
   const { delimiter, headerRow } = detectLayout(source.text, separator, reading.findField);
   const rows = withoutTimeLimit(() => splitRows(source, delimiter).filter(({ cells }) => cells.some(Boolean)));
+  refuseConflict(source.file, rows);
   const { sections, lost } = await sectionsOf(source.file, rows, headerRow, reading);
   const cases = lost ? [[lost]] : [];
   for (const section of sections) cases.push(await casesIn(source.file, section, delimiter, reading));

@@ -6,11 +6,11 @@ import { Project } from './project.js';
 const PERSON = { firstName: Str, age: Int, price: Num, active: Bool };
 
 /** What `dataFiles` makes of a project's folder: each case's arguments, or else its problem as `file:line: cause`.
- * Warnings are added to `warnings`. */
+ * Warnings are added to `warnings`. With `fields: null` it reads as for `@Each`. */
 export async function casesIn(project, { paths = ['data'], fields = PERSON, warnings = [], ...options } = {}) {
   const absolute = paths.map((name) => project.path(name));
   const warn = (message, { file, line = '' }) => warnings.push(`${path.basename(file)}:${line}: ${message}`);
-  const cases = await dataFiles(absolute, options).load(new Map(Object.entries(fields)), warn);
+  const cases = await dataFiles(absolute, options).load(fields ? new Map(Object.entries(fields)) : undefined, warn);
   const folder = new RegExp(`\\S*${path.basename(project.dir)}/(data/)?`, 'g');
   return cases.map(({ args, problem }) => args ?? problem.message.replaceAll(folder, ''));
 }

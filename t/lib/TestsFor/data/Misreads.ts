@@ -43,6 +43,46 @@ export class TestsForDataMisreads extends TestClass {
     like(problem.message, /a\.csv:1: the first row holds numbers/);
   }
 
+  async test_with_no_fields_a_mark_in_the_cells_is_not_the_separator() {
+    const read = (text) => casesOf('a.csv', text, { fields: null });
+    isDeeply(await read('name;n\nAda;1,5\nBob;2,5\n'), [
+      { name: 'Ada', n: '1,5' },
+      { name: 'Bob', n: '2,5' },
+    ]);
+    isDeeply(await read('name,tags\nAda,a|b|c\n'), [{ name: 'Ada', tags: 'a|b|c' }]);
+    isDeeply(await read('Sums, draft\n\na;b;c\n1;2;3\n').then((cases) => cases.at(-1)), { a: '1', b: '2', c: '3' });
+    like((await read('word\nAda\na|b\nc|d\n'))[0], /2 rows above it would not run.*If the table has one column/);
+    isDeeply(await read('word\nAda\n"a|b"\n'), [{ word: 'Ada' }, { word: 'a|b' }]);
+  }
+
+  async test_with_no_fields_a_doubtful_header_gets_a_warning() {
+    const warningsOf = async (text, warnings = []) => (
+      await casesOf('a.csv', text, { fields: null, warnings }),
+      warnings
+    );
+    cmpDeeply(await warningsOf('Ada,3\nBob,4\n'), [re(/^a\.csv:1: .*holds the number 3/)]);
+    cmpDeeply(await warningsOf('name\nLee, Ada\nRay, Bob\n'), [re(/^a\.csv:1: This row was taken for a title/)]);
+    for (const top of ['description,2024', '# People\nname,n', 'People\n\nname,n', 'People,\nname,n'])
+      isDeeply(await warningsOf(`${top}\nAda,3\n`), [], top);
+  }
+
+  async test_with_no_fields_a_list_is_a_case() {
+    isDeeply(await casesOf('a.json', '[[1, 2], [3, 4]]', { fields: null }), [
+      [1, 2],
+      [3, 4],
+    ]);
+    isDeeply(await casesOf('a.csv', 'a,b\n1,2\n', { fields: null, filter: ({ a, b }) => [+a, +b] }), [[1, 2]]);
+    cmpDeeply(await casesOf('a.json', '[[1, 2]]'), [re(/must have names and values/)]);
+  }
+
+  async test_a_merge_conflict_is_not_read_as_cases() {
+    const conflict = '<<<<<<< HEAD\nAda,Rome\n=======\nAda,Oslo\n>>>>>>> main';
+    cmpDeeply(await casesOf('a.csv', `name,city\n${conflict}\n`, { fields: TEXTS }), [
+      re(/^a\.csv:2: .*merge conflict/),
+    ]);
+    isDeeply(await casesOf('a.csv', `name\n"${conflict}"\n`, { fields: TEXTS }), [{ name: conflict }]);
+  }
+
   async test_a_title_is_passed_over() {
     for (const title of ['People', 'People,\n,', '# Exported, 2024\n# by Ada', 'By:,Ada\nOn:,2024-01-31']) {
       isDeeply(await casesOf('a.csv', `${title}\nname,city\nBob,Rome\n`, { fields: TEXTS }), [BOB], title);
