@@ -3,6 +3,8 @@ import { Scope } from './scope.js';
 
 /** A scope for part of a test that has no level of its own in the report. It passes its entries to the outer scope. */
 export class ForwardingScope extends Scope {
+  /** Its assertions are expected to fail. */
+  isTodo = false;
   readonly #outer: Scope;
   readonly #edit: (entry: Entry) => Entry | undefined;
 

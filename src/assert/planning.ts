@@ -17,11 +17,20 @@ export function plan(count: number): void {
   else scope.plan(count);
 }
 
+/** What is skipped, or comes after an error in a todo, may take snapshots that must not be dropped as obsolete. */
+function keepUnusedSnapshots(): void {
+  const { host, owner } = currentScope();
+  host.snapshots?.emit({ type: 'snapshots', owner, uses: [], isPartial: true });
+}
+
 function recordUnrun(usage: string, reason: string, count: number, entry: () => Entry): void {
   if (typeof reason !== 'string') record(needs('a reason', reason, usage), undefined);
   else if (!isCount(count) || count > MOST_SKIPPED)
     record(needs(`a whole number up to ${MOST_SKIPPED}`, count, usage), undefined);
-  else for (let made = 0; made < count; made++) currentScope().record(entry());
+  else {
+    keepUnusedSnapshots();
+    for (let made = 0; made < count; made++) currentScope().record(entry());
+  }
 }
 
 /** Records `count` assertions as skipped, so that the plan is still met. To skip the whole test, use `test_skip`. */
@@ -47,6 +56,8 @@ export function todo<T>(reason: string, body: () => T): NowOrLater<T, void> {
       : entry,
   );
   scope.onFailure = undefined;
+  scope.isTodo = true;
+  keepUnusedSnapshots();
   return whenEnded(tryCallIn(scope, body), (completion, site) => {
     if (completion.threw) {
       const failure = failureFromError(completion.error, site?.frames()[0]);

@@ -37,4 +37,6 @@ export interface SnapshotEvent {
   type: 'snapshots';
   owner: NodeInfo | undefined;
   uses: SnapshotUse[];
+  /** Says only that a part of the test did not run, so an unused snapshot in its file may still be needed. */
+  isPartial?: true;
 }

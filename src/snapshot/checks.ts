@@ -1,5 +1,6 @@
+import { ForwardingScope } from '../assert/forwarding-scope.js';
 import type { ValueCheck } from '../assert/record.js';
-import type { Scope } from '../assert/scope.js';
+import { currentScope, type Scope } from '../assert/scope.js';
 import type { CallSite } from '../assert/site.js';
 import { DiffLines } from '../compare/diff-lines.js';
 import { excerpt, type Problem } from '../compare/explain.js';
@@ -11,6 +12,7 @@ import { evaluated } from '../load/positions.js';
 import { unitOf } from '../load/unit.js';
 import { isOn } from '../model/environment.js';
 import { UserError } from '../model/errors.js';
+import type { NodeInfo } from '../model/result.js';
 import { InlineSource } from './inline-source.js';
 import { asReadBack, snapshotIn } from './inline-text.js';
 import { printValue } from './print.js';
@@ -30,9 +32,15 @@ function lastRead<T>(Reader: new (file: string) => T): (file: string) => T {
 const readSnapshots = lastRead(SnapshotFile);
 const readSource = lastRead(InlineSource);
 
+function isInTodo(scope: Scope | undefined): boolean {
+  return scope !== undefined && ((scope instanceof ForwardingScope && scope.isTodo) || isInTodo(scope.parent));
+}
+
 /** What is wrong with `got`, unless it matches or may be stored. `what` names the snapshot. */
 function problemWith(got: string, stored: string | undefined, what: string, { host }: Scope): Problem | undefined {
-  if (got === stored || host.snapshots?.update) return undefined;
+  // In a todo, the snapshot is what the code should give, and the value is known to be wrong.
+  const isWanted = stored !== undefined && isInTodo(currentScope());
+  if (got === stored || (host.snapshots?.update && !isWanted)) return undefined;
   if (stored === undefined) {
     const notes = ['Run this test where CI is not set, or with --update-snapshots, and commit what it writes.'];
     return isOn('CI') ? { message: `${what} is missing, and none is written when CI is set`, got, notes } : undefined;
@@ -46,8 +54,17 @@ function problemWith(got: string, stored: string | undefined, what: string, { ho
     got: excerpt(got, at),
     expected: excerpt(stored, at),
     diff: diff.lines,
-    notes: [`If the change is right, ${fix}.`],
+    notes: [`If the change is right, ${isWanted ? 'remove the todo, and ' : ''}${fix}.`],
   };
+}
+
+/** Unlike the full name, the id tells apart two tests that have the same name. */
+function testNameOf(owner: NodeInfo | undefined): string {
+  if (!owner) return 'top level';
+  const name = owner.id.slice(`${owner.file}::`.length) || 'top level';
+  // A test or hook at the top of a file puts all its blocks in a suite with the file's name. The keys must not change.
+  if (name === owner.file) return 'top-level hooks';
+  return name.startsWith(`${owner.file}.`) ? name.slice(owner.file.length + 1) : name;
 }
 
 /** The check of `snapshotOk`. The key is chosen now, so that promises get theirs in the order of the calls. */
@@ -55,8 +72,7 @@ export function fileCheck(scope: Scope, name: string | undefined): ValueCheck {
   const context = currentContext();
   const { owner } = scope;
   const file = snapshotFileOf(context.absolute(owner?.file ?? process.argv[1] ?? 'script'));
-  // Unlike the full name, the id tells apart two tests that have the same name.
-  const test = owner?.id.slice(`${owner.file}::`.length) || 'top level';
+  const test = testNameOf(owner);
   const label = name === undefined ? test : `${test}: ${name}`;
   const { number, keep } = TakenSnapshots.of(scope).next(label);
   const key = `${label} ${number}`;

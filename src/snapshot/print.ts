@@ -1,11 +1,43 @@
 import type * as PrettyFormat from 'pretty-format';
+import { isObject, kindOf } from '../compare/kinds.js';
+
+/** Values whose contents pretty-format does not see, so that their snapshots would match whatever they held. */
+const HIDDEN_CONTENTS: PrettyFormat.NewPlugin[] = [
+  {
+    test: (value: unknown) => isObject(value) && kindOf(value) === 'entries',
+    serialize: (value: Headers, config, indentation, depth, refs, print) =>
+      `${Reflect.get(value, Symbol.toStringTag)} ${print([...value], config, indentation, depth, refs)}`,
+  },
+  {
+    test: (value: unknown) => typeof value === 'function' && Reflect.get(value, '_isMockFunction') === true,
+    serialize(spy: { mock: { calls: unknown[]; results: unknown[] } }, config, indentation, depth, refs, print) {
+      if (refs.includes(spy)) return '[Circular]';
+      const { calls, results } = spy.mock;
+      if (calls.length === 0) return '[MockFunction]';
+      return `[MockFunction] ${print({ calls, results }, config, indentation, depth, [...refs, spy])}`;
+    },
+  },
+  {
+    test: (value: unknown) => isObject(value) && kindOf(value) === 'node' && value.nodeName === '#document',
+    serialize: (document: { documentElement: unknown }, config, indentation, depth, refs, print) =>
+      print(document.documentElement, config, indentation, depth, refs),
+  },
+];
 
 /** A value as the text of a snapshot, with the settings that jest and vitest use. */
 export function printValue(value: unknown): string {
   const { format, plugins } = require('pretty-format') as typeof PrettyFormat;
   const { ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable, AsymmetricMatcher } = plugins;
   return format(value, {
-    plugins: [ReactTestComponent, ReactElement, DOMElement, DOMCollection, Immutable, AsymmetricMatcher],
+    plugins: [
+      ...HIDDEN_CONTENTS,
+      ReactTestComponent,
+      ReactElement,
+      DOMElement,
+      DOMCollection,
+      Immutable,
+      AsymmetricMatcher,
+    ],
     escapeRegex: true,
     escapeString: false,
     printBasicPrototype: false,

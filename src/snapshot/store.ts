@@ -27,11 +27,14 @@ export interface Saved {
 /** Collects the snapshots of a run from all its processes, and writes each file once, at the end. */
 export class SnapshotStore {
   readonly #byOwner = new Map<string | undefined, SnapshotEvent>();
+  /** The test files in which a test skipped a part of itself. */
+  readonly #partial = new Set<string>();
   readonly #saved: Saved = { written: 0, removed: 0, obsolete: new Map(), failures: [] };
 
   /** A retry takes the place of the try before it. */
   add(event: SnapshotEvent): void {
-    this.#byOwner.set(event.owner?.id, event);
+    if (!event.isPartial) this.#byOwner.set(event.owner?.id, event);
+    else if (event.owner) this.#partial.add(currentContext().absolute(event.owner.file));
   }
 
   /**
@@ -44,7 +47,7 @@ export class SnapshotStore {
       uses.filter((use) => 'key' in use),
       ({ file }) => file,
     );
-    const complete = new Set(completeFiles.map(snapshotFileOf));
+    const complete = new Set(completeFiles.filter((file) => !this.#partial.has(file)).map(snapshotFileOf));
     for (const file of removesObsolete ? complete : []) if (!inFiles.has(file) && statOf(file)) inFiles.set(file, []);
     for (const [file, used] of inFiles)
       this.#tryToWrite(file, used, () => this.#saveFile(file, used, complete.has(file), removesObsolete));

@@ -154,6 +154,47 @@ export class TestsForSnapshotFiles extends TestClass {
     });
   }
 
+  async test_an_update_keeps_what_a_skip_or_a_todo_needs() {
+    const having = (body) => testClass('A', `test_a() { snapshotOk(1) } test_b() { ${body} }`);
+    using project = new Project(having('snapshotOk(2)'));
+    await project.run();
+    const stored = project.read(SNAP);
+    for (const body of [
+      `pass(); skip('not here')`,
+      `subtest('part', () => todoSkip('later'))`,
+      `todo('later', () => { throw new Error('before the snapshot') })`,
+      `todo('later', () => subtest('part', () => snapshotOk('wrong')))`,
+    ]) {
+      const { status } = await project.write(having(body)).run(body.includes('here') ? ['-u', '--jobs', '2'] : ['-u']);
+      isDeeply([status, project.read(SNAP)], [0, stored], body);
+    }
+  }
+
+  async test_a_test_at_the_top_of_a_file_changes_no_key() {
+    const block = `describe('cart', () => it('adds', () => snapshotOk(1)));`;
+    using project = new Project(testFile('A', block));
+    await project.run();
+    const top = `beforeAll(() => { snapshotOk(2) }); it('alone', () => snapshotOk(3));`;
+    await project.write(testFile('A', block + top)).run();
+    isDeeply(keysIn(project), ['alone 1', 'cart.adds 1', 'top-level hooks 1']);
+  }
+
+  async test_hidden_contents_are_printed() {
+    const body = `snapshotOk(new Headers({ a: 'b' })); snapshotOk(new URLSearchParams('a=1&a=2'));
+      const send = spy(); snapshotOk(send); send('hi', send); snapshotOk(send)`;
+    using project = new Project(testClass('A', `test_a() { ${body} }`));
+    await project.run();
+    isDeeply(
+      Object.values(entriesIn(project)).map((text) => text.replaceAll(/\s/g, '')),
+      [
+        'Headers[["a","b",],]',
+        'URLSearchParams[["a","1",],["a","2",],]',
+        '[MockFunction]',
+        '[MockFunction]{"calls":[["hi",[Circular],],],"results":[{"type":"return","value":undefined,},],}',
+      ],
+    );
+  }
+
   async test_a_write_that_fails_fails_the_run() {
     using project = new Project({ ...priced(5), 't/TestsFor/__snapshots__': 'a file, where the folder should be' });
     const { status, output } = await project.run();
