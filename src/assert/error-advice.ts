@@ -32,7 +32,7 @@ function adviceOnUndefined(name: string, isOurs: boolean): string | undefined {
   const module = activeProject().suiteSource?.hosted?.module;
   return module
     ? `A class gets the DOM and the set-up files of your other tests if its file imports '${module}'. For a DOM alone, use --environment jsdom or happy-dom.`
-    : 'For a DOM, use --environment jsdom or happy-dom. Work that outlasts its test file loses the DOM.';
+    : 'For a DOM, use --environment jsdom or happy-dom, or put // @testsfor-environment jsdom above the imports. Work that outlasts its test file loses the DOM.';
 }
 
 function adviceOnCode(message: string, code: string, isOurs: boolean): string | undefined {

@@ -30,6 +30,14 @@ function withOrderNote(problem: Problem, description: unknown): Problem {
   return { ...problem, notes: [...(problem.notes ?? []), note] };
 }
 
+/** Testing Library's `waitFor` tries again only after an error, and our assertions throw none. */
+function withWaitNote(problem: Problem, site: CallSite): Problem {
+  if (!site.includes('checkCallback') || !site.includes('@testing-library')) return problem;
+  const note =
+    'waitFor tries again only if its callback throws, and this assertion does not. Use eventually, or findBy….';
+  return { ...problem, notes: [...(problem.notes ?? []), note] };
+}
+
 /** A pattern or a class in the description's place was meant to be checked, as in `diesOk(fn, /gone/)`. */
 function uncheckedArgument(description: unknown): Problem | undefined {
   if (typeof description !== 'function' && !isRegExp(description)) return undefined;
@@ -60,13 +68,16 @@ export function record(problem: Problem | undefined, description: unknown, site?
     scope.record({ kind: 'assertion', passed: true, name });
     return true;
   }
-  const frames = (site ?? new CallSite()).frames();
+  const called = site ?? new CallSite();
+  const frames = called.frames();
   const entry: AssertionEntry = {
     kind: 'assertion',
     passed: problem === undefined,
     name: name || (frames[0] && callAt(frames[0])),
     failure: placed(
-      problem ? withOrderNote(problem, description) : { message: 'an assertion ran after its test had ended' },
+      problem
+        ? withWaitNote(withOrderNote(problem, description), called)
+        : { message: 'an assertion ran after its test had ended' },
       frames,
     ),
   };

@@ -17,12 +17,20 @@ export async function settle(scope: Scope): Promise<void> {
 }
 
 /** What is wrong with the number of assertions in a scope that has a plan. */
-export function planProblem({ planned, counted, ranInBody: ran, planIsMinimum }: Scope): string | undefined {
+export function planProblem({
+  planned,
+  counted,
+  libraryChecks,
+  ranInBody: ran,
+  planIsMinimum,
+}: Scope): string | undefined {
   // A plan of 0 is met by none of our assertions, whatever other libraries checked.
   if (planned === undefined || planned === counted || planned === ran || (planIsMinimum && ran > planned))
     return undefined;
   const gap = ran < planned ? `${planned - ran} too few` : `${ran - planned} too many`;
-  return `planned ${plural(planned, 'assertion')} but ran ${ran} (${gap})`;
+  const problem = `planned ${plural(planned, 'assertion')} but ran ${ran} (${gap})`;
+  if (ran > planned || counted === 0 || libraryChecks === 0) return problem;
+  return `${problem}. The checks of other libraries do not count toward the plan of a test that also uses testsfor's assertions.`;
 }
 
 /** Makes a scope wait for work that its author may forget to await. It may only reject with `Unwind`. */

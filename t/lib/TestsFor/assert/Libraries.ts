@@ -64,6 +64,11 @@ export class TestsForLibraries extends TestClass {
     );
   }
 
+  async test_a_plan_says_why_checks_were_not_counted() {
+    const { output } = await tap(testClass('A', `@Tests(2) test_a() { assert(1); pass() }`, IMPORTS));
+    like(output, /but ran 1 \(1 too few\)\. The checks of other libraries do not count/);
+  }
+
   async test_plans_keep_their_meaning_and_hooks_do_not_count() {
     const { tree } = await tap({
       ...testClass(
