@@ -3,7 +3,7 @@ import { DomGlobals } from './globals.js';
 import { savePage } from './page.js';
 import { TestingLibrary } from './testing-library.js';
 import type { Dom, DomName } from './types.js';
-import { createWindow } from './window.js';
+import { createWindow, unbindStorage } from './window.js';
 
 interface Opened {
   dom: Dom;
@@ -53,6 +53,7 @@ export class DomEnvironment {
 
   #open(file: string): Opened {
     const dom = createWindow(this.name, file);
+    if (this.name === 'happy-dom') unbindStorage(dom);
     const actFlag = { value: undefined, writable: true, configurable: true };
     const globals = new DomGlobals(dom, { IS_REACT_ACT_ENVIRONMENT: actFlag });
     return { dom, globals, showBlankPage: savePage(dom) };

@@ -85,3 +85,15 @@ export function createWindow(name: DomName, file: string, options: Record<string
     return name === 'jsdom' ? openJsdom(library as Jsdom, options) : openHappyDom(library as HappyDom, options);
   });
 }
+
+/**
+ * happy-dom binds a storage's method on first use, and keeps it. A mock on `Storage.prototype` would then be missed, or
+ * would stay for ever. This makes each use look at the prototype, as a browser does.
+ */
+export function unbindStorage({ window }: Dom): void {
+  for (const storage of [window['localStorage'], window['sessionStorage']] as object[]) {
+    const prototype = Reflect.getPrototypeOf(storage)!;
+    for (const key of ['key', 'getItem', 'setItem', 'removeItem', 'clear'])
+      Reflect.defineProperty(storage, key, { get: () => Reflect.get(prototype, key, storage), configurable: true });
+  }
+}

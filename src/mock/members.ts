@@ -3,6 +3,7 @@ import { UserError } from '../model/errors.js';
 import { ownValue } from '../model/values.js';
 import { holdMock } from './hold.js';
 import { MockStack } from './mock-stack.js';
+import { boundStorageMethod, onStoragePrototype } from './storage.js';
 
 // Saved now, because tests may mock them.
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
@@ -60,7 +61,7 @@ function refusal(target: object, key: PropertyKey): UserError {
 }
 
 function newSlot(target: object, key: PropertyKey): Slot {
-  const original = getOwnPropertyDescriptor(target, key);
+  const original = getOwnPropertyDescriptor(target, key) ?? boundStorageMethod(target, key);
   const name = memberName(target, key);
   const layers = new MockStack<Replacement>(name, (newest) => {
     if (newest) {
@@ -79,6 +80,8 @@ function newSlot(target: object, key: PropertyKey): Slot {
 
 /** Replaces one member until the current test, class or block ends, or until the returned function is called. */
 export function replaceMember(target: object, key: PropertyKey, replacement: Replacement): () => void {
+  const [prototype, getter] = onStoragePrototype(target, key, replacement) ?? [];
+  if (prototype) return replaceMember(prototype, key, getter);
   return holdMock(() => {
     const ofTarget = slots.get(target) ?? new Map<PropertyKey, Slot>();
     const slot = ofTarget.get(key) ?? newSlot(target, key);

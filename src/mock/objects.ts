@@ -11,7 +11,7 @@ import { replaceMember } from './members.js';
 /** The unknown methods of a `mockObject`: a call with a value stores it, and a call with none returns it. */
 export type Accessors = Record<string, (value?: unknown) => unknown>;
 
-// `await`, JSON and the libraries that print and compare values ask any object for these.
+// `await`, JSON and the libraries that print and compare values ask any object for these, and for marks that start with `@@`.
 const PROBES = new Set(['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType', '~standard']);
 
 const controls = new WeakMap<object, Control<unknown>>();
@@ -38,7 +38,7 @@ function proxyMock(members: object, caller: string, onUnknown: (name: string, kn
   Reflect.setPrototypeOf(holder, Reflect.getPrototypeOf(members));
   const mock = new Proxy(holder, {
     get(target, key, receiver) {
-      const isKnown = typeof key === 'symbol' || key in target || PROBES.has(key);
+      const isKnown = typeof key === 'symbol' || key in target || PROBES.has(key) || key.startsWith('@@');
       return isKnown ? Reflect.get(target, key, receiver) : onUnknown(key, target);
     },
     set(target, key, value, receiver) {

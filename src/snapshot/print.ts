@@ -1,12 +1,15 @@
 import type * as PrettyFormat from 'pretty-format';
-import { isObject, kindOf } from '../compare/kinds.js';
+import { classOf, isObject, kindOf } from '../compare/kinds.js';
+
+// By the name of the class, because those of happy-dom have no tag.
+const LISTS_OF_PAIRS = new Set(['Headers', 'URLSearchParams', 'FormData']);
 
 /** Values whose contents pretty-format does not see, so that their snapshots would match whatever they held. */
 const HIDDEN_CONTENTS: PrettyFormat.NewPlugin[] = [
   {
-    test: (value: unknown) => isObject(value) && kindOf(value) === 'entries',
+    test: (value: unknown) => isObject(value) && Symbol.iterator in value && LISTS_OF_PAIRS.has(classOf(value)),
     serialize: (value: Headers, config, indentation, depth, refs, print) =>
-      `${Reflect.get(value, Symbol.toStringTag)} ${print([...value], config, indentation, depth, refs)}`,
+      `${classOf(value)} ${print([...value], config, indentation, depth, refs)}`,
   },
   {
     test: (value: unknown) => typeof value === 'function' && Reflect.get(value, '_isMockFunction') === true,

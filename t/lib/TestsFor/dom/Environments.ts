@@ -99,6 +99,23 @@ export class TestsForDom extends TestClass {
     unlike(result.output, /module\.css/);
   }
 
+  async test_a_storage_is_taken_over_and_a_document_is_printed() {
+    const members = `test_a() {
+        const setItem = spy(); takeover(localStorage, { setItem, getItem: () => 'fake' });
+        const inner = takeover(localStorage, { getItem: () => 'inner' }); is(localStorage.getItem('a'), 'inner'); inner.restore();
+        localStorage.setItem('a', '1'); sessionStorage.setItem('a', '2');
+        is(localStorage.setItem, setItem); isDeeply(setItem.calls, [['a', '1']]);
+        isDeeply([localStorage.getItem('a'), sessionStorage.getItem('a')], ['fake', '2']);
+      }
+      test_b() { is(localStorage.length, 0); localStorage.setItem('a', '3'); is(localStorage.getItem('a'), '3') }
+      test_c() { takeover(Storage.prototype, { getItem: () => 'all', removeItem() {} }); localStorage.removeItem('a'); is(localStorage.getItem('a'), 'all') }
+      test_d() { localStorage.removeItem('a'); is(localStorage.getItem('a'), null) }
+      test_e() { const form = new FormData(); form.set('a', 'typed'); snapshotOk(form); snapshotOk(document) }`;
+    using project = frontEndProject(this, inEnvironment(this.dom, testClass('A', members)));
+    passes(await project.run(), 5);
+    like(project.read('t/TestsFor/__snapshots__/A.ts.snap'), /"typed"[^]*= `\n<html>\n[^`]*<\/html>\n`/);
+  }
+
   async test_failures() {
     using project = frontEndProject(
       this,
@@ -112,12 +129,14 @@ export class TestsForDom extends TestClass {
           test_listener_throws() { const b = make('<b></b>'); b.addEventListener('click', () => { throw new Error('in a listener') }); b.click(); pass() }
           test_view() { ok(new MouseEvent('click', { view: window }).view.document === document) }
           test_leaves_a_timer() { setTimeout(() => log(window.innerWidth), 20); pass() }
+          async test_waits() { await waitFor(() => is(1, 2)) }
           test_aborts() {
             const controller = new AbortController(); let calls = 0; const b = make('<b></b>');
             b.addEventListener('click', () => calls++, { signal: controller.signal });
             b.click(); controller.abort(); b.click(); is(calls, 1);
           }`,
-          `const make = (html) => Object.assign(document.createElement('div'), { innerHTML: html }).firstChild;`,
+          `import { waitFor } from '@testing-library/dom';
+          const make = (html) => Object.assign(document.createElement('div'), { innerHTML: html }).firstChild;`,
         ),
       ),
     );
@@ -125,11 +144,12 @@ export class TestsForDom extends TestClass {
     is(log, '1024');
     is(
       tree,
-      'not ok TestsForA { not ok test_prints_html, not ok test_differ, ok test_equal, not ok test_listener_throws, ok test_view, ok test_leaves_a_timer, ok test_aborts }',
+      'not ok TestsForA { not ok test_prints_html, not ok test_differ, ok test_equal, not ok test_listener_throws, ok test_view, ok test_leaves_a_timer, not ok test_waits, ok test_aborts }',
     );
     like(output, /<b class=\\?"x\\?">Buy<\/b>/);
     like(output, /<i>2<\/i>/);
     like(output, /in a listener/);
+    like(output, /waitFor tries again only if its callback throws/);
   }
 }
 

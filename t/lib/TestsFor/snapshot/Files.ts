@@ -181,7 +181,7 @@ export class TestsForSnapshotFiles extends TestClass {
 
   async test_hidden_contents_are_printed() {
     const body = `snapshotOk(new Headers({ a: 'b' })); snapshotOk(new URLSearchParams('a=1&a=2'));
-      const send = spy(); snapshotOk(send); send('hi', send); snapshotOk(send)`;
+      const send = spy(); snapshotOk(send); send('hi', send); snapshotOk(send); snapshotOk(strictObject({ n: 1 }))`;
     using project = new Project(testClass('A', `test_a() { ${body} }`));
     await project.run();
     isDeeply(
@@ -191,6 +191,7 @@ export class TestsForSnapshotFiles extends TestClass {
         'URLSearchParams[["a","1",],["a","2",],]',
         '[MockFunction]',
         '[MockFunction]{"calls":[["hi",[Circular],],],"results":[{"type":"return","value":undefined,},],}',
+        '{"n":1,}',
       ],
     );
   }
