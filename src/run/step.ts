@@ -6,6 +6,11 @@ import { clearTimeout, isThenable, LONGEST_TIMER, Promise, setTimeout } from '..
 import { watchedTime } from '../model/heartbeat.js';
 import { activeSteps, reportAlive, startStep, type RunningStep } from './process/running-steps.js';
 
+/** For work that waits in vain. Our clock, jest's, vitest's and sinon's all mark their `Date`. */
+function fakeTimerNotes(): string[] {
+  return Object(globalThis.Date).isFake ? ['The timers are fake, so none fires until the test moves the clock.'] : [];
+}
+
 /** One call of the user's code, with a time limit: a body, a hook, a clean-up or the loading of a file. */
 export class Step implements RunningStep {
   /** An around hook's clock is paused while the test inside it runs. */
@@ -127,9 +132,15 @@ export class Step implements RunningStep {
     this.#timer = setTimeout(check, Math.max(1, Math.ceil(this.#timeLeft))).unref();
   }
 
+  endDeadlock(): void {
+    const message = 'it waits for a promise that can never settle: nothing is left to run';
+    this.fail(message, fakeTimerNotes());
+    this.cancel(undefined, new DOMException(message, 'AbortError'));
+  }
+
   #timeOut(): void {
     const message = `timed out after ${this.timeout} ms`;
-    this.fail(message, ['If it needs longer, raise the limit with @Timeout(ms) or --timeout.']);
+    this.fail(message, [...fakeTimerNotes(), 'If it needs longer, raise the limit with @Timeout(ms) or --timeout.']);
     this.cancel(undefined, new DOMException(message, 'TimeoutError'));
   }
 

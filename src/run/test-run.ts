@@ -112,6 +112,7 @@ export class TestRun {
   #runTodo(body: () => unknown): unknown {
     const recorded = (this.#fromTodoBody ??= new Set());
     const scope = new ForwardingScope(this.#stage.scope, (entry) => (recorded.add(entry), entry));
+    scope.isTodo = true;
     return andThen(tryCallIn(scope, body), (completion) => {
       if (completion.threw) throw completion.error;
     });

@@ -16,7 +16,7 @@ export function failWhatCannotSettle(): Undo {
     // A step that runs a class waits for the steps of that class, so the innermost are at fault.
     const outer = new Set(stuck.flatMap((step) => ancestorsOf(step.scope)));
     for (const step of stuck) {
-      if (!outer.has(step.scope)) step.cancel('it waits for a promise that can never settle: nothing is left to run');
+      if (!outer.has(step.scope)) step.endDeadlock();
     }
     suspects = stuck.length > 0 ? [] : waiting;
     if (waiting.length > 0) setTimeout(() => {}, stuck.length > 0 ? 0 : GRACE);

@@ -9,6 +9,8 @@ export interface RunningStep {
   readonly isCleanup: boolean;
   readonly isPaused: boolean;
   cancel(message?: string): void;
+  /** Fails it, because nothing is left that could settle what it waits for. */
+  endDeadlock(): void;
   restart(timeout: number): void;
 }
 

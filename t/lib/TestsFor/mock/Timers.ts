@@ -1,7 +1,9 @@
 import timers, { setTimeout as namedTimeout } from 'node:timers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { is, isDeeply, ok, runClass, TestClass, throwsOk } from 'testsfor';
+import { is, isDeeply, like, ok, runClass, TestClass, throwsOk } from 'testsfor';
 import { fakeTimers } from 'testsfor/mock';
+import { Project } from '../../support/project.js';
+import { testClass } from '../../support/sources.js';
 
 const timeSources = () => [setTimeout, setImmediate, timers.setInterval, sleep, Date, performance, process.hrtime];
 const REAL = timeSources();
@@ -64,6 +66,12 @@ export class TestsForFakeTimers extends TestClass {
     await runClass(Inner);
     clock.tick(1);
     is(Date.now(), 1001);
+  }
+
+  async test_a_test_that_waits_for_a_fake_timer_is_told_so() {
+    using project = new Project(testClass('A', `async test_a() { fakeTimers(); await sleep(10); pass() }`));
+    for (const timeout of ['100', '0'])
+      like((await project.run(['--timeout', timeout])).stdout, /The timers are fake, so none fires/, timeout);
   }
 
   test_wrong_arguments() {

@@ -168,6 +168,10 @@ export class TestsForSnapshotFiles extends TestClass {
       const { status } = await project.write(having(body)).run(body.includes('here') ? ['-u', '--jobs', '2'] : ['-u']);
       isDeeply([status, project.read(SNAP)], [0, stored], body);
     }
+    await project
+      .write(testClass('A', `test_a() { snapshotOk(1) } @Todo('later') test_b() { snapshotOk('wrong') }`))
+      .run(['-u']);
+    is(project.read(SNAP), stored, 'a @Todo test');
   }
 
   async test_a_test_at_the_top_of_a_file_changes_no_key() {
