@@ -41,12 +41,20 @@ export interface Import {
 /**
  * A type in decorator metadata: the name of a global, a union, an import, or a name in the file itself. In compiled
  * code, `local` is a function that reads the name. `ifClass` takes the place of a class whose value is not imported.
+ * In an exported alias, `parameter` stands for one of the `args` of the type that imports it.
  */
 export type DesignType =
   | string
   | { union: DesignType[] }
-  | { from: string; path: string[]; ifClass?: string }
+  | { intersection: DesignType[] }
+  | { parameter: number; otherwise: DesignType }
+  | { from: string; path: string[]; args?: DesignType[]; ifClass?: string }
   | { local: string | (() => unknown) };
+
+export type ImportedType = Extract<DesignType, { from: string }>;
+
+/** The last part of a design type's path that means the items of a constant list or object. */
+export const ITEMS = '[]';
 
 /** What is known of a file without running it. It is read from the syntax tree, and cached with the code. */
 export interface Facts {

@@ -1,4 +1,5 @@
 import { LOADER } from '../compiled.js';
+import { isLiteralConstEnum } from './enums.js';
 import { readExport, removeExportKeywords } from './exports.js';
 import type { Linked } from './imports.js';
 import { declaredBy, unwrapped, type Node } from './node.js';
@@ -93,6 +94,9 @@ export function prepareCommonJs(source: Source): string {
     const isVariable = declarations.length === 0 || declarations.some(({ kind }) => kind === 'let' || kind === 'var');
     let isLive = declarations.length === 0;
     if (isVariable) tree.referencesTo([id as Node], (node, parent) => void (isLive ||= isWrite(node, parent)));
+    // tsc writes the values of a `const enum` in place, so a file in a cycle can use them before this one has run.
+    if (declarations.length === 1 && isLiteralConstEnum(source, declarations[0]!))
+      hoisted.push(`{ ${tree.textOf(declarations[0]!)} ${member(name)} = ${read} }`);
     if (isLive) {
       hoisted.push(`${LOADER}.exportLive(${stringify(name)}, () => ${read})`);
     } else if (declarations.some(({ type }) => type.startsWith('Function'))) {

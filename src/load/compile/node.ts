@@ -18,6 +18,7 @@ export interface Node {
   phase?: string;
   operator?: string;
   accessibility?: string | null;
+  spread?: Span | null;
   body: Node[];
   /** In a function's body this is only a number, until `Tree.walk` enters it. */
   stmts?: Node[] | number;
@@ -28,6 +29,7 @@ export interface Node {
   quasis?: { cooked: string | null }[];
   declarations?: Node[];
   decorators?: Node[];
+  extends?: Node[];
   members?: Node[];
   parameters?: Node[];
   params?: Node[];
@@ -44,11 +46,13 @@ export interface Node {
   elemType?: Node;
   exported?: Node;
   expression?: Node;
+  exprName?: Node;
   falseType?: Node;
   function?: Node;
   id?: Node;
   identifier?: Node;
   imported?: Node;
+  indexType?: Node;
   init?: Node;
   key?: Node;
   left?: Node;
@@ -56,6 +60,7 @@ export interface Node {
   moduleRef?: Node;
   name?: Node;
   object?: Node;
+  objectType?: Node;
   orig?: Node;
   param?: Node;
   pat?: Node;
@@ -69,14 +74,17 @@ export interface Node {
   test?: Node;
   typeAnnotation?: Node;
   typeName?: Node;
+  typeParameters?: Node;
   typeParams?: Node;
   with?: Node;
   asserts?: boolean;
   async?: boolean;
   await?: boolean;
   declare?: boolean;
+  generator?: boolean;
   isAbstract?: boolean;
   isAwait?: boolean;
+  isConst?: boolean;
   isExport?: boolean;
   isOptional?: boolean;
   isStatic?: boolean;

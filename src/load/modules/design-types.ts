@@ -1,5 +1,5 @@
-import type { DesignType } from '../compiled.js';
-import { declarationOf } from './declared.js';
+import { ITEMS, type DesignType, type ImportedType } from '../compiled.js';
+import { declarationOf, type Declared } from './declared.js';
 
 /** The file whose metadata is being defined. */
 export interface MetadataContext {
@@ -31,35 +31,49 @@ function typeOfValue(value: unknown): unknown {
   return kinds === 'string' ? 'String' : kinds === 'number' ? 'Number' : 'Object';
 }
 
-function importedType(
-  type: Extract<DesignType, { from: string }>,
-  file: string,
-  context: MetadataContext,
-  depth: number,
-): unknown {
+/** Where a type is written, and what its parameters stand for. */
+interface Place {
+  file: string;
+  args: unknown[];
+  depth: number;
+}
+
+function importedType(type: ImportedType, place: Place, context: MetadataContext): unknown {
   const [name = '', ...members] = type.path;
-  const found = declarationOf(type.from, file, name);
-  const declared = typeof found === 'object' ? found.facts.designTypes?.[found.name] : undefined;
-  const isEnumMember = members.length === 1 && (declared === 'String' || declared === 'Number');
-  if (declared && declared !== 'class' && (members.length === 0 || isEnumMember))
-    return typeOf(declared, (found as { file: string }).file, context, depth + 1);
-  const isClass = declared === 'class' && members.length === 0;
+  const found = declarationOf(type.from, place.file, name);
+  const declaredAt = (path: string[]): DesignType | undefined =>
+    typeof found === 'object' ? found.facts.designTypes?.[[found.name, ...path].join('.')] : undefined;
+  // An enum that is built on imported members has only the kinds of those. Its value tells more, if it is imported.
+  const declared = declaredAt(members) ?? (type.ifClass && declaredAt([...members, ITEMS]));
+  if (declared && declared !== 'class') {
+    const args = type.args?.map((each) => typeOf(each, place, context)) ?? [];
+    return typeOf(declared, { file: (found as Declared).file, args, depth: place.depth + 1 }, context);
+  }
+  // A member of an enum.
+  const holder = declaredAt(members.slice(0, -1));
+  if (!declared && (holder === 'String' || holder === 'Number')) return holder;
+  const isClass = declared === 'class';
   if (type.ifClass) return isClass ? type.ifClass : 'Object';
+  if (isClass && (found as Declared).isType) return 'Function';
   const read = (): unknown =>
-    members.reduce((holder, key) => Reflect.get(holder!, key), context.imported(type.from, name));
+    members.reduce((owner, key) => Reflect.get(owner!, key), context.imported(type.from, name));
   const value = attempt(read);
   // In a cycle of CommonJS modules, a class may not be exported yet.
   return isClass && value === undefined ? 'undefined' : typeOfValue(value);
 }
 
 /** A class, or the name of a global. */
-function typeOf(type: DesignType, file: string, context: MetadataContext, depth = 0): unknown {
+function typeOf(type: DesignType, place: Place, context: MetadataContext): unknown {
   // Aliases in several files may refer to each other.
-  if (depth > 20) return 'Object';
+  if (place.depth > 20) return 'Object';
   if (typeof type === 'string') return type;
   if ('local' in type) return typeOfValue(attempt(type.local as () => unknown));
-  if ('from' in type) return importedType(type, file, context, depth);
-  const members = new Set(type.union.map((member) => typeOf(member, file, context, depth)));
+  if ('from' in type) return importedType(type, place, context);
+  const inner = (each: DesignType): unknown => typeOf(each, place, context);
+  if ('parameter' in type) return place.args[type.parameter] ?? inner(type.otherwise);
+  // A branded type, such as `string & Brand`.
+  if ('intersection' in type) return type.intersection.map(inner).find((each) => each !== 'Object') ?? 'Object';
+  const members = new Set(type.union.map(inner));
   return members.size > 1 ? 'Object' : ([...members][0] ?? 'undefined');
 }
 
@@ -70,7 +84,7 @@ export function metadataDecorator(
 ): Function {
   const realm = context.realm as typeof globalThis;
   const valueOf = (type: DesignType): unknown => {
-    const found = typeOf(type, context.file, context);
+    const found = typeOf(type, { file: context.file, args: [], depth: 0 }, context);
     return typeof found === 'string' ? Reflect.get(realm, found) : found;
   };
   const { metadata } = realm.Reflect as { metadata?(key: string, value: unknown): Function };

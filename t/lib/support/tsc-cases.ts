@@ -1,78 +1,8 @@
+import { metadataCases } from './metadata-cases.js';
+
 // TypeScript on which swc and tsc are apt to differ. Each case exports `result` from main.ts; tsc's output is the reference.
 
 const METADATA = { experimentalDecorators: true, emitDecoratorMetadata: true, strict: true };
-const MARK = `import 'reflect-metadata'; const mark: any = () => {};
-  const named = (type: any): any => (Array.isArray(type) ? type.map(named) : String(type?.name));
-  const all = (target: any, key?: any) => Reflect.getOwnMetadataKeys(target, key).map((name) => [name, named(Reflect.getMetadata(name, target, key))]);`;
-
-const KINDS = `export type Word = 'a' | 'b'; export type Count = 1 | 2; export type Mixed = 1 | 'a'; export type List = string[];
-  export type Pair = [1, 2]; export type Call = () => void; export interface Callable { (): void } export interface Shape { a: 1 }
-  export type Id = string & { brand: 1 }; export enum Level { Low, High } export enum Mode { On = 'on' } export enum Both { A = 1, B = 'b' }
-  export const enum Flag { Up = 1 << 2 } export class Clock {} export type OtherClock = Clock; export type Again = Word; export type Maybe = string | null;
-  export type Flags = true | false; export const Schema = {}; export type Schema = { a: 1 }; export namespace Inner { export class Deep {} }`;
-const NAMES =
-  'Word Count Mixed List Pair Call Callable Shape Id Level Mode Both Flag Clock OtherClock Again Maybe Flags Schema Inner'.split(
-    ' ',
-  );
-const USES = [...NAMES.slice(0, -1), 'Inner.Deep', 'Level.Low', 'Mode.On', 'Word | Again', 'Clock | null', 'Level | 3'];
-
-const WRITTEN =
-  `string|number|boolean|bigint|symbol|object|any|unknown|void|null|never|undefined|'a'|-1|1n|true|\`a\${string}\`|string[]|readonly number[]|
-  Array<1>|ReadonlyArray<1>|[1]|() => void|new () => {}|{ a: 1 }|Date|Promise<1>|Map<1, 1>|Record<string, 1>|Partial<Date>|keyof Date|(string)|Function|
-  Object|String|typeof mark|1 extends 2 ? 'a' : 'b'|Uppercase<'a'>`.split(/\|\s*/);
-const UNIONS = [
-  'string | null',
-  `'a' | 'b'`,
-  '1 | "a"',
-  'Date | undefined',
-  'string | never',
-  'null | undefined',
-  'string & {}',
-  'any | 1',
-];
-
-const fieldsOf = (types) => `class Row { ${types.map((type, index) => `@mark f${index}!: ${type};`).join('\n')} }
-  export const result = ${JSON.stringify(types)}.map((type, index) => type + ': ' + all(Row.prototype, 'f' + index));`;
-
-const metadataCases = {
-  'written types': { 'main.ts': `${MARK} ${fieldsOf([...WRITTEN, ...UNIONS])}` },
-  'types of the same file': { 'main.ts': `${MARK} ${KINDS} ${fieldsOf(USES)}` },
-  'imported types': {
-    'kinds.ts': KINDS,
-    'index.ts': `export * from './kinds';`,
-    'main.ts': `${MARK} import { ${NAMES} } from './index'; type Own = Word; ${fieldsOf([...USES, 'Own'])}`,
-  },
-  'types of a namespace import': {
-    'kinds.ts': KINDS,
-    'main.ts': `${MARK} import * as k from './kinds'; ${fieldsOf(NAMES.slice(0, -1).map((name) => `k.${name}`))}`,
-  },
-  'import type': {
-    'kinds.ts': `${KINDS} (globalThis as any).ran = true;`,
-    'main.ts': `${MARK} import type { Clock, Level } from './kinds'; import { Word, Shape } from './kinds';
-      ${fieldsOf(['Clock', 'Level', 'Word', 'Shape'])} result.push(String((globalThis as any).ran));`,
-  },
-  members: {
-    'main.ts': `${MARK} const seen: unknown[] = []; const param: any = (target: any, key: any) => { seen.push(all(target, key)) };
-      @mark class Row<T extends string, U> {
-        @mark bare = 5; @mark t!: T; @mark u!: U; @mark static shared: number;
-        constructor(@param private a: Date, b = 1, readonly c: string = '', ...rest: number[]) {}
-        @mark plain(this: Row<T, U>, a: string, { b }: { b: 1 }, [c]: Date[] = [], d?: Date) {}
-        @mark async later(...all: Array<Date>) {} @mark is(a: unknown): a is string { return true }
-        @mark generic<V extends number>(v: V): V { return v } only(@param a: boolean): Promise<1> { return null! }
-        @mark get read(): string { return '' } @mark get both() { return 1 } set both(value: number) {}
-        overloaded(a: string): void; @mark overloaded(a: any) {}
-      }
-      @mark class Empty {}
-      export const result = [seen, all(Row), all(Empty), all(Row, 'shared'),
-        ...'bare t u plain later is generic only read both overloaded'.split(' ').map((key) => [key, all(Row.prototype, key)])];`,
-  },
-  'a cycle of imports': {
-    'user.ts': `${MARK} import { Post, Kind } from './main'; export class User { @mark post!: Post; @mark kind!: Kind }
-      export const seen = [all(User.prototype, 'post'), all(User.prototype, 'kind')];`,
-    'main.ts': `${MARK} import { User, seen } from './user'; export enum Kind { A } export class Post { @mark user!: User }
-      export const result = [seen, all(Post.prototype, 'user')];`,
-  },
-};
 
 const REPLACED = `const swap = (C: any): any => class extends C { swapped = true }; const Base = (options: object) => class {};
   const early: any[] = []; const note = (get: () => any): any => () => { early.push(get) };
@@ -92,7 +22,13 @@ const languageCases = {
       enum Staff { Boss = Role.Admin, Again = Boss, Same = Role.Same, Clash = Role.Other, Word = word, Own = own, Joined = Role.Admin + '!' }
       enum Sizes { Big = Size.Big, Bigger, Biggest, Twice = Bigger * 2, Length = 'abc'.length }
       export const enum Bits { A = 1, B = A << 1, C } export enum Merged { A } export enum Merged { B = 2 } export namespace Merged { export const c = 3 }
-      export const result = [Staff, Sizes, Bits.C, Merged];`,
+      enum Named { Named = Size.Big, Next, Boss = Role.Admin }
+      export const result = [Staff, Sizes, Bits.C, Merged, Named];`,
+  },
+  'a const enum in a cycle': {
+    'user.ts': `import { usual } from './post'; export const enum Role { Admin = 'admin', Bit = 1 << 2, Next, Same = Next } export const seen = usual;`,
+    'post.ts': `import { Role } from './user'; export const usual = [Role.Admin, Role.Same];`,
+    'main.ts': `import { seen } from './user'; export const result = seen;`,
   },
   'parameter properties': {
     'main.ts': `class Base { constructor(public first = 1) {} }
