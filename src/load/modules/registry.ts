@@ -10,6 +10,7 @@ import { adapterFor } from './adapters.js';
 import { adaptedModule, adopted, builtin, Foreign } from './foreign.js';
 import { noteFile, noteImport } from './graph.js';
 import { instantiate } from './instance.js';
+import type { Style } from '../resolve/find-package.js';
 import { declaredFormat } from '../resolve/manifest.js';
 import { asNamespace, viewOf, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
@@ -82,6 +83,12 @@ function hasOwnDefault(file: string, importer: string): boolean {
   return isTypeScript(file) && !settingsOfFile(importer).keepsImportCalls;
 }
 
+/** Whose code the error for a missing module has. Programs test for it around an `import()` of an optional package. */
+function styleOfFailure(file: string): Style {
+  const isRequire = isTypeScript(file) && declaredFormat(file) !== 'module' && settingsOfFile(file).emitsCommonJs;
+  return isRequire ? 'require' : 'import';
+}
+
 /** What a specifier leads to, or `undefined` if there is no such module. */
 function dependencyFor(specifier: string, from: Place, interop: boolean): Dependency | undefined {
   if (specifier.startsWith('data:')) return moduleAt(specifier);
@@ -93,7 +100,7 @@ function dependencyFor(specifier: string, from: Place, interop: boolean): Depend
   const substitute = substituteFor(specifier, from.file, file);
   if (substitute) {
     const exports = substitute.exports as Namespace | undefined;
-    if (!exports) throw hiddenModule(specifier, from, 'import');
+    if (!exports) throw hiddenModule(specifier, from, styleOfFailure(from.file));
     return Foreign.of(
       'mock',
       exports,
@@ -132,7 +139,7 @@ export async function namespaceOf(module: Dependency, importer: string): Promise
 /** What `import(specifier)` does in a file. */
 export async function importFrom(specifier: string, file: string, interop: boolean): Promise<Namespace> {
   const dependency = dependencyFor(specifier, { file }, interop);
-  if (!dependency) throw notFound(specifier, { file }, 'import');
+  if (!dependency) throw notFound(specifier, { file }, styleOfFailure(file));
   // The code that asked runs on first.
   await undefined;
   await (dependency instanceof SourceModule ? evaluate(dependency, link) : dependency.load(file, true));

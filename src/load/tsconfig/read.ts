@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import type { ParseError } from 'jsonc-parser';
-import { UserError } from '../../model/errors.js';
+import { safely, UserError } from '../../model/errors.js';
 import { isFolder, isSource, readdirSync, readText, statOf } from '../files.js';
-import { relativeToRoot } from '../root.js';
+import { foldersUpward, relativeToRoot } from '../root.js';
 import type { CompileSettings, FolderSettings, Settings } from './settings.js';
 
 type Options = NonNullable<TsConfigJsonResolved['compilerOptions']>;
@@ -41,9 +41,22 @@ class Reads extends Map<string, string> {
   }
 }
 
+/** Before TypeScript 6, `strict` is off unless it is set. Only decorator metadata depends on that. */
+function isLooseByDefault(file: string, options: Options, reads: Reads): boolean {
+  if (!options.emitDecoratorMetadata || (options.strictNullChecks ?? options.strict) !== undefined) return false;
+  for (const folder of foldersUpward(path.dirname(file))) {
+    const manifest = path.join(folder, 'node_modules', 'typescript', 'package.json');
+    reads.paths.add(manifest);
+    if (statOf(manifest)) return Number.parseInt(safely(() => JSON.parse(readText(manifest)).version)) < 6;
+  }
+  return false;
+}
+
 function read(file: string, reads: Reads): TsConfigJsonResolved {
   try {
     const config = library().parseTsconfig(file, reads);
+    const options = config.compilerOptions;
+    if (options && isLooseByDefault(file, options, reads)) options.strictNullChecks = false;
     if (!reads.fault) return config;
   } catch (error) {
     reads.fault ??= new UserError(`Cannot use ${relativeToRoot(file)}: ${(error as Error).message}`, { file });
@@ -91,6 +104,7 @@ function settingsOf(file: string, options: Options = {}): Settings {
     rootDirs: (options.rootDirs ?? []).map(absolute),
     conditions: options.customConditions ?? [],
     ...(options.moduleSuffixes && { moduleSuffixes: options.moduleSuffixes }),
+    emitsCommonJs: options.module?.toLowerCase() === 'commonjs',
     keepsImportCalls: /^node/i.test(options.module ?? ''),
     ...(options.outDir && { output: { folder: absolute(options.outDir), from: sources.map(absolute) } }),
   };

@@ -29,6 +29,8 @@ export interface Settings {
   moduleSuffixes?: string[];
   /** Whether tsc leaves an `import()` in a CommonJS file as it is. */
   keepsImportCalls?: boolean;
+  /** Whether `module` is `commonjs`, so that an `import()` fails as `require` does. */
+  emitsCommonJs?: boolean;
   /** Where tsc writes its output, and the folders that may be the top of its input. */
   output?: { folder: string; from: string[] };
 }

@@ -11,6 +11,19 @@ export class TestsForCommonJs extends TestClass {
     isDeeply(seen, [true, true]);
   }
 
+  async test_an_import_call_that_tsc_makes_a_require_fails_as_one() {
+    const codeUnder = (module) =>
+      probe({
+        ...COMMONJS,
+        ...tsconfig({ module }),
+        'src/main.mjs': `import { code } from './optional.js'; export default await code;`,
+        'src/main.js': `export { default } from './main.mjs';`,
+        'src/optional.ts': `export const code = import('not-installed').catch((error) => error.code);`,
+      });
+    is(await codeUnder('commonjs'), 'MODULE_NOT_FOUND');
+    is(await codeUnder('nodenext'), 'ERR_MODULE_NOT_FOUND');
+  }
+
   async test_an_es_module_has_no_require() {
     is(await probe({ 'src/main.ts': 'export default typeof require + typeof module;' }), 'undefinedundefined');
   }

@@ -164,6 +164,19 @@ export class TestsForSyntax extends TestClass {
     is(await typesWith(true), 'Array Object Object Object');
   }
 
+  async test_nulls_are_loose_by_default_before_typescript_6() {
+    const typeUnder = (version, options) =>
+      probe({
+        ...tsconfig({ ...LEGACY, emitDecoratorMetadata: true, ...options }),
+        ...installed('typescript', { version }, {}),
+        'src/main.ts': `const d = () => {}; class A { @d a: string | null }
+          export default Reflect.getMetadata('design:type', A.prototype, 'a').name;`,
+      });
+    is(await typeUnder('5.9.3'), 'String');
+    is(await typeUnder('5.9.3', { strict: true }), 'Object');
+    is(await typeUnder('6.0.2'), 'Object');
+  }
+
   async test_a_type_is_passed_on_from_a_package_of_types() {
     const seen = await probe({
       ...installed('shapes', { types: 'lib/shapes.d.ts' }, { 'lib/shapes.d.ts': 'export interface Shape {}' }),
