@@ -13,6 +13,8 @@ import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-sourc
 export interface Uncaught {
   error: unknown;
   promise?: object | undefined;
+  /** Whose work it came from, if it went to a running test on no more than a guess. */
+  guessedAwayFrom?: Scope;
 }
 
 /** The engine and assertion libraries throw these as they make them. */
@@ -20,6 +22,9 @@ const FROM_A_CHECK = /^(?:Type|Reference|Range|Syntax|Assertion)Error$/;
 
 /** The one that is being recorded. Its stack tells more than that of the listener which caught it. */
 let uncaught: Uncaught | undefined;
+
+/** The tests that have a failure which no todo or retry may excuse. */
+export const testsInDoubt = new WeakSet<Scope>();
 
 export function whileRecording<T>(current: Uncaught, record: () => T): T {
   uncaught = current;
@@ -44,6 +49,11 @@ function isInInterval(): boolean {
   return Boolean(Reflect.get(executionAsyncResource(), '_repeat'));
 }
 
+/** An emitter throws an error that has no listener, and marks it as it does so. */
+function isThrownByEmitter(error: unknown): boolean {
+  return Object.getOwnPropertySymbols(error).some(({ description }) => description === 'kEnhanceStackBeforeInspector');
+}
+
 /** Whether something else, such as an emitter or a pool, called this code of the test. Others can reach that too. */
 function isCalledBack(test: Scope, site: CallSite): boolean {
   const callers = site.callers();
@@ -57,6 +67,7 @@ function rethrower(opener: Scope, tests: readonly Scope[], site: CallSite): Scop
   const { error } = uncaught;
   const frames = site.callers();
   const isThrownByCheck = safely(() => 'matcherResult' in (error as Error) || FROM_A_CHECK.test((error as Error).name));
+  if (safely(() => isThrownByEmitter(error))) return undefined;
   if (isThrownByCheck || isThrownWhereMade(frames[0]) || (isWrittenIn(opener, frames) && !isInInterval()))
     return undefined;
   const suspects = tests.filter(rethrowsInCallback);
@@ -84,6 +95,7 @@ export function callbackOwner(scope: Scope): Scope | undefined {
     if (isOpeners && !(opener.excused && (isCalledBack(opener, site) || isInInterval()))) continue;
     if (owners.length === 1) return innermostOf(owners[0]!);
   }
+  if (byRethrow) uncaught!.guessedAwayFrom = opener;
   return byRethrow && innermostOf(byRethrow);
 }
 
@@ -131,4 +143,12 @@ export function withDoubtNoted(entry: Entry, test: Scope, isExcusable = true): E
     `This came from work that ${test.owner?.fullName} started, but ${others.join(' or ') || 'other code'} may have ` +
     `caused it${isExcusable ? ', so no todo or retry excuses it' : ''}. Open what tests share in test_startup or a fixture.`;
   return { ...entry, failure: { ...entry.failure, notes: [...(entry.failure.notes ?? []), note] } };
+}
+
+/** The note for an error that a test is only suspected of having thrown again. */
+export function noteOnGuess({ owner }: Scope): string {
+  return (
+    `This came from work that ${owner?.fullName ?? 'the run'} started, and a callback of this test seems to have ` +
+    'thrown it again. That is not certain, so no todo or retry excuses it.'
+  );
 }

@@ -7,7 +7,7 @@ import { andThen, type Coroutine } from '../model/maybe-async.js';
 import { now } from '../model/originals.js';
 import type { PlannedTest } from '../model/plan.js';
 import { isFailing, testResult, type Entry, type Status, type TestResult } from '../model/result.js';
-import { isInDoubt, withDoubtNoted } from './attribution.js';
+import { isInDoubt, testsInDoubt, withDoubtNoted } from './attribution.js';
 import { traceForeignWork } from './process/async-origins.js';
 import { timeLimit, type RunHost } from './settings.js';
 import { Stage } from './stage.js';
@@ -23,8 +23,6 @@ export class TestRun {
   #countedInBody: number | undefined;
   /** What a todo's body recorded. Its stray work may fail while a hook is running, so the phase cannot tell. */
   #fromTodoBody: Set<Entry> | undefined;
-  /** A failure may be the doing of a test that runs at the same time, so no todo or retry excuses it. */
-  #isInDoubt = false;
 
   constructor(
     private readonly planned: PlannedTest,
@@ -45,8 +43,8 @@ export class TestRun {
       this.#stage = new Stage(scope, timeLimit(this.host, test.timeout), this.suite.subject);
       if (this.isConcurrent && (test.todo !== undefined || retries() > 0)) this.#noteDoubts(scope);
       yield* this.#tryOnce(this.#stage);
-      const isLast = this.#earlierTries.length >= retries() || this.#isInDoubt || this.host.stopped !== undefined;
-      if (!scope.failed || isLast) break;
+      if (!scope.failed) break;
+      if (this.#earlierTries.length >= retries() || testsInDoubt.has(scope) || this.host.stopped !== undefined) break;
       this.#earlierTries.push(scope.entries);
       scope.excused = true;
     }
@@ -120,7 +118,7 @@ export class TestRun {
   #noteDoubts(scope: Scope): void {
     scope.onEntry = (entry) => {
       if (!isFailing(entry) || !isInDoubt(scope, entry)) return;
-      this.#isInDoubt = true;
+      testsInDoubt.add(scope);
       Object.assign(entry, withDoubtNoted(entry, scope));
     };
   }
@@ -132,12 +130,15 @@ export class TestRun {
     return { ...this.#conclude(), status: 'failed' };
   }
 
-  #statusOf({ failed, isSkipped, entries }: Scope): Status {
+  #statusOf(scope: Scope): Status {
+    const { failed, isSkipped, entries } = scope;
     if (!failed) return isSkipped ? 'skipped' : 'passed';
     // A todo excuses only its body: a broken hook is not the failure that was expected.
     const isHookFailure = (entry: Entry): boolean =>
       isFailing(entry) && entry.phase !== undefined && !this.#fromTodoBody?.has(entry);
-    return this.planned.test.todo === undefined || this.#isInDoubt || entries.some(isHookFailure) ? 'failed' : 'todo';
+    return this.planned.test.todo === undefined || testsInDoubt.has(scope) || entries.some(isHookFailure)
+      ? 'failed'
+      : 'todo';
   }
 
   #conclude(): TestResult {

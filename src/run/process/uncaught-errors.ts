@@ -1,10 +1,18 @@
+import type { Domain } from 'node:domain';
 import { failureFromError } from '../../assert/failure.js';
-import { ambientScope, type Scope } from '../../assert/scope.js';
+import { ambientScope, startingScope, type Scope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
 import { currentContext } from '../../load/context.js';
 import { Skip, Unwind } from '../../model/errors.js';
 import { orElse } from '../../model/maybe-async.js';
-import { callbackOwner, isSurelyFrom, whileRecording, type Uncaught } from '../attribution.js';
+import {
+  callbackOwner,
+  isSurelyFrom,
+  noteOnGuess,
+  testsInDoubt,
+  whileRecording,
+  type Uncaught,
+} from '../attribution.js';
 import { listen, patch, type Undo } from './patches.js';
 import { unpausedSteps } from './running-steps.js';
 
@@ -25,6 +33,10 @@ function recordUncaught(uncaught: Uncaught, how: string, scope = ownerOf(uncaugh
   if (Unwind.is(error) && (!(error instanceof Skip) || failed || skipped !== undefined)) return scope;
   const step = unpausedSteps().find((one) => one.scope === scope.lifetime);
   const failure = failureFromError(error, step?.scope.locate());
+  if (uncaught.guessedAwayFrom) {
+    testsInDoubt.add(scope.lifetime);
+    failure.notes = [...(failure.notes ?? []), noteOnGuess(uncaught.guessedAwayFrom)];
+  }
   const entry = { kind: 'error', failure: { ...failure, message: `${how}: ${failure.message}` } } as const;
   whileRecording(uncaught, () => scope.record(entry));
   return scope;
@@ -92,6 +104,14 @@ function reviveListeners(ours: ReadonlyMap<string, OwnListener>): Undo {
   });
 }
 
+/** A domain that is never left would pass to the harness's own async work, and from there to every later test. */
+function keepHarnessOutOfDomain(setter: Scope): void {
+  const domain = Reflect.get(process, 'domain') as Domain | null | undefined;
+  if (!domain) return;
+  if (!startingScope()) domain.exit();
+  else if (!setter.ended && setter.kind !== 'run') setter.restores.push(() => domain.exit());
+}
+
 /** Node gives an exception to a capture callback instead of the listeners. Only a test's own may be taken that way. */
 function limitCaptureCallbacks(): Undo {
   let latest: unknown;
@@ -115,6 +135,7 @@ function limitCaptureCallbacks(): Undo {
     });
     latest = callback;
     if (setter.kind === 'test') setter.restores.push(() => void (latest === callback && set(null)));
+    keepHarnessOutOfDomain(setter);
   });
 }
 

@@ -64,7 +64,10 @@ const TESTS = {
   ],
   'The verdict replaces': ['Guards.the_status_is_not_for_tests_to_set'],
   "The application's handlers": ['Applications.its_handlers_of_uncaught_errors_neither_end_the_run_nor_hide_a_failure'],
-  'A test may handle its own': ['Applications.a_test_may_handle_its_own_uncaught_exception_and_no_later_one'],
+  'A test may handle its own': [
+    'Applications.a_test_may_handle_its_own_uncaught_exception_and_no_later_one',
+    'Applications.a_domain_that_is_never_left_takes_no_later_error',
+  ],
   'On Ctrl-C': ['Signals.an_interrupt_cleans_up_and_reports'],
   'A second signal': ['Signals.a_second_interrupt_does_not_wait'],
   'When the reader': ['Signals.a_closed_pipe_ends_the_run_quietly'],
@@ -119,6 +122,8 @@ const TESTS = {
   'An error keeps the stack': [
     'Blame.a_callback_that_could_rethrow_does_not_claim_a_stray_error',
     'Blame.a_leaked_interval_stays_with_its_test_and_the_doubt_is_told',
+    'Blame.an_error_event_with_no_listener_is_no_rethrow',
+    'Excuses.an_error_that_goes_to_a_test_on_a_guess_is_not_excused',
   ],
   'Work that is still waiting': ['Limits.work_that_is_left_waiting_never_runs'],
   'A promise that one test': ['Blame.a_synchronous_test_rejects_a_promise_of_its_file'],

@@ -54,6 +54,15 @@ export class TestsForApplications extends TestClass {
     is(tree, `not ok TestsForA { ${passing}, not ok test_throws }`);
   }
 
+  async test_a_domain_that_is_never_left_takes_no_later_error() {
+    const enter = `domain.create().on('error', () => {}).enter();`;
+    const throws = `async test_throws() { await new Promise((done) => setTimeout(() => { setTimeout(done); throw new Error() })); ok(1) }`;
+    const head = `import domain from 'node:domain';`;
+    const byTest = await tap(testClass('A', `async test_enters() { ${enter} ok(1) } ${throws}`, head));
+    is(byTest.tree, 'not ok TestsForA { ok test_enters, not ok test_throws }');
+    is((await tap(testClass('A', throws, head + enter))).tree, 'not ok TestsForA { not ok test_throws }');
+  }
+
   async test_it_cannot_close_the_output() {
     const files = testClass(
       'A',

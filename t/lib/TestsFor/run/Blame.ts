@@ -221,4 +221,16 @@ export class TestsForBlame extends TestClass {
     is(status, 0);
     is(output.match(/ok\(total, 3\) takes 3 as its description/g).length, 1);
   }
+
+  async test_an_error_event_with_no_listener_is_no_rethrow() {
+    const { output } = await run(
+      testClass(
+        'A',
+        `test_a() { started.then(() => fs.createReadStream('none').on(errorMonitor, () => (hasFired = true))); ok(1) }
+         async test_b() { [].forEach((error) => { throw error }); start(); while (!hasFired) await sleep(1); ok(1) }`,
+        `import { errorMonitor } from 'node:events'; import fs from 'node:fs'; let hasFired, start; const started = new Promise((done) => (start = done));`,
+      ),
+    );
+    is(output.match(/(?<=FAIL TestsForA\.)\w+/g).join(), 'test_a');
+  }
 }

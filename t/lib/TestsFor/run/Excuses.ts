@@ -82,4 +82,17 @@ export class TestsForExcuses extends TestClass {
     like(output, /earlier try of TestsForA\.test_a failed after it had ended: expected 2, got 0/);
     unlike(output, /FAIL/);
   }
+
+  async test_an_error_that_goes_to_a_test_on_a_guess_is_not_excused() {
+    const stray = `let hasFired; const error = new Error('stray'); const leak = () => setTimeout(() => { hasFired = true; AbortSignal.abort(error).throwIfAborted() });`;
+    const tests = (excuse) => `test_a() { ok(new Promise((done) => (start = done)).then(leak) !== 0) }
+      ${excuse} async test_b() { [].forEach((error) => { throw error }); start(); while (!hasFired) await sleep(1); ok(1) }`;
+    const { output } = await run({
+      ...testClass('Todo', tests(`@Todo('later')`), `let start; ${stray}`),
+      ...testClass('Retried', tests('@Retry(1)'), `let start; ${stray}`),
+    });
+    like(output, /2 passed, 2 failed/);
+    for (const name of ['Todo', 'Retried'])
+      like(output, new RegExp(`work that TestsFor${name}\\.test_a started, and a callback of this test seems`));
+  }
 }
