@@ -16,7 +16,8 @@ export interface Scan extends Pick<Uses, 'specifiers' | 'typeSpecifiers' | 'data
 const PROCESS_MODULE =
   /^(?:node:)?(?:child_process|worker_threads|cluster|execa|cross-spawn|tinyexec|nano-spawn|zx|shelljs|piscina|tinypool)$/;
 const STARTS_OTHERS = new Set(['forkTest', 'tapTest', 'createRequire']);
-const READS = /^(?:read(?:File|dir|Json|JSON)|createReadStream|open(?:dir)?|glob|exists|l?stat|cp|copyFile)(?:Sync)?$/;
+const READS =
+  /^(?:read(?:File|dir|Json|JSON)|createReadStream|open(?:dir|AsBlob)?|glob|exists|access|l?stat|cp|copyFile)(?:Sync)?$/;
 
 export function scanSource(file: string): Scan {
   const uses = safely(() => usesOf(file));

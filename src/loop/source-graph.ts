@@ -13,7 +13,7 @@ import { scanSource, type Scan } from './scan-source.js';
 
 /** A source file, with what it leads to. */
 export interface SourceNode extends Scan {
-  /** The project files that it imports, or names by a relative path. */
+  /** The project files that it imports, or names by a relative path or an alias. */
   imports: Set<string>;
   /** The project files that it takes only types from. */
   types: Set<string>;
@@ -26,6 +26,9 @@ export interface SourceNode extends Scan {
   /** The names of the installed packages that it imports. */
   packages: Set<string>;
 }
+
+/** A relative path, or what may be an alias: `#db`, `@/mail`, `src/mail`. A helper or a package may load it. */
+const MAY_NAME_MODULE = /^(?:\.\.?\/.*|[#@~$][\w./-]*|\w[\w-]*\/[\w./-]*)\w$/;
 
 /** Kept until the loader forgets the disk, since a file that comes or goes may change where an import leads. */
 const known = diskMap<{ stamp: string; node: SourceNode }>();
@@ -58,7 +61,7 @@ function readNode(file: string): SourceNode {
     new Set(specifiers.flatMap((specifier) => filesFor(specifier, file)).filter(isProjectFile));
   const node: SourceNode = {
     ...scan,
-    imports: own(scan.strings.filter((text) => /^\.\.?\/.*\w$/.test(text))),
+    imports: own(scan.strings.filter((text) => MAY_NAME_MODULE.test(text))),
     types: own(scan.typeSpecifiers),
     data: scan.dataPaths.map(dataPlace),
     stems: new Set(),

@@ -3,7 +3,7 @@ import { manifestOver } from '../load/resolve/manifest.js';
 import { relativeToRoot } from '../load/root.js';
 import { safely } from '../model/errors.js';
 import type { Reach } from './reach.js';
-import type { SourceNode } from './source-graph.js';
+import { SourceGraph, type SourceNode } from './source-graph.js';
 import type { UsageRecord } from './usage-record.js';
 
 const mayOpenFiles = ({ reads, runsUnnamed, packages }: SourceNode): boolean =>
@@ -14,6 +14,8 @@ export class UnseenUsers {
   /** The test files that could open a changed file, where no earlier run shows whether they do. `of` adds to it. */
   readonly unrecorded = new Set<string>();
   readonly #outdated: ReadonlySet<string>;
+  /** What the modules that a package has loaded lead to. */
+  readonly #behindPackages: SourceGraph;
 
   /** `built` are the files of the graph that git ignores. */
   constructor(
@@ -22,6 +24,7 @@ export class UnseenUsers {
     private readonly built: readonly string[],
   ) {
     this.#outdated = this.#testsWithoutRecord();
+    this.#behindPackages = new SourceGraph(record.used.filter((file) => isSource(file) && statOf(file)?.isFile()));
   }
 
   /** `isImportable` is false for a document or a test file, which a package or a build is not expected to take. */
@@ -29,13 +32,19 @@ export class UnseenUsers {
     const { graph } = this.reach;
     const users = graph.where(({ readsUntraced }) => readsUntraced && isImportable);
     if (isImportable) users.push(...this.#builtFrom(file));
-    if (this.record.wasUsed(file)) return [...users, ...graph.where(mayOpenFiles)];
+    if (this.record.wasUsed(file) || this.#isBehindPackage(file, isImportable))
+      return [...users, ...graph.where(mayOpenFiles)];
     const suspects = this.reach.testsFrom(graph.where(isImportable ? mayOpenFiles : ({ reads }) => reads));
     // Only a run shows which set-up modules another runner loads.
     const isAnySuspect = !suspects || (isImportable && this.reach.hasForeignTests);
     const unsure = [...(isAnySuspect ? this.reach.tests : suspects)].filter((test) => this.#outdated.has(test));
     for (const test of unsure) this.unrecorded.add(test);
     return users;
+  }
+
+  #isBehindPackage(file: string, isImportable: boolean): boolean {
+    const graph = this.#behindPackages;
+    return graph.has(file) || (isImportable && graph.where(({ runsUnnamed }) => runsUnnamed).length > 0);
   }
 
   /** Any build may have taken the file in. So may a copy of its package in `node_modules`. */

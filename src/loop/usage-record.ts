@@ -48,6 +48,11 @@ export class UsageRecord {
     return this;
   }
 
+  /** The files that a run read or had a package load. */
+  get used(): string[] {
+    return [...this.#used];
+  }
+
   /** Whether a run read the file, listed a folder that holds it, or had a package load it. */
   wasUsed(file: string): boolean {
     return this.#used.has(file) || this.#listed.some((folder) => isWithin(file, folder));

@@ -37,6 +37,8 @@ const USES: Record<string, Use[]> = {
   readdir: ['list'],
   opendir: ['list'],
   exists: ['read'],
+  access: ['read'],
+  openAsBlob: ['read'],
   createReadStream: ['read'],
   open: ['byFlags'],
   createWriteStream: ['write'],
@@ -73,6 +75,12 @@ function readers(): string[] {
   return files.flatMap((file) => (file === undefined ? [] : path.resolve(projectRoot(), file)));
 }
 
+/** fast-glob keeps the functions of fs that it finds as it loads, so a test that shared our copy would not be traced. */
+function forgetOwnGlob(): void {
+  for (const file of Object.keys(require.cache))
+    if (/[\\/]node_modules[\\/](?:fast-glob|@nodelib)[\\/]/.test(file)) delete require.cache[file];
+}
+
 /** Records which of the project's files this process and its workers use. */
 export class FileTracer {
   readonly #reads = new Map<string, Set<string>>();
@@ -93,6 +101,7 @@ export class FileTracer {
       }
     }
     syncBuiltinESMExports();
+    forgetOwnGlob();
     this.#undo = undoAll(undos);
   }
 

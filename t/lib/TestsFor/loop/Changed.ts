@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { is, like, Tags, TestClass, Timeout } from 'testsfor';
 import { projectWithRunners } from '../../support/compat/differential.js';
-import { Project } from '../../support/project.js';
+import { CHECKOUT, Project } from '../../support/project.js';
 import { testClass } from '../../support/sources.js';
 
 const logs = (name, preamble = '', body = '') =>
@@ -122,6 +123,39 @@ export class TestsForChanged extends TestClass {
       'C L',
       'the record of a test that has changed is not used',
     );
+  }
+
+  async test_what_is_imported_by_a_module_that_a_package_loads() {
+    this.start({
+      ...APP,
+      'src/route.ts': `import './a.js';`,
+      'node_modules/loads/index.js': `exports.load = (name) => require(process.cwd() + '/src/' + name);`,
+      ...logs('L', `import { load } from 'loads';`, `load('route' + '.ts')`),
+    });
+    await this.project.run();
+    is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A L');
+  }
+
+  async test_an_alias_that_a_helper_or_a_package_is_given() {
+    const tsconfig = '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }';
+    const renamed = logs('F', `import { importFresh as fresh } from 'testsfor/mock';`, `await fresh('@/a')`);
+    this.start({ ...APP, 'tsconfig.json': tsconfig, ...renamed });
+    is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A F');
+  }
+
+  async test_other_ways_to_look_at_files() {
+    this.start({
+      ...APP,
+      'NOTES.md': '#',
+      ...logs('G', `import glob from 'fast-glob';`, `glob.sync('sr' + 'c/*')`),
+      ...logs('N', `import { accessSync } from 'node:fs';`, `accessSync('NOTES' + '.md')`),
+    });
+    // The project has the same copy as testsfor.
+    const glob = path.join(CHECKOUT, 'node_modules/fast-glob');
+    fs.symlinkSync(glob, this.project.path('node_modules/fast-glob'), 'junction');
+    await this.project.run();
+    is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A G N');
+    is((await this.after({ 'NOTES.md': '##' })).log, 'G N');
   }
 
   async test_a_workspace_package_that_resolves_to_its_build() {
