@@ -8,9 +8,9 @@ import { captureOutput } from './capture.js';
 import { failWhatCannotSettle } from './deadlock.js';
 import { refuseExit } from './exit.js';
 import { noticeNodeTest } from './node-test.js';
+import { watchOwnSignals } from './own-signals.js';
 import { undoAll, type Undo } from './patches.js';
 import { setLimitBetweenSteps } from './running-steps.js';
-import { countSignals } from './turns.js';
 import { catchUncaughtErrors } from './uncaught-errors.js';
 import { startWatchdog } from './watchdog.js';
 
@@ -33,7 +33,7 @@ function patchProcess(run: Run): Undo {
     refuseExit('exit'),
     refuseExit('reallyExit'),
     refuseExit('abort'),
-    countSignals(),
+    watchOwnSignals(),
     failWhatCannotSettle(),
     watchWarnings(),
     captureOutput(),

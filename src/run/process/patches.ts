@@ -50,3 +50,9 @@ export function listen(event: string, listener: (...args: never[]) => void): Und
     if (kept.delete(entry) && kept.size === 0) stopKeeping!();
   };
 }
+
+/** The listeners of an event that are not the harness's. */
+export function othersListening(event: string): Function[] {
+  const ours = new Set<unknown>([...kept].map(({ handler }) => handler));
+  return process.rawListeners(event).filter((listener) => !ours.has(listener));
+}

@@ -1,6 +1,4 @@
-import { countWork } from '../../model/async-work.js';
 import { now, Promise, setImmediate } from '../../model/originals.js';
-import { patch, type Undo } from './patches.js';
 
 /** Signals, progress and messages from a parent process all wait for a turn. */
 const LONGEST_WITHOUT_TURN = 100;
@@ -22,14 +20,4 @@ export function isTurnOverdue(): boolean {
   const wasSlow = time - lastAsked >= SLOW_TEST;
   lastAsked = time;
   return wasSlow || time - lastTurn >= LONGEST_WITHOUT_TURN;
-}
-
-/** A signal that a test sends to its own process is heard only when the event loop turns. */
-export function countSignals(): Undo {
-  return patch(
-    process,
-    'kill',
-    (kill) =>
-      (...args: Parameters<typeof kill>) => (countWork(), kill.apply(process, args)),
-  );
 }

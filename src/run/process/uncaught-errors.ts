@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Domain } from 'node:domain';
 import { failureFromError } from '../../assert/failure.js';
 import { ambientScope, startingScope, type Scope } from '../../assert/scope.js';
@@ -21,6 +22,14 @@ const REJECTION = 'unhandledRejection';
 const ERROR_EVENTS = new Set<unknown>([EXCEPTION, REJECTION, 'uncaughtExceptionMonitor']);
 
 const { nextTick } = process;
+
+/** The events whose handlers in the application have started the running code. */
+const handling = new AsyncLocalStorage<readonly string[]>();
+
+export const isInHandler = (): boolean => handling.getStore() !== undefined;
+
+/** An error that comes from a handler's own work would go back to that handler, and so on for ever. */
+const isFromHandlerOf = (event: string): boolean => handling.getStore()?.includes(event) ?? false;
 
 function ownerOf(uncaught: Uncaught): Scope {
   const starter = ambientScope();
@@ -61,11 +70,25 @@ export function listenToNode(event: string, listener: (value: unknown, extra: un
 }
 
 /** Calls the application's handler of an uncaught error. If it threw, Node would end the process with status 7. */
-function callHandler(handler: Function, args: unknown[], owner: Scope): void {
+function callHandler(event: string, handler: Function, args: unknown[], owner: Scope): void {
+  if (isFromHandlerOf(event)) return;
+  const events = [...(handling.getStore() ?? []), event];
   orElse(
-    () => owner.run(() => Reflect.apply(handler, process, args)),
+    () => handling.run(events, () => owner.run(() => Reflect.apply(handler, process, args))),
     (error) => error === args[0] || recordUncaught({ error }, 'a handler of uncaught errors threw', owner),
   );
+}
+
+/** A listener that exits or throws would keep the later ones from being called, and Node would emit the event again. */
+function emitBeforeExit(args: unknown[]): boolean {
+  for (const listener of process.rawListeners('beforeExit')) {
+    try {
+      Reflect.apply(listener, process, args);
+    } catch (error) {
+      recordUncaught({ error }, 'uncaught exception');
+    }
+  }
+  return true;
 }
 
 /** Our listener of one event. A test or a class may remove it to handle an error itself, for as long as it runs. */
@@ -76,15 +99,17 @@ interface OwnListener {
 
 function shieldListeners(ours: ReadonlyMap<string, OwnListener>): Undo {
   return patch(process, 'emit', (emit) => (event: string, ...args: unknown[]): unknown => {
+    if (event === 'beforeExit' && !isEmittedByTest(event)) return emitBeforeExit(args);
     if (!ERROR_EVENTS.has(event) || isEmittedByTest(event)) return Reflect.apply(emit, process, [event, ...args]);
     const { listener, removedBy } = ours.get(event) ?? {};
     const listeners = process.rawListeners(event);
     const others = listeners.filter((one) => one !== listener);
     const owner = ownerOf({ error: args[0], promise: event === REJECTION ? (Object(args[1]) as object) : undefined });
     const isForRemover = removedBy?.ended === false && (owner.isWithin(removedBy) || removedBy.isWithin(owner));
-    if (!isForRemover || others.length === 0 || others.length < listeners.length) listener?.(...args);
+    if (!isForRemover || isFromHandlerOf(event) || others.length === 0 || others.length < listeners.length)
+      listener?.(...args);
     // A refused `process.exit` throws `Unwind`. A listener that exits a moment later would get that again, for ever.
-    if (!Unwind.is(args[0])) for (const other of others) callHandler(other, args, owner);
+    if (!Unwind.is(args[0])) for (const other of others) callHandler(event, other, args, owner);
     return true;
   });
 }
@@ -125,7 +150,7 @@ function limitCaptureCallbacks(): Undo {
       // `node:domain` is built on this callback, and a domain has asked for the errors of its own work.
       if (Unwind.is(error) || !(isItsOwn || Reflect.get(process, 'domain'))) {
         onException(error);
-        return Unwind.is(error) ? undefined : callHandler(callback, [error], owner);
+        return Unwind.is(error) ? undefined : callHandler(EXCEPTION, callback, [error], owner);
       }
       try {
         callback(error);

@@ -69,6 +69,7 @@ const TESTS = {
     'Applications.a_domain_that_is_never_left_takes_no_later_error',
   ],
   'On Ctrl-C': ['Signals.an_interrupt_cleans_up_and_reports'],
+  'A signal that a test sends': ['Applications.a_signal_that_it_sends_itself_goes_to_its_own_listener'],
   'A second signal': ['Signals.a_second_interrupt_does_not_wait'],
   'When the reader': ['Signals.a_closed_pipe_ends_the_run_quietly'],
   'An error in a reporter': ['OpenReporters.a_fault_in_a_reporter_fails_the_run_and_spares_the_others'],

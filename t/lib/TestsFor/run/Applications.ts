@@ -19,6 +19,10 @@ const HANDLERS = {
   rethrows: onErrors('(error) => { throw error }'),
   throws: onErrors(`() => { throw new Error('another') }`),
   rejects: onErrors('async (error) => { throw error }'),
+  'rethrows later': onErrors('(error) => process.nextTick(() => { throw error })'),
+  'fails to log': onErrors(`() => void Promise.reject(new Error('no logger'))`),
+  'kills itself': onErrors('() => process.kill(process.pid)'),
+  'kills itself later': onErrors(`async () => { await 0; process.kill(process.pid, 'SIGKILL') }`),
   captures: 'process.setUncaughtExceptionCaptureCallback(() => process.exit(1));',
   'takes over': `for (const one of process.listeners('uncaughtException')) process.off('uncaughtException', one); ${onErrors('() => {}')}`,
 };
@@ -61,6 +65,22 @@ export class TestsForApplications extends TestClass {
     const byTest = await tap(testClass('A', `async test_enters() { ${enter} ok(1) } ${throws}`, head));
     is(byTest.tree, 'not ok TestsForA { ok test_enters, not ok test_throws }');
     is((await tap(testClass('A', throws, head + enter))).tree, 'not ok TestsForA { not ok test_throws }');
+  }
+
+  async test_a_signal_that_it_sends_itself_goes_to_its_own_listener() {
+    const sends = (listener) => `const heard = new Promise((done) => process.once('SIGTERM', ${listener}));
+      process.kill(process.pid, 'SIGTERM'); is(await heard, 'SIGTERM')`;
+    const tests = `async test_hears() { ${sends('done')} } async test_exits() { ${sends('() => process.exit(0)')} } ${NEXT}`;
+    const { tree, status } = await tap(testClass('A', tests));
+    is(tree, 'not ok TestsForA { ok test_hears, not ok test_exits, ok test_next }');
+    is(status, 1);
+  }
+
+  async test_an_exit_from_before_exit_fails_once() {
+    const { status, output } = await run(testClass('A', NEXT, `process.on('beforeExit', () => process.exit(0));`));
+    is(status, 1);
+    is(output.match(/✗ process\.exit\(0\) was called/g).length, 1);
+    unlike(output, /Warning/);
   }
 
   async test_it_cannot_close_the_output() {
