@@ -1,7 +1,7 @@
 import { failureAt } from '../assert/failure.js';
 import { outlineOf, usesOf } from '../load/outline.js';
 import { safely } from '../model/errors.js';
-import type { ClassOutline, Lines } from '../model/outline.js';
+import type { ClassOutline, Lines, MemberOutline } from '../model/outline.js';
 import type { Failure } from '../model/result.js';
 import { PREFIX } from '../model/test-files.js';
 import type { Class } from './declarations.js';
@@ -23,13 +23,15 @@ function isMentioned(name: string, file: string): boolean {
   return safely(() => usesOf(file))?.names.includes(name) ?? true;
 }
 
+export function isTestMember({ name, decorators }: MemberOutline): boolean {
+  return (name.startsWith('test_') && !isReserved(name)) || decorators.some((one) => TEST_DECORATORS.has(one));
+}
+
 function hasTests(outline: ClassOutline, all: readonly ClassOutline[], Class: Class | undefined): boolean {
   if (Class?.prototype instanceof TestBase) return testMethodsOf(Class).size > 0;
-  const isTest = ({ name, decorators }: ClassOutline['members'][number]): boolean =>
-    (name.startsWith('test_') && !isReserved(name)) || decorators.some((decorator) => TEST_DECORATORS.has(decorator));
   const earlier = all.slice(0, all.indexOf(outline));
   return (
-    outline.members.some(isTest) ||
+    outline.members.some(isTestMember) ||
     earlier.some((parent) => parent.name === outline.extends && hasTests(parent, earlier, undefined))
   );
 }
@@ -44,11 +46,19 @@ function useOfRunnable({ name, exported }: ClassOutline, file: string, others: (
   return uses.some((each) => each.handedOn.includes(name) && mayCallRunClass(each.file)) ? 'suspect' : 'lost';
 }
 
+/** Whether a test class or role that was put in a list or passed to a function became part of nothing that runs. */
+function isHandedOnInVain({ name, exported, extends: base = '' }: ClassOutline, file: string, run: RunFacts): boolean {
+  if (exported || !run.hasLoadedAll || !/^Test(?:Class|Role)\b/.test(base) || mayCallRunClass(file)) return false;
+  const isRunByHand = safely(() => usesOf(file).runByHand.includes(name)) ?? true;
+  return !isRunByHand && ![...run.prototypesInUse].some((one) => (one as object).constructor.name === name);
+}
+
 function useOf(outline: ClassOutline, Class: Class | undefined, file: string, run: RunFacts): Use {
   const { name, abstract } = outline;
   const others = (): string[] => run.otherFilesWith(name, file);
   if (looksRunnable(outline, Class)) return safely(() => useOfRunnable(outline, file, others)) ?? 'suspect';
-  if (safely(() => usesOf(file))?.extended.includes(name) || isHandedOn(name, file)) return 'used';
+  if (safely(() => usesOf(file))?.extended.includes(name)) return 'used';
+  if (isHandedOn(name, file)) return isHandedOnInVain(outline, file, run) ? 'suspect' : 'used';
   if (!Class) return 'lost';
   if (!run.isComplete && (abstract || isRole(Class))) return 'used';
   return others().some((other) => (run.isComplete ? isHandedOn : isMentioned)(name, other)) ? 'used' : 'lost';
@@ -61,7 +71,8 @@ function looksRunnable({ name, abstract }: ClassOutline, Class: Class | undefine
 function adviceOn({ name, abstract, members, extends: base }: ClassOutline, Class: Class | undefined): string {
   if (isRole(Class) && name.startsWith(PREFIX) && !abstract && base && !base.startsWith('TestRole'))
     return `${name} extends a role, so it is a role too and does not run. Write: extends TestClass.with(${base}).`;
-  if (isRole(Class)) return `The role ${name} has tests, but no class uses it. Run it with TestClass.with(${name}).`;
+  if (isRole(Class) || base?.startsWith('TestRole'))
+    return `The role ${name} has tests, but no class uses it. Run it with TestClass.with(${name}).`;
   if (abstract)
     return `${name} has tests, but it is abstract and no class extends it. Extend it, or remove 'abstract'.`;
   if (name === 'default')

@@ -12,6 +12,8 @@ export interface RunFacts {
   runningNames: ReadonlySet<string>;
   /** Whether every test file was loaded, so that `prototypesInUse` is the whole truth. */
   isComplete: boolean;
+  /** Whether every test file was loaded, even if each has its own copies of the classes. */
+  hasLoadedAll: boolean;
   /** The other test files whose text has a name in it. */
   otherFilesWith(name: string, file: string): string[];
 }

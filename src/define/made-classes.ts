@@ -140,6 +140,10 @@ export function unnamedClassesIn(loaded: LoadedFile, run: RunFacts): Finding[] {
       const message = `${key} is not a test class, so nothing runs for it. If it is a factory, call it and export the result.`;
       findings.push({ failure: failureAt(message, { file }), isSure: false });
     }
+    if (key.startsWith('test_') && typeof value === 'function' && run.otherFilesWith(key, file).length === 0) {
+      const message = `${key} is not in a class, so it does not run. Make it a method of a ${PREFIX}* class.`;
+      findings.push({ failure: failureAt(message, { file }), isSure: false });
+    }
     for (const Class of classesIn(value)) {
       if (!isIdle(Class) || isForOthers(loaded, key, value, Class, run)) continue;
       const isSure = !mayBeSample() && !run.otherFilesWith(key, file).some(mayCallRunClass);

@@ -96,6 +96,7 @@ export class LoadedFiles {
       runningNames: new Set(this.suites.map(({ suite }) => suite.name)),
       // An isolated file has copies of the classes that it imports, so what is in use cannot be told by identity.
       isComplete: this.isComplete && !areIsolated,
+      hasLoadedAll: this.isComplete,
       otherFilesWith: (name, file) => [...known].filter((other) => other !== file && textOf(other).includes(name)),
     };
     const faults = new Map(this.failed);

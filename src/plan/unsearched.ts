@@ -1,11 +1,13 @@
 import type { Dirent } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
+import { isTestMember } from '../define/idle-classes.js';
 import { remember } from '../load/cache/remember.js';
 import type { Context } from '../load/context.js';
 import { isWithin, readdirSync } from '../load/files.js';
 import { outlineOf, usesOf } from '../load/outline.js';
 import { safely } from '../model/errors.js';
+import type { ClassOutline } from '../model/outline.js';
 import { isTestFile, PREFIX, SOURCE_FILE } from '../model/test-files.js';
 import { plural } from '../model/text.js';
 import { withFileGlobs } from './file-globs.js';
@@ -14,7 +16,7 @@ import { textOf } from './scan.js';
 /** Their files are generated, installed, or not meant to run with the project's tests. */
 const PASSED_OVER = /^(?:\.|(?:node_modules|dist|build|out|coverage|vendor|examples?|templates?|_*fixtures_*)$)/;
 const NAME_OF_TESTS = /test|spec/i;
-const MAY_HOLD_TESTS = new RegExp(`['"]testsfor\\b|${PREFIX}`);
+const MAY_HOLD_TESTS = new RegExp(`['"]testsfor\\b|${PREFIX}|\\btest_`);
 
 // A large repository is searched from the top down, and only this far.
 const MOST_FOLDERS = 1000;
@@ -26,10 +28,13 @@ function holdsTests(file: string): boolean {
   if (!MAY_HOLD_TESTS.test(textOf(file))) return false;
   const { classes, blocks } = outlineOf(file);
   const { specifiers, exportedNames } = usesOf(file);
-  const isTestClass = ({ name, topLevel, abstract, extends: base = '' }: (typeof classes)[number]): boolean =>
-    topLevel &&
-    !abstract &&
-    (name.startsWith(PREFIX) || (NAME_OF_TESTS.test(path.basename(file)) && base.startsWith('TestClass')));
+  const isTestClass = (outline: ClassOutline): boolean => {
+    const { name, topLevel, abstract, members, extends: base = '' } = outline;
+    if (!topLevel || abstract) return false;
+    if (name.startsWith(PREFIX) || (NAME_OF_TESTS.test(path.basename(file)) && base.startsWith('TestClass')))
+      return true;
+    return base !== '' && !base.startsWith('TestRole') && members.some(isTestMember);
+  };
   return (
     classes.some(isTestClass) ||
     exportedNames.some((name) => name.startsWith(PREFIX)) ||

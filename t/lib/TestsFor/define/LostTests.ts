@@ -149,6 +149,25 @@ export class TestsForLostTests extends TestClass {
     like(output, /TestsForUncalled is not a test class/);
   }
 
+  async test_tests_that_are_only_passed_around_get_a_warning() {
+    const tests = '{ test_a() { ok(1) } }';
+    const files = testFile(
+      'A',
+      `class Cart extends TestClass ${tests} const all = [Cart];
+       class Unused extends TestRole ${tests} const Both = TestClass.with(Unused);
+       class Used extends TestRole ${tests} const Base = TestClass.with(Used);
+       export class TestsForA extends Base {} export function test_free() {}`,
+    );
+    for (const args of [[], ['--isolate']]) {
+      const { status, output } = await run(files, args);
+      is(status, 0);
+      like(output, /Cart has tests, but it does not run/);
+      like(output, /The role Unused has tests, but no class uses it/);
+      like(output, /test_free is not in a class/);
+      unlike(output, /\bUsed\b/);
+    }
+  }
+
   async test_node_test_is_noticed_however_it_is_reached() {
     const declares = `process.getBuiltinModule('node:' + 'test').it('a', () => {})`;
     const { status, output } = await run({

@@ -39,6 +39,7 @@ const TESTS = {
   ],
   'A method named like': ['Mistakes.near_misses_get_a_warning'],
   'A `TestsFor*` class that is not exported, but': ['LostTests.a_class_that_may_be_lost_gets_a_warning'],
+  'A test class or role that is only': ['LostTests.tests_that_are_only_passed_around_get_a_warning'],
   'In a run with no targets': ['Discovery.tests_that_a_whole_run_leaves_out_are_pointed_out'],
   'A description that is not text': ['Blame.a_description_that_is_not_text_gets_one_warning'],
   'Under plain `node`': ['Limits.plain_node_runs_no_class'],

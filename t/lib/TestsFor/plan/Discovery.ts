@@ -105,6 +105,8 @@ export class TestsForDiscovery extends TestClass {
       't/lib/orders.ts': `import { contract } from './contract.js'; export const TestsForOrders = contract();`,
       'src/cart.test.ts': named('Cart'),
       'src/__tests__/price.ts': `import { describe } from 'testsfor/spec'; describe('price', () => {});`,
+      't/base.ts': source('export class Base extends TestClass { test_setup() {} }'),
+      't/stock.ts': `import { Base } from './base.js'; export class Stock extends Base { test_a() {} }`,
       'src/comment.test.ts': `// class TestsForNothing, from 'testsfor'`,
       'src/wip.test.ts': named('Wip'),
       'spec/TestsForB.ts': named('B'),
@@ -116,7 +118,7 @@ export class TestsForDiscovery extends TestClass {
       (await run(files, args)).output.match(/\S+(?= is (not a|outside the) test f)/g)?.join();
     is(
       await leftOut('--files', '!src/wip.test.ts'),
-      'spec/TestsForB.ts,src/__tests__/price.ts,src/cart.test.ts,t/TestForCart.ts,t/lib/orders.ts',
+      'spec/TestsForB.ts,src/__tests__/price.ts,src/cart.test.ts,t/TestForCart.ts,t/lib/orders.ts,t/stock.ts',
     );
     is(await leftOut('TestsForA'), undefined);
   }
