@@ -1,11 +1,10 @@
-import { executionAsyncResource } from 'node:async_hooks';
 import path from 'node:path';
 import { enteredScope, type Scope } from '../assert/scope.js';
 import { CallSite, DEEP_STACK } from '../assert/site.js';
 import { projectRoot } from '../load/root.js';
 import { safely } from '../model/errors.js';
 import type { Entry, Frame } from '../model/result.js';
-import { originsOf } from './process/async-origins.js';
+import { isInInterval, originsOf } from './process/async-origins.js';
 import { latestScope, runningTests } from './process/running-steps.js';
 import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-source.js';
 
@@ -45,8 +44,12 @@ function innermostOf(test: Scope): Scope {
   return open.find((subtest) => open.every((other) => subtest.isWithin(other))) ?? test;
 }
 
-function isInInterval(): boolean {
-  return Boolean(Reflect.get(executionAsyncResource(), '_repeat'));
+/** Whether the running code carries on from such a callback, as a handler does after an `await`. */
+function isStartedByCallback(test: Scope): boolean {
+  return originsOf(uncaught?.promise).some(
+    (origin) =>
+      origin.tests.some((other) => other !== test) && (origin.isInInterval || isCalledBack(test, origin.site)),
+  );
 }
 
 /** An emitter throws an error that has no listener, and marks it as it does so. */
@@ -120,7 +123,8 @@ export function isInDoubt(test: Scope, entry?: Entry): boolean {
   return (
     !isWrittenIn(test, [...site.frames(), ...(entry ? framesIn(entry) : [])]) ||
     isCalledBack(test, site) ||
-    isInInterval()
+    isInInterval() ||
+    isStartedByCallback(test)
   );
 }
 

@@ -7,9 +7,10 @@ import { openResources } from './drain.js';
 import { patch, undoAll, type Undo } from './patches.js';
 import { activeSteps, runningTests } from './running-steps.js';
 
-/** Where some async work was started, by code that ran in the context of a hook, a file or an earlier test. */
+/** Where some async work was started, by code that ran in the context of a hook, a file or another test. */
 export interface Origin {
   site: CallSite;
+  isInInterval: boolean;
   /** The tests that were running then. */
   tests: readonly Scope[];
   /** The origin of the code that started it. */
@@ -27,21 +28,28 @@ let stacksLeft = 0;
 /** How many resources were open before the run. `undefined` outside a run. */
 let openBefore: number | undefined;
 
+export function isInInterval(): boolean {
+  return Boolean(Reflect.get(executionAsyncResource(), '_repeat'));
+}
+
 function noteOrigin(resource: object): void {
   const scope = startingScope();
   if (!scope || scope === enteredScope() || activeSteps.length === 0) return;
-  const { kind, ended } = scope.lifetime;
-  if (kind === 'test' && !ended) return;
+  const { kind, ended, onEntry } = scope.lifetime;
+  const isRunningTest = kind === 'test' && !ended;
+  // A running test looks at its entries if it overlaps others and has a todo or a retry.
+  if (isRunningTest && !onEntry) return;
   const current = executionAsyncResource();
   const parent = origins.get(current);
   const tests = runningTests();
-  if (tests.length === 0 || (isPromise(current) && stacksLeft-- <= 0)) {
+  if (tests.length === 0 || (isPromise(current) && (isRunningTest || stacksLeft-- <= 0))) {
     if (parent) origins.set(resource, parent);
     return;
   }
   // A long chain keeps its oldest links, which are the nearest to the callback that began it.
   const kept = parent && parent.depth >= DEEPEST_ORIGIN ? parent.parent : parent;
-  origins.set(resource, { site: new CallSite(DEEP_STACK), tests, parent: kept, depth: (kept?.depth ?? 0) + 1 });
+  const depth = (kept?.depth ?? 0) + 1;
+  origins.set(resource, { site: new CallSite(DEEP_STACK), isInInterval: isInInterval(), tests, parent: kept, depth });
 }
 
 function countOpen(): number {

@@ -106,6 +106,7 @@ const TESTS = {
   'That includes an error': ['Blame.a_callback_keeps_what_it_rethrows_or_starts'],
   'A todo or a retry does not': [
     'Excuses.a_todo_or_a_first_try_does_not_excuse_what_comes_through_its_server',
+    'Excuses.a_running_todo_does_not_excuse_what_its_handler_does_after_an_await',
     'Excuses.a_running_todo_does_not_excuse_the_test_beside_it',
   ],
   'A late failure that certainly': [
@@ -126,6 +127,10 @@ const TESTS = {
     'Blame.a_leaked_interval_stays_with_its_test_and_the_doubt_is_told',
     'Blame.an_error_event_with_no_listener_is_no_rethrow',
     'Excuses.an_error_that_goes_to_a_test_on_a_guess_is_not_excused',
+  ],
+  'Code that is written in a todo': [
+    'Blame.a_todo_may_fail_late',
+    'Excuses.what_a_timed_out_try_goes_on_to_do_is_a_warning',
   ],
   'Work that is still waiting': ['Limits.work_that_is_left_waiting_never_runs'],
   'A promise that one test': ['Blame.a_synchronous_test_rejects_a_promise_of_its_file'],

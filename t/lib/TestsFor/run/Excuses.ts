@@ -18,6 +18,8 @@ export class TestsForExcuses extends TestClass {
       Todo: `@Todo('later') async test_a() { await listen(check); fail() }`,
       Inline: `@Todo('later') async test_a() { await listen((token) => is(token, 'right')); fail() }`,
       Throws: `@Todo('later') async test_a() { await listen(() => { throw new Error('bad token') }); fail() }`,
+      Awaits: `@Todo('later') async test_a() { await listen(async (token) => { await 0; await 0; is(token, 'right') }); fail() }`,
+      Rejects: `@Todo('later') async test_a() { await listen(async () => { await 0; throw new Error('bad token') }); fail() }`,
       Retried: `@Retry(1) async test_a() { await listen(check); ok(++tries > 1) }`,
       Hook: `async test_setup() { await listen(check) } @Todo('later') test_a() { fail() }`,
     };
@@ -62,6 +64,19 @@ export class TestsForExcuses extends TestClass {
     const todos = ['test_helper', 'test_throws', 'test_promise', 'test_subtest', 'plan', 'test_hangs'];
     const expected = todos.map((name) => `todo ${name}`).join(', ');
     is(tree, `not ok TestsForA { not ok test_a, ok test_b }, ok TestsForB { ok test_a, ${expected} }`);
+  }
+
+  async test_a_running_todo_does_not_excuse_what_its_handler_does_after_an_await() {
+    const { tree } = await tap(
+      testClass(
+        'A',
+        `static concurrency = 2; test_startup() { const open = setInterval(() => {}, 1000); this.test_defer(() => clearInterval(open)) }
+         @Todo('later') async test_a() { await listen(async (token) => { await 0; is(token, 'right') }); await sent; fail() }
+         async test_b() { await send('wrong'); finish() } ${CLOSE}`,
+        `${SERVER} let finish; const sent = new Promise((done) => (finish = done));`,
+      ),
+    );
+    is(tree, 'not ok TestsForA { not ok test_a, ok test_b }');
   }
 
   async test_a_todo_block_does_not_excuse_the_rest_of_its_test() {
