@@ -1,11 +1,10 @@
-import { executionAsyncResource } from 'node:async_hooks';
 import path from 'node:path';
 import { enteredScope, type Scope } from '../assert/scope.js';
 import { CallSite, DEEP_STACK } from '../assert/site.js';
 import { projectRoot } from '../load/root.js';
 import { safely } from '../model/errors.js';
 import type { Entry, Frame } from '../model/result.js';
-import { originsOf } from './process/async-origins.js';
+import { isInInterval, originsOf } from './process/async-origins.js';
 import { latestScope, runningTests } from './process/running-steps.js';
 import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-source.js';
 
@@ -13,6 +12,8 @@ import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-sourc
 export interface Uncaught {
   error: unknown;
   promise?: object | undefined;
+  /** Whose work it came from, if it went to a running test on no more than a guess. */
+  guessedAwayFrom?: Scope;
 }
 
 /** The engine and assertion libraries throw these as they make them. */
@@ -20,6 +21,9 @@ const FROM_A_CHECK = /^(?:Type|Reference|Range|Syntax|Assertion)Error$/;
 
 /** The one that is being recorded. Its stack tells more than that of the listener which caught it. */
 let uncaught: Uncaught | undefined;
+
+/** The tests that have a failure which no todo or retry may excuse. */
+export const testsInDoubt = new WeakSet<Scope>();
 
 export function whileRecording<T>(current: Uncaught, record: () => T): T {
   uncaught = current;
@@ -40,8 +44,17 @@ function innermostOf(test: Scope): Scope {
   return open.find((subtest) => open.every((other) => subtest.isWithin(other))) ?? test;
 }
 
-function isInInterval(): boolean {
-  return Boolean(Reflect.get(executionAsyncResource(), '_repeat'));
+/** Whether the running code carries on from such a callback, as a handler does after an `await`. */
+function isStartedByCallback(test: Scope): boolean {
+  return originsOf(uncaught?.promise).some(
+    (origin) =>
+      origin.tests.some((other) => other !== test) && (origin.isInInterval || isCalledBack(test, origin.site)),
+  );
+}
+
+/** An emitter throws an error that has no listener, and marks it as it does so. */
+function isThrownByEmitter(error: unknown): boolean {
+  return Object.getOwnPropertySymbols(error).some(({ description }) => description === 'kEnhanceStackBeforeInspector');
 }
 
 /** Whether something else, such as an emitter or a pool, called this code of the test. Others can reach that too. */
@@ -57,6 +70,7 @@ function rethrower(opener: Scope, tests: readonly Scope[], site: CallSite): Scop
   const { error } = uncaught;
   const frames = site.callers();
   const isThrownByCheck = safely(() => 'matcherResult' in (error as Error) || FROM_A_CHECK.test((error as Error).name));
+  if (safely(() => isThrownByEmitter(error))) return undefined;
   if (isThrownByCheck || isThrownWhereMade(frames[0]) || (isWrittenIn(opener, frames) && !isInInterval()))
     return undefined;
   const suspects = tests.filter(rethrowsInCallback);
@@ -84,6 +98,7 @@ export function callbackOwner(scope: Scope): Scope | undefined {
     if (isOpeners && !(opener.excused && (isCalledBack(opener, site) || isInInterval()))) continue;
     if (owners.length === 1) return innermostOf(owners[0]!);
   }
+  if (byRethrow) uncaught!.guessedAwayFrom = opener;
   return byRethrow && innermostOf(byRethrow);
 }
 
@@ -108,7 +123,8 @@ export function isInDoubt(test: Scope, entry?: Entry): boolean {
   return (
     !isWrittenIn(test, [...site.frames(), ...(entry ? framesIn(entry) : [])]) ||
     isCalledBack(test, site) ||
-    isInInterval()
+    isInInterval() ||
+    isStartedByCallback(test)
   );
 }
 
@@ -131,4 +147,12 @@ export function withDoubtNoted(entry: Entry, test: Scope, isExcusable = true): E
     `This came from work that ${test.owner?.fullName} started, but ${others.join(' or ') || 'other code'} may have ` +
     `caused it${isExcusable ? ', so no todo or retry excuses it' : ''}. Open what tests share in test_startup or a fixture.`;
   return { ...entry, failure: { ...entry.failure, notes: [...(entry.failure.notes ?? []), note] } };
+}
+
+/** The note for an error that a test is only suspected of having thrown again. */
+export function noteOnGuess({ owner }: Scope): string {
+  return (
+    `This came from work that ${owner?.fullName ?? 'the run'} started, and a callback of this test seems to have ` +
+    'thrown it again. That is not certain, so no todo or retry excuses it.'
+  );
 }

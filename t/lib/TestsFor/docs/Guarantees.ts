@@ -39,6 +39,7 @@ const TESTS = {
   ],
   'A method named like': ['Mistakes.near_misses_get_a_warning'],
   'A `TestsFor*` class that is not exported, but': ['LostTests.a_class_that_may_be_lost_gets_a_warning'],
+  'A test class or role that is only': ['LostTests.tests_that_are_only_passed_around_get_a_warning'],
   'In a run with no targets': ['Discovery.tests_that_a_whole_run_leaves_out_are_pointed_out'],
   'A description that is not text': ['Blame.a_description_that_is_not_text_gets_one_warning'],
   'Under plain `node`': ['Limits.plain_node_runs_no_class'],
@@ -64,8 +65,12 @@ const TESTS = {
   ],
   'The verdict replaces': ['Guards.the_status_is_not_for_tests_to_set'],
   "The application's handlers": ['Applications.its_handlers_of_uncaught_errors_neither_end_the_run_nor_hide_a_failure'],
-  'A test may handle its own': ['Applications.a_test_may_handle_its_own_uncaught_exception_and_no_later_one'],
+  'A test may handle its own': [
+    'Applications.a_test_may_handle_its_own_uncaught_exception_and_no_later_one',
+    'Applications.a_domain_that_is_never_left_takes_no_later_error',
+  ],
   'On Ctrl-C': ['Signals.an_interrupt_cleans_up_and_reports'],
+  'A signal that a test sends': ['Applications.a_signal_that_it_sends_itself_goes_to_its_own_listener'],
   'A second signal': ['Signals.a_second_interrupt_does_not_wait'],
   'When the reader': ['Signals.a_closed_pipe_ends_the_run_quietly'],
   'An error in a reporter': ['OpenReporters.a_fault_in_a_reporter_fails_the_run_and_spares_the_others'],
@@ -101,6 +106,7 @@ const TESTS = {
   'That includes an error': ['Blame.a_callback_keeps_what_it_rethrows_or_starts'],
   'A todo or a retry does not': [
     'Excuses.a_todo_or_a_first_try_does_not_excuse_what_comes_through_its_server',
+    'Excuses.a_running_todo_does_not_excuse_what_its_handler_does_after_an_await',
     'Excuses.a_running_todo_does_not_excuse_the_test_beside_it',
   ],
   'A late failure that certainly': [
@@ -119,6 +125,12 @@ const TESTS = {
   'An error keeps the stack': [
     'Blame.a_callback_that_could_rethrow_does_not_claim_a_stray_error',
     'Blame.a_leaked_interval_stays_with_its_test_and_the_doubt_is_told',
+    'Blame.an_error_event_with_no_listener_is_no_rethrow',
+    'Excuses.an_error_that_goes_to_a_test_on_a_guess_is_not_excused',
+  ],
+  'Code that is written in a todo': [
+    'Blame.a_todo_may_fail_late',
+    'Excuses.what_a_timed_out_try_goes_on_to_do_is_a_warning',
   ],
   'Work that is still waiting': ['Limits.work_that_is_left_waiting_never_runs'],
   'A promise that one test': ['Blame.a_synchronous_test_rejects_a_promise_of_its_file'],

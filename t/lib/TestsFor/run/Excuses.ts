@@ -18,6 +18,8 @@ export class TestsForExcuses extends TestClass {
       Todo: `@Todo('later') async test_a() { await listen(check); fail() }`,
       Inline: `@Todo('later') async test_a() { await listen((token) => is(token, 'right')); fail() }`,
       Throws: `@Todo('later') async test_a() { await listen(() => { throw new Error('bad token') }); fail() }`,
+      Awaits: `@Todo('later') async test_a() { await listen(async (token) => { await 0; await 0; is(token, 'right') }); fail() }`,
+      Rejects: `@Todo('later') async test_a() { await listen(async () => { await 0; throw new Error('bad token') }); fail() }`,
       Retried: `@Retry(1) async test_a() { await listen(check); ok(++tries > 1) }`,
       Hook: `async test_setup() { await listen(check) } @Todo('later') test_a() { fail() }`,
     };
@@ -64,6 +66,19 @@ export class TestsForExcuses extends TestClass {
     is(tree, `not ok TestsForA { not ok test_a, ok test_b }, ok TestsForB { ok test_a, ${expected} }`);
   }
 
+  async test_a_running_todo_does_not_excuse_what_its_handler_does_after_an_await() {
+    const { tree } = await tap(
+      testClass(
+        'A',
+        `static concurrency = 2; test_startup() { const open = setInterval(() => {}, 1000); this.test_defer(() => clearInterval(open)) }
+         @Todo('later') async test_a() { await listen(async (token) => { await 0; is(token, 'right') }); await sent; fail() }
+         async test_b() { await send('wrong'); finish() } ${CLOSE}`,
+        `${SERVER} let finish; const sent = new Promise((done) => (finish = done));`,
+      ),
+    );
+    is(tree, 'not ok TestsForA { not ok test_a, ok test_b }');
+  }
+
   async test_a_todo_block_does_not_excuse_the_rest_of_its_test() {
     const test = `async test_a() { await todo('later', async () => { await listen(check); fail() }); await send('wrong') }`;
     is((await tap(testClass('A', `${test} ${CLOSE}`, SERVER))).tree, 'not ok TestsForA { not ok test_a }');
@@ -81,5 +96,18 @@ export class TestsForExcuses extends TestClass {
     is(status, 0);
     like(output, /earlier try of TestsForA\.test_a failed after it had ended: expected 2, got 0/);
     unlike(output, /FAIL/);
+  }
+
+  async test_an_error_that_goes_to_a_test_on_a_guess_is_not_excused() {
+    const stray = `let hasFired; const error = new Error('stray'); const leak = () => setTimeout(() => { hasFired = true; AbortSignal.abort(error).throwIfAborted() });`;
+    const tests = (excuse) => `test_a() { ok(new Promise((done) => (start = done)).then(leak) !== 0) }
+      ${excuse} async test_b() { [].forEach((error) => { throw error }); start(); while (!hasFired) await sleep(1); ok(1) }`;
+    const { output } = await run({
+      ...testClass('Todo', tests(`@Todo('later')`), `let start; ${stray}`),
+      ...testClass('Retried', tests('@Retry(1)'), `let start; ${stray}`),
+    });
+    like(output, /2 passed, 2 failed/);
+    for (const name of ['Todo', 'Retried'])
+      like(output, new RegExp(`work that TestsFor${name}\\.test_a started, and a callback of this test seems`));
   }
 }
