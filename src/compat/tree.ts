@@ -37,6 +37,8 @@ export interface Rules {
   hooksFor(test: DeclaredTest): Partial<EachHooks>;
   /** How many concurrent tests run at once. */
   concurrency?: number;
+  /** Whether a block's `beforeAll` and `afterAll` hooks run even if all of its tests are skipped. */
+  runsIdleHooks?: boolean;
 }
 
 /** Takes the stack now, and reads it only when the place is needed. It prefers a frame in the test file. */
@@ -104,8 +106,8 @@ function testFrom(test: DeclaredTest, rules: Rules): Test {
 function suiteFrom(block: Block, rules: Rules): Suite {
   const withTests = block.children.filter((child) => child.kind === 'test' || testsOf(child).length > 0);
   const children = withTests.map((child) => (child.kind === 'test' ? testFrom(child, rules) : suiteFrom(child, rules)));
-  // The hooks of a block run only if one of its tests does.
-  const isIdle = children.every(({ skip }) => skip !== undefined);
+  const keepsHooks = rules.runsIdleHooks && block.hooks.beforeAll.length + block.hooks.afterAll.length > 0;
+  const isIdle = !keepsHooks && children.every(({ skip }) => skip !== undefined);
   return {
     ...EMPTY_SUITE,
     kind: block.parent ? 'block' : 'file',

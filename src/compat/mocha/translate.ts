@@ -5,7 +5,7 @@ import type { Place } from '../../model/result.js';
 import type { Hook, Suite } from '../../model/suite.js';
 import { Tree, type DeclaredTest, type HookKind } from '../tree.js';
 import { leakCheck } from './leaks.js';
-import { runRunnable } from './runnable.js';
+import { PENDING_IS_FORBIDDEN, runRunnable } from './runnable.js';
 import type { Mocha, MochaHook, MochaSuite, MochaTest } from './types.js';
 
 export type Locators = WeakMap<object, () => Place | undefined>;
@@ -39,6 +39,7 @@ export class Translation {
     this.#add(tree, tests.filter(isHere), suites.filter(isHere));
     tree.root.hooks.beforeAll.push(...this.#rootStartup());
     return tree.toSuite({
+      runsIdleHooks: true,
       skipReason: ({ mode }) => mode && 'pending',
       hooksFor: (test) => this.#hooksFor(test, this.#tests.get(test)!),
     });
@@ -93,7 +94,7 @@ export class Translation {
       const { abandoned } = scope;
       this.#aborted.add(suite);
       scope.restores.push(() => void (scope.isSkipped && !wasAborted && this.#aborted.delete(suite)));
-      return andThen(runRunnable(hook), () => {
+      return andThen(runRunnable(hook, this.mocha.options.forbidPending), () => {
         if (!wasAborted && scope.abandoned === abandoned) this.#aborted.delete(suite);
         delete hook.ctx.currentTest;
         const error = hook.error();
@@ -132,8 +133,7 @@ export class Translation {
   #runTest(test: MochaTest, declared: DeclaredTest): unknown {
     const { asyncOnly, forbidPending } = this.mocha.options;
     const forbid = (): void => {
-      if (forbidPending && test.isPending())
-        throw new UserError("The test is pending, which 'forbid-pending' forbids.");
+      if (forbidPending && test.isPending()) throw new UserError(PENDING_IS_FORBIDDEN);
     };
     const fail = (error: unknown): never => {
       forbid();

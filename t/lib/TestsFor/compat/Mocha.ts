@@ -13,6 +13,7 @@ const SUITE = {
       it('had the root hooks', function () { seen.push('outer'); expect([title, process.env.UP, last]).to.eql([this.test.title, 'up', true]) });
       specify('only has not to throw', () => 1); it('is unwanted', () => {});
       it('skips with no body'); it('skips', function () { this.skip() }); it('skips later', function (done) { this.skip() }); xit('skips by name', () => {});
+      it('skips after waiting', async function () { await 0; this.skip() });
       it('fails slowly', (done) => { setTimeout(done, 400) });
       it('takes more time', function (done) { this.timeout('9s'); setTimeout(done, 200) });
       it('is given more time', (done) => { setTimeout(done, 200) }).timeout(0);
@@ -23,6 +24,7 @@ const SUITE = {
     });`,
   'spec/b.js': `beforeEach(() => { globalThis.last = true });
     describe('before', () => { before(function () { this.skip() }); it('skips', () => {}); describe('in', () => { it('skips', () => {}) }) });
+    describe('async', () => { before(async function () { await 0; this.skip() }); it('skips', () => {}) });
     describe('each', () => { beforeEach(function () { if (this.currentTest.title === 'skips') this.skip() }); it('skips', () => {}); it('goes on', () => {}) });
     describe('state', () => { const states = []; afterEach(function () { states.push(this.currentTest.state) });
       it('fails', () => { throw new Error('no') }); it('passes', () => {}); it('is known to hooks', () => expect(states).to.eql(['failed', 'passed'])) });`,
@@ -35,7 +37,7 @@ export class TestsForMocha extends TestClass {
 
   async test_gives_the_verdicts_of_mocha() {
     using project = projectWithRunners(this, this.release, SUITE);
-    const { verdicts, log } = await sameVerdicts(project, 'mocha', { count: 22 });
+    const { verdicts, log } = await sameVerdicts(project, 'mocha', { count: 24 });
     is(log, 'after', 'a root hook runs once');
     isDeeply((await runCompat(project, 'mocha', ['--jobs', '2'])).verdicts, verdicts, 'workers have every root hook');
   }
@@ -47,6 +49,20 @@ export class TestsForMocha extends TestClass {
       'unit/b.mjs': `await 0; suite('b', () => { test.only('runs', () => process.env.SHOP.length); test('is left out', () => {}) });`,
     });
     isDeeply((await runCompat(project, 'mocha')).verdicts, ['passed unit/b.mjs: b runs']);
+  }
+
+  async test_runs_the_hooks_of_pending_tests_and_can_forbid_a_skip_in_one() {
+    using project = projectWithRunners(this, this.release, {
+      'test/a.js': `describe('a', () => { after(() => { throw new Error('in after') }); it('is pending') });`,
+    });
+    const idle = await runCompat(project, 'mocha');
+    is(idle.status, 1);
+    like(idle.stdout, /in after/);
+    project.write({
+      '.mocharc.json': '{ "forbid-pending": true }',
+      'test/a.js': `describe('a', () => { before(function () { this.skip() }); it('fails', () => {}) });`,
+    });
+    await sameVerdicts(project, 'mocha', { count: 1 });
   }
 
   async test_checks_for_leaks() {
