@@ -45,3 +45,13 @@ export function setStepTimeout(milliseconds: number): void {
 export function afterFile(name: string, undo: () => unknown): void {
   currentScope().cleanups.push({ name, run: undo });
 }
+
+/** Code can fail its runner by setting the process's status. Returns the check for that. */
+export function watchExitCode(who: string): () => void {
+  const before = process.exitCode;
+  return () => {
+    const { exitCode } = process;
+    process.exitCode = before;
+    if (exitCode && exitCode !== before) throw new UserError(`${who} set process.exitCode to ${exitCode}.`);
+  };
+}

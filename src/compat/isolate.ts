@@ -10,11 +10,32 @@ function isSame(now: PropertyDescriptor | undefined, before: PropertyDescriptor)
   return now !== undefined && Object.is(now.value, before.value) && now.get === before.get && now.set === before.set;
 }
 
-/** Returns a function that gives an object the properties that it has now. It calls no getter. */
-export function saveProperties(target: object): () => void {
-  const saved = new Map(ownKeys(target).map((key) => [key, getOwnPropertyDescriptor(target, key)!]));
+/** The language's own objects that tests change most. */
+export const LANGUAGE_OBJECTS = [
+  Object,
+  Function,
+  Array,
+  String,
+  Number,
+  Boolean,
+  BigInt,
+  Date,
+  RegExp,
+  Error,
+  Map,
+  Set,
+  Promise,
+  Intl.DateTimeFormat,
+]
+  .flatMap((each) => [each, each.prototype as object])
+  .concat(JSON, Math, Intl);
+
+/** Returns a function that gives an object the properties that it has now, or `only` those. It calls no getter. */
+export function saveProperties(target: object, only?: readonly PropertyKey[]): () => void {
+  const keys = (): PropertyKey[] => only?.filter((key) => Object.hasOwn(target, key)) ?? ownKeys(target);
+  const saved = new Map(keys().map((key) => [key, getOwnPropertyDescriptor(target, key)!]));
   return () => {
-    for (const key of ownKeys(target)) if (!saved.has(key)) deleteProperty(target, key);
+    for (const key of keys()) if (!saved.has(key)) deleteProperty(target, key);
     for (const [key, before] of saved) {
       if (!isSame(getOwnPropertyDescriptor(target, key), before)) defineProperty(target, key, before);
     }

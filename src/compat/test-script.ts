@@ -17,6 +17,8 @@ export interface RunnerCommand {
 }
 
 const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'&|;])+|[&|;]+/g;
+/** Such as `2>&1` or `> log.txt`. The first group is a quoted text, which stays. */
+const REDIRECTION = /("[^"]*"|'[^']*')|\s[\d&]?>+&?\s*[^\s&|;]+/g;
 const PROGRAMS: Record<RunnerName, RegExp> = {
   jest: /(?:^|\/)jest(?:\.js)?$/,
   vitest: /(?:^|\/)vitest(?:\.mjs)?$/,
@@ -28,17 +30,35 @@ export function manifestOf(root: string): Manifest {
   return safely(() => JSON.parse(readText(path.join(root, 'package.json'))) as Manifest) ?? {};
 }
 
-/** The commands of the `test` script, each as its words. A script that runs all of `test:*` has their commands. */
-function commandsOf({ scripts = {} }: Manifest): string[][] {
+/** The commands of a script, each as its words. */
+function commandsIn(script: unknown): string[][] {
   const commands: string[][] = [[]];
-  const script = String(scripts['test'] ?? '');
-  const parts = Object.keys(scripts).filter((name) => name.startsWith('test:') && /test:\.?\*/.test(script));
-  const text = [script, ...parts.map((name) => scripts[name])].join(' ; ');
-  for (const word of text.match(WORD) ?? []) {
+  for (const word of String(script ?? '')
+    .replaceAll(REDIRECTION, '$1')
+    .match(WORD) ?? []) {
     if (/^[&|;]/.test(word)) commands.push([]);
     else commands.at(-1)!.push(word.replaceAll(/"([^"]*)"|'([^']*)'/g, '$1$2'));
   }
-  return commands;
+  return commands.map((words) => words.filter((word) => word !== '$@' && word !== '$*'));
+}
+
+/** Puts the commands of another script in the place of one that runs it, such as `npm run unit -- --ci`. */
+function followed(words: string[], scripts: Record<string, unknown>, callers: string[]): string[][] {
+  const start = words.findIndex((word) => /^(?:npm|pnpm|yarn)$/.test(word));
+  const at = words.findIndex((word, index) => index > start && !/^(?:run|run-script|-s|--silent)$/.test(word));
+  const name = words[at] ?? '';
+  const isElsewhere = words.some((word) => /^(?:-w|-ws|--workspaces?|--prefix)(?:=|$)/.test(word));
+  if (start === -1 || isElsewhere || !Object.hasOwn(scripts, name) || callers.includes(name)) return [words];
+  const commands = commandsIn(scripts[name]);
+  commands.at(-1)!.push(...words.slice(at + 1).filter((word) => word !== '--'));
+  return commands.flatMap((each) => followed([...words.slice(0, start), ...each], scripts, [...callers, name]));
+}
+
+/** The commands of the `test` script. A script that runs all of `test:*` has their commands. */
+function commandsOf({ scripts = {} }: Manifest): string[][] {
+  const runsParts = /test:\.?\*/.test(String(scripts['test']));
+  const names = ['test', ...Object.keys(scripts).filter((name) => runsParts && name.startsWith('test:'))];
+  return names.flatMap((name) => commandsIn(scripts[name])).flatMap((words) => followed(words, scripts, names));
 }
 
 /** Many projects configure their runner in the `test` script. It counts only if it starts the runner once. */

@@ -5,7 +5,7 @@ import { UsageError } from '../../model/errors.js';
 import type { InstalledPackage } from '../packages.js';
 import { refuseSetting } from '../refuse.js';
 import type { CompatProject } from '../runner.js';
-import { valueOfFlag } from '../test-script.js';
+import { isSelected, readFlags } from './flags.js';
 import type { GlobalConfig, Options, ProjectConfig } from './types.js';
 
 interface Read {
@@ -37,12 +37,16 @@ function refuseUnsupported(config: ProjectConfig, globalConfig: GlobalConfig): v
 
 /** Reads jest's configuration with jest's own reader. Only a TypeScript file goes through our loader, in place of ts-node. */
 export async function readConfigs(
-  core: InstalledPackage,
+  jest: InstalledPackage,
   { context, scriptArgs, ...given }: CompatProject,
 ): Promise<{ globalConfig: GlobalConfig; configs: ProjectConfig[] }> {
-  const { readConfig } = core.dependency('jest-config').load<JestConfig>();
-  const argv = { _: [], $0: 'jest', env: valueOfFlag(scriptArgs, '--env', '--testEnvironment') };
-  const named = given.configFile ?? valueOfFlag(scriptArgs, '--config', '-c');
+  const { readConfig } = jest.dependency('@jest/core', 'jest-config').load<JestConfig>();
+  const argv = readFlags(jest, scriptArgs);
+  // jest's reader takes a configuration that is JSON text from the arguments, and would prefer a file there to a project's.
+  const { config: flag } = argv;
+  const isJson = flag?.startsWith('{');
+  if (!isJson) delete argv.config;
+  const named = given.configFile ?? (isJson ? undefined : flag);
   const configFile = named && context.absolute(named);
 
   async function read(source: string, index?: number): Promise<Read> {
@@ -68,8 +72,10 @@ export async function readConfigs(
       configs.push((await reading).projectConfig);
     }
     if (configs.length === 0) configs.push(projectConfig);
-    for (const config of configs) refuseUnsupported(config, globalConfig);
-    return { globalConfig, configs };
+    const selected = configs.filter(({ displayName }) => isSelected(argv, displayName?.name));
+    if (selected.length === 0) throw new UsageError("The flags of the test script select none of jest's projects.");
+    for (const config of selected) refuseUnsupported(config, globalConfig);
+    return { globalConfig, configs: selected };
   } catch (error) {
     if (error instanceof UsageError) throw error;
     const message = stripVTControlCharacters(String((error as Error)?.message ?? error)).trim();

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { remember } from '../../load/cache/remember.js';
 import { readdirSync } from '../../load/files.js';
-import type { ProjectConfig } from './types.js';
+import type { GlobalConfig, ProjectConfig } from './types.js';
 
 const NOT_SEARCHED = new Set(['node_modules', '.git', '.hg', '.sl']);
 const MOCKS = `${path.sep}__mocks__${path.sep}`;
@@ -39,6 +39,13 @@ export function testFilesAmong(
   const chosen = testRegex.length > 0 ? anyOf(testRegex) : undefined;
   const ignored = anyOf(testPathIgnorePatterns);
   return files.filter((file) => !ignored.test(file) && chosen?.test(file) !== false && matchesGlobs?.(file) !== false);
+}
+
+/** Whether a file matches the patterns of paths on jest's command line. jest 30 has an object for them. */
+export function pathFilterOf({ rootDir, testPathPattern, testPathPatterns }: GlobalConfig): (file: string) => boolean {
+  const patterns = testPathPatterns?.toExecutor({ rootDir });
+  const pattern = new RegExp(testPathPattern ?? '', 'i');
+  return (file) => patterns?.isMatch(file) ?? pattern.test(file);
 }
 
 /** The files of every `__mocks__` folder, by their paths in that folder, without the extension. */

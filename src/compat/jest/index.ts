@@ -5,6 +5,7 @@ import { EMPTY_SUITE, type Suite } from '../../model/suite.js';
 import { InstalledPackage } from '../packages.js';
 import type { CompatProject, Runner } from '../runner.js';
 import { readConfigs } from './config.js';
+import { pathFilterOf } from './files.js';
 import { JestProject } from './project.js';
 import { loadClasses, loadTestFile } from './test-file.js';
 
@@ -42,10 +43,11 @@ async function loadForEach(projects: readonly JestProject[], file: string): Prom
 }
 
 export async function open(given: CompatProject): Promise<Runner> {
-  const core = InstalledPackage.ofRunner('jest', given.context.root, [29, 30]).dependency('@jest/core');
+  const jest = InstalledPackage.ofRunner('jest', given.context.root, [29, 30]);
+  const core = jest.dependency('@jest/core');
   process.env['NODE_ENV'] ??= 'test';
   mapStacks();
-  const { globalConfig, configs } = await readConfigs(core, given);
+  const { globalConfig, configs } = await readConfigs(jest, given);
   const projects = configs.map((config) => new JestProject(core, config, globalConfig, given));
   const owners = new Map<string, JestProject[]>();
   for (const project of projects) {
@@ -55,7 +57,7 @@ export async function open(given: CompatProject): Promise<Runner> {
   const nearest = (file: string): JestProject =>
     projects.find(({ config }) => config.roots.some((root) => isWithin(file, root))) ?? projects[0]!;
   return {
-    files: given.files ?? [...owners.keys()],
+    files: given.files ?? [...owners.keys()].filter(pathFilterOf(globalConfig)),
     isolatesFiles: true,
     classes: { module: '@jest/globals', load: (file) => loadClasses(nearest(file), file) },
     async setUp() {

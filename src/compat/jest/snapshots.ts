@@ -86,9 +86,9 @@ export class Snapshots {
   }
 
   #loadState(): SnapshotState {
-    const { config, updatesSnapshots } = this.project;
+    const { config, globalConfig, updatesSnapshots } = this.project;
     const { prettierPath, rootDir, snapshotFormat } = config;
-    const updateSnapshot = updatesSnapshots ? 'all' : isOn('CI') ? 'none' : 'new';
+    const updateSnapshot = updatesSnapshots ? 'all' : globalConfig.ci || isOn('CI') ? 'none' : 'new';
     const options = { prettierPath, rootDir, snapshotFormat, updateSnapshot };
     return (this.#state ??= new (this.library().SnapshotState)(this.#file, options));
   }

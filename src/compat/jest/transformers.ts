@@ -25,6 +25,8 @@ interface Replacement {
   /** Whether it leaves `import` and `export` as they are, and TypeScript. */
   keepsModules?: boolean;
   keepsTypes?: boolean;
+  /** Whether it can compile `import.meta` to CommonJS. */
+  compilesMeta?: boolean;
 }
 
 interface RealTransformer {
@@ -39,6 +41,21 @@ const REFUSE_MODULES: Rewrite = {
         "The file has import or export, and none of jest's transformers compiles those. To run it as an ES module, put --experimental-vm-modules in NODE_OPTIONS.",
         { file },
       );
+  },
+};
+
+const REFUSE_META: Rewrite = {
+  name: 'no import.meta',
+  apply({ tree, job: { file } }) {
+    tree.walk(['import'], (node) => {
+      if (node.kind !== 'import.meta') return;
+      const [line, column] = tree.placeOf(node);
+      throw new UserError("Cannot use 'import.meta' outside a module. jest runs this file as CommonJS.", {
+        file,
+        line,
+        column,
+      });
+    });
   },
 };
 
@@ -88,7 +105,7 @@ function swcJest({ rootDir }: ProjectConfig, given: Options): Replacement | unde
     babelModules: true,
     jsx: { runtime, pragma, pragmaFrag, importSource },
   };
-  return { name: `swc ${rootDir}`, settings };
+  return { name: `swc ${rootDir}`, settings, compilesMeta: true };
 }
 
 async function babelJest(
@@ -175,6 +192,7 @@ export class Transformers {
       settings: replacement?.settings ?? DEFAULT_SETTINGS.compile,
       rewrites: [
         ...(keepsModules ? [REFUSE_MODULES] : []),
+        ...(isCompiled && !isModule && !replacement.compilesMeta ? [REFUSE_META] : []),
         ...(isCompiled && !isModule ? [hoisting(replacement.hoisting)] : []),
       ],
       transform: () => (isReal ? this.#transform(file, isModule) : undefined),

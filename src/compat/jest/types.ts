@@ -54,14 +54,18 @@ export interface ProjectConfig {
 }
 
 export interface GlobalConfig {
+  ci?: boolean;
   filter?: string;
   globalSetup?: string;
   globalTeardown?: string;
   maxConcurrency: number;
   projects?: (string | Options)[];
+  rootDir: string;
   seed: number;
   silent?: boolean;
   testNamePattern?: string;
+  testPathPattern?: string;
+  testPathPatterns?: { toExecutor(options: { rootDir: string }): { isMatch(file: string): boolean } };
   testSequencer: string;
   testTimeout?: number;
 }

@@ -10,7 +10,7 @@ const COMPILERS =
   /^(?:tsx|ts-node|@swc-node\/register|@swc\/register|esbuild-register|jiti|amaro|tsconfig-paths)(?:\/|$)/;
 /** Flags that change no verdict, or whose effect is always on here. */
 const HARMLESS =
-  /^(?:test(?:-reporter.*|-concurrency|-force-exit|-isolation|-coverage-(?:in|ex)clude)?|experimental-(?:test-(?:coverage|snapshots|module-mocks|isolation)|(?:strip|transform)-types|specifier-resolution)|no-warnings|no-deprecation|disable-warning|enable-source-maps|trace-.*|watch|tsconfig)$/;
+  /^(?:test(?:-reporter.*|-concurrency|-isolation|-coverage-(?:in|ex)clude)?|experimental-(?:test-(?:coverage|snapshots|module-mocks|isolation)|(?:strip|transform)-types|specifier-resolution)|no-warnings|no-deprecation|disable-warning|enable-source-maps|trace-.*|watch|tsconfig)$/;
 
 const OUR_FLAGS: Record<string, string> = {
   'test-name-pattern': '--include',
@@ -36,6 +36,7 @@ export interface NodeCommand {
   globalSetup: string | undefined;
   timeout: number | undefined;
   honoursOnly: boolean;
+  forcesExit: boolean;
 }
 
 function refuseUnlessActive(name: string): void {
@@ -59,6 +60,7 @@ export function readCommand(args: readonly string[]): NodeCommand {
     globalSetup: undefined,
     timeout: undefined,
     honoursOnly: false,
+    forcesExit: false,
   };
   for (const { name, value = '' } of tokens.filter((token) => token.kind === 'option')) {
     if (PRELOADS.includes(name) && COMPILERS.test(value)) continue;
@@ -68,6 +70,7 @@ export function readCommand(args: readonly string[]): NodeCommand {
     else if (name === 'test-timeout') command.timeout = Number(value);
     else if (name === 'test-global-setup') command.globalSetup = value;
     else if (name === 'test-only') command.honoursOnly = true;
+    else if (name === 'test-force-exit') command.forcesExit = true;
     else refuseUnlessActive(name);
   }
   return command;

@@ -26,7 +26,14 @@ function runSuiteBody(suite: Declared, state: FileState): void {
   const container: Container = {
     declared: suite,
     context,
-    add: async (child) => void suite.children.push(child),
+    add(child) {
+      if (suite.isClosed)
+        throw new UserError(
+          `'${child.name}' is declared after the function of its suite has ended. Make that async, and await what comes first.`,
+        );
+      suite.children.push(child);
+      return Promise.resolve();
+    },
     addHook: (kind, hook) => suite.hooks[kind].push(hook),
   };
   try {

@@ -29,6 +29,8 @@ export class Declared {
   readonly hooks: Record<HookKind, DeclaredHook[]> = { before: [], after: [], beforeEach: [], afterEach: [] };
   /** What the body of a suite threw. */
   readonly errors: unknown[] = [];
+  /** Set once its children have been read. One that came later would never run. */
+  isClosed = false;
   /** Node 20 leaves out the hooks that are declared after a suite, around it. */
   readonly #inherited: Pick<Declared['hooks'], 'beforeEach' | 'afterEach'> | undefined;
 

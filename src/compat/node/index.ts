@@ -3,8 +3,8 @@ import { existsSync, readText } from '../../load/files.js';
 import { UserError } from '../../model/errors.js';
 import { Promise } from '../../model/originals.js';
 import type { Suite } from '../../model/suite.js';
-import { afterFile } from '../calls.js';
-import { isolateFile } from '../isolate.js';
+import { afterFile, watchExitCode } from '../calls.js';
+import { isolateFile, LANGUAGE_OBJECTS, saveProperties } from '../isolate.js';
 import type { CompatProject, Runner } from '../runner.js';
 import { filesOf, readCommand, type NodeCommand } from './command.js';
 import { nodeTestModule, suiteContext } from './declare.js';
@@ -14,6 +14,7 @@ import { sharedTracker } from './mock.js';
 import { callBody } from './running-test.js';
 import { loadSharedEffects } from './side-effects.js';
 import { suiteFrom } from './translate.js';
+import { watchWork } from './work.js';
 
 /** Takes what a file declares at its top level. */
 class TopLevel implements Container {
@@ -51,36 +52,34 @@ function setVariables({ envFiles }: NodeCommand, { context }: CompatProject): vo
   for (const [name, value] of Object.entries(variables)) process.env[name] ??= value;
 }
 
-/** To Node, a file fails if its process ends with a status. Returns the check for that. */
-function watchExitCode(): () => void {
-  const before = process.exitCode;
-  return () => {
-    const { exitCode } = process;
-    process.exitCode = before;
-    if (exitCode && exitCode !== before) throw new UserError(`The file set process.exitCode to ${exitCode}.`);
-  };
-}
-
 async function load(file: string, command: NodeCommand, project: CompatProject): Promise<Suite> {
   const { context, timeout = command.timeout, updateSnapshots = false } = project;
   const entries = [...command.preloads, file].map((specifier) => ({ specifier }));
   await loadSharedEffects(entries, context.absolute('package.json'), project);
   isolateFile(project);
+  const { argv } = process;
+  process.argv = [process.execPath, file];
+  afterFile('arguments', () => (process.argv = argv));
   afterFile('mocks', () => sharedTracker.reset());
   const state = enterFile(file, command.honoursOnly, updateSnapshots);
   const name = context.relative(file);
   const root = new Declared('file', name, timeout ? { timeout } : {}, undefined, undefined, () => ({ file }));
   const top = new TopLevel(root, state);
-  const checkExitCode = watchExitCode();
+  const checkExitCode = watchExitCode('The file');
+  const finishWork = watchWork();
   await containers.run(top, async () => {
     for (const specifier of command.preloads) await context.loader.importFromRoot(specifier);
     await context.loader.importFile(file);
     await finishBuilding(state);
   });
   top.isLoaded = true;
+  // Not before: a package that the file has imported is shared, and its polyfills must stay.
+  const undos = LANGUAGE_OBJECTS.map((each) => saveProperties(each));
+  afterFile('built-in objects', () => undos.forEach((undo) => undo()));
   root.hooks.after.push({ body: checkExitCode, timeout: undefined });
-  // Node counts a file with no tests as one test, which passes since the file has loaded.
-  if (root.children.length === 0) root.children.push(new Declared('test', name, {}, undefined, root, root.locate));
+  // Node counts a file with no tests as one test, which passes if its process ends well.
+  const body = command.forcesExit ? undefined : finishWork;
+  if (root.children.length === 0) root.children.push(new Declared('test', name, {}, body, root, root.locate));
   return suiteFrom(root, state);
 }
 

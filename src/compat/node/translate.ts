@@ -84,6 +84,7 @@ export function suiteFrom(declared: Declared, file: FileState): Suite {
   const context = suiteContext(declared, file);
   const own = (kind: HookKind): Hook[] => hooksFrom(kind, hooks[kind], ({ body }) => callBody(body, context));
   const { start, check } = timingHooks(declared);
+  declared.isClosed = true;
   return {
     ...EMPTY_SUITE,
     kind: declared.kind === 'file' ? 'file' : 'block',

@@ -1,3 +1,5 @@
+import type { Rewrite } from '../../load/compile/rewrite.js';
+import { LOADER } from '../../load/compiled.js';
 import { isTypeScript } from '../../load/files.js';
 import { declaredFormat } from '../../load/resolve/manifest.js';
 import { DEFAULT_SETTINGS, type CompileSettings } from '../../load/tsconfig/settings.js';
@@ -14,6 +16,21 @@ const FOR_PACKAGES: Variant = {
   settings: DEFAULT_SETTINGS.compile,
   rewrites: [],
   transform: () => undefined,
+};
+
+/** Vite gives a module its exports in written order, which a snapshot of their names shows. */
+const ORDER_EXPORTS: Rewrite = {
+  name: 'order of exports',
+  apply({ syntax: { exports, exportedNames }, prologue }) {
+    const names = [...exportedNames];
+    // A default export with no name is only among the file's own.
+    if (exports.has('default') && !exportedNames.has('default')) {
+      const own = [...exports.keys()];
+      const next = names.indexOf(own[own.indexOf('default') + 1]!);
+      names.splice(next === -1 ? names.length : next, 0, 'default');
+    }
+    if (names.length > 1) prologue.push(`${LOADER}.order=${JSON.stringify(names)}`);
+  },
 };
 
 /** A package that we cannot compile is left to Node. */
@@ -58,5 +75,5 @@ export function compilerFor({ config, plugins }: VitestProject, vitest: Vitest):
   // Before version 8, Vite compiles with esbuild, which writes no decorator metadata.
   const hasMetadata = vitest.viteMajor >= 8 || plugins.some(({ name }) => name === 'swc');
   const overrides = { ...(jsx && { jsx }), ...(!hasMetadata && { decoratorMetadata: false }) };
-  return new Compiler(overrides, [hoistMocks(vitest.major < 5)]);
+  return new Compiler(overrides, [hoistMocks(vitest.major < 5), ORDER_EXPORTS]);
 }

@@ -35,6 +35,7 @@ export class ConfigReader {
   constructor(
     private readonly context: Context,
     vitest: Vitest,
+    readonly env: ConfigEnv,
   ) {
     const provided = {
       ...PLUGIN_STAND_INS,
@@ -48,7 +49,7 @@ export class ConfigReader {
   async read<Config = ViteConfig>(file: string): Promise<Config> {
     try {
       const exported = await (await this.#modules.importFile(file))['default'];
-      const config: unknown = typeof exported === 'function' ? await exported(CONFIG_ENV) : exported;
+      const config: unknown = typeof exported === 'function' ? await exported(this.env) : exported;
       if (typeof config === 'object' && config) return config as Config;
       throw new UsageError(`${this.context.relative(file)} must export an object as its default.`);
     } catch (error) {

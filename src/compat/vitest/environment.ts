@@ -111,18 +111,23 @@ async function findEnvironment(
   throw new UserError(`The environment '${name}' must export an object with a setup method as its default.`);
 }
 
-/** Sets up one of vitest's environments, or the project's own, until the file's tests have ended. */
+/**
+ * Sets up one of vitest's environments, or the project's own, until the file's tests have ended. It returns whether Vite
+ * would treat the modules as a browser's.
+ */
 export async function enterEnvironment(
   name: string,
   options: object,
   ...where: [root: string, vitest: Vitest, modules: ModuleRunner]
-): Promise<void> {
+): Promise<boolean> {
   process.env['SSR'] = '1';
-  if (name === 'node') return;
+  if (name === 'node') return false;
   const environment = await findEnvironment(name, ...where);
-  if (environment.viteEnvironment === 'client' || environment.transformMode === 'web') process.env['SSR'] = '';
+  const isClient = environment.viteEnvironment === 'client' || environment.transformMode === 'web';
+  if (isClient) process.env['SSR'] = '';
   const { teardown } = await asShared(() => environment.setup(globalThis, options));
   afterFile(`the environment ${name}`, () => teardown(globalThis));
+  return isClient;
 }
 
 /** The environment of a file that asks for none. */

@@ -54,7 +54,7 @@ export async function evaluateModule(unit: Unit, namespace: Namespace, links: Li
   const { file, facts } = unit;
   const importer = async (specifier: unknown): Promise<Namespace> =>
     links.import(links.request(specifier as string, { file }));
-  let loader!: { meta?: object; hoisted?: (() => unknown)[] };
+  let loader!: { meta?: object; hoisted?: (() => unknown)[]; order?: string[] };
   const module = instantiate(unit, links.query, importer, globalThis, (given, ...variables) =>
     factoryOf(unit).call(undefined, (loader = given as object), ...variables),
   );
@@ -83,11 +83,13 @@ export async function evaluateModule(unit: Unit, namespace: Namespace, links: Li
   if (OF_VITEST.test(file)) evaluated.delete(file);
   if (module.ready) await module.ready;
   Object.assign(loader.meta ?? {}, links.meta);
-  for (const name of Object.keys(module.namespace)) addExport(name, () => module.namespace[name]);
+  const readers = new Map(Object.keys(module.namespace).map((name) => [name, (): unknown => module.namespace[name]]));
   facts.imports.forEach(({ reexports = [] }, index) => {
     for (const [exported, name] of reexports)
-      addExport(exported, () => (name === undefined ? imported[index] : imported[index]![name]));
+      readers.set(exported, () => (name === undefined ? imported[index] : imported[index]![name]));
   });
+  for (const name of [...(loader.order ?? []), ...readers.keys()])
+    if (readers.has(name)) addExport(name, readers.get(name)!);
   module.bind(imported);
 
   const { hoisted = [] } = loader;

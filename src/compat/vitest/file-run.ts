@@ -73,17 +73,23 @@ export async function loadFile(
   isolateFile(compat);
   reloadPackages();
   restoreBuiltins();
-  actAsWorker();
+  actAsWorker(test);
   allowErrorListeners(file);
   Object.assign(process.env, run.variables);
   const cleanups = defineWorker(file, config, environment, run);
   const ownOptions = options && { [environment === 'happy-dom' ? 'happyDOM' : environment]: options };
-  await enterEnvironment(environment, { ...test.environmentOptions, ...ownOptions }, root, vitest, modules);
+  const isClient = await enterEnvironment(
+    environment,
+    { ...test.environmentOptions, ...ownOptions },
+    root,
+    vitest,
+    modules,
+  );
   const startOwnTimer = stopTimers();
 
   const { api, internals } = await followingTimers(startOwnTimer, () => startVitest(importOwn, config));
   afterFile('spies and fake timers', () => (api.vi.useRealTimers(), api.vi.restoreAllMocks()));
-  connectMocks(modules, api, internals, run);
+  connectMocks(modules, api, internals, run, isClient);
   applyDefinitions(project);
   Object.assign(api.chai.config, test.chaiConfig);
   api.expect.setState({ environment });

@@ -41,7 +41,7 @@ export async function runGlobalSetup(run: ProjectRun, teardowns: (() => unknown)
   };
   for (const file of [test.globalSetup ?? []].flat()) {
     await withVitestVariables(async () => {
-      const exports = await modules.load(modules.request(path.resolve(root, file), path.join(root, 'package.json')));
+      const exports = await modules.load(modules.request(run.resolver.inConfig(file), path.join(root, 'package.json')));
       const { setup, teardown } = exports['default'] ? { setup: exports['default'], teardown: undefined } : exports;
       if (!setup && !teardown) throw new UserError(`${file} must export setup, teardown or a default function.`);
       const returned: unknown = await (setup as Function | undefined)?.(project);

@@ -1,7 +1,7 @@
 import { currentScope, Scope } from '../../assert/scope.js';
 import { isWithin } from '../../load/files.js';
 import { EMPTY_SUITE, type Hook, type Suite } from '../../model/suite.js';
-import { LOAD_TIMEOUT } from '../calls.js';
+import { LOAD_TIMEOUT, watchExitCode } from '../calls.js';
 import { rebind } from '../rebind.js';
 import type { CompatProject, Runner } from '../runner.js';
 import { Assets } from './assets.js';
@@ -13,7 +13,7 @@ import { providedTo, runGlobalSetup } from './global-setup.js';
 import { ownProcessState } from './isolation.js';
 import { Vitest } from './library.js';
 import type { ProjectRun } from './project-run.js';
-import { filesOf, readWorkspace } from './projects.js';
+import { filesOf, readWorkspace, type Workspace } from './projects.js';
 import { refuseUnsupported } from './refusals.js';
 import { Resolver } from './resolver.js';
 import { runnerConfigOf } from './runner-config.js';
@@ -21,15 +21,16 @@ import { fileSuite } from './translate.js';
 import type { VitestProject } from './types.js';
 
 function prepare(project: VitestProject, top: VitestProject, compat: CompatProject, vitest: Vitest): ProjectRun {
+  const resolver = new Resolver(project);
   return {
     compat,
     vitest,
     project,
-    resolver: new Resolver(project),
+    resolver,
     assets: new Assets(project, vitest),
     compiler: compilerFor(project, vitest),
     variables: variablesOf(project, vitest),
-    runnerConfig: () => runnerConfigOf(project, top.test, compat, vitest),
+    runnerConfig: () => runnerConfigOf(project, top.test, compat, vitest, resolver),
     provided: () => providedTo(project, top),
   };
 }
@@ -41,13 +42,13 @@ function nearest(file: string, projects: readonly VitestProject[]): VitestProjec
 
 /** The projects that each test file runs in. A file of `--files` that no project includes runs in the nearest one. */
 function projectsByFile(
-  projects: VitestProject[],
+  { projects, flags }: Workspace,
   { files }: CompatProject,
   vitest: Vitest,
 ): Map<string, VitestProject[]> {
   const owners = new Map<string, VitestProject[]>();
   for (const project of projects) {
-    const included = filesOf(project, vitest);
+    const included = filesOf(project, vitest, flags);
     // Type tests are not among the files, so the setting must be refused here.
     if (!files && project.test['typecheck']) refuseUnsupported(project);
     for (const file of included) owners.set(file, [...(owners.get(file) ?? []), project]);
@@ -83,8 +84,9 @@ async function suiteForProject(file: string, run: ProjectRun): Promise<Suite> {
 
 export async function open(compat: CompatProject): Promise<Runner> {
   const vitest = new Vitest(compat.context.root);
-  const { top, projects } = await withVitestVariables(() => readWorkspace(compat, vitest));
-  const owners = projectsByFile(projects, compat, vitest);
+  const workspace = await withVitestVariables(() => readWorkspace(compat, vitest));
+  const { top, projects } = workspace;
+  const owners = projectsByFile(workspace, compat, vitest);
   const used = new Set([...owners.values()].flat());
   for (const project of used) {
     refuseUnsupported(project);
@@ -104,7 +106,7 @@ export async function open(compat: CompatProject): Promise<Runner> {
       },
     },
     async setUp() {
-      const teardowns: (() => unknown)[] = [];
+      const teardowns: (() => unknown)[] = [watchExitCode("vitest's globalSetup")];
       const tearDown = async (): Promise<void> => {
         for (const teardown of teardowns.toReversed()) await teardown();
       };

@@ -1,12 +1,20 @@
 // vitest gives each test file a process of its own. These stand in for that.
+import { EventEmitter } from 'node:events';
+import { failureFromError } from '../../assert/failure.js';
+import { currentScope } from '../../assert/scope.js';
 import { CallSite } from '../../assert/site.js';
 import { isOurs } from '../../load/files.js';
 import { clearTimeout, now, Promise, setTimeout } from '../../model/originals.js';
 import { afterFile } from '../calls.js';
-import { ownChanges, saveProperties } from '../isolate.js';
+import { LANGUAGE_OBJECTS, ownChanges, saveProperties } from '../isolate.js';
+import type { TestOptions } from './types.js';
 
-const LANGUAGE = [Object, Function, Array, String, Number, BigInt, Date, RegExp, Error, Map, Set, globalThis.Promise];
-const BUILTINS = ['fs', 'fs/promises', 'child_process', 'crypto', 'dns', 'http', 'https', 'net', 'os', 'path', 'util'];
+const CLASSES = [AbortSignal, ArrayBuffer, Buffer, EventEmitter, EventTarget, Uint8Array, URL, URLSearchParams];
+const BUILTINS = 'child_process crypto dns fs fs/promises http https net os path readline timers url util zlib'.split(
+  ' ',
+);
+/** What a test sets on `process.stdout` and the like, to act as if it had a terminal. */
+const OF_TERMINAL = ['isTTY', 'columns', 'rows'];
 
 /** A timer that is due this soon after a file's last test gets to run, in case it holds a forgotten assertion. */
 const LONGEST_WAIT = 100;
@@ -47,12 +55,14 @@ export function reloadPackages(): void {
 /** The language's own objects and Node's modules. */
 function builtinObjects(): object[] {
   return [
-    ...LANGUAGE.flatMap((each) => [each, each.prototype as object]),
+    ...LANGUAGE_OBJECTS,
+    ...CLASSES.flatMap((each) => [each, each.prototype as object]),
     ...BUILTINS.map((name) => require(`node:${name}`) as object),
-    JSON,
-    Math,
-    Intl,
+    crypto,
+    performance,
     process,
+    process.versions,
+    Symbol,
   ];
 }
 
@@ -73,7 +83,18 @@ export function ownProcessState(): () => () => void {
 
 /** Undoes what a file and its packages change in the built-in objects. */
 export function restoreBuiltins(): void {
-  const undos = builtinObjects().map(saveProperties);
+  const { exitCode } = process;
+  const undos = builtinObjects().map((each) => saveProperties(each));
+  undos.push(() => (process.exitCode = exitCode));
+  for (const stream of [process.stdout, process.stderr]) undos.push(saveProperties(stream, OF_TERMINAL));
+  // The first use of `stdin` opens it, so that is left to the file.
+  const { get } = Reflect.getOwnPropertyDescriptor(process, 'stdin')!;
+  const stdin = (): object => {
+    Reflect.defineProperty(process, 'stdin', { get: get! });
+    undos.push(saveProperties(process.stdin, OF_TERMINAL));
+    return process.stdin;
+  };
+  if (get) Reflect.defineProperty(process, 'stdin', { get: stdin });
   // Each new instance of a package may add its listener to the process again.
   process.setMaxListeners(0);
   afterFile('built-in objects', () => undos.forEach((undo) => undo()));
@@ -128,14 +149,48 @@ export function allowErrorListeners(file: string): void {
   afterFile('listeners', () => process.off('newListener', stepAside));
 }
 
-/** In a worker of vitest, `process.exit` throws an error that a test may catch, and the console does not call `write`. */
-export function actAsWorker(): void {
+function failInThread(): never {
+  const code = 'ERR_WORKER_UNSUPPORTED_OPERATION';
+  throw Object.assign(new TypeError('process.chdir() is not supported in workers'), { code });
+}
+
+/** vitest's `onConsoleLog` hides a text by returning `false`, and fails the run by throwing. */
+function filtered(write: (text: string) => boolean, isShown: (text: string) => unknown): (text: string) => boolean {
+  let isAsking = false;
+  return (text) => {
+    if (isAsking) return write(text);
+    isAsking = true;
+    try {
+      if (isShown(text) === false) return true;
+    } catch (error) {
+      // The console would swallow it.
+      const scope = currentScope();
+      scope.record({ kind: 'error', failure: failureFromError(error, scope.locate()) });
+    } finally {
+      isAsking = false;
+    }
+    return write(text);
+  };
+}
+
+/**
+ * In a worker of vitest, there are no arguments, `process.exit` throws an error that a test may catch, and the console
+ * does not call `write`.
+ */
+export function actAsWorker({ onConsoleLog, pool }: TestOptions): void {
+  if (pool === 'threads' || pool === 'vmThreads') process.chdir = failInThread;
+  // By this, vitest and the code under test know that they are in a child process.
+  else process.send = () => true;
+  process.argv = process.argv.slice(0, 2);
   process.exit = (code = process.exitCode ?? 0) => {
     throw new Error(`process.exit unexpectedly called with "${code}"`);
   };
-  for (const key of ['_stdout', '_stderr']) {
+  for (const name of ['stdout', 'stderr']) {
+    const key = `_${name}`;
     const stream = Reflect.get(console, key) as NodeJS.WriteStream;
-    Reflect.set(console, key, Object.create(stream, { write: { value: stream.write.bind(stream) } }));
+    const write = stream.write.bind(stream);
+    const value = onConsoleLog ? filtered(write, (text) => onConsoleLog(text, name)) : write;
+    Reflect.set(console, key, Object.create(stream, { write: { value } }));
     afterFile('the console', () => Reflect.set(console, key, stream));
   }
 }

@@ -29,6 +29,18 @@ function strictExports(exports: unknown, specifier: string): Namespace {
   });
 }
 
+/** The importer gets another error than the factory threw, and tests of optional dependencies look at it. */
+async function callFactory(factory: Factory): Promise<unknown> {
+  try {
+    return await factory();
+  } catch (cause) {
+    throw new Error(
+      '[vitest] There was an error when mocking a module. The factory of vi.mock is hoisted, so it cannot use the variables of its file.',
+      { cause },
+    );
+  }
+}
+
 /** The module mocks of one test file. `vi.mock` and the functions like it call these methods, by these names. */
 export class Mocker {
   readonly #mocks = new Map<string, () => Promise<Namespace>>();
@@ -76,7 +88,7 @@ export class Mocker {
     const actual = (): Promise<Namespace> => modules.load(request);
     // What a mock imports while it is being made gets the real module.
     if (typeof how === 'function') {
-      const make = async (): Promise<Namespace> => strictExports(await how(), request.specifier);
+      const make = async (): Promise<Namespace> => strictExports(await callFactory(how), request.specifier);
       return () => (modules.isWaitingForUs(key) ? actual() : modules.once(key, make));
     }
     const file = how?.spy ? null : this.#mockFileOf(request);

@@ -18,7 +18,16 @@ const REPLACED = /^(?:vite:react\b|vite-tsconfig-paths$|swc$)/;
 /** Plug-ins that only change stylesheets. */
 const FOR_CSS = /^@tailwindcss\/vite:/;
 /** The hooks by which a plug-in can change what a test sees. */
-const ACTIVE_HOOKS = ['config', 'configEnvironment', 'configureVitest', 'resolveId', 'load', 'transform'];
+const ACTIVE_HOOKS = [
+  'config',
+  'configEnvironment',
+  'configResolved',
+  'configureVitest',
+  'buildStart',
+  'resolveId',
+  'load',
+  'transform',
+];
 
 function react({ jsxRuntime = 'automatic', jsxImportSource, babel = {}, plugins = [] }: ReactOptions = {}): VitePlugin {
   const usesBabel =

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { existsSync, glob, isFolder, readText, realpathSync } from '../../load/files.js';
 import { UsageError } from '../../model/errors.js';
+import { isRecord } from '../../model/values.js';
 import type { CompatProject } from '../runner.js';
 import { CONFIG_ENV, ConfigReader, findConfig } from './config-file.js';
-import { readFlags } from './flags.js';
+import { readFlags, type ScriptFlags } from './flags.js';
 import type { Vitest } from './library.js';
 import { pluginsOf } from './plugins.js';
-import type { TestOptions, ViteConfig, VitestProject } from './types.js';
+import type { ConfigEnv, TestOptions, ViteConfig, VitestProject } from './types.js';
 
 const INCLUDE = ['**/*.{test,spec}.?(c|m)[jt]s?(x)'];
 const EXCLUDE = ['**/node_modules/**', '**/.git/**'];
@@ -19,16 +20,31 @@ const EXCLUDE_IN_3 = [
 export interface Workspace {
   top: VitestProject;
   projects: VitestProject[];
+  flags: ScriptFlags;
 }
 
 function nameOf({ name }: TestOptions, otherwise: string): string {
   return (typeof name === 'object' ? name.label : name) || otherwise;
 }
 
-async function projectFrom(config: ViteConfig, folder: string, defaultName: string): Promise<VitestProject> {
+async function projectFrom(
+  config: ViteConfig,
+  folder: string,
+  defaultName: string,
+  env: ConfigEnv,
+): Promise<VitestProject> {
   const { test = {} } = config;
   const root = path.resolve(folder, test.root ?? config.root ?? '');
-  return { name: nameOf(test, defaultName), root, config, test, plugins: await pluginsOf(config, CONFIG_ENV) };
+  return { name: nameOf(test, defaultName), root, config, test, plugins: await pluginsOf(config, env) };
+}
+
+/** A flag such as `--expect.requireAssertions` replaces only that member of its setting. */
+function overridden(settings: Record<string, unknown>, flags: Record<string, unknown>): Record<string, unknown> {
+  const merged = Object.entries(flags).map(([name, value]) => {
+    const old = settings[name];
+    return [name, isRecord(old) && isRecord(value) ? overridden(old, value) : value];
+  });
+  return { ...settings, ...Object.fromEntries(merged) };
 }
 
 /** The folders and configuration files that the texts among `projects` name. */
@@ -56,8 +72,10 @@ class ProjectFinder {
     const projects: VitestProject[] = [];
     for (const [index, entry] of entries.entries()) {
       if (typeof entry === 'string') continue;
-      const config = (await (typeof entry === 'function' ? entry(CONFIG_ENV) : entry)) as ViteConfig;
-      projects.push(await projectFrom(await this.#extended(config, parent), parent.root, String(index)));
+      const config = (await (typeof entry === 'function' ? entry(this.reader.env) : entry)) as ViteConfig;
+      projects.push(
+        await projectFrom(await this.#extended(config, parent), parent.root, String(index), this.reader.env),
+      );
     }
     for (const found of pathsIn(entries, parent.root))
       projects.push(...(found === file ? [parent] : await this.#projectsAt(found)));
@@ -71,9 +89,9 @@ class ProjectFinder {
   }
 
   async #projectsAt(found: string): Promise<VitestProject[]> {
-    if (isFolder(found)) return [await projectFrom({}, found, path.basename(found))];
+    if (isFolder(found)) return [await projectFrom({}, found, path.basename(found), this.reader.env)];
     const folder = path.dirname(found);
-    const project = await projectFrom(await this.reader.read(found), folder, path.basename(folder));
+    const project = await projectFrom(await this.reader.read(found), folder, path.basename(folder), this.reader.env);
     return this.vitest.major >= 5 ? this.expand(project, found) : [project];
   }
 
@@ -98,27 +116,41 @@ export async function readWorkspace(
   { context, configFile, scriptArgs }: CompatProject,
   vitest: Vitest,
 ): Promise<Workspace> {
-  const reader = new ConfigReader(context, vitest);
-  const flags = readFlags(scriptArgs);
+  const flags = await readFlags(scriptArgs, vitest);
+  const { mode } = flags;
+  const reader = new ConfigReader(context, vitest, { ...CONFIG_ENV, ...(mode && { mode }) });
+  if (flags.checksTypes)
+    context.warn(
+      "The test script gives vitest --typecheck. Its type tests do not run here: use testsfor's --typecheck.",
+      { file: context.absolute('package.json') },
+    );
   const root = context.absolute(flags.root ?? '');
   const file = configFile ?? (flags.config === undefined ? findConfig(root) : path.resolve(root, flags.config));
   const config = file === undefined ? {} : await reader.read(file);
-  const top = await projectFrom({ ...config, test: { ...config.test, ...flags.test } }, root, '');
+  const top = await projectFrom(
+    { ...config, ...(mode && { mode }), test: overridden(config.test ?? {}, flags.test) },
+    root,
+    '',
+    reader.env,
+  );
   const projects = await new ProjectFinder(reader, vitest).expand(top, file);
-  return { top, projects: projects.filter(({ name }) => flags.hasProject(name)) };
+  for (const project of projects) project.test = { ...project.test, ...flags.forProjects };
+  return { top, projects: projects.filter(({ name }) => flags.hasProject(name)), flags };
 }
 
 /** The test files of a project, as real paths. */
-export function filesOf({ root, test }: VitestProject, { major }: Vitest): string[] {
+export function filesOf({ root, test }: VitestProject, { major }: Vitest, flags: ScriptFlags): string[] {
   const { include = INCLUDE, exclude = major > 3 ? EXCLUDE : EXCLUDE_IN_3, includeSource = [], dir = '' } = test;
   const find = (patterns: string[]): string[] => {
     const { sync } = require('fast-glob') as typeof import('fast-glob');
-    const ignore = exclude.map((pattern) => pattern.replace(/^\.\//, ''));
+    const ignore = [...exclude, ...flags.exclude].map((pattern) => pattern.replace(/^\.\//, ''));
     return sync(patterns, { cwd: path.resolve(root, dir), ignore, dot: true, absolute: true }).map((file) =>
       realpathSync(file),
     );
   };
   // vitest chooses the sources that have tests by this same text.
   const sources = find(includeSource).filter((file) => readText(file).includes('import.meta.vitest'));
-  return [...new Set([...find(include), ...sources])].sort();
+  return [...new Set([...find(include), ...sources])]
+    .filter((file) => flags.hasFile(file, path.resolve(root, dir)))
+    .sort();
 }

@@ -59,6 +59,12 @@ export class Resolver {
     return file;
   }
 
+  /** A module that a setting names. It may be a package, or a path from the root with no `./` and no ending. */
+  inConfig(name: string): string {
+    const { root } = this.project;
+    return this.resolve(path.resolve(root, name), path.join(root, 'package.json')) ?? name;
+  }
+
   unaliased(specifier: string): string {
     const alias = this.#aliases.find((each) => isAliasFor(specifier, each));
     return alias ? specifier.replace(alias.find, alias.replacement) : specifier;

@@ -3,6 +3,7 @@ import { existsSync, readText, unlinkSync, writeWhole } from '../../load/files.j
 import { isDebugged } from '../../load/inspect.js';
 import type { CompatProject } from '../runner.js';
 import type { Vitest } from './library.js';
+import type { Resolver } from './resolver.js';
 import type { RunnerConfig, TestOptions, VitestProject } from './types.js';
 
 /** Where vitest's snapshot library reads and writes. Tests may have mocked `fs` by then. */
@@ -32,13 +33,12 @@ export function runnerConfigOf(
   top: TestOptions,
   compat: CompatProject,
   { major, isCI }: Vitest,
+  resolver: Resolver,
 ): RunnerConfig {
   const given = Object.fromEntries(Object.entries(test).filter(([, value]) => value !== undefined));
   const timeout = isDebugged() ? 0 : compat.timeout;
   const fromRoot = (files: unknown = []): string[] =>
-    ([files].flat() as string[]).map((file) =>
-      existsSync(path.resolve(root, file)) ? path.resolve(root, file) : file,
-    );
+    ([files].flat() as string[]).map((file) => resolver.inConfig(file));
   return {
     allowOnly: !isCI,
     clearMocks: major >= 5,

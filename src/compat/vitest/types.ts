@@ -28,6 +28,7 @@ export interface TestOptions {
   include?: string[];
   exclude?: string[];
   includeSource?: string[];
+  onConsoleLog?(text: string, stream: string): unknown;
   projects?: unknown[];
   /** vitest 3. */
   workspace?: string | unknown[];

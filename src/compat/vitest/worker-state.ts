@@ -1,6 +1,10 @@
 // The globals through which vitest's modules reach the worker that they run in.
+import { folderOf } from '../../load/files.js';
 import { metaEnv } from '../../load/modules/meta-env.js';
+import { packageFolder, packageNameOf } from '../../load/resolve/find-package.js';
+import { isPathLike } from '../../load/resolve/resolve.js';
 import { Promise, setTimeout } from '../../model/originals.js';
+import type { Request } from './evaluate.js';
 import { Mocker, type MockTools } from './mocker.js';
 import type { ModuleRunner } from './module-runner.js';
 import type { ProjectRun } from './project-run.js';
@@ -73,11 +77,19 @@ export async function startVitest(
   return { api, internals };
 }
 
+/** For a browser, Vite resolves each `import` statement as it compiles, so no mock stands in for what does not exist. */
+function isMissing({ file, specifier, from }: Request): boolean {
+  if (file !== undefined || from.line === undefined) return false;
+  // Vite knows more ways into a package than we do.
+  return isPathLike(specifier) || !packageFolder(packageNameOf(specifier), folderOf(from.file));
+}
+
 export function connectMocks(
   modules: ModuleRunner,
   api: VitestApi,
   { SpyModule }: VitestInternals,
   run: ProjectRun,
+  isClient: boolean,
 ): void {
   const { vitest, project } = run;
   type Library = {
@@ -94,7 +106,7 @@ export function connectMocks(
         .mockObject({ ...SpyModule, globalConstructors, type }, object, into),
   };
   const mocker = new Mocker(modules, tools);
-  modules.standInFor = (request) => mocker.standInFor(request);
+  modules.standInFor = (request) => (isClient && isMissing(request) ? undefined : mocker.standInFor(request));
   defineGlobals({ __vitest_mocker__: mocker });
   Object.assign(api.vi, {
     resetModules: () => (modules.reset(), api.vi),

@@ -23,6 +23,20 @@ export class TestsForJest extends TestClass {
     await sameVerdicts(project, 'jest', { count: 5, args: ['--jobs', '2'] });
   }
 
+  async test_follows_every_flag_of_a_script_that_the_test_script_runs() {
+    const ownArgs = 'unit --resetMocks --ci --ignoreProjects old --testPathIgnorePatterns slow'.split(' ');
+    const scripts = { test: 'npm run lint && npm run unit -- 2>&1', lint: 'eslint', unit: `jest ${ownArgs.join(' ')}` };
+    const projects = ['new', 'old'].map((name) => ({ displayName: name, testMatch: [`**/*.${name}.js`] }));
+    using project = projectWithRunners(this, this.release, {
+      'package.json': JSON.stringify({ scripts, jest: { projects } }),
+      'unit/a.new.js': `const one = jest.fn(() => 1); it('resets mocks', () => expect(one()).toBe(undefined));
+        it('fails with no snapshot', () => expect(1).toMatchSnapshot());`,
+      ...Object.fromEntries(['unit/slow.new.js', 'unit/a.old.js', 'e2e/a.new.js'].map((file) => [file, ''])),
+    });
+    const { verdicts } = await sameVerdicts(project, 'jest', { count: 2, ownArgs });
+    isDeeply((await runCompat(project, 'jest', [], { env: { CI: '' } })).verdicts, verdicts, 'outside CI too');
+  }
+
   async test_updates_snapshots_in_place() {
     const source = (value, more = '') => `describe('a', () => {
   it('in a file', () => expect({ text: '\`\${${value}', n: ${value} }).toMatchSnapshot());
@@ -55,6 +69,14 @@ export class TestsForJestCompilers extends TestClass {
     using project = projectWithRunners(this, 'newest', COMPILED);
     const { stdout } = await sameVerdicts(project, 'jest', { count: 13, env: { TS_NODE_TRANSPILE_ONLY: 'true' } });
     like(stdout, /at plugin\/a\.test\.js:3:/);
+  }
+
+  async test_has_no_import_meta_in_commonjs() {
+    using project = projectWithRunners(this, 'newest', {
+      'jest.config.js': `module.exports = { transform: { ts$: ['ts-jest', { diagnostics: false }] } };`,
+      'fails.test.ts': `it('a', () => { import.meta.url });`,
+    });
+    like((await sameVerdicts(project, 'jest', { count: 1 })).stdout, /Cannot use 'import.meta' outside a module/);
   }
 
   async test_runs_es_modules() {

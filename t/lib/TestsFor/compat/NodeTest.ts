@@ -38,6 +38,24 @@ export class TestsForNodeTest extends TestClass {
     like(stderr, /does not support the setting '--expose-gc'/);
   }
 
+  async test_gives_a_file_its_own_arguments_and_language() {
+    const source = `${HEAD} it('a', () => { assert.deepEqual([process.argv.length, [].mine], [2, undefined]); Array.prototype.mine = 1 });`;
+    using project = new Project({ 'a.test.mjs': source, 'b.test.mjs': source });
+    await sameVerdicts(project, 'node', { count: 2 });
+  }
+
+  async test_loses_no_failure_that_comes_late() {
+    using project = new Project({
+      'script.test.mjs': `setTimeout(() => { throw new Error('after the usual wait') }, 1500);`,
+      'suite.test.mjs': `${HEAD} describe('a', () => { let start; const started = new Promise((resolve) => { start = resolve });
+        const declared = started.then(() => { it('late', () => assert.fail()) }); it('early', () => (start(), declared)) });`,
+    });
+    const { status, stdout } = await runCompat(project, 'node');
+    is(status, 1);
+    like(stdout, /after the usual wait/);
+    like(stdout, /'late' is declared after the function of its suite has ended/);
+  }
+
   async test_keeps_snapshots_as_node_does() {
     // Node 20 has no snapshots, so there the test fails as it would under Node.
     const hasSnapshots = parseInt(process.versions.node) >= 22;

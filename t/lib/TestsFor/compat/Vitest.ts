@@ -20,6 +20,44 @@ export class TestsForVitestVersions extends TestClass {
     isDeeply((await runCompat(project, 'vitest', ['--jobs', '2'])).verdicts, verdicts, 'workers agree');
   }
 
+  async test_acts_as_vite_and_a_worker_of_vitest() {
+    const leaks = `import { EventEmitter } from 'node:events';
+      it('has its own built-in objects', () => { const all = [Buffer, URL.prototype, EventEmitter.prototype, performance];
+        expect([...all.map((each) => each.mine), process.stdout.isTTY, process.stdin.isTTY, process.exitCode].filter(Boolean)).toEqual([]);
+        for (const each of all) each.mine = 1; process.stdout.isTTY = process.stdin.isTTY = true; process.exitCode = 1 });`;
+    using project = projectWithRunners(this, `vitest-${this.major}`, {
+      ...config(`{ test: { globals: true, maxWorkers: 1, setupFiles: 'src/setup' } }`),
+      'src/setup.ts': 'globalThis.isSetUp = true;',
+      'src/all.ts': `export * from './setup'; export const z = 1; export { sep } from 'node:path'; export default 1; export class A {}`,
+      'a.test.js': `import * as all from './src/all';
+        it('finds a set-up file with no ending', () => expect(isSetUp).toBe(true));
+        it('has exports in written order', () => expect(Object.keys(all)).toEqual(['z', 'sep', 'default', 'A']));
+        it('has no arguments', () => expect(process.argv.slice(2)).toEqual([]));
+        it('fails to fake nextTick', () => { vi.useFakeTimers({ toFake: ['nextTick'] }); vi.useRealTimers() });
+        it('wraps the error of a factory', async () => { vi.doMock('./src/all', () => { throw new Error('own') });
+          await expect(import('./src/all')).rejects.toMatchObject({ cause: { message: 'own' } }) });`,
+      'fails.test.js': `// @vitest-environment happy-dom\nimport './gone'; vi.mock('./gone', () => ({})); it('a', () => {});`,
+      'leaks-a.test.js': leaks,
+      'leaks-b.test.js': leaks,
+    });
+    await sameVerdicts(project, 'vitest', { count: 8 });
+  }
+
+  async test_follows_every_flag_of_the_test_script() {
+    const ownArgs = 'unit --mode shop --exclude **/old.* --expect.requireAssertions --pool threads'.split(' ');
+    using project = projectWithRunners(this, `vitest-${this.major}`, {
+      'package.json': JSON.stringify({ scripts: { test: `vitest run ${ownArgs.join(' ')}` } }),
+      ...config('({ mode }) => ({ test: { globals: true, env: { SEEN: mode } } })'),
+      '.env.shop': 'VITE_OPEN=yes',
+      'unit/a.test.js': `const { MODE, SEEN, VITE_OPEN } = import.meta.env; it('fails with no assertion', () => {});
+        it('has the mode', () => expect([MODE, SEEN, VITE_OPEN]).toEqual(['shop', 'shop', 'yes']));
+        it('fails to change folder', () => expect(process.chdir('.')).toBe(undefined));`,
+      'unit/old.test.js': PASSES,
+      'e2e/a.test.js': PASSES,
+    });
+    await sameVerdicts(project, 'vitest', { count: 3, ownArgs });
+  }
+
   async test_runs_each_file_in_each_of_its_projects() {
     const both = `it(typeof document === 'undefined' ? 'in Node' : 'in a DOM', () => expect(process.env.TOP).toBe('top'));`;
     using project = projectWithRunners(this, `vitest-${this.major}`, {
@@ -94,6 +132,22 @@ export class TestsForVitest extends TestClass {
     like(loop.output, /never ends/);
   }
 
+  async test_lets_the_configuration_fail_the_run() {
+    using project = this.project({
+      'a.test.js': `import { it } from 'vitest'; it('logs', () => { console.log('noise') });`,
+      'down.js': 'export function teardown() { process.exitCode = 1 }',
+    });
+    const failures = {
+      '{ test: { onConsoleLog(text) { throw new Error(`no ${text}`) } } }': /no noise/,
+      '{ test: { globalSetup: "down.js" } }': /globalSetup set process.exitCode to 1/,
+    };
+    for (const [options, message] of Object.entries(failures)) {
+      const { status, output } = await project.write(config(options)).run(['--compat', 'vitest']);
+      is(status, 1);
+      like(output, message);
+    }
+  }
+
   async test_refuses_by_name_what_it_cannot_honour() {
     using project = this.project({ 'a.test.js': PASSES });
     const refusals = {
@@ -103,6 +157,7 @@ export class TestsForVitest extends TestClass {
       '{ plugins: [[{ name: "vite:vue", transform() {} }]] }': 'plugins: vite:vue',
       '{ plugins: [(await import("@vitejs/plugin-react")).default({ babel: { plugins: ["a"] } })] }':
         'plugins: react({ babel })',
+      '{ plugins: [{ name: "codegen", buildStart() {} }] }': 'plugins: codegen',
       '{ define: { "a.b": 1 } }': 'define: a.b',
     };
     for (const [options, setting] of Object.entries(refusals)) {
