@@ -78,6 +78,8 @@ async function parse(words: readonly string[], vitest: Vitest): Promise<CommandL
 export async function readFlags(words: readonly string[], vitest: Vitest): Promise<ScriptFlags> {
   const { filter, options } = await parse(words, vitest);
   const { config, root, mode, project, exclude = [], dom, ...rest } = options;
+  // A flag such as `--browser=chromium` turns the mode on.
+  if (rest['browser']) rest['browser'] = { enabled: true, ...rest['browser'] };
   const settings = Object.entries({ ...(dom === true && { environment: 'happy-dom' }), ...rest });
   return {
     config,

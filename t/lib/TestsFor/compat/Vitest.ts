@@ -166,6 +166,8 @@ export class TestsForVitest extends TestClass {
     }
     project.write(config('{ plugins: [{ name: "types", apply: "build", transform() {} }] }'));
     is((await project.run(['--compat', 'vitest'])).status, 0, 'a plug-in for builds is no obstacle');
+    project.write({ 'package.json': '{ "scripts": { "test": "vitest --browser=chromium" } }' });
+    like((await project.run(['--compat', 'vitest'])).stderr, /'test.browser.enabled'/);
     fs.rmSync(project.path('node_modules/vitest'));
     like((await project.run(['--compat', 'vitest'])).stderr, /npm install --save-dev vitest/);
   }
