@@ -74,7 +74,7 @@ function nothingToRun(
     globs.length > 0
       ? `With --files ${globs.map((glob) => `'${glob}'`).join(', ')}, there ${files === 0 ? 'is no test file' : 'is no TestsFor class and no describe block'}.`
       : files > 0
-        ? `The ${plural(files, 'test file')} in ${where} hold no TestsFor class and no describe block.`
+        ? `The ${plural(files, 'test file')} in ${where} ${files === 1 ? 'holds' : 'hold'} no TestsFor class and no describe block.`
         : where
           ? `Looked in ${where} for files whose name, or whose folder's name, starts with TestsFor.`
           : `Looked for the folders ${DEFAULT_FOLDERS.map((name) => `${name}/`).join(', ')}, and there is none.`;
