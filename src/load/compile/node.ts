@@ -29,6 +29,7 @@ export interface Node {
   quasis?: { cooked: string | null }[];
   declarations?: Node[];
   decorators?: Node[];
+  expressions?: Node[];
   extends?: Node[];
   members?: Node[];
   parameters?: Node[];
@@ -70,6 +71,7 @@ export interface Node {
   source?: Node;
   superClass?: Node;
   tag?: Node;
+  template?: Node;
   trueType?: Node;
   test?: Node;
   typeAnnotation?: Node;

@@ -73,7 +73,9 @@ class Parts {
 function operandsOf(node: Node): Node[] {
   if (node.type === 'BinaryExpression') return [node.left!, node.right!];
   if (node.type === 'ConditionalExpression') return [node.test!, node.consequent!, node.alternate!];
-  return node.type === 'UnaryExpression' ? [node.argument!] : [];
+  if (node.type === 'UnaryExpression') return [node.argument!];
+  // Those of a template, or of a comma expression.
+  return (node.template ?? node).expressions ?? [];
 }
 
 function labelOf(text: string, taken: Set<string>): string {

@@ -29,6 +29,22 @@ export class TestsForOkParts extends TestClass {
     );
   }
 
+  test_the_parts_of_a_template_and_of_a_comma_expression_are_shown() {
+    const [a, b] = [1, 0];
+    isDeeply(
+      partsOf(() => ok(`${a}-${limit()}` === '')),
+      ['a is 1', 'limit() is 18'],
+    );
+    isDeeply(
+      partsOf(() => ok(String.raw`${a}` === '')),
+      ['a is 1', "String.raw`${a}` is '1'"],
+    );
+    isDeeply(
+      partsOf(() => ok((limit(), b))),
+      ['limit() is 18', 'b is 0'],
+    );
+  }
+
   test_a_part_is_evaluated_once_and_only_if_javascript_would() {
     let calls = 0;
     const next = () => ++calls;

@@ -2,7 +2,8 @@ import { isDeeply, TestClass, Timeout } from 'testsfor';
 import { COMMONJS, installed, probe, Probed, tsconfig } from '../../support/loading.js';
 
 const FILES = {
-  'src/a.module.css': '.primary { color: red } .is-on:hover { width: 1.5em }',
+  'src/a.module.css':
+    '.primary { color: red } .is-on:hover { width: 1.5em; background: url(//x.org/a.png), url("b).gif") } /* c.d */',
   'src/b.module.scss': '.card { &-title { color: red } }',
   'src/plain.css': 'a { color: red }',
   'src/logo.SVG': '<svg/>',
