@@ -48,6 +48,11 @@ export class Foreign {
     return this.interop && this.#module !== undefined && require.cache[this.id] !== this.#module;
   }
 
+  /** What `require` gives, once it has loaded. */
+  get exports(): unknown {
+    return this.#exports;
+  }
+
   get isEsModule(): boolean {
     return /\.(?:m?js|m?ts)$/.test(this.id) && isEsModule(this.id);
   }

@@ -136,6 +136,13 @@ export async function namespaceOf(module: Dependency, importer: string): Promise
   return completeNamespace(module);
 }
 
+/** Whether tsc makes a bare `require` of an `import()`. Mocks and assets keep their `default`. */
+function isPlainRequire(module: Dependency, importer: string): module is Foreign {
+  if (module instanceof SourceModule || !isTypeScript(importer) || !settingsOfFile(importer).plainImportCalls)
+    return false;
+  return isSource(module.id) || /^node:|\.json$/.test(module.id);
+}
+
 /** What `import(specifier)` does in a file. */
 export async function importFrom(specifier: string, file: string, interop: boolean): Promise<Namespace> {
   const dependency = dependencyFor(specifier, { file }, interop);
@@ -143,7 +150,7 @@ export async function importFrom(specifier: string, file: string, interop: boole
   // The code that asked runs on first.
   await undefined;
   await (dependency instanceof SourceModule ? evaluate(dependency, link) : dependency.load(file, true));
-  return wholeNamespace(dependency);
+  return interop && isPlainRequire(dependency, file) ? (dependency.exports as Namespace) : wholeNamespace(dependency);
 }
 
 /** An `import()` in compiled code. In a CommonJS file, tsc turns it into `require` unless `module` is one of Node's. */

@@ -60,10 +60,17 @@ export function findByName(
       ? undefined
       : (throughExports(target, specifier, style, settings) ??
         findSuffixed(target, typesFirst && isProjectFile(target), settings.moduleSuffixes));
+  const findTyped = (target: string): string | undefined => {
+    const file = find(target);
+    return file !== undefined && isTyped(file) ? file : undefined;
+  };
+  const findAny = (targets: string[]): string | undefined =>
+    (settings.prefersTypedTargets && typesFirst && targets.length > 1 ? firstOf(targets, findTyped) : undefined) ??
+    firstOf(targets, find);
   const { named, general } = aliasTargets(specifier, settings);
-  const aliased = firstOf(named, find);
+  const aliased = findAny(named);
   if (aliased !== undefined) return aliased;
-  const local = firstOf(general, find);
+  const local = findAny(general);
   if (local !== undefined && (isTyped(local) || !isProjectFile(local))) return local;
   const installed = findInPackages(specifier, from, style, settings.conditions);
   if (local === undefined || installed === undefined) return local ?? installed;

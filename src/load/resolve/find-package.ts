@@ -42,6 +42,12 @@ function mapped(manifest: Manifest, entry: string, style: Style, extra: string[]
   );
 }
 
+/** Whether Node refuses a `#name` as not defined. Otherwise it looks for a file. */
+export function isUndefinedImport(name: string, from: string, style: Style): boolean {
+  const imports = manifestOver(from)?.imports;
+  return imports ? mapEntry(imports, name, [style, ...NODE_CONDITIONS]).length === 0 : style === 'import';
+}
+
 /** The real folder of the package that a name means in `from`. */
 export function packageFolder(name: string, from: string): string | undefined {
   return firstOf(foldersUpward(from), (above) => {

@@ -3,7 +3,7 @@ import { UserError } from '../../model/errors.js';
 import { didYouMean } from '../../model/nearest.js';
 import type { Place } from '../../model/result.js';
 import { readdirSync, statOf } from '../files.js';
-import { packageFolder, packageNameOf, type Style } from './find-package.js';
+import { isUndefinedImport, packageFolder, packageNameOf, type Style } from './find-package.js';
 import { manifestIn } from './manifest.js';
 import { providedSpecifiers } from '../modules/provided.js';
 import { isPathLike, pathOf } from './resolve.js';
@@ -39,7 +39,10 @@ export function notFound(specifier: string, from: Place, style: Style): UserErro
   if (isPathLike(specifier)) return missing(similarFile(specifier, folder));
   if (specifier.startsWith('node:'))
     return missing(` Node ${process.version} has no such builtin.`, 'ERR_UNKNOWN_BUILTIN_MODULE');
-  if (specifier.startsWith('#')) return missing(' No entry of "imports" in package.json leads to a file for it.');
+  if (specifier.startsWith('#')) {
+    const code = isUndefinedImport(specifier, folder, style) ? 'ERR_PACKAGE_IMPORT_NOT_DEFINED' : undefined;
+    return missing(' No entry of "imports" in package.json leads to a file for it.', code);
+  }
   if (URL.canParse(specifier)) return missing(' Of URLs, only file:, data: and node: can be imported.');
   if (/^(?:[@~]\/|\$)/.test(specifier)) return missing(adviceOnAlias());
   if (OTHER_RUNNERS.has(specifier))

@@ -89,6 +89,11 @@ export function hasOnlyTypes(specifier: string, importer: string): boolean {
   const folders = packages.flatMap((name) => packageFolder(name, from) ?? []);
   if (folders.map((folder) => manifestIn(folder)).some((each) => each?.types && !each.main && !each.exports))
     return true;
-  const declarations = [...targets, ...folders].map((target) => target.replace(/\.js$/, ''));
+  if (packages.some((name) => /\.d\.[cm]?ts$/.test(findInPackages(name, from, 'import', ['types']) ?? ''))) return true;
+  const named = folders.flatMap((folder) => {
+    const types = manifestIn(folder)?.types;
+    return typeof types === 'string' ? path.join(folder, types) : [];
+  });
+  const declarations = [...targets, ...folders, ...named].map((target) => target.replace(/\.(?:js|d\.ts)$/, ''));
   return declarations.some((stem) => realFile(`${stem}.d.ts`) ?? realFile(path.join(stem, 'index.d.ts')));
 }

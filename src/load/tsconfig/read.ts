@@ -41,15 +41,31 @@ class Reads extends Map<string, string> {
   }
 }
 
-/** Before TypeScript 6, `strict` is off unless it is set. Only decorator metadata depends on that. */
-function isLooseByDefault(file: string, options: Options, reads: Reads): boolean {
-  if (!options.emitDecoratorMetadata || (options.strictNullChecks ?? options.strict) !== undefined) return false;
+function hasTypeScript5(file: string, reads: Reads): boolean {
   for (const folder of foldersUpward(path.dirname(file))) {
     const manifest = path.join(folder, 'node_modules', 'typescript', 'package.json');
     reads.paths.add(manifest);
     if (statOf(manifest)) return Number.parseInt(safely(() => JSON.parse(readText(manifest)).version)) < 6;
   }
   return false;
+}
+
+/** Before TypeScript 6, `strict` is off unless it is set. Only decorator metadata depends on that. */
+function isLooseByDefault(file: string, options: Options, reads: Reads): boolean {
+  if (!options.emitDecoratorMetadata || (options.strictNullChecks ?? options.strict) !== undefined) return false;
+  return hasTypeScript5(file, reads);
+}
+
+/** Adds the other defaults that TypeScript 6 changed, if an older one is installed. ts-jest has its own. */
+function withOldDefaults(file: string, options: Options, reads: Reads): Options {
+  const { target, module = '', paths } = options;
+  const isCommonJs = module.toLowerCase() === 'commonjs';
+  const defaults: Options = {
+    ...(!target && !/^node/i.test(module) && { target: 'es5' }),
+    ...(isCommonJs && options.esModuleInterop === undefined && { esModuleInterop: false }),
+    ...(isCommonJs && paths && !options.moduleResolution && { moduleResolution: 'node10' }),
+  };
+  return Object.keys(defaults).length > 0 && hasTypeScript5(file, reads) ? { ...options, ...defaults } : options;
 }
 
 function read(file: string, reads: Reads): TsConfigJsonResolved {
@@ -88,7 +104,8 @@ function compileSettings(options: Options): CompileSettings {
   };
 }
 
-function settingsOf(file: string, options: Options = {}): Settings {
+function settingsOf({ path: file, config }: TsProject, reads: Reads): Settings {
+  const options = withOldDefaults(file, config.compilerOptions ?? {}, reads);
   const absolute = (relative: string): string => path.resolve(path.dirname(file), relative);
   // Without a baseUrl, `paths` start from the file that declares them, which get-tsconfig keeps under a symbol.
   const declaredIn = Object.getOwnPropertySymbols(options).map((key) => Reflect.get(options, key) as string)[0];
@@ -105,6 +122,8 @@ function settingsOf(file: string, options: Options = {}): Settings {
     conditions: options.customConditions ?? [],
     ...(options.moduleSuffixes && { moduleSuffixes: options.moduleSuffixes }),
     emitsCommonJs: options.module?.toLowerCase() === 'commonjs',
+    plainImportCalls: options.module?.toLowerCase() === 'commonjs' && options.esModuleInterop === false,
+    prefersTypedTargets: /^node(?:10)?$/i.test(options.moduleResolution ?? ''),
     keepsImportCalls: /^node/i.test(options.module ?? ''),
     ...(options.outDir && { output: { folder: absolute(options.outDir), from: sources.map(absolute) } }),
   };
@@ -130,7 +149,7 @@ function withReferences(own: TsProject, reads: Reads): TsProject[] {
   return projects;
 }
 
-function settingsInFolder(folder: string, projects: TsProject[]): FolderSettings {
+function settingsInFolder(folder: string, projects: TsProject[], reads: Reads): FolderSettings {
   const own = projects[0]!;
   const matchers = projects.map((project) => library().createFilesMatcher(project));
   const including = (...parts: string[]): TsProject | undefined =>
@@ -141,9 +160,9 @@ function settingsInFolder(folder: string, projects: TsProject[]): FolderSettings
   const usual = including(folder, 'any.ts') ?? (isSolution ? ofSources() : own);
   const exceptions = (isFolder(folder) ? readdirSync(folder).filter(isSource) : []).flatMap((name) => {
     const project = including(folder, name) ?? usual;
-    return project === usual ? [] : [[name, settingsOf(project.path, project.config.compilerOptions)]];
+    return project === usual ? [] : [[name, settingsOf(project, reads)]];
   });
-  const settings = settingsOf(usual.path, usual.config.compilerOptions);
+  const settings = settingsOf(usual, reads);
   return exceptions.length > 0 ? { ...settings, exceptions: Object.fromEntries(exceptions) } : settings;
 }
 
@@ -153,8 +172,8 @@ export function readTsconfig(file: string, folder?: string): { value: FolderSett
   const config = read(file, reads);
   const value =
     folder === undefined
-      ? { ...settingsOf(file, config.compilerOptions), refers: Boolean(config.references?.length) }
-      : settingsInFolder(folder, withReferences({ path: file, config }, reads));
+      ? { ...settingsOf({ path: file, config }, reads), refers: Boolean(config.references?.length) }
+      : settingsInFolder(folder, withReferences({ path: file, config }, reads), reads);
   return { value, dependsOn: [...reads.paths, ...(folder === undefined ? [] : [folder])] };
 }
 

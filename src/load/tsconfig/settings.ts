@@ -31,6 +31,10 @@ export interface Settings {
   keepsImportCalls?: boolean;
   /** Whether `module` is `commonjs`, so that an `import()` fails as `require` does. */
   emitsCommonJs?: boolean;
+  /** Whether such an `import()` also gives just what `require` does, because `esModuleInterop` is off. */
+  plainImportCalls?: boolean;
+  /** Whether `moduleResolution` is `node10`, which tries each target of `paths` for types before any for JavaScript. */
+  prefersTypedTargets?: boolean;
   /** Where tsc writes its output, and the folders that may be the top of its input. */
   output?: { folder: string; from: string[] };
 }
