@@ -41,7 +41,8 @@ export interface Import {
 /**
  * A type in decorator metadata: the name of a global, a union, an import, or a name in the file itself. In compiled
  * code, `local` is a function that reads the name. `ifClass` takes the place of a class whose value is not imported.
- * In an exported alias, `parameter` stands for one of the `args` of the type that imports it.
+ * In an exported alias, `parameter` stands for one of the `args` of the type that imports it. A `local` with
+ * `otherwise` is a variable that has the name of a type, and counts only if it holds a class.
  */
 export type DesignType =
   | string
@@ -49,12 +50,19 @@ export type DesignType =
   | { intersection: DesignType[] }
   | { parameter: number; otherwise: DesignType }
   | { from: string; path: string[]; args?: DesignType[]; ifClass?: string }
-  | { local: string | (() => unknown) };
+  | { local: string | (() => unknown); otherwise?: DesignType };
 
 export type ImportedType = Extract<DesignType, { from: string }>;
 
 /** The last part of a design type's path that means the items of a constant list or object. */
 export const ITEMS = '[]';
+
+/** The value of an enum's member. It is an operation only if an operand is imported. */
+export type Constant =
+  | string
+  | number
+  | { from: string; path: string[] }
+  | { operator: string; operands: [Constant, Constant] };
 
 /** What is known of a file without running it. It is read from the syntax tree, and cached with the code. */
 export interface Facts {
@@ -71,6 +79,10 @@ export interface Facts {
   passedOn?: [exported: string, specifier: string, name?: string | null, isType?: true][];
   /** What its exports are in decorator metadata, if its project has that. */
   designTypes?: Record<string, DesignType>;
+  /** The members of its exported enums that tsc can compute. */
+  enums?: Record<string, [name: string, value: Constant][]>;
+  /** Those of them that are a `const enum`. */
+  constEnums?: string[];
   /** Whether it mentions the variables of CommonJS. */
   usesCommonJs?: true;
   usesMeta?: true;

@@ -1,5 +1,4 @@
 import { LOADER } from '../compiled.js';
-import { isLiteralConstEnum } from './enums.js';
 import { readExport, removeExportKeywords } from './exports.js';
 import type { Linked } from './imports.js';
 import { declaredBy, unwrapped, type Node } from './node.js';
@@ -17,6 +16,13 @@ const IMPORT_MARK = /\$mport\.require\((\d+)\);/g;
 const ANONYMOUS = /^(?:ArrowFunction|Function|Class)Expression$/;
 
 const member = (name: string): string => `${EXPORTS}[${stringify(name)}]`;
+
+/** Code for an edit that reads a variable, which `moveToExports` may take away. */
+export function readVariable({ syntax }: Source, { id }: Node, path: string[]): string {
+  const name = path.join('.');
+  const isExported = syntax.exports.get(name)?.ctxt === id!.ctxt;
+  return isExported ? `typeof ${EXPORTS} === 'undefined' ? ${name} : ${member(name)}` : name;
+}
 
 /** Babel, and tsc when it emits ES modules, run all imports before any other statement. */
 function hoistsImports({ isTypeScript, job: { settings } }: Source): boolean {
@@ -94,9 +100,6 @@ export function prepareCommonJs(source: Source): string {
     const isVariable = declarations.length === 0 || declarations.some(({ kind }) => kind === 'let' || kind === 'var');
     let isLive = declarations.length === 0;
     if (isVariable) tree.referencesTo([id as Node], (node, parent) => void (isLive ||= isWrite(node, parent)));
-    // tsc writes the values of a `const enum` in place, so a file in a cycle can use them before this one has run.
-    if (declarations.length === 1 && isLiteralConstEnum(source, declarations[0]!))
-      hoisted.push(`{ ${tree.textOf(declarations[0]!)} ${member(name)} = ${read} }`);
     if (isLive) {
       hoisted.push(`${LOADER}.exportLive(${stringify(name)}, () => ${read})`);
     } else if (declarations.some(({ type }) => type.startsWith('Function'))) {

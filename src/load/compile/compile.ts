@@ -11,6 +11,7 @@ import { addMetadata, exportedDesignTypes } from './metadata.js';
 import { assignsExports, inPlaceOfImport } from './node.js';
 import { pragmasIn } from './pragmas.js';
 import { okParts } from './ok-parts.js';
+import { readEnums } from './read-enums.js';
 import { OutlineReader } from './read-outline.js';
 import { Source, type Job, type Rewrite } from './rewrite.js';
 import { compileError, parseOptions, swc, transformOptions, type Output } from './swc.js';
@@ -106,6 +107,7 @@ function readExportFacts(source: Source, facts: Facts): void {
   facts.exports = [...exports.keys()];
   if (ownTypes.length > 0) facts.types = ownTypes;
   if (passedOn.length > 0) facts.passedOn = passedOn;
+  readEnums(source, facts);
   if (facts.reflects) facts.designTypes = exportedDesignTypes(source);
 }
 

@@ -13,9 +13,13 @@ const GETTERS = `${LOADER}$exports`;
 export function prepareEsModule(source: Source): string {
   checkEsModule(source);
   removeExportKeywords(source);
+  const read = (name: string, local: string): string =>
+    source.syntax.declarations.get(local)?.[0]!.isConst
+      ? `${LOADER}.constEnum(${JSON.stringify(name)},()=>${local})`
+      : readExport(local);
   const getters = [...source.syntax.exports]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, { value }]) => `get ${JSON.stringify(name)}(){return ${readExport(value)}}`);
+    .map(([name, { value }]) => `get ${JSON.stringify(name)}(){return ${read(name, value)}}`);
   return `\n;function ${GETTERS}(){return{__proto__:null,${getters.join()}}}`;
 }
 

@@ -24,7 +24,8 @@ function codeOf(type: DesignType | DesignType[]): string {
   if (Array.isArray(type)) return `[${type.map(codeOf).join()}]`;
   if (typeof type === 'string') return stringify(type);
   if ('union' in type) return `{ union: ${codeOf(type.union)} }`;
-  return 'local' in type ? `{ local: () => ${type.local} }` : stringify(type);
+  if (!('local' in type)) return stringify(type);
+  return `{ local: () => ${type.local}${type.otherwise ? `, otherwise: ${codeOf(type.otherwise)}` : ''} }`;
 }
 
 function metadataOf(reader: TypeReader, owner: Node, member: Node): Record<string, DesignType | DesignType[]> {
@@ -70,7 +71,7 @@ export function exportedDesignTypes(source: Source): Record<string, DesignType> 
     const found = scope.find(path, TYPE);
     const inner = new Set(inNamespaces(scope.find(path, HOLDER)?.declarations ?? []).flatMap(namesOf));
     return [
-      [name, found && reader.exported(found)],
+      [name, found && reader.orHeldClass(path, reader.exported(found))],
       [`${name}.${ITEMS}`, reader.items(path)],
       ...[...inner].flatMap((member) => entriesOf(`${name}.${member}`, [...path, member])),
     ];

@@ -1,4 +1,5 @@
 import { ITEMS, type DesignType, type ImportedType } from '../compiled.js';
+import { readVariable } from './commonjs.js';
 import { unwrapped, type Node } from './node.js';
 import type { Source } from './rewrite.js';
 import { bare, membersOf, partsOf, pathOf, TYPE, VALUE, type Found, type Scope } from './type-scopes.js';
@@ -27,6 +28,8 @@ const GLOBALS: Record<string, string> = {
 
 /** The language's own types that are of the same kind as their first argument. */
 const KEEPS_KIND = /^(?:NonNullable|Readonly|Required|Exclude|Extract|Uppercase|Lowercase|Capitalize|Uncapitalize)$/;
+
+const NO_CLASS = /Literal$|^(?:Object|Array|Function|ArrowFunction)Expression$/;
 
 const isPrimitive = (type: DesignType | undefined): boolean => type === 'String' || type === 'Number';
 
@@ -181,6 +184,13 @@ export class TypeReader {
     );
   }
 
+  /** Where a variable with the name of a type holds a class, tsc takes that class. */
+  orHeldClass(path: string[], type: DesignType | undefined): DesignType | undefined {
+    const variable = type && this.followed.length === 0 && this.scope.variableOfType(path);
+    if (!variable || (variable.init && NO_CLASS.test(unwrapped(variable.init).type))) return type;
+    return { local: readVariable(this.source, variable, path), otherwise: type };
+  }
+
   /** A reader for what a declaration says, unless that refers to itself. */
   #behind(declaration: Node, scope: Scope, given?: Map<Node, DesignType>): TypeReader | undefined {
     if (this.followed.includes(declaration)) return undefined;
@@ -211,7 +221,7 @@ export class TypeReader {
     const declared = found
       ? this.declared(found, args)
       : (this.#imported(name, path, args) ?? this.#ofEnum(path.slice(0, -1)));
-    if (declared !== undefined && declared !== 'class') return declared;
+    if (declared !== undefined && declared !== 'class') return found ? this.orHeldClass(path, declared)! : declared;
     const global = found ? '' : path.join('.');
     if (global === 'ReadonlyArray') return 'Array';
     if (this.followed.length === 0) return { local: path.join('.') };

@@ -79,6 +79,12 @@ export class Scope {
     return nodes.length === 0 ? this : new Scope((name) => nodes.filter((node) => namesOf(node).includes(name)), this);
   }
 
+  /** The declarator of a variable that is declared beside a type of the same name. */
+  variableOfType(path: string[]): Node | undefined {
+    const beside = this.find(path, TYPE)?.scope.declarationsOf(path.at(-1)!);
+    return beside?.flatMap(({ declarations = [] }) => declarations).find(({ id }) => id!.value === path.at(-1));
+  }
+
   /** Finds `A`, or `A.B.C` through namespaces. */
   find([name, ...members]: string[], kind: RegExp): Found | undefined {
     const wanted = members.length > 0 ? HOLDER : kind;

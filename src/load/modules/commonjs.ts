@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { isRef } from '../../model/values.js';
 import type { Import } from '../compiled.js';
 import { declarationOf, isElided } from './declared.js';
+import { earlyEnum } from './enum-values.js';
 import { missingExport } from './missing-export.js';
 import { asNamespace, callableLike, exportedKeys, unlessUnset, type Namespace } from './namespace.js';
 import { providedModule } from './provided.js';
@@ -61,6 +62,21 @@ function checkNames(file: string, from: Import, exports: Namespace, isClosed: bo
       throw missingExport(file, from, wanted, Object.keys(exports), false);
 }
 
+/** The `exports` of the files that we have compiled. Those of a package may have getters that must not be read early. */
+const ownExports = new WeakSet<object>();
+
+/** In a cycle, a barrel may not have passed on a `const enum` yet. */
+function withEarlyEnums(file: string, { specifier, values = [] }: Import, exports: Namespace): Namespace {
+  let view = exports;
+  for (const [name] of values) {
+    if (unlessUnset(() => exports[name]) !== undefined) continue;
+    const found = declarationOf(specifier, file, name);
+    const early = typeof found === 'object' && earlyEnum(found);
+    if (early) view = Object.create(view, { [name]: { get: () => exports[name] ?? early } });
+  }
+  return view;
+}
+
 /** The part of the loader that only a file compiled to CommonJS calls. */
 export class CommonJsLinks {
   readonly #required = new Map<Import, unknown>();
@@ -73,13 +89,15 @@ export class CommonJsLinks {
 
   declare(names: string[]): void {
     defineProperty(this.exports, '__esModule', { value: true });
+    ownExports.add(this.exports);
     const { file, facts } = this.unit;
     const passedOnTypes = facts.passedOn?.flatMap(([exported, specifier, name]) => {
       const found = typeof name === 'string' ? declarationOf(specifier, file, name) : 'unknown';
       return typeof found === 'object' && found.isType ? exported : [];
     });
     for (const name of names)
-      if (!Object.hasOwn(this.exports, name) && !passedOnTypes?.includes(name)) this.exports[name] = undefined;
+      if (!Object.hasOwn(this.exports, name) && !passedOnTypes?.includes(name))
+        this.exports[name] = earlyEnum({ file, facts, name });
   }
 
   /** Exports a variable that the file assigns to later. */
@@ -101,7 +119,7 @@ export class CommonJsLinks {
     for (const name of from.star ? Object.keys(raw as object) : [])
       if (name !== 'default') passOn(this.exports, name, raw as object);
     for (const [exported, name] of from.reexports ?? []) this.#reexport(from, exports, exported, name);
-    return exports;
+    return ownExports.has(exports) ? withEarlyEnums(file, from, exports) : exports;
   }
 
   imported(specifier: string, name: string): unknown {

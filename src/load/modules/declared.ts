@@ -12,6 +12,8 @@ export interface Declared {
   facts: Facts;
   name: string;
   isType: boolean;
+  /** For an `export * as`, the specifier of the module that it stands for. */
+  namespace?: string;
 }
 
 /** `'unknown'` if the way leads to a package, or to a file that assigns its exports. */
@@ -24,7 +26,8 @@ function lookUpIn(file: string, name: string, seen: Set<string>): Lookup {
   const passedOn = facts.passedOn?.find(([exported]) => exported === name);
   if (passedOn) {
     const [, specifier, original, isType] = passedOn;
-    const found = typeof original !== 'string' ? 'unknown' : declarationOf(specifier, file, original, seen);
+    if (typeof original !== 'string') return { file, facts, name, isType: isType === true, namespace: specifier };
+    const found = declarationOf(specifier, file, original, seen);
     if (!isType) return found;
     return typeof found === 'object' ? { ...found, isType: true } : { file, facts, name, isType: true };
   }
@@ -43,6 +46,18 @@ function lookUpIn(file: string, name: string, seen: Set<string>): Lookup {
 export function declarationOf(specifier: string, importer: string, name: string, seen = new Set<string>()): Lookup {
   const file = resolve(specifier, importer, 'import');
   return file === undefined ? 'unknown' : lookUpIn(file, name, seen);
+}
+
+/** The same for `a.b.c`, through each `export * as`. It also gives the members that are left of the path. */
+export function declarationAt(
+  specifier: string,
+  importer: string,
+  [name = '', ...members]: string[],
+): [Lookup, string[]] {
+  const found = declarationOf(specifier, importer, name);
+  if (typeof found !== 'object' || found.namespace === undefined || members.length === 0) return [found, members];
+  const [inner, rest] = declarationAt(found.namespace, found.file, members);
+  return [typeof inner === 'object' && found.isType ? { ...inner, isType: true } : inner, rest];
 }
 
 /** Whether a name that has no value may be a type. */

@@ -1,5 +1,5 @@
 import { ITEMS, type DesignType, type ImportedType } from '../compiled.js';
-import { declarationOf, type Declared } from './declared.js';
+import { declarationAt, type Declared } from './declared.js';
 
 /** The file whose metadata is being defined. */
 export interface MetadataContext {
@@ -31,6 +31,11 @@ function typeOfValue(value: unknown): unknown {
   return kinds === 'string' ? 'String' : kinds === 'number' ? 'Number' : 'Object';
 }
 
+function classFrom(read: () => unknown): Function | undefined {
+  const value = attempt(read);
+  return typeof value === 'function' && value.prototype ? value : undefined;
+}
+
 /** Where a type is written, and what its parameters stand for. */
 interface Place {
   file: string;
@@ -39,13 +44,16 @@ interface Place {
 }
 
 function importedType(type: ImportedType, place: Place, context: MetadataContext): unknown {
-  const [name = '', ...members] = type.path;
-  const found = declarationOf(type.from, place.file, name);
+  const [found, members] = declarationAt(type.from, place.file, type.path);
+  const [name = '', ...keys] = type.path;
+  const read = (): unknown => keys.reduce((owner, key) => Reflect.get(owner!, key), context.imported(type.from, name));
   const declaredAt = (path: string[]): DesignType | undefined =>
     typeof found === 'object' ? found.facts.designTypes?.[[found.name, ...path].join('.')] : undefined;
   // An enum that is built on imported members has only the kinds of those. Its value tells more, if it is imported.
   const declared = declaredAt(members) ?? (type.ifClass && declaredAt([...members, ITEMS]));
   if (declared && declared !== 'class') {
+    const held = typeof declared === 'object' && 'local' in declared && !type.ifClass && classFrom(read);
+    if (held) return held;
     const args = type.args?.map((each) => typeOf(each, place, context)) ?? [];
     return typeOf(declared, { file: (found as Declared).file, args, depth: place.depth + 1 }, context);
   }
@@ -55,8 +63,6 @@ function importedType(type: ImportedType, place: Place, context: MetadataContext
   const isClass = declared === 'class';
   if (type.ifClass) return isClass ? type.ifClass : 'Object';
   if (isClass && (found as Declared).isType) return 'Function';
-  const read = (): unknown =>
-    members.reduce((owner, key) => Reflect.get(owner!, key), context.imported(type.from, name));
   const value = attempt(read);
   // In a cycle of CommonJS modules, a class may not be exported yet.
   return isClass && value === undefined ? 'undefined' : typeOfValue(value);
@@ -67,7 +73,11 @@ function typeOf(type: DesignType, place: Place, context: MetadataContext): unkno
   // Aliases in several files may refer to each other.
   if (place.depth > 20) return 'Object';
   if (typeof type === 'string') return type;
-  if ('local' in type) return typeOfValue(attempt(type.local as () => unknown));
+  if ('local' in type) {
+    const { local, otherwise } = type;
+    if (!otherwise) return typeOfValue(attempt(local as () => unknown));
+    return (typeof local === 'function' && classFrom(local)) || typeOf(otherwise, place, context);
+  }
   if ('from' in type) return importedType(type, place, context);
   const inner = (each: DesignType): unknown => typeOf(each, place, context);
   if ('parameter' in type) return place.args[type.parameter] ?? inner(type.otherwise);

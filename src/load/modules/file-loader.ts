@@ -2,12 +2,13 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Promise } from '../../model/originals.js';
 import { isRef, ownValue } from '../../model/values.js';
-import type { DesignType } from '../compiled.js';
+import type { Constant, DesignType } from '../compiled.js';
 import type { CommonJsLinks } from './commonjs.js';
 import { metadataDecorator } from './design-types.js';
+import { earlyEnum, earlyMember } from './enum-values.js';
 import { helper, supplyReflection } from './language.js';
 import { metaEnv } from './meta-env.js';
-import type { Namespace } from './namespace.js';
+import { unlessUnset, type Namespace } from './namespace.js';
 import { hiddenModule, notFound } from '../resolve/not-found.js';
 import { isPathLike, resolve } from '../resolve/resolve.js';
 import type { SourceModule } from './source-module.js';
@@ -92,6 +93,14 @@ abstract class FileLoader {
     } catch (error) {
       return Promise.reject(error);
     }
+  }
+
+  earlyMember(constant: Constant, read: () => unknown): unknown {
+    return earlyMember(this.unit.file, constant, read);
+  }
+
+  constEnum(name: string, read: () => unknown): unknown {
+    return unlessUnset(read) ?? earlyEnum({ file: this.unit.file, facts: this.unit.facts, name });
   }
 
   metadata(types: Record<string, DesignType>): unknown {

@@ -65,7 +65,26 @@ const computedCase = (keyword) => ({
   'main.ts': `${MARK} ${keyword} { ${COMPUTED_NAMES}, Api, Order, Brand, Bound, ROLES } from './kinds'; ${OWN_ALIASES} ${fieldsOf(COMPUTED_USES)}`,
 });
 
+const HELD = `const make = () => class Made {}; export const Held = make(); export type Held = InstanceType<typeof Held>;
+  export interface Day { a: 1 } export const Day: new () => Day = Date as any;
+  export const Tag = (text: string) => text; export type Tag = string; export const Old = function () {}; export type Old = 1;`;
+const HELD_NAMES = ['Held', 'Day', 'Tag', 'Old'];
+
 export const metadataCases = {
+  'a constant that holds a class': {
+    'main.ts': `${MARK} ${HELD} const Own = make(); interface Own {} type Alias = Held; ${fieldsOf([...HELD_NAMES, 'Own', 'Alias', 'Held | never'])}`,
+  },
+  'an imported constant that holds a class': {
+    'kinds.ts': HELD,
+    'main.ts': `${MARK} import { ${HELD_NAMES} } from './kinds'; type Alias = Held; ${fieldsOf([...HELD_NAMES, 'Alias'])}`,
+  },
+  'types behind export * as': {
+    'kinds.ts': KINDS,
+    'inner.ts': `export * as k from './kinds';`,
+    'index.ts': `export * from './inner'; import * as deep from './inner'; export { deep };`,
+    'main.ts': `${MARK} import { k, deep } from './index'; import type { k as t } from './index';
+      ${fieldsOf([...NAMES.slice(0, -1).map((name) => `k.${name}`), 'k.Mode.On', 'deep.k.Word', 'deep.k.Clock', 't.Count', 't.Clock'])}`,
+  },
   'computed aliases': { 'main.ts': `${MARK} ${COMPUTED} ${OWN_ALIASES} ${fieldsOf(COMPUTED_USES)}` },
   'imported computed aliases': computedCase('import'),
   'computed aliases from import type': computedCase('import type'),

@@ -15,7 +15,28 @@ const REPLACED = `const swap = (C: any): any => class extends C { swapped = true
   const [one, two] = [make(), make()];
   export const result = [Job.make().swapped, Job.pack().Job === Job, Job.shadow(1), early[0]() === Job, (Job.first as any).swapped, one.me() === one, two.me() === two];`;
 
+const enumCycles = {
+  'an enum on an enum in a cycle': {
+    'base.ts': `export enum Base { Two = 2, Word = 'w' }`,
+    'user.ts': `import { Own } from './post.js'; import { Base } from './base.js'; const step = 3; enum Hidden { A = 7 }
+      export enum Role { Admin = 'admin', Bit = 1 << Base.Two, Next, Low = -step, Not = ~Next, Far = Hidden['A'], Text = \`\${Admin}-\${Base.Word}\` }
+      export const seen = Own;`,
+    'index.ts': `export * as user from './user.js';`,
+    'post.ts': `import { Role } from './user.js'; import * as all from './index.js';
+      export enum Own { A = Role.Admin, B = Role.Next * 2, C, D = all.user.Role.Low, E = Role['Not'], F = Role.Far, G = Role.Text }`,
+    'main.ts': `import { seen } from './user.js'; export const result = seen;`,
+  },
+  'a const enum behind a barrel in a cycle': {
+    'index.ts': `export * from './post.js'; export * from './role.js'; export { Size as Named } from './size.js';`,
+    'role.ts': `import { Size } from './size.js'; export const enum Role { Admin = 'admin', Big = Size.Big + 1 }`,
+    'size.ts': 'export const enum Size { Small, Big }',
+    'post.ts': `import { Role, Named } from './index.js'; export const usual = [Role.Admin, Role.Big, Named.Small];`,
+    'main.ts': `import { usual } from './index.js'; export const result = usual;`,
+  },
+};
+
 const languageCases = {
+  ...enumCycles,
   enums: {
     'role.ts': `export enum Role { Admin = 'admin', Same = 'Same', Other = 'Boss' } export enum Size { Big = 5 } export const word = 'word';`,
     'main.ts': `import { Role, Size, word } from './role'; const own = 'own';
@@ -127,7 +148,10 @@ export const TSC_CASES = {
     { ...metadataCases, ...languageCases, replaced: { 'main.ts': REPLACED } },
   ],
   'standard-decorators': [{ target: 'es2022' }, { ...languageCases, ...oddCases }],
-  'es-modules': [{ target: 'es2022', module: 'nodenext' }, oddModules],
+  'es-modules': [
+    { target: 'es2022', module: 'nodenext' },
+    { ...oddModules, ...enumCycles },
+  ],
   'lowered-fields': [
     { target: 'es2021', useDefineForClassFields: true },
     {
