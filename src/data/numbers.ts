@@ -40,3 +40,6 @@ export function exactValue(parsed: number, text: string): number | bigint {
   const [, sign, digits] = /^([-+]?)(\d+|0x[\da-f]+|0o\d+)(?:\.0*)?$/i.exec(text) ?? [];
   return digits === undefined ? parsed : withoutRounding(sign === '-' ? -BigInt(digits) : BigInt(digits));
 }
+
+/** Whether a cell is a number with either decimal mark. */
+export const isNumber = (cell: string): boolean => (plainNumber(cell, '.') ?? plainNumber(cell, ',')) !== undefined;

@@ -2,6 +2,7 @@
 import { cellKind, type CellKind } from './cell.js';
 import type { ReadContext } from './data-case.js';
 import { DESCRIPTION, type FieldFinder } from './field-names.js';
+import { isNumber } from './numbers.js';
 import { errorIn, type RawCase } from './raw-case.js';
 import { filled, type TableRow } from './rows.js';
 
@@ -87,13 +88,48 @@ function warnOfDoubtfulTitle(file: string, title: TableRow, header: TableRow, re
   reading.warn(`${message} ${IF_ONE_COLUMN}`, { file, line: title.line });
 }
 
-/** Whether a row below a header is another header. Where it could also be a case, this warns. */
-async function isHeader(file: string, row: TableRow, section: Section, reading: ReadContext): Promise<boolean> {
-  // A table that follows an empty row may have a title.
+/** Whether an empty row is above this one, or above its title. */
+function followsGap(row: TableRow, section: Section): boolean {
   const last = section.rows.at(-1);
   const top = last && last.number === row.number - 1 && filled(last).length === 1 ? last : row;
   const before = section.rows.at(top === row ? -1 : -2) ?? section.header;
-  if (before.number < top.number - 1 && filled(row).length > 1) return true;
+  return before.number < top.number - 1 && filled(row).length > 1;
+}
+
+/** Whether a row repeats the header or names fields. With no fields, the names of the header stand in for them. */
+function mayBeHeader(row: TableRow, { header }: Section, { findField, takesAnyColumns }: ReadContext): boolean {
+  if (row.cells[0] === header.cells[0] && textOf(row) === textOf(header)) return true;
+  if (!takesAnyColumns) return namesFields(row, findField);
+  const sorted = (of: TableRow): string => filled(of).sort().join('\0');
+  return header.cells.includes(row.cells[0]!) && sorted(row) === sorted(header);
+}
+
+/** With no fields, a header with other names shows only by how it differs from the cases above it. So this warns. */
+function startsOtherTable(file: string, row: TableRow, section: Section, { warn }: ReadContext): boolean {
+  if (section.rows.length === 0 || !followsGap(row, section)) return false;
+  const { header, columns, rows } = section;
+  const names = filled(row);
+  if (names.some(isNumber) || new Set(names).size < names.length) return false;
+  const holdsNumbers = (at: number): boolean => {
+    const [first = '', last = ''] = [rows[0]!, rows.findLast((above) => filled(above).length > 1)].map(
+      (above) => above?.cells[at],
+    );
+    return isNumber(first) && isNumber(last);
+  };
+  const isUnlikeACase = (cell: string, at: number): boolean =>
+    cell !== '' && (!columns[at] || header.cells.includes(cell) || holdsNumbers(at));
+  if (!row.cells.some(isUnlikeACase)) return false;
+  const cause = 'This row was taken for the header of another table, so it does not run.';
+  warn(`${cause} Give each table a file of its own. If it is a case, remove the empty row above it.`, {
+    file,
+    line: row.line,
+  });
+  return true;
+}
+
+/** Whether a row below a header is another header. Where it could also be a case, this warns. */
+async function isHeader(file: string, row: TableRow, section: Section, reading: ReadContext): Promise<boolean> {
+  if (followsGap(row, section)) return true;
   if ((await kindsIn(row, section, reading)).includes('wrong')) return true;
   const isRepeat = textOf(row) === textOf(section.header);
   const message = isRepeat
@@ -120,8 +156,11 @@ export async function sectionsOf(
   const sections = [sectionAt(file, rows[start]!, findField)];
   for (const row of rows.slice(start + 1)) {
     const section = sections.at(-1)!;
-    const isRepeat = row.cells[0] === section.header.cells[0] && textOf(row) === textOf(section.header);
-    if ((isRepeat || namesFields(row, findField)) && (await isHeader(file, row, section, reading))) {
+    if (
+      mayBeHeader(row, section, reading)
+        ? await isHeader(file, row, section, reading)
+        : reading.takesAnyColumns && startsOtherTable(file, row, section, reading)
+    ) {
       while (section.rows.length > 0 && isComment(section.rows.at(-1)!)) section.rows.pop();
       sections.push(sectionAt(file, row, findField));
     } else section.rows.push(row);

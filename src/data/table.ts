@@ -4,7 +4,7 @@ import { plural } from '../model/text.js';
 import { readCell } from './cell.js';
 import type { FieldTypes, ReadContext } from './data-case.js';
 import { detectLayout } from './layout.js';
-import { impliedMark, plainNumber, type DecimalMark } from './numbers.js';
+import { impliedMark, isNumber, plainNumber, type DecimalMark } from './numbers.js';
 import { filled, splitRows, type TableRow } from './rows.js';
 import { errorIn, setKey, type RawCase, type DataText } from './raw-case.js';
 import { sectionsOf, type Section } from './sections.js';
@@ -69,7 +69,7 @@ function totalsRow(rows: readonly TableRow[], mark: DecimalMark = '.'): TableRow
 
 /** Where any header is accepted, only its numbers show that it is a case. */
 function checkFreeHeader(file: string, header: TableRow, { findField, warn }: ReadContext): void {
-  const numbers = filled(header).filter((cell) => (plainNumber(cell, '.') ?? plainNumber(cell, ',')) !== undefined);
+  const numbers = filled(header).filter(isNumber);
   if (numbers.length === filled(header).length)
     throw errorIn(file, header.line, 'the first row holds numbers, so it is a case. Put a header above it.');
   if (numbers.length === 0 || header.cells.some(findField)) return;

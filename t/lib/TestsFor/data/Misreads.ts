@@ -66,6 +66,18 @@ export class TestsForDataMisreads extends TestClass {
       isDeeply(await warningsOf(`${top}\nAda,3\n`), [], top);
   }
 
+  async test_with_no_fields_a_second_table_has_its_own_header() {
+    const read = async (text, warnings = []) => [await casesOf('a.csv', text, { fields: null, warnings }), warnings];
+    const first = { a: '1', b: '2' };
+    const warned = [re(/^a\.csv:\d: This row was taken for the header of another table/)];
+    cmpDeeply(await read('a,b\n1,2\n\nb,a\n2,1\n'), [[first, first], []]);
+    for (const title of ['', '# More\n'])
+      cmpDeeply(await read(`a,b\n1,2\n\n${title}x,y\n3,4\n`), [[first, { x: '3', y: '4' }], warned]);
+    cmpDeeply(await read('name,city\nBob,Rome\n\nname,job\nAda,none\n'), [[BOB, { name: 'Ada', job: 'none' }], warned]);
+    cmpDeeply(await read('name,city\nBob,Rome\n\nBob,Rome\n'), [[BOB, BOB], []], 'a gap between cases');
+    cmpDeeply(await read('a,b\n1,2\nx,y\n'), [[first, { a: 'x', b: 'y' }], []], 'text among numbers');
+  }
+
   async test_with_no_fields_a_list_is_a_case() {
     isDeeply(await casesOf('a.json', '[[1, 2], [3, 4]]', { fields: null }), [
       [1, 2],
