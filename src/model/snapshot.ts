@@ -1,5 +1,8 @@
 import type { NodeInfo } from './result.js';
 
+/** The folder beside a test file that holds its snapshot file. */
+export const SNAPSHOT_FOLDER = '__snapshots__';
+
 /** One use of an entry in a snapshot file. */
 export interface FileSnapshot {
   /** The snapshot file, as an absolute path. */

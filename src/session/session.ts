@@ -1,6 +1,10 @@
+import path from 'node:path';
+import { isFolder } from '../load/files.js';
 import type { RunInfo } from '../model/event.js';
 import type { Plan } from '../model/plan.js';
+import { resultOf } from '../model/result-node.js';
 import type { RunListener } from '../model/result-tree.js';
+import { SNAPSHOT_FOLDER } from '../model/snapshot.js';
 import type { TestFinder } from '../plan/find-tests.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
@@ -145,13 +149,19 @@ export class Session {
     return passed ? 0 : (this.#forcedStatus ?? 1);
   }
 
+  /** Most projects have none, and so need not load the code for snapshots. */
+  #hasSnapshotFolder(): boolean {
+    const folders = new Set(this.#stream.results.roots.map((root) => path.dirname(resultOf(root).file)));
+    return [...folders].some((folder) => isFolder(this.settings.context.absolute(path.join(folder, SNAPSHOT_FOLDER))));
+  }
+
   #saveSnapshots(): void {
     const { snapshots, results, emit } = this.#stream;
     const {
       context,
       run: { updateSnapshots: update },
     } = this.settings;
-    if (snapshots.length === 0 && !update) return;
+    if (snapshots.length === 0 && !update && !this.#hasSnapshotFolder()) return;
     const partialFiles = this.#run.stopped === undefined ? this.#plan?.partialFiles : undefined;
     const { saveSnapshots } = require('./snapshots.js') as typeof import('./snapshots.js');
     saveSnapshots(snapshots.splice(0), { context, results, partialFiles, update, emit });

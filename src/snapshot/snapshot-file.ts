@@ -3,6 +3,7 @@ import type * as Acorn from 'acorn';
 import { currentContext } from '../load/context.js';
 import { readText, statOf } from '../load/files.js';
 import { UserError } from '../model/errors.js';
+import { SNAPSHOT_FOLDER } from '../model/snapshot.js';
 import { CONFLICT_MARKER, templateLiteral, withLineEndsOf } from './print.js';
 
 const VERSION = 1;
@@ -11,7 +12,7 @@ const ANY_HEADER = /^\/\/ (\S+) Snapshot v(\d+).*/;
 
 /** Where a test file's snapshots are kept. */
 export function snapshotFileOf(testFile: string): string {
-  return path.join(path.dirname(testFile), '__snapshots__', `${path.basename(testFile)}.snap`);
+  return path.join(path.dirname(testFile), SNAPSHOT_FOLDER, `${path.basename(testFile)}.snap`);
 }
 
 function stringIn(node: Acorn.AnyNode): string | undefined {

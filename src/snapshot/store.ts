@@ -48,7 +48,12 @@ export class SnapshotStore {
       ({ file }) => file,
     );
     const complete = new Set(completeFiles.filter((file) => !this.#partial.has(file)).map(snapshotFileOf));
-    for (const file of removesObsolete ? complete : []) if (!inFiles.has(file) && statOf(file)) inFiles.set(file, []);
+    for (const file of complete) {
+      if (inFiles.has(file) || !statOf(file)) continue;
+      // A file that no test reads may be another tool's, so only an update fails if it cannot be read.
+      if (removesObsolete) inFiles.set(file, []);
+      else safely(() => this.#saveFile(file, [], true, false));
+    }
     for (const [file, used] of inFiles)
       this.#tryToWrite(file, used, () => this.#saveFile(file, used, complete.has(file), removesObsolete));
     const inline = uses.filter((use) => 'call' in use);
@@ -73,8 +78,19 @@ export class SnapshotStore {
     }
   }
 
-  #saveFile(file: string, uses: readonly FileSnapshot[], isComplete: boolean, removesObsolete: boolean): void {
-    const changes = uses.filter(({ newText }) => newText !== undefined);
+  /** Fails each test that has the key of an earlier one, as `it('a: b')` and the snapshot `b` of `it('a')` do. */
+  #withoutSharedKeys(uses: readonly Owned<FileSnapshot>[]): FileSnapshot[] {
+    return [...groupBy(uses, ({ key }) => key).values()].flatMap(([first, ...others]) => {
+      for (const { key, owner } of others) {
+        const message = `The snapshot key '${key}' also belongs to '${first!.owner?.fullName ?? 'top level'}', so nothing was written for it. Rename a test or a snapshot.`;
+        this.#saved.failures.push({ owner, failure: failureAt(message) });
+      }
+      return others.length === 0 ? [first!] : [];
+    });
+  }
+
+  #saveFile(file: string, uses: readonly Owned<FileSnapshot>[], isComplete: boolean, removesObsolete: boolean): void {
+    const changes = this.#withoutSharedKeys(uses).filter(({ newText }) => newText !== undefined);
     const used = new Set(uses.map(({ key }) => key));
     const obsoleteIn = ({ entries, isForeign }: SnapshotFile): string[] =>
       isComplete && !isForeign ? [...entries.keys()].filter((key) => !used.has(key)) : [];

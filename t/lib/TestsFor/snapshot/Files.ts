@@ -135,6 +135,27 @@ export class TestsForSnapshotFiles extends TestClass {
     );
   }
 
+  async test_a_run_that_takes_no_snapshot_still_warns_of_obsolete_ones() {
+    using project = new Project({ ...testClass('A', 'test_a() { ok(1) }'), [SNAP]: VERSION_1 });
+    like((await project.run()).output, /No test uses 3 snapshots in this file/);
+    is(project.read(SNAP), VERSION_1);
+    for (const foreign of [VERSION_1.replace('testsfor', 'Jest'), 'not JavaScript']) {
+      const { status, output } = await project.write({ [SNAP]: foreign }).run();
+      unlike(output, /snap/);
+      is(status, 0);
+    }
+  }
+
+  async test_two_tests_never_share_a_key() {
+    const tests = `it('c', () => { snapshotOk(1, 'd'); snapshotOk(3) }); it('c: d', () => snapshotOk(2));`;
+    using project = new Project(testFile('A', tests));
+    for (const flags of [[], ['-u']]) {
+      const { status, output } = await project.run(flags);
+      like(output, /The snapshot key 'c: d 1' also belongs to '.*c', so nothing was written/);
+      isDeeply([status, keysIn(project)], [1, ['c 1']]);
+    }
+  }
+
   async test_a_run_that_ends_early_adds_and_removes_nothing_else() {
     const members = `test_a() { snapshotOk(1) } test_b() { bailOut('enough') } test_c() { snapshotOk(3) }`;
     using project = new Project({ ...testClass('A', members), [SNAP]: 'exports[`TestsForA.test_c 1`] = `3`;' });
