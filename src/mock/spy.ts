@@ -14,8 +14,11 @@ type ArgumentsOf<F> = F extends (...args: infer Args) => unknown
     ? Args
     : never;
 
+/** A function that is declared `void` may return anything, so any other may stand in for it. So may its spy. */
+type AnythingIfVoid<Result> = unknown extends Result ? Result : void extends Result ? unknown : Result;
+
 type ResultOf<F> = F extends (...args: never[]) => infer Result
-  ? Result
+  ? AnythingIfVoid<Result>
   : F extends abstract new (...args: never[]) => infer Instance
     ? Instance
     : never;
@@ -55,19 +58,24 @@ interface Answers<F> {
 }
 
 /** A spy with no type takes the type of its first answer. */
-interface FirstAnswers {
+interface FirstAnswers<Args extends unknown[]> {
   /** Makes every call return `value`. */
-  returns<Value>(value: Value): Spy<(...args: unknown[]) => Value>;
+  returns<Value>(value: Value): Spy<(...args: Args) => Value>;
   /** The same for the next call only. Such answers are used in order, before the lasting one. */
-  returnsOnce<Value>(value: Value): Spy<(...args: unknown[]) => Value>;
+  returnsOnce<Value>(value: Value): Spy<(...args: Args) => Value>;
   /** Makes every call return a promise of `value`. */
-  resolves<Value = void>(value?: Value): Spy<(...args: unknown[]) => Promise<Value>>;
+  resolves<Value = void>(value?: Value): Spy<(...args: Args) => Promise<Value>>;
   /** The same for the next call only. */
-  resolvesOnce<Value = void>(value?: Value): Spy<(...args: unknown[]) => Promise<Value>>;
+  resolvesOnce<Value = void>(value?: Value): Spy<(...args: Args) => Promise<Value>>;
 }
 
+/** A result of `never`, or one that is not checked, also fits `Untyped`. But such a spy must mix with typed ones. */
+type IsUntyped<F> = unknown extends ResultOf<F> ? false : [F, undefined] extends [Untyped, ResultOf<F>] ? true : false;
+
 /** A function that records its calls, and can be told what to return or throw. */
-export type Spy<F extends Callable = Untyped> = F & Recording<F> & ([F] extends [Untyped] ? FirstAnswers : Answers<F>);
+export type Spy<F extends Callable = Untyped> = F &
+  Recording<F> &
+  (IsUntyped<F> extends true ? FirstAnswers<ArgumentsOf<F>> : Answers<F>);
 
 const ANSWERS: Record<string, (value: unknown) => unknown> = {
   returns: (value) => value,

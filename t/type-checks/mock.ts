@@ -1,4 +1,4 @@
-import { control, mockClass, mockObject, spy, strictObject, takeover } from 'testsfor/mock';
+import { control, mockClass, mockObject, spy, type Spy, strictObject, takeover } from 'testsfor/mock';
 import { typeOf } from './exact.js';
 
 class Mailer {
@@ -38,3 +38,16 @@ typeOf(spy<Mailer['send']>().returnsOnce(true).returns(false).clear()('to')).is<
 // @ts-expect-error send returns a boolean
 spy<Mailer['send']>().returns('yes');
 strictObject<Mailer>({}, { allow: ['onModuleInit', /^before/] });
+
+// A spy stands in for another wherever its function would.
+const counting = spy((to: string) => to.length);
+const throwing = spy((): never => {
+  throw new Error();
+});
+const silent = spy(() => undefined);
+counting satisfies Spy<(to: string) => void>;
+counting satisfies Spy<(...args: any[]) => any>;
+throwing satisfies Spy<() => number>;
+silent satisfies Spy<() => unknown>;
+silent satisfies Spy;
+spy() satisfies Spy<(...args: unknown[]) => void>;
