@@ -27,6 +27,8 @@ export interface Reporters {
   wantsPassing: boolean;
   /** Whether a format for programs goes to standard output, so that nothing else may. */
   ownsStdout: boolean;
+  /** Whether one of them is a user's module. */
+  hasCustom: boolean;
   /** Waits for the reporters and closes their files. It rejects, with a message for the user, if one of them failed. */
   close(): Promise<void>;
 }
@@ -87,5 +89,6 @@ export async function openReporters(specs: readonly string[], options: ReportOpt
     throw error;
   }
   const wantsPassing = started.some(({ safe }) => safe.reporter.wantsPassing);
-  return { emit: listenerFor(started), wantsPassing, ownsStdout, close: () => close(started) };
+  const hasCustom = choices.some(({ writes }) => writes === 'unknown');
+  return { emit: listenerFor(started), wantsPassing, ownsStdout, hasCustom, close: () => close(started) };
 }

@@ -58,7 +58,7 @@ export class Session {
 
   constructor(
     private readonly settings: Settings,
-    private readonly reporters: Pick<Reporters, 'wantsPassing' | 'ownsStdout'>,
+    private readonly reporters: Pick<Reporters, 'wantsPassing' | 'ownsStdout'> & Partial<Pick<Reporters, 'hasCustom'>>,
     listeners: readonly RunListener[],
   ) {
     this.#stream = new EventStream(listeners);
@@ -121,7 +121,7 @@ export class Session {
       emit: run.emit,
       release: (file) => isolation.release(file),
       finder,
-      loadsAllFirst: !executor.setsUp,
+      loadsAllFirst: !executor.setsUp || this.#needsTotalsFirst(),
     });
     this.#plan = plan;
     for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
@@ -147,6 +147,12 @@ export class Session {
     withoutTimeLimit(() => this.#saveSnapshots());
     const passed = withoutTimeLimit(() => this.#stream.end(run.stopped));
     return passed ? 0 : (this.#forcedStatus ?? 1);
+  }
+
+  /** A user's reporter may rely on the totals in `run:start`. Only a DOM or another runner's files outweigh that. */
+  #needsTotalsFirst(): boolean {
+    const { suiteSource, settings } = this.settings.context;
+    return this.reporters.hasCustom === true && !suiteSource && (settings.environment ?? 'node') === 'node';
   }
 
   /** Most projects have none, and so need not load the code for snapshots. */

@@ -83,6 +83,13 @@ export class TestsForManyFiles extends TestClass {
     like((await project.run(['--jobs', '2', '--isolate'])).stdout, /F20\.ts[^]*the worker [^]*51 passed, 1 failed/);
   }
 
+  async test_a_custom_reporter_gets_the_totals_first() {
+    const reporter = `export const onEvent = ({ type, run }) => /^run:(start|plan)/.test(type) && console.log(run?.tests);`;
+    using project = new Project({ ...manyFiles(() => 'test_a() { ok(1) }'), 'totals.js': reporter });
+    for (const jobs of ['1', '2'])
+      is((await project.run(['--isolate', '--jobs', jobs, '--reporter', './totals.js'])).stdout, `${NAMES.length}\n`);
+  }
+
   async test_isolation_lets_go_of_a_files_modules() {
     const count = `await sleep(1); gc(); log(globalThis.all.filter((ref) => ref.deref()).length);`;
     using project = new Project({
