@@ -1,6 +1,10 @@
+import path from 'node:path';
+import { isFolder } from '../load/files.js';
 import type { RunInfo } from '../model/event.js';
 import type { Plan } from '../model/plan.js';
+import { resultOf } from '../model/result-node.js';
 import type { RunListener } from '../model/result-tree.js';
+import { SNAPSHOT_FOLDER } from '../model/snapshot.js';
 import type { TestFinder } from '../plan/find-tests.js';
 import { Planner } from '../plan/planner.js';
 import type { Reporters } from '../report/open.js';
@@ -54,7 +58,7 @@ export class Session {
 
   constructor(
     private readonly settings: Settings,
-    private readonly reporters: Pick<Reporters, 'wantsPassing' | 'ownsStdout'>,
+    private readonly reporters: Pick<Reporters, 'wantsPassing' | 'ownsStdout'> & Partial<Pick<Reporters, 'hasCustom'>>,
     listeners: readonly RunListener[],
   ) {
     this.#stream = new EventStream(listeners);
@@ -117,7 +121,7 @@ export class Session {
       emit: run.emit,
       release: (file) => isolation.release(file),
       finder,
-      loadsAllFirst: !executor.setsUp,
+      loadsAllFirst: !executor.setsUp || this.#needsTotalsFirst(),
     });
     this.#plan = plan;
     for (const listener of this.settings.planListeners) await listener.onPlan?.(plan, run.emit);
@@ -145,13 +149,25 @@ export class Session {
     return passed ? 0 : (this.#forcedStatus ?? 1);
   }
 
+  /** A user's reporter may rely on the totals in `run:start`. Only a DOM or another runner's files outweigh that. */
+  #needsTotalsFirst(): boolean {
+    const { suiteSource, settings } = this.settings.context;
+    return this.reporters.hasCustom === true && !suiteSource && (settings.environment ?? 'node') === 'node';
+  }
+
+  /** Most projects have none, and so need not load the code for snapshots. */
+  #hasSnapshotFolder(): boolean {
+    const folders = new Set(this.#stream.results.roots.map((root) => path.dirname(resultOf(root).file)));
+    return [...folders].some((folder) => isFolder(this.settings.context.absolute(path.join(folder, SNAPSHOT_FOLDER))));
+  }
+
   #saveSnapshots(): void {
     const { snapshots, results, emit } = this.#stream;
     const {
       context,
       run: { updateSnapshots: update },
     } = this.settings;
-    if (snapshots.length === 0 && !update) return;
+    if (snapshots.length === 0 && !update && !this.#hasSnapshotFolder()) return;
     const partialFiles = this.#run.stopped === undefined ? this.#plan?.partialFiles : undefined;
     const { saveSnapshots } = require('./snapshots.js') as typeof import('./snapshots.js');
     saveSnapshots(snapshots.splice(0), { context, results, partialFiles, update, emit });
