@@ -78,7 +78,10 @@ export function decorator(label: string, kinds: readonly MemberKind[], apply: Ap
     const target = isStandard ? fromStandard(first as Method, second) : fromLegacy(first as object, second, descriptor);
     if (!kinds.includes(target.kind as MemberKind)) {
       const wanted = kinds.map((kind) => (kind === 'class' ? 'a class' : `an instance ${kind}`)).join(' or ');
-      return addProblem(target.marks, `${label} is on a ${target.kind}, where it does nothing. Put it on ${wanted}.`);
+      return addProblem(
+        target.marks,
+        `${label} is on ${target.kind.startsWith('a') ? 'an' : 'a'} ${target.kind}, where it does nothing. Put it on ${wanted}.`,
+      );
     }
     const replacement = apply(target);
     if (!replacement) return undefined;
