@@ -1,9 +1,16 @@
 import { UserError } from '../model/errors.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
+import type { Place } from '../model/result.js';
 import { NO_EACH_HOOKS, type Suite, type Test } from '../model/suite.js';
 import { readCases, type Case } from './cases.js';
 import type { Class } from './declarations.js';
 import { callMethod } from './modifiers.js';
+
+/** A test that may be one case of `@Each`. */
+export interface CaseTest extends Test {
+  /** The data file and line that the case came from. */
+  source?: Place | undefined;
+}
 
 function failing(test: Test, problem: unknown, place = test.locate): Test {
   const body = (): never => {
@@ -13,8 +20,9 @@ function failing(test: Test, problem: unknown, place = test.locate): Test {
   return { ...test, todo: undefined, retries: 0, construct: undefined, hooks: NO_EACH_HOOKS, body };
 }
 
-function testFor(method: Test, one: Case): Test {
-  const test = { ...method, name: `${method.name} [${one.name}]`, variant: one.name, method: method.name };
+function testFor(method: Test, one: Case): CaseTest {
+  const name = `${method.name} [${one.name}]`;
+  const test = { ...method, name, variant: one.name, method: method.name, source: one.place };
   if ('problem' in one) return failing(test, one.problem, () => one.place ?? method.locate());
   const args = Array.isArray(one.args) ? one.args : [one.args];
   return { ...test, body: (subject) => callMethod(subject, method.name, args) };

@@ -1,10 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { CaseTest } from '../define/case-tests.js';
 import { isFolder } from '../load/files.js';
 import { outlineOf } from '../load/outline.js';
 import { projectRoot } from '../load/root.js';
+import { addToGroup } from '../model/groups.js';
 import type { Lines } from '../model/outline.js';
-import type { Suite, Test } from '../model/suite.js';
+import type { Place } from '../model/result.js';
+import { testsIn, type Suite, type Test } from '../model/suite.js';
 import { SOURCE_FILE } from '../model/test-files.js';
 import { realPath } from './discover.js';
 
@@ -55,13 +58,25 @@ export function writtenAt({ path: file, line }: PathTarget, suites: readonly Sui
   return [];
 }
 
-/** The instances that come from a data file or folder: all, or the one that its line is part of. */
-export function instancesFrom(target: PathTarget, instances: readonly Suite[]): Suite[] {
+/** The nodes that come from a data file or folder: all, or the one that its line is part of. */
+function fromData<T>(target: PathTarget, nodes: readonly T[], sourceOf: (node: T) => Place | undefined): T[] {
   const real = new Map<string, string>();
-  const fromTarget = instances.filter(({ dataFile }) => {
-    if (dataFile !== undefined && !real.has(dataFile)) real.set(dataFile, realPath(dataFile));
-    return dataFile !== undefined && contains(target, real.get(dataFile)!);
+  const fromTarget = nodes.filter((node) => {
+    const file = sourceOf(node)?.file;
+    if (file !== undefined && !real.has(file)) real.set(file, realPath(file));
+    return file !== undefined && contains(target, real.get(file)!);
   });
   if (target.line === undefined) return fromTarget;
-  return fromTarget.filter((instance) => (instance.locate()?.line ?? 0) <= target.line!).slice(-1);
+  return fromTarget.filter((node) => (sourceOf(node)!.line ?? 0) <= target.line!).slice(-1);
+}
+
+export function instancesFrom(target: PathTarget, instances: readonly Suite[]): Suite[] {
+  return fromData(target, instances, (instance) => (instance.dataFile === undefined ? undefined : instance.locate()));
+}
+
+/** The cases of `@Each` that a data file or folder gives to each method of a suite. */
+export function casesFrom(target: PathTarget, suite: Suite): Test[] {
+  const byMethod = new Map<string, CaseTest[]>();
+  for (const test of testsIn(suite)) if (test.method !== undefined) addToGroup(byMethod, test.method, test);
+  return [...byMethod.values()].flatMap((cases) => fromData(target, cases, ({ source }) => source));
 }

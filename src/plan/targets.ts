@@ -7,7 +7,7 @@ import type { Suite, Test } from '../model/suite.js';
 import { isTestFile, SOURCE_FILE } from '../model/test-files.js';
 import { nearestPath, testFilesIn } from './discover.js';
 import { namesOf, NameTarget, spellingsOf } from './name-target.js';
-import { contains, instancesFrom, pathTarget, writtenAt, type PathTarget } from './path-target.js';
+import { casesFrom, contains, instancesFrom, pathTarget, writtenAt, type PathTarget } from './path-target.js';
 import { scan, textOf } from './scan.js';
 
 type Node = Suite | Test;
@@ -85,9 +85,10 @@ export class Targets {
       const text = textOf(file);
       if (!named.some(({ name, path: place }) => place || name.mayBeIn(text))) continue;
       const { names, hasComputedNames } = scan(text);
-      for (const { name, path: place, likelyFiles } of named) {
+      for (const { name, path: place, files, likelyFiles } of named) {
         const isLikely = names.some((one) => name.startsAt(one)) || (hasComputedNames && name.isPattern);
-        if (isLikely || (place && /\binstances\b/.test(text))) likelyFiles.push(file);
+        const takesData = files.length === 0 ? /\b(?:instances|dataFiles)\b/ : /\binstances\b/;
+        if (isLikely || (place && takesData.test(text))) likelyFiles.push(file);
       }
     }
   }
@@ -139,15 +140,9 @@ export class Targets {
       const own = suites.filter(({ file }) => target.files.includes(file)).map(({ suite }) => suite);
       const isWhole = target.files.length > 0 && target.path.line === undefined;
       const inOwn = isWhole ? own : writtenAt(target.path, own);
-      this.#choose(
-        target,
-        inOwn.length > 0
-          ? inOwn
-          : writtenAt(
-              target.path,
-              suites.map(({ suite }) => suite),
-            ),
-      );
+      const all = suites.map(({ suite }) => suite);
+      this.#choose(target, inOwn.length > 0 ? inOwn : writtenAt(target.path, all));
+      if (!isWhole) for (const suite of all) this.#choose(target, casesFrom(target.path, suite));
     }
     this.#findByName(suites.flatMap(({ suite }) => this.#spell(suite, undefined, suite.kind !== 'class')));
   }

@@ -22,6 +22,20 @@ export class TestsForEach extends TestClass {
     }
   }
 
+  async test_a_data_file_is_a_target() {
+    const logs = (name, file) => `@Each(dataFiles('t/data/${file}')) ${name}({ n }) { log('${name}' + n); ok(1) }`;
+    using project = new Project({
+      't/data/a.csv': 'n\n1\n2\n',
+      't/data/b.csv': 'n\n3\n',
+      ...testClass('A', `${logs('x', '*.csv')} ${logs('y', 'a.csv')} test_other() { fail() }`),
+      ...testClass('B', `static instances = dataFiles('t/data/b.csv'); @Has() n; test_a() { log('B'); ok(1) }`),
+    });
+    is((await project.run(['t/data/a.csv'])).log, 'x1 x2 y1 y2');
+    is((await project.run(['t/data/a.csv:3'])).log, 'x2 y2');
+    is((await project.run(['t/data/b.csv'])).log, 'x3 B');
+    is((await project.run(['t/data'])).log, 'x1 x2 x3 y1 y2 B');
+  }
+
   async test_cases_compose_and_are_targets() {
     using project = new Project(
       testFile(
