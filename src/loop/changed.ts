@@ -9,9 +9,10 @@ import { changedFiles, ignoredAmong, NoAnswer } from './git.js';
 import { isRedirectedTo, outputsOf } from './outputs.js';
 import { layoutOf, Reach, snapshotOwner } from './reach.js';
 import { UnseenUsers } from './unseen-users.js';
+import { unusedBaseIn } from './unused-base.js';
 import { UsageRecord } from './usage-record.js';
 
-/** Files for people and other tools. They affect only a test that has their name, or their folder's, in a string. */
+/** Files for people and other tools. They affect only a test that names them or their folder, or starts a process. */
 const DOCUMENTS =
   /\.(?:md|markdown|rst|adoc|d\.[cm]?ts)$|(?:^|\/)(?:LICEN[CS]E|COPYING|NOTICE|AUTHORS|CODEOWNERS|\.gitignore|\.editorconfig|\.DS_Store)$|(?:^|\/)\.(?:github|vscode|idea)\//;
 
@@ -25,9 +26,12 @@ function usersOf(file: string, reach: Reach, testHomes: readonly string[]): stri
   mayUse.push(...reach.mentionersOfFolder(file).filter((user) => graph.nodes.get(user)!.reads));
   const isAmongTests = testHomes.some((home) => isWithin(file, home));
   if (!isSource(file)) mayUse.push(...graph.where(({ hasComputedData }) => hasComputedData));
+  // What a child process reads is not traced, and a pattern need not name the file or its folder.
+  const children = DOCUMENTS.test(name) ? graph.where(({ runsUnnamed }) => runsUnnamed) : [];
+  mayUse.push(...children);
   if (users.length > 0) return [...users, ...mayUse];
   if (DOCUMENTS.test(name) && (!isAmongTests || isSource(file)))
-    return [...reach.mentionersOf(file), ...reach.mentionersOfFolder(file)];
+    return [...reach.mentionersOf(file), ...reach.mentionersOfFolder(file), ...children];
 
   const isDeletedTest = isAmongTests && isTestFile(name) && !statOf(file);
   if (isDeletedTest || graph.where(({ types }) => types.has(file)).length > 0) return mayUse;
@@ -54,6 +58,8 @@ function choose(settings: Settings, ref: string | undefined): Choice {
 
   const record = new UsageRecord(settings).read();
   const reach = reachFor(settings, record);
+  const base = changes.some(isSource) ? unusedBaseIn(reach) : undefined;
+  if (base) throw new NoAnswer(`no class seems to use the tests of ${base}, and only a whole run can tell`);
   const homes = testFolders(settings.root, settings.selection.dir).map(realPath);
   const built = ignoredAmong(settings.root, reach.graph.used).filter((file) => statOf(file)?.isFile());
   const unseen = new UnseenUsers(reach, record, built);

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { is, like, Tags, TestClass, Timeout } from 'testsfor';
 import { projectWithRunners } from '../../support/compat/differential.js';
 import { CHECKOUT, Project } from '../../support/project.js';
-import { testClass } from '../../support/sources.js';
+import { testClass, testFile } from '../../support/sources.js';
 
 const logs = (name, preamble = '', body = '') =>
   testClass(name, `async test_it() { log('${name}'); ${body}; ok(1) }`, preamble);
@@ -83,6 +83,23 @@ export class TestsForChanged extends TestClass {
     });
     is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A C P');
     is((await this.after(logs('B', '//\n'))).log, 'B');
+  }
+
+  async test_a_child_process_may_read_any_document() {
+    this.start({ ...APP, ...logs('P', `import 'node:child_process';`) });
+    is((await this.after({ 'guide/page.md': '#' })).log, 'P');
+  }
+
+  async test_a_base_class_that_loses_its_last_subclass() {
+    this.start({
+      ...APP,
+      ...testFile('Base', `export abstract class Base extends TestClass { test_it() { log('C'); ok(1) } }`),
+      ...testFile('Child', `import { Base } from './Base.js'; export class TestsForChild extends Base {}`),
+    });
+    is((await this.after({ 'src/a.ts': 'export {};' })).log, 'A');
+    like((await this.after(logs('Child'))).stdout, /Running everything[^]*no class extends it/);
+    fs.rmSync(this.project.path('t/TestsFor/Child.ts'));
+    is((await this.after({})).status, 1);
   }
 
   async test_a_test_that_reads_the_source() {
