@@ -6,6 +6,7 @@ import { Promise } from '../model/originals.js';
 import { isMockFsOn } from '../model/real-fs.js';
 import type { AroundHook, Construct, Gate, Hook } from '../model/suite.js';
 import { restoreMockFs } from './process/mock-fs.js';
+import { seeThroughStubOfEmit } from './process/stubbed-emit.js';
 import { isTurnOverdue, takeTurn } from './process/turns.js';
 import { DEFAULT_TIMEOUT } from './settings.js';
 import { Step } from './step.js';
@@ -32,7 +33,9 @@ export class Stage {
     const mark = markWork();
     const completed = step.run(body);
     if (markWork() !== mark) this.#hasStartedWork = true;
-    return typeof completed === 'boolean' ? completed : ((yield completed) as boolean);
+    if (typeof completed === 'boolean') return completed;
+    seeThroughStubOfEmit();
+    return (yield completed) as boolean;
   }
 
   /** A hook may start a short promise chain and not return it. What runs next expects that to be done. */

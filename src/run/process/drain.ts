@@ -1,6 +1,7 @@
 import { clearInterval, now, Promise, setInterval } from '../../model/originals.js';
 import { plural } from '../../model/text.js';
 import { listen } from './patches.js';
+import { seeThroughStubOfEmit } from './stubbed-emit.js';
 
 const LONGEST_WAIT = 1000;
 const POLL = 20;
@@ -38,6 +39,7 @@ export function mayBeInFileOperation(): boolean {
 
 /** Waits a moment for stray work to end, unless there is none, and returns what is still open beyond `known`. */
 export function drain(known: readonly string[]): Promise<string[]> {
+  seeThroughStubOfEmit();
   const deadline = now() + LONGEST_WAIT;
   return new Promise((resolve) => {
     const finish = (open: string[]): void => {

@@ -11,6 +11,7 @@ import { noticeNodeTest } from './node-test.js';
 import { watchOwnSignals } from './own-signals.js';
 import { undoAll, type Undo } from './patches.js';
 import { setLimitBetweenSteps } from './running-steps.js';
+import { outlastStubsOfEmit } from './stubbed-emit.js';
 import { catchUncaughtErrors } from './uncaught-errors.js';
 import { startWatchdog } from './watchdog.js';
 
@@ -29,6 +30,7 @@ function patchProcess(run: Run): Undo {
     syncBuiltinESMExports,
     () => void setFallbackScope(fallback),
     ...catchUncaughtErrors(),
+    outlastStubsOfEmit(),
     noticeNodeTest(),
     refuseExit('exit'),
     refuseExit('reallyExit'),

@@ -5,11 +5,20 @@ import { refuse } from './exit.js';
 import { othersListening, patch, type Undo } from './patches.js';
 import { isInHandler } from './uncaught-errors.js';
 
+/** With no listener these end the process. Those that the harness listens to, and those of a crash, are left alone. */
+const ENDS_PROCESS = /^SIG(?:USR2|QUIT|ALRM|VTALRM|XCPU|IO|POLL|PWR|STKFLT|SYS|TRAP)$/;
+
+const signals = (): object => (require('node:os') as typeof import('node:os')).constants.signals;
+
+function nameOf(signal: string | number): string {
+  if (typeof signal === 'string') return signal;
+  return Object.entries(signals()).find(([, number]) => number === signal)?.[0] ?? String(signal);
+}
+
 /** A real signal would reach the harness's listener too, and stop the run. */
 function giveToApplication(signal: string): true {
-  const { signals } = (require('node:os') as typeof import('node:os')).constants;
   setImmediate(() => {
-    for (const listener of othersListening(signal)) listener.call(process, signal, Reflect.get(signals, signal));
+    for (const listener of othersListening(signal)) listener.call(process, signal, Reflect.get(signals(), signal));
   });
   return true;
 }
@@ -20,9 +29,10 @@ export function watchOwnSignals(): Undo {
     const [pid, signal = 'SIGTERM'] = args;
     // A signal is heard only when the event loop turns.
     countWork();
-    if (pid === process.pid && signal !== 0 && startingScope()) {
-      if (typeof signal === 'string' && othersListening(signal).length > 0) return giveToApplication(signal);
-      if (isInHandler()) refuse(`process.kill(process.pid, '${signal}')`, 'kill');
+    if (Number(pid) === process.pid && signal !== 0 && startingScope()) {
+      const name = nameOf(signal);
+      if (othersListening(name).length > 0) return giveToApplication(name);
+      if (isInHandler() || ENDS_PROCESS.test(name)) refuse(`process.kill(process.pid, '${name}')`, 'kill');
     }
     return kill.apply(process, args);
   });

@@ -1,4 +1,5 @@
 import { now, Promise, setImmediate } from '../../model/originals.js';
+import { seeThroughStubOfEmit } from './stubbed-emit.js';
 
 /** Signals, progress and messages from a parent process all wait for a turn. */
 const LONGEST_WITHOUT_TURN = 100;
@@ -10,6 +11,7 @@ let lastAsked = -Infinity;
 
 /** Gives the event loop a turn, in which Node reports the rejections that nothing has handled. */
 export function takeTurn(): Promise<void> {
+  seeThroughStubOfEmit();
   lastTurn = now();
   return new Promise((resolve) => setImmediate(resolve));
 }

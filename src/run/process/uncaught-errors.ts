@@ -14,8 +14,9 @@ import {
   whileRecording,
   type Uncaught,
 } from '../attribution.js';
+import { isWrittenIn } from '../test-source.js';
 import { listen, patch, type Undo } from './patches.js';
-import { unpausedSteps } from './running-steps.js';
+import { runningTests, unpausedSteps } from './running-steps.js';
 
 const EXCEPTION = 'uncaughtException';
 const REJECTION = 'unhandledRejection';
@@ -58,10 +59,11 @@ function onException(error: unknown): void {
   for (const step of unpausedSteps()) if (step.scope === lifetime && !step.isCleanup) step.cancel();
 }
 
-/** A test file may call `process.emit` to try its own listeners. */
+/** A test file, or a test that it inherits, may call `process.emit` to try its own listeners. */
 function isEmittedByTest(event: string): boolean {
   const [caller] = process.listenerCount(event) > 1 ? new CallSite().callers() : [];
-  return caller !== undefined && currentContext().isTestFile(caller.file);
+  if (caller === undefined) return false;
+  return currentContext().isTestFile(caller.file) || runningTests().some((test) => isWrittenIn(test, [caller]));
 }
 
 /** Listens for an event from Node, and ignores one that a test file emits. */

@@ -2,7 +2,7 @@ import { Tags, TestClass, is, like, ok, unlike } from 'testsfor';
 import { HAS_MOCK_FS } from '../../support/faults.js';
 import { Project } from '../../support/project.js';
 import { run, tap } from '../../support/running.js';
-import { testClass } from '../../support/sources.js';
+import { source, testClass, testFile } from '../../support/sources.js';
 
 const THROWS = `test_throws() { return new Promise(() => setTimeout(() => { throw new Error('mine') })) }`;
 const REJECTS = `async test_rejects() { Promise.reject(new Error('mine')); await sleep(5); ok(1) }`;
@@ -74,6 +74,52 @@ export class TestsForApplications extends TestClass {
     const { tree, status } = await tap(testClass('A', tests));
     is(tree, 'not ok TestsForA { ok test_hears, not ok test_exits, ok test_next }');
     is(status, 1);
+  }
+
+  async test_a_signal_with_no_listener_fails_its_sender() {
+    const sends = (signal) => `process.kill(process.pid, ${signal}); ok(1)`;
+    const tests = `test_named() { ${sends(`'SIGUSR2'`)} } test_numbered() { ${sends(14)} } test_harmless() { ${sends(`'SIGWINCH'`)} }`;
+    const { tree } = await tap(testClass('A', `${tests} ${NEXT}`));
+    is(tree, 'not ok TestsForA { not ok test_named, not ok test_numbered, ok test_harmless, ok test_next }');
+  }
+
+  async test_a_stub_of_emit_hides_nothing() {
+    const stubs = 'test_stubs() { process.emit = () => false; ok(1) }';
+    const cases = {
+      'test_a() { fail() }': 'not ok test_a',
+      'test_a() { return new Promise(() => {}) }': 'not ok test_a',
+      [`${THROWS} ${REJECTS}`]: 'not ok test_throws, not ok test_rejects',
+    };
+    for (const [tests, expected] of Object.entries(cases)) {
+      const { tree, status } = await tap(testClass('A', `${stubs} ${tests}`));
+      is(tree, `not ok TestsForA { ok test_stubs, ${expected} }`);
+      is(status, 1);
+    }
+  }
+
+  async test_a_stub_of_emit_still_works() {
+    using project = new Project(
+      testClass(
+        'A',
+        `async test_a() {
+           const { emit } = process; sinon.stub(process, 'emit'); await sleep(1);
+           process.emit('uncaughtException', new Error()); ok(process.emit.calledOnce);
+           process.emit.restore(); is(process.emit, emit);
+         }`,
+        `import sinon from 'sinon';`,
+      ),
+    ).link('sinon');
+    const { status, output } = await project.run();
+    is(status, 0, output);
+  }
+
+  async test_an_inherited_test_may_emit_an_error_to_its_listener() {
+    const emits = `process.once('uncaughtException', () => ok(1)); process.emit('uncaughtException', new Error())`;
+    const { tree } = await tap({
+      't/base.ts': source(`export class Base extends TestClass { test_a() { ${emits} } }`),
+      ...testFile('A', `import { Base } from '../base.js'; export class TestsForA extends Base {}`),
+    });
+    is(tree, 'ok TestsForA { ok test_a }');
   }
 
   async test_an_exit_from_before_exit_fails_once() {
