@@ -11,7 +11,7 @@ import { CONCURRENCY } from './blocks/options.js';
 import { originalOf, classMarks, memberMarks, type Class, type Marks, type Method } from './declarations.js';
 import { layersOf, ownMethod, ownNames, staticOf } from './layers.js';
 import { EACH_TEST, findMethod, modifiersOf } from './modifiers.js';
-import { declares, originOf } from './origins.js';
+import { declares, originOf, textOfClass } from './origins.js';
 import type { Conflict } from './roles/fields.js';
 import { isHook } from './test-base.js';
 import { isReserved, type TestMethod } from './test-methods.js';
@@ -40,6 +40,8 @@ export function conflictProblem(Class: Class, { name, roles }: Conflict): string
   return `The roles ${names} both define '${name}'. Override it in ${Class.name}, or rename one.`;
 }
 
+const MAY_DEFAULT_CALLBACK = /\(\s*(?:done|callback|cb|next|finish|finished)\s*=[^=>]/;
+
 const REPLACED =
   'is no longer a method once its decorators have run, so it never runs. Remove the one that replaces it.';
 
@@ -66,12 +68,26 @@ function methodProblem(layer: Class, name: string, tests: Tests): string | undef
 
 /** What is wrong with a test or hook that uses its first parameter as a callback. */
 export function callbackProblem(layer: Class, name: string, method: Method): string | undefined {
-  if (originalOf(method).length === 0) return undefined;
+  return originalOf(method).length === 0 ? undefined : callbackInSource(layer, name);
+}
+
+function callbackInSource(layer: Class, name: string): string | undefined {
   const { file, line = 0 } = placeOf(layer, name) ?? {};
   const methods = (file && safely(() => usesOf(file).takeCallbacks)) || [];
   const endLine = originOf(layer)?.outline.members.findLast((member) => member.name === name)?.endLine ?? line;
   const { parameter } = methods.find((one) => one.method === name && line <= one.line && one.line <= endLine) ?? {};
   return parameter && `takes ${parameter}. There is no done callback. Make it async, or return a promise.`;
+}
+
+/** A parameter with a default value is not counted in its method's `length`. */
+function checkDefaultCallbacks(layer: Class, tests: Tests, report: AddProblem): void {
+  if (!MAY_DEFAULT_CALLBACK.test(textOfClass(layer))) return;
+  for (const name of ownNames(layer)) {
+    const test = tests.get(name);
+    const method = test?.layer === layer && !test.marks.cases ? test.method : isHook(name) && ownMethod(layer, name);
+    const problem = method && originalOf(method).length === 0 && callbackInSource(layer, name);
+    if (problem) report(layer, name, `${layer.name}.${name} ${problem}`);
+  }
 }
 
 function checkMembers(layer: Class, tests: Tests, report: AddProblem): void {
@@ -148,6 +164,7 @@ export function problemsOf(Class: Class, tests: Tests, file: string | undefined)
   for (const layer of layersOf(Class)) {
     checkSource(layer, tests, file, report);
     checkMembers(layer, tests, report);
+    checkDefaultCallbacks(layer, tests, report);
   }
   checkRoles(Class, report);
   checkSettings(Class, report);

@@ -2,6 +2,7 @@ import { failureFromError } from '../assert/failure.js';
 import { UserError } from '../model/errors.js';
 import { withoutTimeLimit } from '../model/heartbeat.js';
 import { EMPTY_SUITE, type EachHooks, type Suite, type Test } from '../model/suite.js';
+import { assignedTestsCheck, mayAssignTests } from './assigned-tests.js';
 import { caseExpander } from './case-tests.js';
 import { eachHooksOf, suiteHooksOf } from './class-hooks.js';
 import { callbackProblem, placeOf, problemsOf } from './class-problems.js';
@@ -107,18 +108,21 @@ export function classSuite(Class: Class, name: string, file: string, args?: obje
     if (method.marks.cases) withCases.set(test, method.marks.cases.given);
     return test;
   });
+  const hooks = suiteHooksOf(Class);
+  const hasSetUp = hooks.startup.length + shared.hooks.setup.length > 0;
   const plain: Suite = {
     kind: 'class',
     name,
     line: lineIn(file, Class),
     locate: () => placeOf(Class),
     problems,
-    skip: skip ?? (methods.size === 0 ? 'no test methods' : undefined),
+    skip: skip ?? (methods.size === 0 && !mayAssignTests(Class) ? 'no test methods' : undefined),
     gate: gateFor(requires, file),
     timeout: marks.timeout,
     children,
     expandCases: withCases.size > 0 ? caseExpander(Class, children, withCases) : undefined,
-    ...suiteHooksOf(Class),
+    ...hooks,
+    shutdown: hasSetUp ? [assignedTestsCheck(Class), ...hooks.shutdown] : hooks.shutdown,
     concurrency: Number(staticOf(Class, 'concurrency') ?? 1),
     construct: () => construct(Class, args),
   };

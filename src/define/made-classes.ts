@@ -57,6 +57,12 @@ function itemsOf(value: unknown): unknown[] {
   return keys.map((key) => ownValue(value as object, key));
 }
 
+/** The test classes that the static fields of an exported class hold. */
+function classesInStatics(value: unknown): Class[] {
+  if (typeof value !== 'function') return [];
+  return Object.keys(value).flatMap((key) => classesIn(ownValue(value, key), DEEPEST_EXPORT - 1));
+}
+
 /** The test classes in an exported value: itself, that of an instance, or those in a list or an object. */
 function classesIn(value: unknown, depth = 0): Class[] {
   if (typeof value !== 'object' || value === null) return isTestClass(value) ? [value] : [];
@@ -144,8 +150,9 @@ export function unnamedClassesIn(loaded: LoadedFile, run: RunFacts): Finding[] {
       const message = `${key} is not in a class, so it does not run. Make it a method of a ${PREFIX}* class.`;
       findings.push({ failure: failureAt(message, { file }), isSure: false });
     }
-    for (const Class of classesIn(value)) {
+    for (const Class of [...classesIn(value), ...classesInStatics(value)]) {
       if (!isIdle(Class) || isForOthers(loaded, key, value, Class, run)) continue;
+      if (typeof value === 'function' && value !== Class && usesOf(file).runByHand.includes(key)) continue;
       const isSure = !mayBeSample() && !run.otherFilesWith(key, file).some(mayCallRunClass);
       const failure = failureAt(exportProblem(key, value, Class), callOf(Class) ?? placeOf(Class) ?? { file });
       if (isSure || NEARLY_PREFIX.test(key)) findings.push({ failure, isSure });

@@ -88,6 +88,23 @@ export class TestsForLostTests extends TestClass {
         `export class TestsForDone extends TestClass { test_a(finish) { ok(1); sleep(1).then(finish) } }`,
         /takes finish/,
       ],
+      Defaulted: [
+        `export class TestsForDefaulted extends TestClass { test_a(done = () => {}) { ok(1); setTimeout(done) } }`,
+        /takes done/,
+      ],
+      Optional: [
+        `export class TestsForOptional extends TestClass { test_a(cb?: any) { ok(1); setTimeout(() => cb?.()) } }`,
+        /takes cb/,
+      ],
+      Static: [`export class Holder { static Inner = class ${failing} }`, /export Holder holds a test class/],
+      Constructed: [
+        `export class TestsForConstructed extends TestClass { constructor() { super(); this.test_a = () => fail() } }`,
+        /test_a is a field/,
+      ],
+      Started: [
+        `export class TestsForStarted extends TestClass { test_startup() { this['test_' + 1] = () => fail() } }`,
+        /test_1 is assigned to the instance/,
+      ],
       Hook: [
         `export class TestsForHook extends TestClass { test_setup(done) { [].push(done) } test_a() { ok(1) } }`,
         /takes done/,
@@ -124,6 +141,15 @@ export class TestsForLostTests extends TestClass {
         `${CONTRACT} class TestsForOne ${passing} const two = contract();`,
       ),
       ...testClass('ByHand', `test_a() { new Made().test_a() }`, `${CONTRACT} const Made = contract();`),
+      ...testClass(
+        'Defaults',
+        `test_a(done = () => {}) { ok(1); done() } test_b(done = () => {}) { ok(1); return sleep(1).then(done) }`,
+      ),
+      ...testClass(
+        'Assigned',
+        `test_startup() { this.test_one = () => 1; this.test_app = Object.assign(() => {}, { port: 1 }) }
+         test_a() { ok(this.test_one()) }`,
+      ),
       ...testClass(
         'Parameters',
         `test_a(done) { ok(1) } test_b(size?: number) { ok(!size) } get test_data() { return 1 }`,

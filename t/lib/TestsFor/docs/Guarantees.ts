@@ -21,6 +21,10 @@ const TESTS = {
     'LostTests.tests_that_nothing_reaches',
     'LostTests.classes_that_exist_but_do_not_run',
   ],
+  'A `test_*` function that': [
+    'LostTests.classes_that_exist_but_do_not_run',
+    'LostTests.classes_that_serve_a_purpose_are_not_called_lost',
+  ],
   'A method that is defined twice': [
     'Mistakes.all_of_a_class_are_listed_together',
     'LostTests.tests_that_nothing_reaches',
@@ -47,6 +51,7 @@ const TESTS = {
     'Targets.only_the_targets_own_broken_file_fails',
     'Mistakes.classes_that_serve_others_are_no_mistake',
   ],
+  'A nameless test class': ['LostTests.classes_that_exist_but_do_not_run', 'Limits.a_nameless_class_may_be_missed'],
   'A file that calls `runClass`': ['LostTests.classes_that_serve_a_purpose_are_not_called_lost'],
   'The search for files': [
     'Discovery.tests_that_a_whole_run_leaves_out_are_pointed_out',
@@ -71,10 +76,13 @@ const TESTS = {
   ],
   'On Ctrl-C': ['Signals.an_interrupt_cleans_up_and_reports'],
   'A signal that a test sends': ['Applications.a_signal_that_it_sends_itself_goes_to_its_own_listener'],
+  'With no listener': ['Applications.a_signal_with_no_listener_fails_its_sender'],
+  'A stub of `process.emit`': ['Applications.a_stub_of_emit_hides_nothing'],
   'A second signal': ['Signals.a_second_interrupt_does_not_wait'],
   'When the reader': ['Signals.a_closed_pipe_ends_the_run_quietly'],
   'An error in a reporter': ['OpenReporters.a_fault_in_a_reporter_fails_the_run_and_spares_the_others'],
   '`SIGKILL` or a crash': ['Limits.a_killed_serial_run_has_no_summary', 'WorkerDeaths.killed'],
+  'If a test stubs `process.emit`': ['Limits.a_late_stub_of_emit_hides_a_deadlock'],
   'A test, hook or load that exceeds': [
     'Timeouts.every_error_is_shown_earliest_first',
     'Timeouts.hooks_and_loading_have_limits',

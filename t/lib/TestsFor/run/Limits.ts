@@ -76,6 +76,18 @@ export class TestsForLimits extends TestClass {
   }
 
   @Requires({ platform: ['linux', 'darwin'] })
+  async test_a_late_stub_of_emit_hides_a_deadlock() {
+    const waits = 'async test_a() { await sleep(1); process.emit = () => false; await new Promise(() => {}) }';
+    const { status, output } = await run(testClass('A', waits));
+    is(status, 0);
+    unlike(output, /passed/);
+  }
+
+  async test_a_nameless_class_may_be_missed() {
+    const held = 'const held = { a: class extends TestClass { test_a() { fail() } } };';
+    is((await run(testClass('A', 'test_a() { ok(1) }', held))).status, 0);
+  }
+
   async test_a_killed_serial_run_has_no_summary() {
     const { signal, output } = await run(testClass('A', `test_a() { process.kill(process.pid, 'SIGKILL') }`));
     is(signal, 'SIGKILL');
