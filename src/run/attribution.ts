@@ -6,7 +6,7 @@ import { safely } from '../model/errors.js';
 import type { Entry, Frame } from '../model/result.js';
 import { isInInterval, originsOf } from './process/async-origins.js';
 import { latestScope, runningTests } from './process/running-steps.js';
-import { isThrownWhereMade, isWrittenIn, rethrowsInCallback } from './test-source.js';
+import { isThrownWhereMade, isWrittenIn, isWrittenInStep, rethrowsInCallback } from './test-source.js';
 
 /** An uncaught exception or an unhandled rejection. */
 export interface Uncaught {
@@ -60,8 +60,8 @@ function isThrownByEmitter(error: unknown): boolean {
 /** Whether something else, such as an emitter or a pool, called this code of the test. Others can reach that too. */
 function isCalledBack(test: Scope, site: CallSite): boolean {
   const callers = site.callers();
-  if (isWrittenIn(test, site.frames().slice(callers.length))) return false;
-  return callers.length > 0 && (!isWrittenIn(test, callers.slice(-1)) || site.isDispatched());
+  if (isWrittenInStep(test, site.frames().slice(callers.length))) return false;
+  return callers.length > 0 && (!isWrittenInStep(test, callers.slice(-1)) || site.isDispatched());
 }
 
 /** An error keeps the stack of where it was made, so a callback that throws it again leaves no trace there. */
@@ -121,7 +121,7 @@ export function isInDoubt(test: Scope, entry?: Entry): boolean {
   // The harness itself reports a timeout, a missed plan, an async subtest and what the test's own code throws.
   if (!uncaught && entry?.kind !== 'assertion' && !test.ended && site.callers().length === 0) return false;
   return (
-    !isWrittenIn(test, [...site.frames(), ...(entry ? framesIn(entry) : [])]) ||
+    !isWrittenInStep(test, [...site.frames(), ...(entry ? framesIn(entry) : [])]) ||
     isCalledBack(test, site) ||
     isInInterval() ||
     isStartedByCallback(test)

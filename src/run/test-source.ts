@@ -42,3 +42,15 @@ export function rethrowsInCallback(test: Scope): boolean {
 export function isThrownWhereMade(frame: Frame | undefined): boolean {
   return throwsIn(frame?.file, 'freshThrows').some((one) => containsPlace(one, frame!));
 }
+
+/** Whether one of the frames is in the test, or in the method of the hook that is running for it. */
+export function isWrittenInStep(test: Scope, frames: readonly Frame[]): boolean {
+  if (isWrittenIn(test, frames)) return true;
+  // A role's hook is called `Role.test_setup`.
+  const hook = test.ended ? undefined : test.phase?.split('.').at(-1);
+  const isInHook = (frame: Frame): boolean =>
+    (safely(() => outlineOf(frame.file).classes) ?? []).some(({ members }) =>
+      members.some((member) => member.name === hook && containsPlace(member, frame)),
+    );
+  return hook !== undefined && frames.some(isInHook);
+}

@@ -110,4 +110,18 @@ export class TestsForExcuses extends TestClass {
     for (const name of ['Todo', 'Retried'])
       like(output, new RegExp(`work that TestsFor${name}\\.test_a started, and a callback of this test seems`));
   }
+
+  async test_a_setup_that_fails_beside_another_test_is_retried() {
+    const { tree } = await tap(
+      testClass(
+        'A',
+        `static concurrency = 2;
+         async test_setup() { const isFirst = setups++ === 0; await sleep(1); ok(!isFirst) }
+         @Retry(1) test_a() { ok(1) }
+         async test_b() { while (setups < 3) await sleep(1); ok(1) }`,
+        'let setups = 0;',
+      ),
+    );
+    is(tree, 'ok TestsForA { ok test_a, ok test_b }');
+  }
 }
