@@ -49,6 +49,9 @@ function useOfRunnable({ name, exported }: ClassOutline, file: string, others: (
 /** Whether a test class or role that was put in a list or passed to a function became part of nothing that runs. */
 function isHandedOnInVain({ name, exported, extends: base = '' }: ClassOutline, file: string, run: RunFacts): boolean {
   if (exported || !run.hasLoadedAll || !/^Test(?:Class|Role)\b/.test(base) || mayCallRunClass(file)) return false;
+  // A list may be exported to a file that another worker has loaded.
+  const lists = safely(() => usesOf(file).exportedNames.filter((one) => !one.startsWith(PREFIX))) ?? [];
+  if (lists.some((list) => run.otherFilesWith(list, file).length > 0)) return false;
   const isRunByHand = safely(() => usesOf(file).runByHand.includes(name)) ?? true;
   return !isRunByHand && ![...run.prototypesInUse].some((one) => (one as object).constructor.name === name);
 }

@@ -162,6 +162,18 @@ export class TestsForLostTests extends TestClass {
     }
   }
 
+  async test_a_list_of_roles_may_serve_a_file_of_another_worker() {
+    const others = Array.from({ length: 12 }, (_, n) => testClass(`M${n}`, 'test_a() { ok(1) }'));
+    const files = Object.assign(
+      testFile('A', 'class Named extends TestRole { test_a() { ok(1) } } export const ROLES = [Named];'),
+      testFile('Z', `import { ROLES } from './A.js'; export class TestsForZ extends TestClass.with(...ROLES) {}`),
+      ...others,
+    );
+    const { status, output } = await run(files, ['--jobs', '2']);
+    is(status, 0);
+    unlike(output, /Warning/);
+  }
+
   async test_a_class_that_may_be_lost_gets_a_warning() {
     const { status, output } = await run(
       testFile(
