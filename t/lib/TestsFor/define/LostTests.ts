@@ -88,6 +88,23 @@ export class TestsForLostTests extends TestClass {
         `export class TestsForDone extends TestClass { test_a(finish) { ok(1); sleep(1).then(finish) } }`,
         /takes finish/,
       ],
+      Defaulted: [
+        `export class TestsForDefaulted extends TestClass { test_a(done = () => {}) { ok(1); setTimeout(done) } }`,
+        /takes done/,
+      ],
+      Optional: [
+        `export class TestsForOptional extends TestClass { test_a(cb?: any) { ok(1); setTimeout(() => cb?.()) } }`,
+        /takes cb/,
+      ],
+      Static: [`export class Holder { static Inner = class ${failing} }`, /export Holder holds a test class/],
+      Constructed: [
+        `export class TestsForConstructed extends TestClass { constructor() { super(); this.test_a = () => fail() } }`,
+        /test_a is a field/,
+      ],
+      Started: [
+        `export class TestsForStarted extends TestClass { test_startup() { this['test_' + 1] = () => fail() } }`,
+        /test_1 is assigned to the instance/,
+      ],
       Hook: [
         `export class TestsForHook extends TestClass { test_setup(done) { [].push(done) } test_a() { ok(1) } }`,
         /takes done/,
@@ -125,6 +142,15 @@ export class TestsForLostTests extends TestClass {
       ),
       ...testClass('ByHand', `test_a() { new Made().test_a() }`, `${CONTRACT} const Made = contract();`),
       ...testClass(
+        'Defaults',
+        `test_a(done = () => {}) { ok(1); done() } test_b(done = () => {}) { ok(1); return sleep(1).then(done) }`,
+      ),
+      ...testClass(
+        'Assigned',
+        `test_startup() { this.test_one = () => 1; this.test_app = Object.assign(() => {}, { port: 1 }) }
+         test_a() { ok(this.test_one()) }`,
+      ),
+      ...testClass(
         'Parameters',
         `test_a(done) { ok(1) } test_b(size?: number) { ok(!size) } get test_data() { return 1 }`,
       ),
@@ -134,6 +160,18 @@ export class TestsForLostTests extends TestClass {
       is(status, 0, output);
       unlike(output, /does not run/);
     }
+  }
+
+  async test_a_list_of_roles_may_serve_a_file_of_another_worker() {
+    const others = Array.from({ length: 12 }, (_, n) => testClass(`M${n}`, 'test_a() { ok(1) }'));
+    const files = Object.assign(
+      testFile('A', 'class Named extends TestRole { test_a() { ok(1) } } export const ROLES = [Named];'),
+      testFile('Z', `import { ROLES } from './A.js'; export class TestsForZ extends TestClass.with(...ROLES) {}`),
+      ...others,
+    );
+    const { status, output } = await run(files, ['--jobs', '2']);
+    is(status, 0);
+    unlike(output, /Warning/);
   }
 
   async test_a_class_that_may_be_lost_gets_a_warning() {
