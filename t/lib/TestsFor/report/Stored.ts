@@ -8,6 +8,15 @@ const STORED = path.join(CHECKOUT, 't', 'stored');
 const releases = fs.readdirSync(STORED).filter((name) => /^\d/.test(name));
 const source = (name) => fs.readFileSync(path.join(STORED, `${name}.ts.txt`), 'utf8');
 
+// On a busy machine the 1 ms timer of test_fails_late can fire before its test ends, so it waits for the next test's timer.
+// This goes below the stored source, whose lines are part of the report.
+const HELD_TIMER = `
+const held = [];
+function setTimeout(callback, ms) {
+  new Promise((resolve) => held.push(resolve)).then(() => globalThis.setTimeout(callback, ms));
+  if (held.length === 2) held.forEach((release) => release());
+}`;
+
 /** The parts of `value` that `stored` has too, since a later release may add fields. `varying` ones keep only their type. */
 function partsIn(stored, value, varying) {
   if (Array.isArray(value)) return value.map((item, index) => partsIn(stored?.[index], item, varying));
@@ -52,7 +61,10 @@ export class TestsForStoredFormats extends TestClass {
   }
 
   async test_a_json_report_still_has_every_field() {
-    using project = new Project({ 't/TestsFor/Cart.ts': source('Cart'), 't/TestsFor/Store.ts': source('Store') });
+    using project = new Project({
+      't/TestsFor/Cart.ts': source('Cart') + HELD_TIMER,
+      't/TestsFor/Store.ts': source('Store'),
+    });
     const { stdout } = await project.run(['--reporter', 'json']);
     this.hasAllOf('report.json', stdout, ['root', 'rerun', 'duration', 'start', 'message']);
   }
