@@ -75,7 +75,6 @@ export class TestsForLimits extends TestClass {
     is(output.match(/\S+(?= is not a test file)/g).join(), 'src/near.test.ts');
   }
 
-  @Requires({ platform: ['linux', 'darwin'] })
   async test_a_late_stub_of_emit_hides_a_deadlock() {
     const waits = 'async test_a() { await sleep(1); process.emit = () => false; await new Promise(() => {}) }';
     const { status, output } = await run(testClass('A', waits));
@@ -88,6 +87,7 @@ export class TestsForLimits extends TestClass {
     is((await run(testClass('A', 'test_a() { ok(1) }', held))).status, 0);
   }
 
+  @Requires({ platform: ['linux', 'darwin'] })
   async test_a_killed_serial_run_has_no_summary() {
     const { signal, output } = await run(testClass('A', `test_a() { process.kill(process.pid, 'SIGKILL') }`));
     is(signal, 'SIGKILL');
