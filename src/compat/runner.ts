@@ -3,6 +3,7 @@ import type { Context } from '../load/context.js';
 import type { CompatSettings } from '../model/compat.js';
 import { UserError } from '../model/errors.js';
 import type { HarnessPlugin } from '../model/plugin.js';
+import { SNAPSHOT_FOLDER } from '../model/snapshot.js';
 import type { Suite } from '../model/suite.js';
 
 /** What a runner's part is given. */
@@ -65,5 +66,5 @@ export function declaresOwnTests(runner: string, file: string): UserError {
 
 /** The usual name is taken by the file of `snapshotOk`, which has another format. */
 export function snapshotFileOfClasses(runner: string, file: string): string {
-  return path.join(path.dirname(file), '__snapshots__', `${path.basename(file)}.${runner}-snap`);
+  return path.join(path.dirname(file), SNAPSHOT_FOLDER, `${path.basename(file)}.${runner}-snap`);
 }

@@ -2,7 +2,7 @@ import { isStandardSchema, typeRuleOf } from '../compare/types/make-type.js';
 import { Any, Item } from '../compare/types/simple.js';
 import type { TypeLike } from '../compare/types/type.js';
 import { isThenable } from '../model/originals.js';
-import { plainNumber, type DecimalMark } from './numbers.js';
+import { isNumber, type DecimalMark } from './numbers.js';
 import { candidatesFor, type Candidate } from './candidates.js';
 
 /** How well a value matches a type. `coerces` means that a schema accepts it only by converting it. */
@@ -32,7 +32,7 @@ export type CellKind = 'text' | 'value' | 'wrong';
 /** How a field of this type, or with no type, would take a cell that is not empty. */
 export async function cellKind(cell: string, type: TypeLike = Any): Promise<CellKind> {
   const { value } = (await readCell(cell, type, undefined))!;
-  if (typeof value !== 'string' || (plainNumber(cell, '.') ?? plainNumber(cell, ',')) !== undefined) return 'value';
+  if (typeof value !== 'string' || isNumber(cell)) return 'value';
   return ['fits', 'coerces'].includes(await matchOf(type, value)) ? 'text' : 'wrong';
 }
 

@@ -1,17 +1,19 @@
 import { isGeneratorFunction } from 'node:util/types';
 import { failureAt } from '../assert/failure.js';
 import { briefly } from '../compare/format.js';
+import { sourceOf } from '../compare/kinds.js';
 import { usesOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
 import { safely } from '../model/errors.js';
 import { didYouMean } from '../model/nearest.js';
+import { CALLBACK_NAMES } from '../model/outline.js';
 import type { Failure, Place } from '../model/result.js';
 import { matches } from '../model/schema.js';
 import { CONCURRENCY } from './blocks/options.js';
 import { originalOf, classMarks, memberMarks, type Class, type Marks, type Method } from './declarations.js';
 import { layersOf, ownMethod, ownNames, staticOf } from './layers.js';
 import { EACH_TEST, findMethod, modifiersOf } from './modifiers.js';
-import { declares, originOf, textOfClass } from './origins.js';
+import { declares, originOf } from './origins.js';
 import type { Conflict } from './roles/fields.js';
 import { isHook } from './test-base.js';
 import { isReserved, type TestMethod } from './test-methods.js';
@@ -40,7 +42,7 @@ export function conflictProblem(Class: Class, { name, roles }: Conflict): string
   return `The roles ${names} both define '${name}'. Override it in ${Class.name}, or rename one.`;
 }
 
-const MAY_DEFAULT_CALLBACK = /\(\s*(?:done|callback|cb|next|finish|finished)\s*=[^=>]/;
+const MAY_DEFAULT_CALLBACK = new RegExp(`\\(\\s*(?:${CALLBACK_NAMES.join('|')})\\s*=[^=>]`);
 
 const REPLACED =
   'is no longer a method once its decorators have run, so it never runs. Remove the one that replaces it.';
@@ -81,7 +83,7 @@ function callbackInSource(layer: Class, name: string): string | undefined {
 
 /** A parameter with a default value is not counted in its method's `length`. */
 function checkDefaultCallbacks(layer: Class, tests: Tests, report: AddProblem): void {
-  if (!MAY_DEFAULT_CALLBACK.test(textOfClass(layer))) return;
+  if (!MAY_DEFAULT_CALLBACK.test(sourceOf(layer))) return;
   for (const name of ownNames(layer)) {
     const test = tests.get(name);
     const method = test?.layer === layer && !test.marks.cases ? test.method : isHook(name) && ownMethod(layer, name);

@@ -1,4 +1,5 @@
 import { UserError } from '../model/errors.js';
+import { withArticle } from '../model/text.js';
 import { isRef } from '../model/values.js';
 import { addProblem, classMarks, markMember, type Class, type Marks, type Method } from './declarations.js';
 
@@ -80,7 +81,7 @@ export function decorator(label: string, kinds: readonly MemberKind[], apply: Ap
       const wanted = kinds.map((kind) => (kind === 'class' ? 'a class' : `an instance ${kind}`)).join(' or ');
       return addProblem(
         target.marks,
-        `${label} is on ${target.kind.startsWith('a') ? 'an' : 'a'} ${target.kind}, where it does nothing. Put it on ${wanted}.`,
+        `${label} is on ${withArticle(target.kind)}, where it does nothing. Put it on ${wanted}.`,
       );
     }
     const replacement = apply(target);

@@ -4,13 +4,6 @@ import { outlineOf } from '../load/outline.js';
 import { locateFunction } from '../load/stack.js';
 import { infoOf, type Class, type ClassOrigin } from './declarations.js';
 
-const { toString } = Function.prototype;
-
-/** A class's compiled text. A search of it may only rule the class out. */
-export function textOfClass(Class: Class): string {
-  return toString.call(Class);
-}
-
 function exportsValue(exports: unknown, wanted: Class): boolean {
   try {
     return exports === wanted || Object.values(exports as object).includes(wanted);

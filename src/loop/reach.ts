@@ -4,6 +4,7 @@ import { memo } from '../load/memo.js';
 import { readTsconfig } from '../load/tsconfig/read.js';
 import { foldersUpward, projectRoot, relativeToRoot } from '../load/root.js';
 import { addToGroup } from '../model/groups.js';
+import { SNAPSHOT_FOLDER } from '../model/snapshot.js';
 import { isTestFile } from '../model/test-files.js';
 import { realPath, testFilesIn, testFolders } from '../plan/discover.js';
 import { withFileGlobs } from '../plan/file-globs.js';
@@ -72,7 +73,7 @@ function mentionsIn({ nodes }: SourceGraph): Map<string, string[]> {
 /** The test file whose snapshots this file holds, if it is a snapshot file. */
 export function snapshotOwner(file: string): string | undefined {
   const { dir, name, ext } = path.parse(file);
-  return ext === '.snap' && path.basename(dir) === '__snapshots__' ? path.join(dir, '..', name) : undefined;
+  return ext === '.snap' && path.basename(dir) === SNAPSHOT_FOLDER ? path.join(dir, '..', name) : undefined;
 }
 
 /** Which test files a change to a file can affect. */

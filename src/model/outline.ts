@@ -53,3 +53,6 @@ export interface Outline {
   /** Every call of `describe` or `it`, under whatever name it was imported. */
   blocks: Lines[];
 }
+
+/** The usual names of a `done` callback. */
+export const CALLBACK_NAMES = ['done', 'callback', 'cb', 'next', 'finish', 'finished'];

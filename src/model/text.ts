@@ -21,3 +21,8 @@ export function hashOf(text: string): number {
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2_b2_ae_35);
   return (hash ^ (hash >>> 16)) >>> 0;
 }
+
+/** `an Int`, `a Str`. */
+export function withArticle(name: string): string {
+  return `${/^(?:[aeio]|u[lmnpr])/i.test(name) ? 'an' : 'a'} ${name}`;
+}

@@ -1,5 +1,6 @@
 import { andThen } from '../../model/maybe-async.js';
 import { briefly } from '../format.js';
+import { withArticle } from '../../model/text.js';
 
 /** Why a value is not of a type. */
 export interface TypeProblem {
@@ -28,11 +29,6 @@ export function firstProblem(count: number, checkPart: (index: number) => TypeRe
 /** Adds `key` to the start of a problem's path. */
 export function under(key: PropertyKey, verdict: TypeResult): TypeResult {
   return verdict && andThen(verdict, (problem) => problem && { path: [key, ...problem.path], text: problem.text });
-}
-
-/** `an Int`, `a Str`. */
-function withArticle(name: string): string {
-  return `${/^(?:[aeio]|u[lmnpr])/i.test(name) ? 'an' : 'a'} ${name}`;
 }
 
 export function isNot(value: unknown, typeName: string): TypeProblem {

@@ -141,16 +141,13 @@ export async function readWorkspace(
 /** The test files of a project, as real paths. */
 export function filesOf({ root, test }: VitestProject, { major }: Vitest, flags: ScriptFlags): string[] {
   const { include = INCLUDE, exclude = major > 3 ? EXCLUDE : EXCLUDE_IN_3, includeSource = [], dir = '' } = test;
+  const cwd = path.resolve(root, dir);
   const find = (patterns: string[]): string[] => {
     const { sync } = require('fast-glob') as typeof import('fast-glob');
     const ignore = [...exclude, ...flags.exclude].map((pattern) => pattern.replace(/^\.\//, ''));
-    return sync(patterns, { cwd: path.resolve(root, dir), ignore, dot: true, absolute: true }).map((file) =>
-      realpathSync(file),
-    );
+    return sync(patterns, { cwd, ignore, dot: true, absolute: true }).map((file) => realpathSync(file));
   };
   // vitest chooses the sources that have tests by this same text.
   const sources = find(includeSource).filter((file) => readText(file).includes('import.meta.vitest'));
-  return [...new Set([...find(include), ...sources])]
-    .filter((file) => flags.hasFile(file, path.resolve(root, dir)))
-    .sort();
+  return [...new Set([...find(include), ...sources])].filter((file) => flags.hasFile(file, cwd)).sort();
 }

@@ -2,7 +2,7 @@ import { ITEMS, LOADER, type DesignType } from '../compiled.js';
 import type { Node } from './node.js';
 import { TypeReader } from './read-types.js';
 import type { Source } from './rewrite.js';
-import { HOLDER, inNamespaces, namesOf, Scope, TYPE } from './type-scopes.js';
+import { HOLDER, inNamespaces, namesOf, TypeScope, TYPE } from './type-scopes.js';
 
 // The metadata of `emitDecoratorMetadata`. swc's own differs from tsc's in many cases, so it is turned off, and each
 // decorated member gets one more decorator from here.
@@ -57,7 +57,7 @@ export function addMetadata(source: Source, node: Node): void {
     if (!member.key || (member.type === 'Constructor' && !body)) continue;
     const last = [...decorators, ...params.flatMap((parameter) => parameter.decorators!)].at(-1);
     if (!last) continue;
-    reader ??= new TypeReader(source, Scope.ofClass(source, node));
+    reader ??= new TypeReader(source, TypeScope.ofClass(source, node));
     const entries = Object.entries(metadataOf(reader, node, member)).map(([key, type]) => `${key}: ${codeOf(type)}`);
     source.edits.after(last, ` @${LOADER}.metadata({ ${entries.join()} }) `);
   }
@@ -65,7 +65,7 @@ export function addMetadata(source: Source, node: Node): void {
 
 /** What each exported name, and each `Namespace.Name`, is as a type, for the metadata of the files that import it. */
 export function exportedDesignTypes(source: Source): Record<string, DesignType> {
-  const scope = Scope.ofFile(source);
+  const scope = TypeScope.ofFile(source);
   const reader = new TypeReader(source, scope);
   const entriesOf = (name: string, path: string[]): [string, DesignType | undefined][] => {
     const found = scope.find(path, TYPE);

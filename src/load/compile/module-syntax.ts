@@ -75,6 +75,13 @@ export class ModuleSyntax {
     return found && (found[1].local!.ctxt === ctxt || found[1].isType) ? found : undefined;
   }
 
+  /** Where `name.member…` comes from, if the identifier `name` is an import. */
+  importedPath(name: Node, members: string[]): { from: string; path: string[] } | undefined {
+    const [request, binding] = this.importOf(name) ?? [];
+    if (!request || !binding) return undefined;
+    return { from: request.specifier, path: binding.name === undefined ? members : [binding.name, ...members] };
+  }
+
   /** The identifiers under which the file imports a name, or with no name the namespace, from a module. */
   localsOf(specifier: string, name?: string): Node[] {
     const bindings = this.requests.flatMap((request) => (request.specifier === specifier ? request.bindings : []));

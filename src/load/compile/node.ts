@@ -148,3 +148,7 @@ export function declaredBy(node: Node | null | undefined): Node[] {
 export function inPlaceOfImport({ type }: Node): string {
   return type === 'Import' ? `${LOADER}.import` : LOADER;
 }
+
+export function isInside(inner: Node, { span }: { span: Span }): boolean {
+  return span.start <= inner.span.start && inner.span.end <= span.end;
+}

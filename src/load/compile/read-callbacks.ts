@@ -1,13 +1,12 @@
+import { CALLBACK_NAMES } from '../../model/outline.js';
 import type { Uses } from '../compiled.js';
-import { declaredBy, lastName, rootOf, unwrapped, type Node, type Span } from './node.js';
+import { declaredBy, isInside, lastName, rootOf, unwrapped, type Node, type Span } from './node.js';
 import type { Tree } from './tree.js';
 
 const FUNCTIONS = new Set(['ArrowFunctionExpression', 'FunctionExpression', 'FunctionDeclaration']);
-const CALLBACK_NAME = /^(?:done|callback|cb|next|finish|finished)$/;
+const CALLBACK_NAME = new RegExp(`^(?:${CALLBACK_NAMES.join('|')})$`);
 
 const variableOf = ({ ctxt, value }: Node): string => `${ctxt} ${value}`;
-const isInside = (inner: Node, { span }: { span: Span }): boolean =>
-  span.start <= inner.span.start && inner.span.end <= span.end;
 
 /** Reads what a file's functions do with their parameters and with classes. */
 export class CallbackReader {

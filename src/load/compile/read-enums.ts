@@ -15,10 +15,7 @@ function namesIn(node: Node): string[] {
 /** Where an expression such as `Role.Admin` is imported from, if it is. */
 export function importedConstant({ syntax }: Source, node: Node): { from: string; path: string[] } | undefined {
   const [first, ...members] = namesIn(node);
-  const [request, binding] = (first && syntax.importOf(partsOf(node)[0]!)) || [];
-  return (
-    request && { from: request.specifier, path: binding!.name === undefined ? members : [binding!.name, ...members] }
-  );
+  return first ? syntax.importedPath(partsOf(node)[0]!, members) : undefined;
 }
 
 /** Computes the members of a file's top-level enums, as tsc does. */

@@ -2,7 +2,7 @@ import { ITEMS, type DesignType, type ImportedType } from '../compiled.js';
 import { readVariable } from './commonjs.js';
 import { unwrapped, type Node } from './node.js';
 import type { Source } from './rewrite.js';
-import { bare, membersOf, partsOf, pathOf, TYPE, VALUE, type Found, type Scope } from './type-scopes.js';
+import { bare, membersOf, partsOf, pathOf, TYPE, VALUE, type Found, type TypeScope } from './type-scopes.js';
 
 const GLOBALS: Record<string, string> = {
   string: 'String',
@@ -53,7 +53,7 @@ export class TypeReader {
    */
   constructor(
     private readonly source: Source,
-    private readonly scope: Scope,
+    private readonly scope: TypeScope,
     private readonly followed: Node[] = [],
     private readonly given = new Map<Node, DesignType>(),
   ) {}
@@ -192,7 +192,7 @@ export class TypeReader {
   }
 
   /** A reader for what a declaration says, unless that refers to itself. */
-  #behind(declaration: Node, scope: Scope, given?: Map<Node, DesignType>): TypeReader | undefined {
+  #behind(declaration: Node, scope: TypeScope, given?: Map<Node, DesignType>): TypeReader | undefined {
     if (this.followed.includes(declaration)) return undefined;
     return new TypeReader(this.source, scope, [...this.followed, declaration], given);
   }
@@ -203,13 +203,14 @@ export class TypeReader {
   }
 
   #imported(name: Node, [, ...members] = pathOf(name), args: DesignType[] = []): ImportedType | undefined {
-    const [request, binding] = this.source.syntax.importOf(partsOf(name)[0]!) ?? [];
-    if (!request || !binding) return undefined;
+    const { syntax } = this.source;
+    const root = partsOf(name)[0]!;
+    const binding = syntax.importOf(root)?.[1];
+    if (!binding) return undefined;
     const isInAlias = this.followed.length > 0;
     if (!isInAlias) binding.mayBeType = true;
     return {
-      from: request.specifier,
-      path: binding.name === undefined ? members : [binding.name, ...members],
+      ...syntax.importedPath(root, members)!,
       ...(args.length > 0 && { args }),
       ...(isInAlias ? { ifClass: 'Object' } : binding.isType && { ifClass: 'Function' }),
     };

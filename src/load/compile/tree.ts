@@ -1,7 +1,7 @@
 import type { Lines } from '../../model/outline.js';
 import { escapeRegExp } from '../../model/text.js';
 import { endOfValue, withoutBodies } from './bodies.js';
-import type { Node } from './node.js';
+import { isInside, type Node } from './node.js';
 
 const { parse } = JSON;
 
@@ -169,12 +169,12 @@ export class Tree {
   }
 
   /** The body of the innermost function around a node: a block, of which only the span is read, or an expression. */
-  bodyAround({ span }: Node): Node | undefined {
+  bodyAround(inner: Node): Node | undefined {
     this.#functions ??= Array.from(
       this.#json.matchAll(FUNCTION_HEAD),
       ([, type, start, end]) => ({ type, span: { start: Number(start), end: Number(end) } }) as Node,
     );
-    const isAround = (node: Node): boolean => node.span.start <= span.start && span.end <= node.span.end;
+    const isAround = (node: Node): boolean => isInside(inner, node);
     for (const node of this.#functions.filter(isAround).reverse()) {
       const body =
         node.type === 'FunctionBody' ? node : (this.#nodeAt(node.type, node.span.start)!.body as unknown as Node);

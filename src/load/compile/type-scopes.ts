@@ -4,7 +4,7 @@ import type { Source } from './rewrite.js';
 /** The declarations of a name, and the scope that has them. */
 export interface Found {
   declarations: Node[];
-  scope: Scope;
+  scope: TypeScope;
 }
 
 /** What a name must be declared as: a type, a holder of types, or a constant. */
@@ -44,21 +44,21 @@ export function inNamespaces(declarations: Node[]): Node[] {
 }
 
 /** The declarations that a type can name at some place in a file. */
-export class Scope {
+export class TypeScope {
   private constructor(
     private readonly declarationsOf: (name: string) => Node[],
-    private readonly outer?: Scope,
+    private readonly outer?: TypeScope,
   ) {}
 
-  static ofFile({ syntax }: Source): Scope {
-    return new Scope((name) => syntax.declarations.get(name) ?? []);
+  static ofFile({ syntax }: Source): TypeScope {
+    return new TypeScope((name) => syntax.declarations.get(name) ?? []);
   }
 
   /** The scope of a class's members. */
-  static ofClass(source: Source, owner: Node): Scope {
+  static ofClass(source: Source, owner: Node): TypeScope {
     const around: Node[] = [];
     const isTopLevel = source.syntax.declarations.get(owner.identifier?.value ?? '')?.includes(owner);
-    if (isTopLevel) return Scope.ofFile(source).with(owner.typeParams?.parameters ?? []);
+    if (isTopLevel) return TypeScope.ofFile(source).with(owner.typeParams?.parameters ?? []);
     source.tree.walk(['class'], (node) => {
       const isAround = !node.span || (node.span.start < owner.span.end && owner.span.end <= node.span.end);
       if (isAround) around.push(node);
@@ -72,11 +72,13 @@ export class Scope {
         (typeParameters ?? typeParams)?.parameters?.filter(({ name }) => !values.includes(name!.value)) ?? [];
       const statements = [node.stmts, node.consequent].filter((each) => Array.isArray(each)).flat();
       return scope.with([...parameters, ...inNamespaces([node]), ...statements]);
-    }, Scope.ofFile(source));
+    }, TypeScope.ofFile(source));
   }
 
-  with(nodes: Node[]): Scope {
-    return nodes.length === 0 ? this : new Scope((name) => nodes.filter((node) => namesOf(node).includes(name)), this);
+  with(nodes: Node[]): TypeScope {
+    return nodes.length === 0
+      ? this
+      : new TypeScope((name) => nodes.filter((node) => namesOf(node).includes(name)), this);
   }
 
   /** The declarator of a variable that is declared beside a type of the same name. */

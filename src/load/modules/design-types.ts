@@ -37,14 +37,14 @@ function classFrom(read: () => unknown): Function | undefined {
 }
 
 /** Where a type is written, and what its parameters stand for. */
-interface Place {
+interface TypeUse {
   file: string;
   args: unknown[];
   depth: number;
 }
 
-function importedType(type: ImportedType, place: Place, context: MetadataContext): unknown {
-  const [found, members] = declarationAt(type.from, place.file, type.path);
+function importedType(type: ImportedType, use: TypeUse, context: MetadataContext): unknown {
+  const [found, members] = declarationAt(type.from, use.file, type.path);
   const [name = '', ...keys] = type.path;
   const read = (): unknown => keys.reduce((owner, key) => Reflect.get(owner!, key), context.imported(type.from, name));
   const declaredAt = (path: string[]): DesignType | undefined =>
@@ -54,8 +54,8 @@ function importedType(type: ImportedType, place: Place, context: MetadataContext
   if (declared && declared !== 'class') {
     const held = typeof declared === 'object' && 'local' in declared && !type.ifClass && classFrom(read);
     if (held) return held;
-    const args = type.args?.map((each) => typeOf(each, place, context)) ?? [];
-    return typeOf(declared, { file: (found as Declared).file, args, depth: place.depth + 1 }, context);
+    const args = type.args?.map((each) => typeOf(each, use, context)) ?? [];
+    return typeOf(declared, { file: (found as Declared).file, args, depth: use.depth + 1 }, context);
   }
   // A member of an enum.
   const holder = declaredAt(members.slice(0, -1));
@@ -69,18 +69,18 @@ function importedType(type: ImportedType, place: Place, context: MetadataContext
 }
 
 /** A class, or the name of a global. */
-function typeOf(type: DesignType, place: Place, context: MetadataContext): unknown {
+function typeOf(type: DesignType, use: TypeUse, context: MetadataContext): unknown {
   // Aliases in several files may refer to each other.
-  if (place.depth > 20) return 'Object';
+  if (use.depth > 20) return 'Object';
   if (typeof type === 'string') return type;
   if ('local' in type) {
     const { local, otherwise } = type;
     if (!otherwise) return typeOfValue(attempt(local as () => unknown));
-    return (typeof local === 'function' && classFrom(local)) || typeOf(otherwise, place, context);
+    return (typeof local === 'function' && classFrom(local)) || typeOf(otherwise, use, context);
   }
-  if ('from' in type) return importedType(type, place, context);
-  const inner = (each: DesignType): unknown => typeOf(each, place, context);
-  if ('parameter' in type) return place.args[type.parameter] ?? inner(type.otherwise);
+  if ('from' in type) return importedType(type, use, context);
+  const inner = (each: DesignType): unknown => typeOf(each, use, context);
+  if ('parameter' in type) return use.args[type.parameter] ?? inner(type.otherwise);
   // A branded type, such as `string & Brand`.
   if ('intersection' in type) return type.intersection.map(inner).find((each) => each !== 'Object') ?? 'Object';
   const members = new Set(type.union.map(inner));

@@ -55,10 +55,6 @@ export class SourceModule {
     return (this.#namespace ??= asNamespace(this.makeGetters()));
   }
 
-  set namespace(namespace: Namespace) {
-    this.#namespace = namespace;
-  }
-
   get file(): string {
     return this.unit.file;
   }

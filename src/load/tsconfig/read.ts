@@ -106,6 +106,7 @@ function compileSettings(options: Options): CompileSettings {
 
 function settingsOf({ path: file, config }: TsProject, reads: Reads): Settings {
   const options = withOldDefaults(file, config.compilerOptions ?? {}, reads);
+  const emitsCommonJs = options.module?.toLowerCase() === 'commonjs';
   const absolute = (relative: string): string => path.resolve(path.dirname(file), relative);
   // Without a baseUrl, `paths` start from the file that declares them, which get-tsconfig keeps under a symbol.
   const declaredIn = Object.getOwnPropertySymbols(options).map((key) => Reflect.get(options, key) as string)[0];
@@ -121,8 +122,8 @@ function settingsOf({ path: file, config }: TsProject, reads: Reads): Settings {
     rootDirs: (options.rootDirs ?? []).map(absolute),
     conditions: options.customConditions ?? [],
     ...(options.moduleSuffixes && { moduleSuffixes: options.moduleSuffixes }),
-    emitsCommonJs: options.module?.toLowerCase() === 'commonjs',
-    plainImportCalls: options.module?.toLowerCase() === 'commonjs' && options.esModuleInterop === false,
+    emitsCommonJs,
+    plainImportCalls: emitsCommonJs && options.esModuleInterop === false,
     prefersTypedTargets: /^node(?:10)?$/i.test(options.moduleResolution ?? ''),
     keepsImportCalls: /^node/i.test(options.module ?? ''),
     ...(options.outDir && { output: { folder: absolute(options.outDir), from: sources.map(absolute) } }),
