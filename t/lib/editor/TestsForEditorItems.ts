@@ -48,12 +48,12 @@ export class TestsForEditorTree extends WithItems {
   }
 
   test_an_inherited_test_leads_to_where_it_is_written() {
-    const inherited = { origin: 'Contract', writtenAt: { file: '../shared/contract.ts', line: 7 }, tags: ['db'] };
+    const inherited = { origin: 'Contract', writtenAt: { file: '../contracts/contract.ts', line: 7 }, tags: ['db'] };
     this.list([suite('A'), test('A', 'saves', inherited)]);
     const { uri, range, description, tags } = this.items.get('A.saves');
     isDeeply(
       [uri.fsPath, range.line, description, tags[0].id],
-      [path.resolve('/shared/contract.ts'), 6, 'Contract.saves', 'db'],
+      [path.resolve('/contracts/contract.ts'), 6, 'Contract.saves', 'db'],
     );
   }
 

@@ -38,11 +38,11 @@ export class TestsForEditorProjects extends TestClass {
   test_what_a_change_lists_again() {
     const sources = new Map([
       ['t/A.ts', new Set(['t/A.ts', 't/data/a.csv'])],
-      ['t/sub/B.ts', new Set(['t/sub/B.ts', 't/A.ts', '../shared/role.ts'])],
+      ['t/sub/B.ts', new Set(['t/sub/B.ts', 't/A.ts', '../contracts/role.ts'])],
     ]);
     const affected = (file, isDeliberate = false) => Object.values(affectedBy({ file, isDeliberate }, sources)).flat();
     isDeeply(affected('t/A.ts'), ['t/A.ts', 't/sub/B.ts', false]);
-    isDeeply(affected('../shared/role.ts'), ['t/sub/B.ts', false]);
+    isDeeply(affected('../contracts/role.ts'), ['t/sub/B.ts', false]);
     isDeeply(affected('t/data/new.csv'), ['t/A.ts', false]);
     isDeeply(affected('t/sub'), ['t/sub/B.ts', false]);
     isDeeply(affected('t/New.ts'), ['t/New.ts', true]);

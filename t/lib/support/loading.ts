@@ -52,3 +52,10 @@ export async function probe(files, ...packages) {
     assert.deepEqual(await project.probe(), cold, `the ${run} run gives what the first gave`);
   return cold;
 }
+
+/** Has the probe wait for the `result` of a TypeScript file. */
+export const awaiting = (text) => ({
+  'src/main.mjs': `import { result } from './later.js'; export default await result;`,
+  'src/main.js': `export { default } from './main.mjs';`,
+  'src/later.ts': text,
+});

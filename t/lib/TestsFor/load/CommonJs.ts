@@ -1,5 +1,5 @@
 import { TestClass, is, isDeeply, like } from 'testsfor';
-import { COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
+import { awaiting, COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
 
 export class TestsForCommonJs extends TestClass {
   async test_module_syntax_has_both_sets_of_variables() {
@@ -16,9 +16,7 @@ export class TestsForCommonJs extends TestClass {
       probe({
         ...COMMONJS,
         ...tsconfig({ module }),
-        'src/main.mjs': `import { code } from './optional.js'; export default await code;`,
-        'src/main.js': `export { default } from './main.mjs';`,
-        'src/optional.ts': `export const code = import('not-installed').catch((error) => error.code);`,
+        ...awaiting(`export const result = import('not-installed').catch((error) => error.code);`),
       });
     is(await codeUnder('commonjs'), 'MODULE_NOT_FOUND');
     is(await codeUnder('nodenext'), 'ERR_MODULE_NOT_FOUND');

@@ -1,14 +1,7 @@
 import { is, isDeeply, Tags, TestClass, Timeout } from 'testsfor';
-import { COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
+import { awaiting, COMMONJS, installed, probe, tsconfig } from '../../support/loading.js';
 
 const typescript = (version) => installed('typescript', { version }, {});
-
-/** Has the probe wait for the `result` of a TypeScript file. */
-const awaiting = (text) => ({
-  'src/main.mjs': `import { result } from './later.js'; export default await result;`,
-  'src/main.js': `export { default } from './main.mjs';`,
-  'src/later.ts': text,
-});
 
 @Tags('slow')
 @Timeout(120_000)

@@ -199,10 +199,10 @@ export class TestsForChanged extends TestClass {
         '.gitignore': 'log\n',
         'package.json': '{}',
         '.mocharc.json': '{ "require": "./setup.js" }',
-        'setup.js': `require('./shared.js');`,
-        'shared.js': '',
+        'setup.js': `require('./common.js');`,
+        'common.js': '',
         'own.js': '',
-        'test/a.js': spec('a', `require('../shared.js'); require('../own.js');`),
+        'test/a.js': spec('a', `require('../common.js'); require('../own.js');`),
         'test/b.js': spec('b', ''),
       },
       projectWithRunners(this, 'newest'),
@@ -211,7 +211,7 @@ export class TestsForChanged extends TestClass {
     is(await after({ 'own.js': '//' }), 'a b', 'with no record, it cannot know what the set-up uses');
     await this.project.run(['--compat', 'mocha']);
     is(await after({ 'own.js': '//' }), 'a');
-    is(await after({ 'shared.js': '//' }), 'a b');
+    is(await after({ 'common.js': '//' }), 'a b');
     is(await after({ '.mocharc.json': '{}' }), 'a b');
   }
 

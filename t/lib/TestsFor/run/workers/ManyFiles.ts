@@ -65,11 +65,11 @@ export class TestsForManyFiles extends TestClass {
 
   async test_what_spans_files_is_still_seen_by_workers() {
     using project = new Project({
-      ...manyFiles(undefined, () => `import '../../shared.js';`),
-      'shared.ts': source(`describe('shared', () => { it('runs once', () => { log('shared'); ok(1) }) });`),
+      ...manyFiles(undefined, () => `import '../../common.js';`),
+      'common.ts': source(`describe('shared', () => { it('runs once', () => { log('shared'); ok(1) }) });`),
     });
     is((await project.run(['--jobs', '2'])).log.match(/shared/g).length, 1);
-    project.write({ 'shared.ts': '', ...testFile('Lost', `class TestsForLost extends TestClass { test_a() {} }`) });
+    project.write({ 'common.ts': '', ...testFile('Lost', `class TestsForLost extends TestClass { test_a() {} }`) });
     const { status, stdout } = await project.run(['--jobs', '2']);
     is(status, 1);
     like(stdout, /TestsForLost/);
